@@ -1,0 +1,13 @@
+// `ts-timed/runtime`: what built code imports. Code built by any release has to run on this, so nothing here may go.
+// The kinds of site are separate exports so that a bundle holds only those that its tags use.
+import { start } from "../start.ts";
+
+export { pending } from "../promises.ts";
+export { awaited } from "../sites/awaited.ts";
+export { grouped } from "../sites/grouped.ts";
+export { plain } from "../sites/plain.ts";
+export { site } from "../sites/register.ts";
+export { sampled } from "../sites/sampled.ts";
+export { span } from "../sites/span.ts";
+
+start();

@@ -1,0 +1,24 @@
+import type { ByValue, Unit } from "./types.ts";
+
+export const MS_IN: Record<Unit, number> = { ns: 1e-6, us: 1e-3, ms: 1, s: 1e3 };
+
+/** At least three significant digits, in the given unit or the one that fits. */
+export function formatDuration(ms: number, unit?: Unit): string {
+  const rounded = Number(ms.toPrecision(3));
+  const chosen = unit ?? (rounded >= 1e3 ? "s" : rounded >= 1 ? "ms" : rounded >= 1e-3 ? "us" : "ns");
+  const value = ms / MS_IN[chosen];
+  const decimals = value > 0 ? 2 - Math.floor(Math.log10(Number(value.toPrecision(3)))) : 0;
+  return `${value.toFixed(Math.min(12, Math.max(0, decimals)))} ${chosen}`;
+}
+
+/** Escapes what could move the cursor, start a line or reorder the text in a terminal. */
+export function printable(text: string): string {
+  return text.replace(
+    /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+export function formatName(name: string, by: ByValue): string {
+  return printable(by === null ? name : `${name} [${by}]`);
+}

@@ -1,0 +1,48 @@
+// A log-linear histogram: 64 equal buckets to each power of two, from 2^-17 ms (8 ns) to 2^27 ms (37 hours).
+// A bucket's middle is within 0.8% of all that it holds. Snapshots store these bucket numbers.
+import type { Histogram } from "./types.ts";
+
+const STEPS = 64;
+const LOWEST_EXPONENT = -17;
+export const BUCKETS = 44 * STEPS;
+
+const scratch = new DataView(new ArrayBuffer(8));
+
+/** Reads a float's exponent and top six mantissa bits, which is many times cheaper than a logarithm. */
+export function bucketOf(ms: number): number {
+  scratch.setFloat64(0, ms, true);
+  const bucket = (scratch.getInt32(4, true) >> 14) - (1023 + LOWEST_EXPONENT) * STEPS;
+  return bucket < 0 ? 0 : bucket < BUCKETS ? bucket : BUCKETS - 1;
+}
+
+/** Where a bucket begins, in milliseconds. The first also holds all that is shorter, and the last all that is longer. */
+export function bucketStart(bucket: number): number {
+  return 2 ** (Math.floor(bucket / STEPS) + LOWEST_EXPONENT) * (1 + (bucket % STEPS) / STEPS);
+}
+
+export function bucketMiddle(bucket: number): number {
+  return bucket === 0 ? 0 : (bucketStart(bucket) + bucketStart(bucket + 1)) / 2;
+}
+
+/** How many calls were timed. */
+export function sampleCount(histogram: Histogram): number {
+  return histogram.reduce((sum, [, count]) => sum + count, 0);
+}
+
+/** Nearest-rank percentiles, kept between the exact extremes. */
+export function percentiles(
+  histogram: Histogram,
+  minMs: number,
+  maxMs: number,
+): { p50Ms: number; p90Ms: number; p99Ms: number } {
+  const samples = sampleCount(histogram);
+  const at = (percent: number): number => {
+    let rank = Math.ceil((samples * percent) / 100);
+    for (const [bucket, count] of histogram) {
+      rank -= count;
+      if (rank <= 0) return Math.min(maxMs, Math.max(minMs, bucketMiddle(bucket)));
+    }
+    return 0;
+  };
+  return { p50Ms: at(50), p90Ms: at(90), p99Ms: at(99) };
+}

@@ -1,0 +1,22 @@
+import { isThenable } from "./promises.ts";
+import { now } from "./registry.ts";
+import { clocks, PAUSED } from "./stack.ts";
+
+export interface Measurement<T> {
+  result: T;
+  ms: number;
+}
+
+/** Times one call of `fn`, and records nothing. A throw or rejection goes to the caller. */
+export function measure(fn: () => never): never;
+export function measure<T>(fn: () => PromiseLike<T>): Promise<Measurement<T>>;
+export function measure<T>(fn: () => T): Measurement<T>;
+export function measure(fn: () => unknown): Measurement<unknown> | Promise<Measurement<unknown>> {
+  if (typeof fn !== "function") throw new TypeError(`ts-timed: measure() takes a function, not ${typeof fn}`);
+  const pausedBefore = clocks[PAUSED];
+  const startMs = now();
+  const result = fn();
+  const ms = now() - startMs - (clocks[PAUSED] - pausedBefore);
+  if (!isThenable(result)) return { result, ms };
+  return Promise.resolve(result).then((settled) => ({ result: settled, ms: now() - startMs }));
+}

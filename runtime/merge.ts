@@ -1,0 +1,63 @@
+import { percentiles, sampleCount } from "./histogram.ts";
+import type { Histogram, Row, RowIdentity, Snapshot } from "./types.ts";
+
+export function rowKey({ file, name, line, ordinal, by, labels }: RowIdentity): string {
+  const sortedLabels = Object.entries(labels).sort(([a], [b]) => (a < b ? -1 : 1));
+  return JSON.stringify([file, name, line, ordinal, by, sortedLabels]);
+}
+
+export function rowsOf(snapshot: Snapshot): Row[] {
+  if (snapshot?.format === 1 && Array.isArray(snapshot.functions)) return snapshot.functions;
+  throw new TypeError(`ts-timed: expected a snapshot of format 1, but its format is ${String(snapshot?.format)}`);
+}
+
+/** Groups rows by a key, in order of first appearance. */
+export function groupRows(rows: Row[], keyOf: (row: Row) => string): Row[][] {
+  const groups = new Map<string, Row[]>();
+  for (const row of rows) {
+    const key = keyOf(row);
+    const group = groups.get(key);
+    if (group) group.push(row);
+    else groups.set(key, [row]);
+  }
+  return [...groups.values()];
+}
+
+/** One row with the calls of all, under the identity of the first. */
+export function combineRows(rows: Row[]): Row {
+  const sum = (of: (row: Row) => number): number => rows.reduce((total, row) => total + of(row), 0);
+  const counts = new Map<number, number>();
+  for (const row of rows) {
+    for (const [bucket, count] of row.histogram) counts.set(bucket, (counts.get(bucket) ?? 0) + count);
+  }
+  const histogram: Histogram = [...counts].sort(([a], [b]) => a - b);
+  const samples = sampleCount(histogram);
+  const timed = rows.filter((row) => row.histogram.length > 0);
+  const minMs = samples && timed.reduce((least, row) => Math.min(least, row.minMs), Infinity);
+  const maxMs = timed.reduce((most, row) => Math.max(most, row.maxMs), 0);
+  const notes = [...new Set(rows.flatMap((row) => row.notes ?? []))];
+  return {
+    ...rows[0],
+    labels: { ...rows[0].labels },
+    calls: sum((row) => row.calls),
+    errors: sum((row) => row.errors),
+    slow: sum((row) => row.slow),
+    totalMs: sum((row) => row.totalMs),
+    selfMs: rows.some((row) => row.selfMs === null) ? null : sum((row) => row.selfMs ?? 0),
+    meanMs: samples && sum((row) => row.meanMs * (sampleCount(row.histogram) / samples)),
+    minMs,
+    maxMs,
+    ...percentiles(histogram, minMs, maxMs),
+    histogram,
+    ...(notes.length > 0 && { notes }),
+  };
+}
+
+export function mergeAll(snapshots: Snapshot[]): Snapshot {
+  return { format: 1, functions: groupRows(snapshots.flatMap(rowsOf), rowKey).map(combineRows) };
+}
+
+/** Adds up snapshots from other threads, processes or machines. Percentiles are worked out anew from the histograms. */
+export function merge(...snapshots: Snapshot[]): Snapshot {
+  return mergeAll(snapshots);
+}

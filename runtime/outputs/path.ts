@@ -1,0 +1,47 @@
+import { threadName } from "../host.ts";
+import { builtin } from "../node.ts";
+import { describeError, warn } from "../warn.ts";
+
+/** Gives the absolute path, so that a later `chdir` does not move the file, and keeps workers off each other's files. */
+export function resolveOutputPath(given: string, process: NodeJS.Process): string {
+  const { extname, resolve } = builtin("path");
+  // The start time tells apart processes with one pid, as in containers that share a volume.
+  const started = Math.floor(Date.now() - process.uptime() * 1000).toString(36);
+  const id = `${process.pid}-${builtin("worker_threads").threadId}-${started}`;
+  if (given.includes("%p")) return resolve(given.replaceAll("%p", id));
+  if (!threadName() || isDevice(given)) return resolve(given);
+  const extension = extname(given);
+  return resolve(`${given.slice(0, given.length - extension.length)}.${id}${extension}`);
+}
+
+/** Such as a pipe or `/dev/stdout`: written as it comes, and never replaced, renamed or emptied. */
+export function isDevice(path: string): boolean {
+  try {
+    const stats = builtin("fs").statSync(path);
+    return standardFd(path) !== undefined || !(stats.isFile() || stats.isDirectory());
+  } catch {
+    return false;
+  }
+}
+
+function standardFd(path: string): number | undefined {
+  return path === "/dev/stdout" ? 1 : path === "/dev/stderr" ? 2 : undefined;
+}
+
+/** Opens a file afresh. Makes its folder, but no deeper tree: that is more often a mistyped path than a wish. */
+export function openForWriting(path: string): { fd: number; close(): void } {
+  const shared = standardFd(path);
+  if (shared !== undefined) return { fd: shared, close() {} };
+  const fs = builtin("fs");
+  try {
+    fs.mkdirSync(builtin("path").dirname(path));
+  } catch {
+    // It is there already, or opening the file will give the better error.
+  }
+  const fd = fs.openSync(path, "w");
+  return { fd, close: () => fs.closeSync(fd) };
+}
+
+export function warnUnwritable(path: string, error: unknown): void {
+  warn(`cannot write ${path}: ${describeError(error)}`, path);
+}

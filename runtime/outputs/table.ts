@@ -1,0 +1,40 @@
+import { printable } from "../format.ts";
+import { wrap } from "../grid.ts";
+import { print, terminal, threadName } from "../host.ts";
+import { type Output, registry } from "../registry.ts";
+import { callsInProgress, snapshot } from "../snapshot.ts";
+import { byCost, renderTable } from "../table.ts";
+import type { Row } from "../types.ts";
+
+const MOST_UNFINISHED_NAMES = 5;
+
+export function printRows(rows: Row[], thread: string | undefined, footnote = ""): void {
+  const screen = terminal();
+  const heading = thread ? `ts-timed, ${thread}:\n` : "";
+  const footer = footnote && `\n\n${wrap(footnote, screen.width).join("\n")}`;
+  print(`\n${heading}${renderTable(byCost(rows), screen)}${footer}`);
+}
+
+/** Prints this thread's table, and names the calls that it lacks because they have not ended. */
+export function printTable(): void {
+  const unfinished = registry.functions
+    .filter((fn) => callsInProgress(fn) > 0)
+    .map((fn) => `${printable(fn.descriptor.name)} (${callsInProgress(fn)})`);
+  if (unfinished.length > MOST_UNFINISHED_NAMES) unfinished.splice(MOST_UNFINISHED_NAMES, Infinity, "and more");
+  const footnote = unfinished.length > 0 ? `Not finished, so not counted: ${unfinished.join(", ")}` : "";
+  printRows(snapshot().functions, threadName(), footnote);
+}
+
+export function tableOutput(): Output {
+  let atSignal: string | undefined;
+  return {
+    destination: true,
+    write(occasion) {
+      if (occasion === "flush") return;
+      // A signal is often followed by an exit, with nothing new to show.
+      const figures = JSON.stringify(snapshot());
+      if (figures !== atSignal) printTable();
+      atSignal = occasion === "signal" ? figures : undefined;
+    },
+  };
+}

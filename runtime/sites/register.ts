@@ -1,0 +1,30 @@
+import { chooseObservers, offTheClock } from "../observe.ts";
+import { registry, type TimedFunction } from "../registry.ts";
+import type { Descriptor } from "../types.ts";
+import type { MakeSite, Site } from "./site.ts";
+
+/** Called by built code on a function's first call. A module that is loaded again goes on with the same rows. */
+export function site(make: MakeSite, descriptor: Descriptor): Site {
+  return offTheClock(() => {
+    const key = JSON.stringify(descriptor);
+    const known = registry.sites.get(key);
+    if (known) return known;
+    const fn: TimedFunction = {
+      started: 0,
+      observers: undefined,
+      descriptor,
+      labels: Object.freeze(Object.fromEntries(descriptor.labels ?? [])),
+      carried: 0,
+      tallies: [],
+      forgetValues: undefined,
+      printed: 0,
+      quietUntilMs: 0,
+      slowUnprinted: 0,
+    };
+    const made = make(fn, null);
+    chooseObservers(fn);
+    registry.functions.push(fn);
+    registry.sites.set(key, made);
+    return made;
+  });
+}

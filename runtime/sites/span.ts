@@ -1,0 +1,50 @@
+// Async functions and generators, whose calls leave the stack and overlap. Each call carries its own start time.
+import { countSlow, type Observed, observeEnd, observeStart } from "../observe.ts";
+import { now, registry, type TimedFunction } from "../registry.ts";
+import { countUntimed, createTally, OVERLAPS, record, type Tally, TOTAL } from "../tally.ts";
+import type { ByValue } from "../types.ts";
+import type { RowSite } from "./site.ts";
+
+type SpanToken = number | Observed;
+
+export class SpanSite implements RowSite<SpanToken> {
+  readonly nests = false;
+  readonly fn: TimedFunction;
+  readonly tally: Tally;
+  readonly slowMs: number | undefined;
+
+  constructor(fn: TimedFunction, tally: Tally) {
+    this.fn = fn;
+    this.tally = tally;
+    this.slowMs = fn.descriptor.slowMs;
+  }
+
+  enter(args?: ArrayLike<unknown>): SpanToken {
+    if (!registry.recording) return 0;
+    this.fn.started++;
+    // A coarse clock can read 0, which as a token would mean "not recording".
+    return (this.fn.observers && observeStart(this.tally, args)) || now() || Number.MIN_VALUE;
+  }
+
+  exit(token: SpanToken, ok: boolean | undefined, value?: unknown): unknown {
+    const endMs = now();
+    const elapsedMs = endMs - (typeof token === "number" ? token : token.call.startMs);
+    const ms = Math.max(elapsedMs, 0);
+    record(this.tally, ms, ok);
+    this.tally.figures[TOTAL] += ms;
+    this.tally.figures[OVERLAPS] = 1;
+    if (typeof token !== "number") observeEnd(token, ms, ok === true, value, { fn: this.fn, endMs, overlaps: true });
+    if (this.slowMs !== undefined && ms > this.slowMs) countSlow(this.tally, ms, ok, endMs);
+    return value;
+  }
+
+  skip(ok: boolean | undefined, value?: unknown): unknown {
+    countUntimed(this.tally, ok);
+    this.tally.figures[OVERLAPS] = 1;
+    return value;
+  }
+}
+
+export function span(fn: TimedFunction, by: ByValue): RowSite {
+  return new SpanSite(fn, createTally(fn, by));
+}
