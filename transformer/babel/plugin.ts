@@ -1,0 +1,43 @@
+import type { ConfigAPI, NodePath, PluginObj, PluginPass } from "@babel/core";
+import type * as t from "@babel/types";
+import { guardDepth } from "../core/errors.ts";
+import { planFile } from "../core/plan.ts";
+import { resolveSettings, type Settings } from "../core/settings.ts";
+import { babelSourceFile } from "./source-file.ts";
+import { splice } from "./splice.ts";
+
+/** Later plugins go by Babel's record of which scope declares what, and the edits have moved declarations. */
+function refreshScopes(program: NodePath<t.Program>, edited: Set<t.Node>): void {
+  program.traverse({
+    Function(path) {
+      if (edited.has(path.node)) path.scope.crawl();
+    },
+  });
+  program.scope.crawl();
+}
+
+export function createPlugin(api: ConfigAPI, options: unknown): PluginObj {
+  api.cache.using(() => process.env.TIMED_BUILD);
+  const callerTakesModules = api.caller((caller) => caller?.supportsStaticESM === true);
+  resolveSettings(options); // A bad option fails at once, whatever the files.
+  const settingsByRoot = new Map<string, Settings>();
+
+  function instrument(program: NodePath<t.Program>, { file, filename, cwd }: PluginPass): void {
+    const root = file.opts.root ?? cwd;
+    const settings = settingsByRoot.get(root) ?? resolveSettings(options, root);
+    settingsByRoot.set(root, settings);
+    const fileName = filename ?? `${root}/unknown`;
+    if (!settings.wants(fileName, file.code)) return;
+    guardDepth(fileName, () => {
+      const known = program.node.sourceType === "module" ? undefined : "commonjs";
+      const fallback = callerTakesModules || !filename ? "module" : undefined;
+      const plan = planFile({ ...babelSourceFile(file.ast, file.code, fileName), known, fallback }, settings);
+      if (!plan) return;
+      splice(program.node, plan);
+      refreshScopes(program, new Set(plan.edits.map(({ node }) => node)));
+    });
+  }
+
+  // All is done on entering the program, before any other plugin's visitor has rewritten a function.
+  return { name: "ts-timed", visitor: { Program: instrument } };
+}

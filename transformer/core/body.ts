@@ -1,0 +1,86 @@
+// What the rewrite has to know about a function's body.
+import { boundNames, type FunctionItem, hasBody, type Item, is, type Outline } from "./outline.ts";
+import { walk } from "./walk.ts";
+
+export interface Return<N> {
+  node: N;
+  hasValue: boolean;
+  /** Assigning the value would lend the variable's name to a function in it, as its `name` or in stack traces. */
+  lendsName: boolean;
+}
+
+export interface Body<N> {
+  returns: Return<N>[];
+  /** A `return` can be called off, by a `finally` or by a `catch` of an error from its clean-up. */
+  returnsInTry: boolean;
+  /** A `with` object could catch the assignment that a `return` becomes. */
+  returnsInWith: boolean;
+  /** The `finally` blocks that hold a `return`, inner ones first. */
+  finalizers: N[];
+  callsSuper: boolean;
+  /** Function declarations that would mean something else, or be an error, once the body is a block. */
+  clashing: { node: N; name: string }[];
+}
+
+/** V8 names the anonymous functions anywhere in an assigned value after the variable, unless the value is a call. */
+export function lendsName<N>(outline: Outline<N>, holder: Item<N>, value: N): boolean {
+  if (is(outline.byNode.get(value), "call")) return false;
+  const queue = [...holder.children];
+  for (const item of queue) {
+    if (is(item, "function") || is(item, "class")) return true;
+    for (const child of item.children) queue.push(child);
+  }
+  return false;
+}
+
+export function analyseBody<N>(outline: Outline<N>, fn: FunctionItem<N>): Body<N> {
+  const body: Body<N> = {
+    returns: [],
+    returnsInTry: false,
+    returnsInWith: false,
+    finalizers: [],
+    callsSuper: false,
+    clashing: [],
+  };
+  const finalizers = new Set<Item<N>>();
+  const taken = new Set([...fn.shape.params.flatMap(boundNames), "arguments"]);
+  const declared = new Set<string>();
+  let callsEval = false;
+
+  const isOwn = (item: Item<N>): boolean => item === fn || !(is(item, "function") || is(item, "class"));
+  const ownChildren = (item: Item<N>, visit: (child: Item<N>) => void): void => {
+    if (isOwn(item)) item.children.forEach(visit);
+  };
+  walk<Item<N>, void>(fn, ownChildren, undefined, (item) => {
+    const { shape } = item;
+    if (shape.kind === "group") for (const name of shape.vars?.flatMap(boundNames) ?? []) taken.add(name);
+    else if (shape.kind === "call") {
+      callsEval ||= shape.callee === "eval";
+      body.callsSuper ||= shape.callee === "super";
+    } else if (item !== fn && is(item, "function") && item.shape.form === "declaration" && hasBody(item)) {
+      const name = item.shape.name ?? "";
+      (declared.has(name) ? taken : declared).add(name);
+    } else if (shape.kind === "return") {
+      const { value } = shape;
+      body.returns.push({
+        node: item.node,
+        hasValue: value !== undefined,
+        lendsName: value !== undefined && lendsName(outline, item, value),
+      });
+      for (let outer = item.parent; outer && outer !== fn; outer = outer.parent) {
+        body.returnsInWith ||= outer.shape.kind === "with";
+        body.returnsInTry ||= outer.shape.kind === "try";
+        if (is(outer.parent, "try") && outer.parent.shape.finalizer === outer.node) finalizers.add(outer);
+      }
+    }
+  });
+
+  body.finalizers = [...finalizers].sort((a, b) => b.index - a.index).map(({ node }) => node);
+  for (const node of fn.shape.statements ?? []) {
+    const item = outline.byNode.get(node);
+    if (!is(item, "function") || !hasBody(item) || item.shape.name === undefined) continue;
+    // Direct `eval` can declare a `var` of any name.
+    if (callsEval || taken.has(item.shape.name)) body.clashing.push({ node, name: item.shape.name });
+  }
+  return body;
+}

@@ -1,0 +1,43 @@
+import { lineFinder } from "./lines.ts";
+
+/** Something wrong in a source file, at this offset in its text. */
+export interface Problem {
+  at: number;
+  message: string;
+}
+
+export interface LocatedProblem extends Problem {
+  /** Both count from 1. */
+  line: number;
+  column: number;
+}
+
+/** A mistake in the user's source or set-up. Its message is complete, so hosts show it without a stack trace. */
+export class TimedError extends Error {
+  override name = "TimedError";
+  readonly problems: LocatedProblem[];
+
+  constructor(message: string, problems: LocatedProblem[] = []) {
+    super(message);
+    this.problems = problems;
+    this.stack = `${this.name}: ${message}`;
+  }
+}
+
+export function sourceError(fileName: string, text: string, problems: Problem[]): TimedError {
+  const locate = lineFinder(text);
+  const located = problems.map((problem) => ({ ...problem, ...locate(problem.at) })).sort((a, b) => a.at - b.at);
+  const lines = located.map(({ line, column, message }) => `${fileName}:${line}:${column}: ${message}`);
+  return new TimedError(lines.join("\n"), located);
+}
+
+/** Parsers and printers recurse, so a deep enough file overflows the stack in any of them. */
+export function guardDepth<T>(fileName: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if ((error as Error)?.name !== "RangeError" || !/call stack/i.test((error as Error).message)) throw error;
+    const message = "this file is nested too deeply for ts-timed to transform. Leave it out with the `exclude` option";
+    throw sourceError(fileName, "", [{ at: 0, message }]);
+  }
+}

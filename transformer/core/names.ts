@@ -1,0 +1,48 @@
+// Default row names: `load`, `Cart.add`, `Cart.get total`, `api.list`.
+import { closest, type FunctionItem, type Item, is, type Outline } from "./outline.ts";
+import { isMethod, resolve } from "./resolve.ts";
+import type { BindingShape } from "./syntax.ts";
+import type { Tag } from "./tags.ts";
+
+/** Gives a function's name, and the offset whose line the report shows. */
+export function createNamer<N>(
+  outline: Outline<N>,
+  tagged: Map<Item<N>, Tag>,
+): (fn: FunctionItem<N>) => { name: string; at: number } {
+  const holders = new Map<Item<N>, Item<N, BindingShape<N>>>();
+  for (const item of outline.items) {
+    if (is(item, "binding")) for (const held of resolve(outline, item.node)) holders.set(held, item);
+  }
+
+  function qualify(owner: Item<N> | undefined, member: string | undefined): string | undefined {
+    const prefix = owner && nameOf(owner);
+    return prefix && member !== undefined ? `${prefix}.${member}` : member;
+  }
+
+  function nameFrom(holder: Item<N, BindingShape<N>>, own: string | undefined): string | undefined {
+    const { role, name } = holder.shape;
+    if (role === "member") return qualify(holder.parent, name);
+    if (role === "export") return own ?? name;
+    if (role === "variable" || name === undefined) return name;
+    if (name.startsWith("this."))
+      return qualify(
+        closest(holder, (item) => is(item, "class")),
+        name.slice("this.".length),
+      );
+    return name.replace(/^(module\.)?exports(\.|$)|\.prototype(?=\.|$)/, "") || undefined;
+  }
+
+  function nameOf(item: Item<N>): string | undefined {
+    const given = tagged.get(item)?.options.name;
+    if (given !== undefined) return given;
+    const own = "name" in item.shape ? item.shape.name : undefined;
+    if (is(item, "function") && isMethod(item)) {
+      const { form } = item.shape;
+      return qualify(item.parent, form === "get" || form === "set" ? `${form} ${own}` : own);
+    }
+    const holder = holders.get(item);
+    return (holder && nameFrom(holder, own)) ?? own;
+  }
+
+  return (fn) => ({ name: nameOf(fn) || "(anonymous)", at: (holders.get(fn) ?? fn).shape.at });
+}

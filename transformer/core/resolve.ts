@@ -1,0 +1,47 @@
+// What a node stands for: the functions, classes and object literals that a tag on it would reach.
+import { closest, type FunctionItem, hasBody, type Item, is, type Outline } from "./outline.ts";
+
+export function resolve<N>(outline: Outline<N>, node: N | undefined): Item<N>[] {
+  const item = node === undefined ? undefined : outline.byNode.get(node);
+  if (is(item, "function")) return hasBody(item) ? [item] : implementationOf(outline, item);
+  switch (item?.shape.kind) {
+    case "class":
+    case "object":
+      return [item];
+    case "group":
+      return item.shape.inner.flatMap((inner) => resolve(outline, inner));
+    case "binding":
+      return resolve(outline, item.shape.value);
+    case "call": {
+      const literals = item.shape.args.flatMap((arg) => resolve(outline, arg)).filter((each) => is(each, "function"));
+      return literals.length === 1 ? literals : [];
+    }
+    default:
+      return [];
+  }
+}
+
+/** An overload signature stands for the function that ends its run of signatures. */
+function implementationOf<N>({ items }: Outline<N>, signature: FunctionItem<N>): Item<N>[] {
+  const scopeOf = (item: Item<N>): unknown => closest(item, (ancestor) => !is(ancestor, "group"));
+  for (let index = signature.index + 1; index < items.length; index++) {
+    const next = items[index];
+    if (!is(next, "function")) continue;
+    const { name, form } = next.shape;
+    if (name !== signature.shape.name || form !== signature.shape.form || scopeOf(next) !== scopeOf(signature)) break;
+    if (hasBody(next)) return [next];
+  }
+  return [];
+}
+
+/** The functions that a tag on a class or object literal covers. */
+export function membersOf<N>(outline: Outline<N>, owner: Item<N>): FunctionItem<N>[] {
+  const members = owner.children.filter((child) =>
+    is(child, "function") ? isMethod(child) && hasBody(child) : is(child, "binding") && child.shape.role === "member",
+  );
+  return members.flatMap((member) => resolve(outline, member.node)).filter((each) => is(each, "function"));
+}
+
+export function isMethod<N>({ shape }: FunctionItem<N>): boolean {
+  return shape.form !== "declaration" && shape.form !== "expression" && shape.form !== "arrow";
+}

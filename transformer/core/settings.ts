@@ -1,0 +1,100 @@
+// Checks the plugin options, and answers which files they reach.
+import path from "node:path";
+import { TimedError } from "./errors.ts";
+import { createFileFilter } from "./file-filter.ts";
+import type { PluginOptions } from "./plugin-options.ts";
+import { didYouMean, quote } from "./suggest.ts";
+import { parseTagOptions, type TagOptions } from "./tag-options.ts";
+import { mayHoldTag } from "./tags.ts";
+
+export interface Settings {
+  enabled: boolean;
+  auto: "exported" | "all" | undefined;
+  defaults: TagOptions;
+  /** Absolute. */
+  root: string;
+  /** Whether `enabled`, `include` and `exclude` let the plugin touch a file. */
+  includes(fileName: string): boolean;
+  /** Whether a file is worth parsing. */
+  wants(fileName: string, text: string): boolean;
+  /** The name that a file's rows carry. */
+  recordedName(fileName: string): string;
+}
+
+const isText = (value: unknown): boolean => typeof value === "string" && value !== "";
+const GLOBS = { wants: "a glob or a list of globs", test: (value: unknown) => [value].flat().every(isText) };
+const CHECKS: Record<keyof PluginOptions, { wants: string; test(value: unknown): boolean }> = {
+  enabled: { wants: "true or false", test: (value) => typeof value === "boolean" },
+  include: GLOBS,
+  exclude: GLOBS,
+  auto: { wants: '"exported" or "all"', test: (value) => value === "exported" || value === "all" || value === false },
+  defaults: {
+    wants: 'a string of tag options, such as "slow=100ms await"',
+    test: (value) => typeof value === "string",
+  },
+  root: { wants: "the path of a folder", test: isText },
+};
+
+function fail(message: string): never {
+  throw new TimedError(`ts-timed: ${message}`);
+}
+
+function show(value: unknown): string {
+  return typeof value === "function" || value instanceof RegExp ? `a ${value.constructor.name}` : JSON.stringify(value);
+}
+
+function checkOptions(options: unknown): PluginOptions {
+  if (typeof options !== "object" || options === null || Array.isArray(options)) {
+    fail(`the plugin options must be an object, not ${show(options)}`);
+  }
+  const known = Object.keys(CHECKS);
+  for (const [key, value] of Object.entries(options)) {
+    if (!known.includes(key)) {
+      fail(`unknown plugin option ${quote(key)}; ${didYouMean(key, known) ?? `the options are ${known.join(", ")}`}`);
+    }
+    const { wants, test } = CHECKS[key as keyof PluginOptions];
+    if (value !== undefined && !test(value)) fail(`the plugin option \`${key}\` must be ${wants}, not ${show(value)}`);
+  }
+  return options;
+}
+
+function parseDefaults(text: string): TagOptions {
+  const { options, problem, end } = parseTagOptions(text);
+  const where = "in the plugin option `defaults`";
+  if (problem) fail(`${where}: ${problem.message}`);
+  if (end < text.length) fail(`${where}: unexpected ${quote(text.slice(end))}; write just the options`);
+  if (options.name !== undefined || options.off) fail(`${where}: \`name\` and \`off\` belong in a function's own tag`);
+  return options;
+}
+
+function enabledByEnvironment(): boolean {
+  const word = process.env.TIMED_BUILD?.trim().toLowerCase() || "on";
+  if (word !== "on" && word !== "off") fail(`TIMED_BUILD must be "on" or "off", not ${quote(word)}`);
+  return word === "on";
+}
+
+/** `projectRoot` is the default `root`, and what a relative one is relative to. */
+export function resolveSettings(given: unknown = {}, projectRoot: string = process.cwd()): Settings {
+  const options = checkOptions(given);
+  const root = path.resolve(projectRoot, options.root ?? ".");
+  const enabled = enabledByEnvironment() && options.enabled !== false;
+  const auto = options.auto || undefined;
+  const recordedName = (fileName: string): string => path.relative(root, fileName).replaceAll("\\", "/");
+  const passes = createFileFilter(options);
+  const includes = (fileName: string): boolean =>
+    enabled && passes(recordedName(fileName), path.resolve(fileName).replaceAll("\\", "/"));
+  return {
+    enabled,
+    auto,
+    defaults: parseDefaults(options.defaults ?? ""),
+    root,
+    includes,
+    wants: (fileName, text) => (auto !== undefined || mayHoldTag(text)) && includes(fileName) && !isOurRuntime(text),
+    recordedName,
+  };
+}
+
+/** A linked or bundled copy of the runtime lies outside `node_modules`, and must never time itself. */
+function isOurRuntime(text: string): boolean {
+  return text.startsWith("// ts-timed runtime");
+}

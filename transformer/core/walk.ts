@@ -1,0 +1,24 @@
+/**
+ * Visits a tree in source order. What `enter` returns for a node is passed to each of its children.
+ * It does not recurse: generated code chains thousands of operators.
+ */
+export function walk<N, State>(
+  root: N,
+  forEachChild: (node: N, visit: (child: N) => void) => void,
+  state: State,
+  enter: (node: N, state: State) => State,
+): void {
+  const nodes = [root];
+  const states = [state];
+  const children: N[] = [];
+  const collect = (child: N): void => void children.push(child);
+  while (nodes.length > 0) {
+    const node = nodes.pop() as N;
+    const inner = enter(node, states.pop() as State);
+    forEachChild(node, collect);
+    while (children.length > 0) {
+      nodes.push(children.pop() as N);
+      states.push(inner);
+    }
+  }
+}

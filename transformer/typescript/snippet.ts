@@ -1,0 +1,40 @@
+// Turns the core's code into nodes that the emitter takes as made by a transformer.
+import type TS from "typescript";
+import { HOLE } from "../core/syntax.ts";
+
+export type Part = readonly TS.Statement[] | TS.Expression | undefined;
+
+const NOWHERE = { pos: -1, end: -1 };
+
+/** Puts `part` in the hole, if there is one. The statement that holds an expression maps to `origin` in the source. */
+export function parseSnippet(
+  ts: typeof TS,
+  context: TS.TransformationContext,
+  code: string,
+  part?: Part,
+  origin?: TS.Node,
+): readonly TS.Statement[] {
+  const isHole = (node: TS.Node): boolean => ts.isIdentifier(node) && node.text === HOLE;
+
+  // With a place or without the flag, the emitter would look for these nodes in the user's file.
+  function detach(node: TS.Node): void {
+    ts.forEachChild(node, detach, (list) => {
+      ts.setTextRange(list, NOWHERE).forEach(detach);
+    });
+    Object.assign(node, NOWHERE, { flags: node.flags | ts.NodeFlags.Synthesized });
+  }
+
+  function fill(node: TS.Node): TS.VisitResult<TS.Node | undefined> {
+    if (ts.isEmptyStatement(node)) return undefined;
+    if (isHole(node)) return part;
+    if (ts.isExpressionStatement(node) && isHole(node.expression)) return part;
+    const filled = ts.visitEachChild(node, fill, context);
+    if (ts.isBlock(filled)) return ts.factory.createBlock(filled.statements, true);
+    const holdsPart = origin && filled !== node && (ts.isExpressionStatement(node) || ts.isReturnStatement(node));
+    return holdsPart ? ts.setSourceMapRange(filled, origin) : filled;
+  }
+
+  const { statements } = ts.createSourceFile("snippet.js", code, ts.ScriptTarget.Latest);
+  statements.forEach(detach);
+  return statements.map((statement) => fill(statement) as TS.Statement);
+}

@@ -1,0 +1,61 @@
+import path from "node:path";
+import type TS from "typescript";
+import { guardDepth, TimedError } from "../core/errors.ts";
+import { planFile } from "../core/plan.ts";
+import { resolveSettings, type Settings } from "../core/settings.ts";
+import { typescriptSourceFile } from "./source-file.ts";
+import { splice } from "./splice.ts";
+
+/** In a tsconfig entry, these keys are ts-patch's. */
+const ENTRY_KEYS = ["transform", "name", "type", "import", "tsConfig", "isEsm", "resolvePathAliases"];
+const TOO_LATE = ["after", "afterDeclarations", "transformProgram"];
+const DIAGNOSTIC_CODE = 90001;
+
+/** Reads a `plugins` entry of the tsconfig in `projectRoot`. */
+export function settingsFromEntry(entry: object | undefined, projectRoot: string): Settings {
+  const given = Object.entries(entry ?? {});
+  const late = given.find(([key, value]) => TOO_LATE.includes(key) && value);
+  if (late)
+    throw new TimedError(`ts-timed: remove \`${late[0]}\` from the plugin entry; it has to see the source first`);
+  const options = given.filter(([key]) => !ENTRY_KEYS.includes(key) && !TOO_LATE.includes(key));
+  return resolveSettings(Object.fromEntries(options), projectRoot);
+}
+
+export function projectRootOf({ configFilePath }: TS.CompilerOptions): string {
+  return typeof configFilePath === "string" ? path.dirname(configFilePath) : process.cwd();
+}
+
+export function toDiagnostics(ts: typeof TS, error: TimedError, file?: TS.SourceFile): TS.Diagnostic[] {
+  const common = { category: ts.DiagnosticCategory.Error, code: DIAGNOSTIC_CODE, file };
+  if (error.problems.length === 0)
+    return [{ ...common, messageText: error.message, start: undefined, length: undefined }];
+  return error.problems.map(({ at, message }) => ({
+    ...common,
+    messageText: message,
+    start: at,
+    length: /^[^\s*]*/.exec(file?.text.slice(at, at + 80) ?? "")?.[0].length,
+  }));
+}
+
+/** With no `report`, a bad tag throws. */
+export function createTransformer(
+  ts: typeof TS,
+  settings: Settings,
+  report?: (diagnostic: TS.Diagnostic) => void,
+): TS.TransformerFactory<TS.SourceFile> {
+  return (context) => (file) => {
+    if (!ts.isSourceFile(file) || file.fileName.endsWith(".json") || !settings.wants(file.fileName, file.text))
+      return file;
+    try {
+      return guardDepth(file.fileName, () => {
+        const source = typescriptSourceFile(ts, file, context.getCompilerOptions());
+        const plan = planFile(source, settings);
+        return plan ? splice(ts, context, file, source.syntax, plan) : file;
+      });
+    } catch (error) {
+      if (!report || !(error instanceof TimedError)) throw error;
+      for (const diagnostic of toDiagnostics(ts, error, file)) report(diagnostic);
+      return file;
+    }
+  };
+}
