@@ -1,0 +1,12 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["e2e/*.test.ts"],
+    globalSetup: "e2e/support/pack.ts",
+    setupFiles: "test/support/setup.ts",
+    testTimeout: 300_000,
+    hookTimeout: 900_000,
+    maxWorkers: 2,
+  },
+});

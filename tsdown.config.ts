@@ -1,0 +1,77 @@
+import fs from "node:fs";
+import path from "node:path";
+import { defineConfig, type UserConfig } from "tsdown";
+
+const common: UserConfig = {
+  format: ["esm", "cjs"],
+  target: "es2022",
+  fixedExtension: false,
+  dts: { oxc: true },
+  logLevel: "warn",
+  outputOptions: { strict: true },
+};
+
+/** The plugin knows its own runtime by this line, and never instruments it. */
+const RUNTIME_BANNER = { js: "// ts-timed runtime" };
+
+/** Puts each `x.browser.ts` in the place of its `x.ts`. */
+const browserVariants = {
+  name: "browser-variants",
+  resolveId(source: string, importer: string | undefined) {
+    const variant = importer && path.resolve(path.dirname(importer), source.replace(/\.ts$/, ".browser.ts"));
+    return variant && source.endsWith(".ts") && fs.existsSync(variant) ? variant : undefined;
+  },
+};
+
+function entriesIn(folder: string): [name: string, file: string][] {
+  const files = fs.existsSync(folder) ? fs.readdirSync(folder).filter((file) => file.endsWith(".ts")) : [];
+  return files.map((file) => [path.basename(file, ".ts"), `${folder}/${file}`]);
+}
+
+export default defineConfig([
+  // Each runtime entry is one whole file: it loads fastest, and a bundler cannot skip its start-up. They share one registry.
+  ...entriesIn("runtime/entries").map(([name, file]) => ({
+    ...common,
+    entry: { [name]: file },
+    banner: RUNTIME_BANNER,
+  })),
+  ...["index", "runtime"].map(
+    (name): UserConfig => ({
+      ...common,
+      entry: { [`${name}.browser`]: `runtime/entries/${name}.ts` },
+      format: "esm",
+      platform: "neutral",
+      dts: false,
+      banner: RUNTIME_BANNER,
+      plugins: [browserVariants],
+    }),
+  ),
+  {
+    ...common,
+    entry: {
+      transformer: "transformer/typescript/index.ts",
+      babel: "transformer/babel/index.ts",
+      transform: "transformer/text/index.ts",
+      ...Object.fromEntries(entriesIn("transformer/hosts/entries")),
+    },
+    shims: true,
+    checks: { mixedExports: false, pluginTimings: false },
+    outputOptions: (options, format) => ({
+      ...options,
+      strict: true,
+      chunkFileNames: `chunks/[name]-[hash].${format === "cjs" ? "cjs" : "js"}`,
+      // `require` gives a lone default export as the module itself. Compiled `import`s look for it under `default`.
+      footer: ({ exports, isEntry, fileName }) =>
+        isEntry && fileName.endsWith(".cjs") && exports.join() === "default"
+          ? "module.exports.default = module.exports;"
+          : "",
+    }),
+  },
+  {
+    ...common,
+    entry: { cli: "cli/main.ts" },
+    format: "esm",
+    dts: false,
+    outputOptions: { chunkFileNames: "chunks/cli-[name]-[hash].js" },
+  },
+]);
