@@ -33,7 +33,9 @@ export function terminal(): portable.Terminal {
 }
 
 export function createSinkContext(): portable.SinkContext | undefined {
-  return node && new builtin("async_hooks").AsyncLocalStorage<true>();
+  if (!node) return undefined;
+  const { AsyncLocalStorage } = builtin("async_hooks");
+  return new AsyncLocalStorage<true>();
 }
 
 export function threadName(): string | undefined {

@@ -60,6 +60,8 @@ export interface SinkObserver extends Observer {
 /** The state of a thread. Every copy of the runtime works on the same one, so its shape may only ever grow. */
 export interface Registry {
   now(): number;
+  /** The `now()` reading when the figures began: at load, or at the last reset. */
+  resetAtMs: number;
   /** False when switched off, and while the runtime itself reads a `by` path. */
   recording: boolean;
   enabled: boolean;
@@ -97,6 +99,7 @@ function createRegistry(): Registry {
   const clock = realPerformance();
   return {
     now: clock.now.bind(clock),
+    resetAtMs: clock.now(),
     recording: true,
     enabled: true,
     off: false,

@@ -1,4 +1,4 @@
-import { registry, type TimedFunction } from "./registry.ts";
+import { now, registry, type TimedFunction } from "./registry.ts";
 import { forgetTotals } from "./stack.ts";
 import { CALLS, clearTally, readRow } from "./tally.ts";
 import type { Snapshot } from "./types.ts";
@@ -22,4 +22,5 @@ export function reset(): void {
     if (fn.carried === 0) fn.forgetValues?.();
   }
   forgetTotals();
+  registry.resetAtMs = now();
 }
