@@ -6,13 +6,20 @@ const STEPS = 64;
 const LOWEST_EXPONENT = -17;
 export const BUCKETS = 44 * STEPS;
 
-const scratch = new DataView(new ArrayBuffer(8));
+/** Holds the time being recorded. Passed as an argument, it would be allocated wherever a call is not inlined. */
+export const sample: Float64Array = new Float64Array([1]);
+const sampleWords = new Int32Array(sample.buffer);
+const HIGH_WORD = sampleWords[0] ? 0 : 1;
 
-/** Reads a float's exponent and top six mantissa bits, which is many times cheaper than a logarithm. */
-export function bucketOf(ms: number): number {
-  scratch.setFloat64(0, ms, true);
-  const bucket = (scratch.getInt32(4, true) >> 14) - (1023 + LOWEST_EXPONENT) * STEPS;
+/** Reads the float's exponent and top six mantissa bits, which is many times cheaper than a logarithm. */
+export function bucketOfSample(): number {
+  const bucket = (sampleWords[HIGH_WORD] >> 14) - (1023 + LOWEST_EXPONENT) * STEPS;
   return bucket < 0 ? 0 : bucket < BUCKETS ? bucket : BUCKETS - 1;
+}
+
+export function bucketOf(ms: number): number {
+  sample[0] = ms;
+  return bucketOfSample();
 }
 
 /** Where a bucket begins, in milliseconds. The first also holds all that is shorter, and the last all that is longer. */

@@ -75,7 +75,7 @@ export function observeEnd(
   }, ending.endMs);
 }
 
-export function countSlow(tally: Tally, ms: number, ok: boolean | undefined, endMs: number): void {
+export function countSlow(tally: Tally, ms: number, ok: boolean, endMs: number): void {
   tally.figures[SLOW]++;
   if (endMs < tally.fn.quietUntilMs) tally.fn.slowUnprinted++;
   else offTheClock(() => printSlow(tally, ms, !ok, endMs), endMs);

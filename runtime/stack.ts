@@ -1,5 +1,6 @@
 // The synchronous calls in progress. A frame holds what its call found on entry, and the exit works out total and
 // self time from that alone. No counter has to be undone, so an exit lost to a stack overflow spoils nothing later.
+import { sample } from "./histogram.ts";
 import { now, registry } from "./registry.ts";
 import { record, SELF, type Tally, TOTAL } from "./tally.ts";
 
@@ -33,19 +34,19 @@ function grow(): Float64Array {
   return frames;
 }
 
-/** Records the call at `depth` and closes its frame. */
-export function pop(tally: Tally, depth: number, ok: boolean | undefined, endMs: number): number {
+/** Records the call at `depth` and closes its frame. Its time is left in `sample`. */
+export function pop(tally: Tally, depth: number, ok: boolean, endMs: number): void {
   const frames = registry.frames;
   const at = (depth - 1) * FRAME_SIZE;
   const ms = endMs - clocks[PAUSED] - frames[at + START];
-  record(tally, ms, ok);
+  sample[0] = ms;
+  record(tally, ok);
   registry.depth = depth - 1;
   const selfMs = ms - (clocks[CLAIMED] - frames[at + CLAIMED_BEFORE]);
   if (selfMs > 0) tally.figures[SELF] += selfMs;
   // Both overwrite what inner calls added. That is what counts a recursion once.
   clocks[CLAIMED] = frames[at + CLAIMED_BEFORE] + ms;
   tally.figures[TOTAL] = frames[at + TOTAL_BEFORE] + ms;
-  return ms;
 }
 
 /** Closes a frame without recording it, and returns the time that it has run. */

@@ -1,5 +1,5 @@
 // The running figures of one row. They live in typed arrays, so that recording allocates nothing.
-import { BUCKETS, bucketOf, percentiles, sampleCount } from "./histogram.ts";
+import { BUCKETS, bucketOf, bucketOfSample, percentiles, sample, sampleCount } from "./histogram.ts";
 import { registry, type TimedFunction } from "./registry.ts";
 import type { ByValue, Histogram, Note, Row, RowIdentity } from "./types.ts";
 
@@ -58,21 +58,22 @@ export function clearTally(tally: Tally): void {
   tally.wraps = [];
 }
 
-/** Counts a timed call. It calls nothing once it has begun to write, so a stack overflow cannot leave half a record. */
-export function record(tally: Tally, ms: number, ok: boolean | undefined): void {
-  const bucket = bucketOf(ms);
+/** Counts a call that took `sample`. It calls nothing once it has begun to write, so a stack overflow cannot leave half a record. */
+export function record(tally: Tally, ok: boolean): void {
+  const bucket = bucketOfSample();
+  const ms = sample[0];
   const figures = tally.figures;
   figures[CALLS]++;
-  if (!ok) figures[ERRORS]++;
+  if (ok !== true) figures[ERRORS]++;
   figures[SUM] += ms;
   if (ms < figures[MIN]) figures[MIN] = ms;
   if (ms > figures[MAX]) figures[MAX] = ms;
   if (tally.buckets[bucket]++ === 0xffffffff) tally.wraps[bucket] = (tally.wraps[bucket] ?? 0) + 1;
 }
 
-export function countUntimed({ figures }: Tally, ok: boolean | undefined): void {
+export function countUntimed({ figures }: Tally, ok: boolean): void {
   figures[CALLS]++;
-  if (!ok) figures[ERRORS]++;
+  if (ok !== true) figures[ERRORS]++;
 }
 
 export function addNote(tally: Tally, note: Note): void {

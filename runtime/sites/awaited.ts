@@ -25,7 +25,7 @@ function follow(promise: Promise<unknown>, end: (ok: boolean, value: unknown) =>
 class AwaitedSite extends PlainSite {
   readonly span: SpanSite = new SpanSite(this.fn, this.tally);
 
-  override exit(token: PlainToken, ok: boolean | undefined, value?: unknown): unknown {
+  override exit(token: PlainToken, ok: boolean, value?: unknown): unknown {
     if (!ok || !isPlainPromise(value)) {
       super.exit(token, ok, value);
       if (ok && looksThenable(value)) addNote(this.tally, "returns-thenable");
@@ -38,7 +38,7 @@ class AwaitedSite extends PlainSite {
     return follow(value, (ok, outcome) => this.span.exit(typeof token === "number" ? startMs : token, ok, outcome));
   }
 
-  override skip(ok: boolean | undefined, value?: unknown): unknown {
+  override skip(ok: boolean, value?: unknown): unknown {
     return ok && isPlainPromise(value) ? follow(value, (ok) => this.span.skip(ok)) : super.skip(ok, value);
   }
 

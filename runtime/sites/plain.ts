@@ -1,4 +1,5 @@
 // Functions that are neither async nor generators.
+import { sample } from "../histogram.ts";
 import { isPromise } from "../host.ts";
 import { countSlow, type Observed, observeEnd, observeStart } from "../observe.ts";
 import { now, registry, type TimedFunction } from "../registry.ts";
@@ -28,28 +29,32 @@ export class PlainSite implements RowSite<PlainToken> {
   }
 
   enter(args?: ArrayLike<unknown>): PlainToken {
-    if (!registry.recording) return 0;
+    if (registry.recording === false) return 0;
     this.fn.started++;
-    const observed = this.fn.observers && observeStart(this.tally, args);
-    return observed
-      ? { call: observed.call, observers: observed.observers, depth: push(this.tally) }
-      : push(this.tally);
+    return this.fn.observers === undefined ? push(this.tally) : this.enterObserved(args);
   }
 
-  exit(token: PlainToken, ok: boolean | undefined, value?: unknown): unknown {
+  enterObserved(args: ArrayLike<unknown> | undefined): PlainToken {
+    const observed = observeStart(this.tally, args);
+    const depth = push(this.tally);
+    return observed ? { call: observed.call, observers: observed.observers, depth } : depth;
+  }
+
+  exit(token: PlainToken, ok: boolean, value?: unknown): unknown {
     const endMs = now();
     const depth = typeof token === "number" ? token : token.depth;
     if (registry.depth > depth) closeLostFrames(depth, endMs);
-    const ms = pop(this.tally, depth, ok, endMs);
-    if (typeof value === "object" && ok && (ms > ALWAYS_CHECK_MS || this.fn.started <= ALWAYS_CHECK_CALLS)) {
+    pop(this.tally, depth, ok, endMs);
+    const ms = sample[0];
+    if (typeof value === "object" && ok === true && (ms > ALWAYS_CHECK_MS || this.fn.started <= ALWAYS_CHECK_CALLS)) {
       this.inspect(value);
     }
-    if (typeof token !== "number") observeEnd(token, ms, ok === true, value, { fn: this.fn, endMs, overlaps: false });
+    if (typeof token !== "number") observeEnd(token, ms, ok, value, { fn: this.fn, endMs, overlaps: false });
     if (this.slowMs !== undefined && ms > this.slowMs) countSlow(this.tally, ms, ok, endMs);
     return value;
   }
 
-  skip(ok: boolean | undefined, value?: unknown): unknown {
+  skip(ok: boolean, value?: unknown): unknown {
     countUntimed(this.tally, ok);
     return value;
   }

@@ -21,15 +21,15 @@ class SampledSite implements Site {
   }
 
   enter(args?: ArrayLike<unknown>): unknown {
-    if (!registry.recording) return 0;
+    if (registry.recording === false) return 0;
     if (this.figures[COUNTDOWN]-- <= 0) return this.enterTimed(args);
     this.fn.started++;
-    if (this.outermost !== 0 || !this.inner.nests) return SKIPPED;
+    if (this.outermost !== 0 || this.inner.nests === false) return SKIPPED;
     this.outermost = SKIPPED_OUTERMOST;
     return SKIPPED_OUTERMOST;
   }
 
-  exit(token: unknown, ok: boolean | undefined, value?: unknown): unknown {
+  exit(token: unknown, ok: boolean, value?: unknown): unknown {
     if (token === SKIPPED_OUTERMOST) {
       this.outermost = 0;
       this.figures[OUTER_CALLS]++;
@@ -46,7 +46,7 @@ class SampledSite implements Site {
     return token;
   }
 
-  exitTimed(token: unknown, ok: boolean | undefined, value: unknown): unknown {
+  exitTimed(token: unknown, ok: boolean, value: unknown): unknown {
     const { figures, inner } = this;
     if (!inner.nests) return inner.exit(token, ok, value);
     const isOutermost = token === this.outermost;

@@ -1,4 +1,5 @@
 // Async functions and generators, whose calls leave the stack and overlap. Each call carries its own start time.
+import { sample } from "../histogram.ts";
 import { countSlow, type Observed, observeEnd, observeStart } from "../observe.ts";
 import { now, registry, type TimedFunction } from "../registry.ts";
 import { countUntimed, createTally, OVERLAPS, record, type Tally, TOTAL } from "../tally.ts";
@@ -20,25 +21,29 @@ export class SpanSite implements RowSite<SpanToken> {
   }
 
   enter(args?: ArrayLike<unknown>): SpanToken {
-    if (!registry.recording) return 0;
+    if (registry.recording === false) return 0;
     this.fn.started++;
+    const observed = this.fn.observers === undefined ? undefined : observeStart(this.tally, args);
+    if (observed !== undefined) return observed;
+    const startMs = now();
     // A coarse clock can read 0, which as a token would mean "not recording".
-    return (this.fn.observers && observeStart(this.tally, args)) || now() || Number.MIN_VALUE;
+    return startMs === 0 ? Number.MIN_VALUE : startMs;
   }
 
-  exit(token: SpanToken, ok: boolean | undefined, value?: unknown): unknown {
+  exit(token: SpanToken, ok: boolean, value?: unknown): unknown {
     const endMs = now();
     const elapsedMs = endMs - (typeof token === "number" ? token : token.call.startMs);
-    const ms = Math.max(elapsedMs, 0);
-    record(this.tally, ms, ok);
+    const ms = elapsedMs > 0 ? elapsedMs : 0;
+    sample[0] = ms;
+    record(this.tally, ok);
     this.tally.figures[TOTAL] += ms;
     this.tally.figures[OVERLAPS] = 1;
-    if (typeof token !== "number") observeEnd(token, ms, ok === true, value, { fn: this.fn, endMs, overlaps: true });
+    if (typeof token !== "number") observeEnd(token, ms, ok, value, { fn: this.fn, endMs, overlaps: true });
     if (this.slowMs !== undefined && ms > this.slowMs) countSlow(this.tally, ms, ok, endMs);
     return value;
   }
 
-  skip(ok: boolean | undefined, value?: unknown): unknown {
+  skip(ok: boolean, value?: unknown): unknown {
     countUntimed(this.tally, ok);
     this.tally.figures[OVERLAPS] = 1;
     return value;

@@ -56,9 +56,10 @@ export function planFile<N>(source: SourceFile<N>, settings: Settings): Plan<N> 
     namesakes.set(`${line} ${name}`, count);
     const place = { name, file, line, ordinal: count > 1 ? count : undefined };
     const accessor = ids.global(`${index + 1}_${name.replace(/\W+/g, "_").slice(0, 40)}`);
+    const names = { accessor, cache: ids.global(`${index + 1}`) };
     return {
-      edits: rewriteFunction(each, enterCode(accessor, each.fn.shape, each.options, ids), outline, syntax, ids),
-      accessor: accessorCode(accessor, ids.global(`${index + 1}`), place, each.fn.shape, each.options, ids),
+      edits: rewriteFunction(each, enterCode(names, each.fn.shape, each.options, ids), outline, syntax, ids),
+      accessor: accessorCode(names, place, each.fn.shape, each.options, ids),
     };
   });
   return {

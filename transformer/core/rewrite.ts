@@ -59,8 +59,8 @@ function divertReturns<N>({ body, ids }: Job<N>, returns: Return<N>[], last: N |
 function awaitResult(ids: Identifiers): string {
   const [call, result, pending] = ["call", "result", "pending"].map(ids.local);
   return (
-    `var ${pending} = ${call} && ${ids.global("runtime")}.pending(${result}); ` +
-    `if (${pending}) { if (${pending} === ${result}) await 0; ${result} = await ${pending}; } `
+    `var ${pending} = ${call} === 0 ? void 0 : ${ids.global("runtime")}.pending(${result}); ` +
+    `if (${pending} !== void 0) { if (${pending} === ${result}) await 0; ${result} = await ${pending}; } `
   );
 }
 
@@ -163,7 +163,7 @@ export function rewriteFunction<N>(
   const [site, call, ok, result, error] = ["site", "call", "ok", "result", "error"].map(ids.local);
   const catches =
     keepsReturns || options.capture ? ` catch (${error}) { ${ok} = false; ${result} = ${error}; throw ${error}; }` : "";
-  const exit = `if (${call}) ${options.await ? `${result} = ` : ""}${site}.exit(${call}, ${ok}, ${result});`;
+  const exit = `if (${call} !== 0) ${options.await ? `${result} = ` : ""}${site}.exit(${call}, ${ok}, ${result});`;
   const whole: Edit<N> = {
     kind: expression === undefined ? "body" : "expression-body",
     node: fn.node,

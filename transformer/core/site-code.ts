@@ -5,6 +5,12 @@ import type { ModuleKind } from "./module-kind.ts";
 import type { FunctionShape, Pattern } from "./syntax.ts";
 import type { TagOptions } from "./tag-options.ts";
 
+/** The variable that holds a function's site, and the function that fills it. */
+export interface SiteNames {
+  cache: string;
+  accessor: string;
+}
+
 /** A value as source text that is safe on one line, and inside an HTML script element. */
 function literal(value: unknown): string {
   return JSON.stringify(value).replace(
@@ -37,8 +43,7 @@ function splitPath(by: string[]): { root: string; keys: string[] } {
  * runs untimed.
  */
 export function accessorCode(
-  accessor: string,
-  cache: string,
+  { accessor, cache }: SiteNames,
   place: Pick<Descriptor, "name" | "file" | "line" | "ordinal">,
   shape: FunctionShape<unknown>,
   options: TagOptions,
@@ -65,7 +70,7 @@ export function accessorCode(
   if (every) make = `${runtime}.sampled(${make})`;
   if (by) make = `${runtime}.grouped(${make})`;
   const site = `${runtime}.site(${make}, { ${fields.join(", ")} })`;
-  return `var ${cache}; function ${accessor}() { try { return ${cache} || (${cache} = ${site}); } catch (_) {} }`;
+  return `var ${cache}; function ${accessor}() { try { return ${cache} = ${site}; } catch (_) { return null; } }`;
 }
 
 /** Puts an argument together again from the names that it was taken apart into. */
@@ -88,9 +93,12 @@ function rebuild(pattern: Pattern | undefined): string {
   }
 }
 
-/** Starts the call. The `typeof` lets a copy of the function that was made from its text run untimed. */
+/**
+ * Starts the call. The two `typeof`s let a copy of the function that was made from its text run untimed.
+ * Here and in the runtime's hot path, `===` is one instruction where a test of truthiness is a dozen.
+ */
 export function enterCode(
-  accessor: string,
+  { accessor, cache }: SiteNames,
   shape: FunctionShape<unknown>,
   options: TagOptions,
   ids: Identifiers,
@@ -110,5 +118,6 @@ export function enterCode(
       root.includes("#") || (root === "this" && (shape.form === "constructor" || shape.form === "arrow"));
     choose = ` if (${site}) ${mayThrow ? `try { ${byRoot} } catch (_) { ${site} = ${site}.unreadable(); }` : byRoot}`;
   }
-  return `var ${site} = typeof ${accessor} === "function" && ${accessor}();${choose} var ${ids.local("call")} = ${site} && ${site}.enter(${args});`;
+  const find = `typeof ${cache} === "object" ? ${cache} : typeof ${accessor} === "function" ? ${accessor}() : null`;
+  return `var ${site} = ${find};${choose} var ${ids.local("call")} = ${site} === null ? 0 : ${site}.enter(${args});`;
 }
