@@ -2,14 +2,12 @@
 import { formatDuration, formatName } from "./format.ts";
 import { print, seeMoreHint } from "./host.ts";
 import { type Observer, registry, type TimedFunction } from "./registry.ts";
-import type { Tally } from "./tally.ts";
 import type { ByValue } from "./types.ts";
 
 const DEFAULT_LINES_EACH = 3;
 const DEFAULT_LINES_IN_ALL = 100;
-const SLOW_LINE_GAP_MS = 1000;
 
-function callLine({ descriptor }: TimedFunction, by: ByValue, ms: number, failed: boolean): string {
+export function callLine({ descriptor }: TimedFunction, by: ByValue, ms: number, failed: boolean): string {
   return `${formatName(descriptor.name, by)} took ${formatDuration(ms, descriptor.unit)}${failed ? " (threw)" : ""}`;
 }
 
@@ -32,11 +30,3 @@ export const lines: Observer = {
     }
   },
 };
-
-export function printSlow({ fn, identity }: Tally, ms: number, failed: boolean, endMs: number): void {
-  const limit = formatDuration(fn.descriptor.slowMs ?? 0, fn.descriptor.unit);
-  const unprinted = fn.slowUnprinted > 0 ? `; ${fn.slowUnprinted} more since the last line` : "";
-  fn.quietUntilMs = endMs + SLOW_LINE_GAP_MS;
-  fn.slowUnprinted = 0;
-  print(`${callLine(fn, identity.by, ms, failed)} (slow: over ${limit}${unprinted})`);
-}

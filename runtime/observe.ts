@@ -1,8 +1,8 @@
 // The slow path: describes single calls to sinks and outputs.
-import { lines, printSlow } from "./lines.ts";
+import { lines } from "./lines.ts";
 import { type Ending, now, type Observer, registry, type TimedFunction } from "./registry.ts";
 import { CLAIMED, clocks, PAUSED } from "./stack.ts";
-import { SLOW, type Tally } from "./tally.ts";
+import type { Tally } from "./tally.ts";
 import type { Call, EndedCall } from "./types.ts";
 
 export interface Observed {
@@ -73,10 +73,4 @@ export function observeEnd(
     // The default output loses interest after a few calls.
     if (observers[0] === lines && !lines.wants(ending.fn)) chooseObservers(ending.fn);
   }, ending.endMs);
-}
-
-export function countSlow(tally: Tally, ms: number, ok: boolean, endMs: number): void {
-  tally.figures[SLOW]++;
-  if (endMs < tally.fn.quietUntilMs) tally.fn.slowUnprinted++;
-  else offTheClock(() => printSlow(tally, ms, !ok, endMs), endMs);
 }

@@ -14,14 +14,13 @@ export interface TimedFunction {
   carried: number;
   tallies: Tally[];
   /** With `by`: drops the rows, to make room for other values. */
-  forgetValues: (() => void) | undefined;
+  forgetValues?(): void;
   /** Who wants each call. `undefined` keeps the function on the fast path. */
   observers: Observer[] | undefined;
   /** Lines that the default output has printed for it. */
   printed: number;
-  /** Slow calls are not printed again before this time. */
-  quietUntilMs: number;
-  slowUnprinted: number;
+  /** With `slow`: takes each call that is over the limit. */
+  countSlow?(tally: Tally, ms: number, ok: boolean, endMs: number): void;
 }
 
 export interface Ending {
@@ -53,6 +52,8 @@ export interface Output {
 }
 
 export interface SinkObserver extends Observer {
+  /** Its promises that have not settled. */
+  pending: number;
   flush(): Promise<void>;
   flushAtExit(): void;
 }
@@ -82,14 +83,15 @@ export interface Registry {
   outputs: Output[];
   sinks: SinkObserver[];
   inObserver: boolean;
-  sinkContext: SinkContext | undefined;
-  pendingSinkCalls: number;
-  onSinkError: ((error: unknown, sink: Sink) => unknown) | undefined;
-  warnings: Set<string>;
+  sinkContext?: SinkContext;
+  onSinkError?: (error: unknown, sink: Sink) => unknown;
+  warnings?: Set<string>;
   /** The synchronous calls in progress: see `stack.ts`. */
   depth: number;
   frames: Float64Array;
   clocks: Float64Array;
+  /** What `%p` stands for. Test runners give one thread many registries in turn, so it is kept here. */
+  pathId?: string;
   /** Lets a worker keep its figures where the main thread can reach them. */
   share?(identity: RowIdentity, bytes: number): ArrayBufferLike | undefined;
   outputsChanged?(): void;
@@ -115,10 +117,6 @@ function createRegistry(): Registry {
     outputs: [],
     sinks: [],
     inObserver: false,
-    sinkContext: undefined,
-    pendingSinkCalls: 0,
-    onSinkError: undefined,
-    warnings: new Set(),
     depth: 0,
     frames: new Float64Array(256),
     clocks: new Float64Array(2),

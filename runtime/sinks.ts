@@ -99,7 +99,6 @@ class AddedSink implements SinkObserver {
     const { batch } = this;
     const done = (): void => {
       this.pending--;
-      registry.pendingSinkCalls--;
       releaseContext();
       this.leaveIfDone();
       if (--batch.pending > 0) return;
@@ -112,7 +111,6 @@ class AddedSink implements SinkObserver {
     });
     this.isAsync = true;
     this.pending++;
-    registry.pendingSinkCalls++;
     batch.pending++;
     this.batches.add(batch);
   }
@@ -136,14 +134,14 @@ class AddedSink implements SinkObserver {
     } else if (!this.warned) {
       this.warned = true;
       const advice = "Its later failures are not printed; configure({ onSinkError }) gets them all.";
-      warn(`a sink failed: ${describeError(error)}. ${advice}`, `sink ${registry.warnings.size}`);
+      warn(`a sink failed: ${describeError(error)}. ${advice}`, `sink ${registry.warnings?.size}`);
     }
   }
 }
 
 /** Before Node 24, a live context slows every promise in the program. */
 function releaseContext(): void {
-  if (registry.pendingSinkCalls === 0) registry.sinkContext?.disable?.();
+  if (registry.sinkContext && registry.sinks.every((sink) => sink.pending === 0)) registry.sinkContext.disable?.();
 }
 
 /** Passes each timed call to `sink`, in place of the default output. Returns the function that removes it. */

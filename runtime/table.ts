@@ -6,7 +6,7 @@ import type { Note, Row } from "./types.ts";
 
 const NOTE_TEXT: Record<Note, string> = {
   "returns-promise": "returns a promise: add `await` to the tag",
-  "returns-thenable": "returns a thenable that is not a native promise: timed only to the return",
+  "returns-thenable": "returns a non-native thenable: timed only to the return",
   "sampled-callee": "calls a sampled function: self time is an estimate",
 };
 

@@ -44,8 +44,8 @@ export function createTally(fn: TimedFunction, by: ByValue): Tally {
   const { name, file, line, ordinal, unit } = fn.descriptor;
   const identity = { name, file, line, ...(ordinal && { ordinal }), labels: fn.labels, by, ...(unit && { unit }) };
   const bytes = FIGURES * 8 + BUCKETS * 4;
-  const { figures, buckets, wraps } = viewCounts(registry.share?.(identity, bytes) ?? new ArrayBuffer(bytes));
-  const tally = { figures, buckets, wraps, id: registry.nextTallyId++, fn, identity };
+  const { figures, buckets } = viewCounts(registry.share?.(identity, bytes) ?? new ArrayBuffer(bytes));
+  const tally = { figures, buckets, wraps: [], id: registry.nextTallyId++, fn, identity };
   figures[MIN] = Infinity;
   registry.tallies.set(tally.id, tally);
   fn.tallies.push(tally);

@@ -4,6 +4,7 @@ import { registry } from "./registry.ts";
 
 /** Prints a warning, unless one with the same key has been printed. */
 export function warn(message: string, key: string = message): void {
+  registry.warnings ??= new Set();
   if (registry.warnings.has(key)) return;
   registry.warnings.add(key);
   print(`ts-timed: ${printable(message)}`);

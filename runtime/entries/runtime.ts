@@ -8,6 +8,7 @@ export { grouped } from "../sites/grouped.ts";
 export { plain } from "../sites/plain.ts";
 export { site } from "../sites/register.ts";
 export { sampled } from "../sites/sampled.ts";
+export { slow } from "../sites/slow.ts";
 export { span } from "../sites/span.ts";
 
 start();

@@ -1,13 +1,15 @@
 import { threadName } from "../host.ts";
 import { builtin } from "../node.ts";
+import { now, registry } from "../registry.ts";
 import { describeError, warn } from "../warn.ts";
 
 /** Gives the absolute path, so that a later `chdir` does not move the file, and keeps workers off each other's files. */
 export function resolveOutputPath(given: string, process: NodeJS.Process): string {
   const { extname, resolve } = builtin("path");
-  // The start time tells apart processes with one pid, as in containers that share a volume.
-  const started = Math.floor(Date.now() - process.uptime() * 1000).toString(36);
-  const id = `${process.pid}-${builtin("worker_threads").threadId}-${started}`;
+  // The clock reading tells apart processes with one pid, as in containers that share a volume.
+  const moment = (): string => Math.round((builtin("perf_hooks").performance.timeOrigin + now()) * 1000).toString(36);
+  registry.pathId ??= `${process.pid}-${builtin("worker_threads").threadId}-${moment()}`;
+  const id = registry.pathId;
   if (given.includes("%p")) return resolve(given.replaceAll("%p", id));
   if (!threadName() || isDevice(given)) return resolve(given);
   const extension = extname(given);

@@ -6,8 +6,6 @@ import { callsInProgress, snapshot } from "../snapshot.ts";
 import { byCost, renderTable } from "../table.ts";
 import type { Row } from "../types.ts";
 
-const MOST_UNFINISHED_NAMES = 5;
-
 export function printRows(rows: Row[], thread: string | undefined, footnote = ""): void {
   const screen = terminal();
   const heading = thread ? `ts-timed, ${thread}:\n` : "";
@@ -19,10 +17,9 @@ export function printRows(rows: Row[], thread: string | undefined, footnote = ""
 export function printTable(): void {
   const unfinished = registry.functions
     .filter((fn) => callsInProgress(fn) > 0)
-    .map((fn) => `${printable(fn.descriptor.name)} (${callsInProgress(fn)})`);
-  if (unfinished.length > MOST_UNFINISHED_NAMES) unfinished.splice(MOST_UNFINISHED_NAMES, Infinity, "and more");
-  const footnote = unfinished.length > 0 ? `Not finished, so not counted: ${unfinished.join(", ")}` : "";
-  printRows(snapshot().functions, threadName(), footnote);
+    .map((fn) => `${printable(fn.descriptor.name)} (${callsInProgress(fn)})`)
+    .join(", ");
+  printRows(snapshot().functions, threadName(), unfinished && `Not finished, so not counted: ${unfinished}`);
 }
 
 export function tableOutput(): Output {

@@ -1,7 +1,7 @@
 // Functions that are neither async nor generators.
 import { sample } from "../histogram.ts";
 import { isPromise } from "../host.ts";
-import { countSlow, type Observed, observeEnd, observeStart } from "../observe.ts";
+import { type Observed, observeEnd, observeStart } from "../observe.ts";
 import { now, registry, type TimedFunction } from "../registry.ts";
 import { pop, push, tallyAt } from "../stack.ts";
 import { addNote, countUntimed, createTally, type Tally } from "../tally.ts";
@@ -50,7 +50,7 @@ export class PlainSite implements RowSite<PlainToken> {
       this.inspect(value);
     }
     if (typeof token !== "number") observeEnd(token, ms, ok, value, { fn: this.fn, endMs, overlaps: false });
-    if (this.slowMs !== undefined && ms > this.slowMs) countSlow(this.tally, ms, ok, endMs);
+    if (this.slowMs !== undefined && ms > this.slowMs) this.fn.countSlow?.(this.tally, ms, ok, endMs);
     return value;
   }
 

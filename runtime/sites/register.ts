@@ -20,10 +20,7 @@ export function site(make: MakeSite, descriptor: Descriptor): Site | null {
       labels: Object.freeze(Object.fromEntries(descriptor.labels ?? [])),
       carried: 0,
       tallies: [],
-      forgetValues: undefined,
       printed: 0,
-      quietUntilMs: 0,
-      slowUnprinted: 0,
     };
     const made = make(fn, null);
     chooseObservers(fn);

@@ -1,6 +1,6 @@
 // Async functions and generators, whose calls leave the stack and overlap. Each call carries its own start time.
 import { sample } from "../histogram.ts";
-import { countSlow, type Observed, observeEnd, observeStart } from "../observe.ts";
+import { type Observed, observeEnd, observeStart } from "../observe.ts";
 import { now, registry, type TimedFunction } from "../registry.ts";
 import { countUntimed, createTally, OVERLAPS, record, type Tally, TOTAL } from "../tally.ts";
 import type { ByValue } from "../types.ts";
@@ -39,7 +39,7 @@ export class SpanSite implements RowSite<SpanToken> {
     this.tally.figures[TOTAL] += ms;
     this.tally.figures[OVERLAPS] = 1;
     if (typeof token !== "number") observeEnd(token, ms, ok, value, { fn: this.fn, endMs, overlaps: true });
-    if (this.slowMs !== undefined && ms > this.slowMs) countSlow(this.tally, ms, ok, endMs);
+    if (this.slowMs !== undefined && ms > this.slowMs) this.fn.countSlow?.(this.tally, ms, ok, endMs);
     return value;
   }
 

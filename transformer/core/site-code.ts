@@ -69,6 +69,7 @@ export function accessorCode(
   let make = `${runtime}.${shape.async || shape.generator ? "span" : options.await ? "awaited" : "plain"}`;
   if (every) make = `${runtime}.sampled(${make})`;
   if (by) make = `${runtime}.grouped(${make})`;
+  if (slowMs !== undefined) make = `${runtime}.slow(${make})`;
   const site = `${runtime}.site(${make}, { ${fields.join(", ")} })`;
   return `var ${cache}; function ${accessor}() { try { return ${cache} = ${site}; } catch (_) { return null; } }`;
 }
