@@ -1,0 +1,51 @@
+// Prometheus's text format, version 0.0.4.
+import { rowsOf } from "../merge.ts";
+import { snapshot } from "../snapshot.ts";
+import type { Snapshot } from "../types.ts";
+import { BOUNDS_SECONDS, DESCRIPTIONS, type Naming, type Series, seriesOf } from "./series.ts";
+
+const NAMING: Naming = {
+  own: { name: "function", file: "file", line: "line", ordinal: "ordinal", by: "by" },
+  legalName(key) {
+    const name = key.replace(/\W/gu, "_");
+    return /^(\d|__|(le|quantile|job|instance|)$)/.test(name) ? `label_${name}` : name;
+  },
+};
+
+const UPPER_BOUNDS = [...BOUNDS_SECONDS.map(String), "+Inf"];
+
+function labelText({ labels }: Series): string {
+  const escaped = (value: string): string => value.replace(/["\\]/g, "\\$&").replaceAll("\n", "\\n");
+  return Object.entries(labels)
+    .map(([name, value]) => `${name}="${escaped(String(value))}"`)
+    .join();
+}
+
+function histogramLines(name: string, labels: string, { counts, count, sumSeconds }: Series): string {
+  let soFar = 0;
+  const buckets = counts.map((each, index) => {
+    soFar += each;
+    return `${name}_bucket{${labels},le="${UPPER_BOUNDS[index]}"} ${soFar}\n`;
+  });
+  return `${buckets.join("")}${name}_sum{${labels}} ${sumSeconds}\n${name}_count{${labels}} ${count}\n`;
+}
+
+/** The figures of this thread, or of a snapshot, for a `/metrics` route. */
+export function prometheusText(of: Snapshot = snapshot()): string {
+  const all = seriesOf(rowsOf(of), NAMING);
+  const labels = all.map(labelText);
+  const family = (name: string, type: string, help: string, lines: typeof histogramLines): string =>
+    `# HELP ${name} ${help}\n# TYPE ${name} ${type}\n${all.map((each, i) => lines(name, labels[i], each)).join("")}`;
+  const counter = (field: "calls" | "errors"): string =>
+    family(
+      `timed_${field}_total`,
+      "counter",
+      DESCRIPTIONS[field],
+      (name, text, { row }) => `${name}{${text}} ${row[field]}\n`,
+    );
+  return (
+    family("timed_duration_seconds", "histogram", DESCRIPTIONS.duration, histogramLines) +
+    counter("calls") +
+    counter("errors")
+  );
+}
