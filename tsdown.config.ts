@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { defineConfig, type UserConfig } from "tsdown";
+import { defineConfig, type Rolldown, type UserConfig } from "tsdown";
 
 const common: UserConfig = {
   format: ["esm", "cjs"],
@@ -20,6 +20,22 @@ const browserVariants = {
   resolveId(source: string, importer: string | undefined) {
     const variant = importer && path.resolve(path.dirname(importer), source.replace(/\.ts$/, ".browser.ts"));
     return variant && source.endsWith(".ts") && fs.existsSync(variant) ? variant : undefined;
+  },
+};
+
+/** Heads a bundle with the licence of every package in it. */
+const licenceNotices: Rolldown.Plugin = {
+  name: "licence-notices",
+  generateBundle(_, bundle) {
+    for (const chunk of Object.values(bundle)) {
+      if (chunk.type !== "chunk") continue;
+      const folders = chunk.moduleIds.flatMap((id) => /^.*node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(id) ?? []);
+      const notices = [...new Set(folders)].sort().map((folder) => {
+        const { name } = JSON.parse(fs.readFileSync(path.join(folder, "package.json"), "utf8"));
+        return `${name}\n\n${fs.readFileSync(path.join(folder, "LICENSE"), "utf8")}`;
+      });
+      chunk.code = `/*! This script holds code from these packages.\n\n${notices.join("\n")}*/\n${chunk.code}`;
+    }
   },
 };
 
@@ -73,5 +89,18 @@ export default defineConfig([
     format: "esm",
     dts: false,
     outputOptions: { chunkFileNames: "chunks/cli-[name]-[hash].js" },
+  },
+  // The HTML report's script, with the plotting library inside, so that users install nothing for it.
+  {
+    ...common,
+    entry: { page: "cli/page/main.ts" },
+    format: "iife",
+    platform: "browser",
+    dts: false,
+    minify: true,
+    deps: { onlyBundle: false },
+    copy: "cli/page/page.css",
+    outputOptions: { entryFileNames: "page.js" },
+    plugins: [licenceNotices],
   },
 ]);

@@ -9,7 +9,10 @@ import { Failure } from "./failure.ts";
 type Command = (args: string[]) => Promise<number>;
 
 /** Loaded on demand, so that reading a snapshot never waits for a parser or a compiler. */
-const COMMANDS: Record<string, Command> = {};
+const COMMANDS: Record<string, Command> = {
+  report: async (args) => (await import("./report/index.ts")).report(args),
+  compare: async (args) => (await import("./compare/index.ts")).compare(args),
+};
 
 const HELP = `Usage: timed COMMAND [OPTION...]
 

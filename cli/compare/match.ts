@@ -1,0 +1,57 @@
+// Finds the same function on both sides, wherever its line has moved.
+import { combineRows, groupRows } from "../../runtime/merge.ts";
+import type { Row } from "../../runtime/types.ts";
+
+/** One function's row from each run that has it. */
+export interface Match {
+  base: Row[];
+  head: Row[];
+  /** Several functions of one name had to be added up. */
+  addedUp: boolean;
+}
+
+/** For each run, its rows of one file, name and `by` value. */
+type Namesakes = Row[][];
+
+function keyOf({ file, name, by }: Row): string {
+  return JSON.stringify([file, name, by]);
+}
+
+function inSourceOrder(a: Row, b: Row): number {
+  return a.line - b.line || (a.ordinal ?? 0) - (b.ordinal ?? 0);
+}
+
+function labelsOf(row: Row): string {
+  return JSON.stringify(Object.entries(row.labels).sort());
+}
+
+/** Namesakes pair up by their labels and then their order. If their number differs, nothing says which is which. */
+function pairUp(base: Namesakes, head: Namesakes): Match[] {
+  const runs = [...base, ...head];
+  if (runs.some((rows) => rows.length !== runs[0].length)) {
+    return [{ base: base.map(combineRows), head: head.map(combineRows), addedUp: true }];
+  }
+  const labelSet = (rows: Row[]): string => rows.map(labelsOf).sort().join();
+  const sameLabels = runs[0].length > 1 && runs.every((rows) => labelSet(rows) === labelSet(runs[0]));
+  for (const rows of runs) {
+    rows.sort((a, b) => (sameLabels && labelsOf(a).localeCompare(labelsOf(b))) || inSourceOrder(a, b));
+  }
+  return runs[0].map((_, index) => ({
+    base: base.map((rows) => rows[index]),
+    head: head.map((rows) => rows[index]),
+    addedUp: false,
+  }));
+}
+
+export function matchRows(baseRuns: Row[][], headRuns: Row[][]): Match[] {
+  const found = new Map<string, [base: Namesakes, head: Namesakes]>();
+  for (const [side, runs] of [baseRuns, headRuns].entries()) {
+    for (const rows of runs.flatMap((run) => groupRows(run, keyOf))) {
+      const key = keyOf(rows[0]);
+      const sides = found.get(key) ?? [[], []];
+      sides[side].push(rows);
+      found.set(key, sides);
+    }
+  }
+  return [...found.values()].flatMap(([base, head]) => pairUp(base, head));
+}

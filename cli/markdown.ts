@@ -1,0 +1,23 @@
+import { printable } from "../runtime/format.ts";
+
+/** A user's text as inline code, where nothing is markup, a link or a mention. */
+export function code(text: string): string {
+  const shown = printable(text);
+  // Renderers disagree on backticks and pipes inside a table's code spans, but all of them read entities alike.
+  if (/^[^`|<]+$/.test(shown) && shown === shown.trim()) return `\`${shown}\``;
+  return `<code>${shown.replace(/[!-/:-@[-`{-~]/g, (mark) => `&#${mark.charCodeAt(0)};`)}</code>`;
+}
+
+export interface MarkdownColumn<Item> {
+  title: string;
+  cell(item: Item): string | number;
+  /** Set to the left. Figures are set to the right. */
+  text?: boolean;
+}
+
+export function* markdownTable<Item>(columns: MarkdownColumn<Item>[], items: Item[]): Generator<string> {
+  const line = (cell: (column: MarkdownColumn<Item>) => unknown): string => `| ${columns.map(cell).join(" | ")} |\n`;
+  yield line((column) => column.title);
+  yield line((column) => (column.text ? "---" : "--:"));
+  for (const item of items) yield line((column) => column.cell(item));
+}

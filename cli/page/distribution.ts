@@ -1,0 +1,92 @@
+// How long one row's calls took: large with its percentiles, or small for the table.
+import * as Plot from "@observablehq/plot";
+import { formatDuration } from "../../runtime/format.ts";
+import { bucketStart, sampleCount } from "../../runtime/histogram.ts";
+import { formatTime } from "../../runtime/table.ts";
+import type { Row } from "../../runtime/types.ts";
+import { logRange, logTicks, PLOT_STYLE, type Range, TIP_STYLE } from "./axes.ts";
+import { responsive } from "./dom.ts";
+import { counted, percent, tickTime } from "./words.ts";
+
+const BUCKETS_PER_DOUBLING = 64;
+/** So that a single slow call shows beside a million quick ones. */
+const LEAST_HEIGHT = 0.025;
+const SHORTEST_MS = bucketStart(0);
+
+interface Bar {
+  from: number;
+  to: number;
+  count: number;
+  /** From 0 to 1. */
+  height: number;
+}
+
+export function timeRange(rows: Row[]): Range {
+  return logRange(
+    rows.flatMap(({ minMs, maxMs }) => [Math.max(minMs, SHORTEST_MS), Math.max(maxMs, SHORTEST_MS)]),
+    2,
+  );
+}
+
+/** Buckets differ in width on a logarithmic axis, so it is a bar's area that stands for its calls. */
+function barsOf({ histogram }: Row, [low, high]: Range, most: number): Bar[] {
+  const size = 2 ** Math.max(0, Math.ceil(Math.log2((Math.log2(high / low) * BUCKETS_PER_DOUBLING) / most)));
+  const counts = new Map<number, number>();
+  for (const [bucket, count] of histogram) {
+    const first = bucket - (bucket % size);
+    counts.set(first, (counts.get(first) ?? 0) + count);
+  }
+  const bars = [...counts].map(([first, count]) => {
+    const [from, to] = [bucketStart(first), bucketStart(first + size)];
+    return { from, to, count, height: count / Math.log(to / from) };
+  });
+  const tallest = Math.max(...bars.map((bar) => bar.height));
+  return bars.map((bar) => ({ ...bar, height: Math.max(LEAST_HEIGHT, bar.height / tallest) }));
+}
+
+export function distribution(row: Row): HTMLElement {
+  const range = timeRange([row]);
+  const samples = sampleCount(row.histogram);
+  const marks = (["p50Ms", "p90Ms", "p99Ms"] as const).map((field, index) => ({
+    ms: Math.max(row[field], SHORTEST_MS),
+    text: `${field.slice(0, -2)} ${formatTime(row, field)}`,
+    top: 1.42 - index * 0.13,
+  }));
+  const tip = ({ from, to, count }: Bar): string =>
+    `${formatDuration(from === SHORTEST_MS ? 0 : from)} to ${formatDuration(to)}\n${counted(count, "call")}, ${percent(count / samples)}`;
+  return responsive(200, (width, height) => {
+    const bars = barsOf(row, range, Math.min(width / 7, 24 + samples));
+    const area = { x1: "from", x2: "to", y1: 0, y2: "height" };
+    return Plot.plot({
+      width,
+      height,
+      marginLeft: 12,
+      marginRight: 70,
+      marginTop: 8,
+      marginBottom: 24,
+      style: PLOT_STYLE,
+      ariaLabel: "distribution of call times",
+      x: { type: "log", domain: range, ticks: logTicks(range, width / 80), tickFormat: tickTime, label: null },
+      y: { domain: [0, 1.42], axis: null },
+      marks: [
+        Plot.rect(bars, { ...area, fill: "var(--accent)", insetRight: 1 }),
+        Plot.ruleY([0], { stroke: "var(--line)" }),
+        Plot.ruleX(marks, { x: "ms", y1: 0, y2: "top", stroke: "var(--ink)", strokeDasharray: "2,3" }),
+        Plot.text(marks, { x: "ms", y: "top", text: "text", fill: "var(--ink)", textAnchor: "start", dx: 5, dy: 2 }),
+        Plot.tip(bars, Plot.pointerX({ ...area, title: tip, ...TIP_STYLE })),
+      ],
+    });
+  });
+}
+
+/** All rows share `range`, so that their shapes line up in the table. */
+export function sparkline(row: Row, range: Range): Element {
+  const x = (ms: number): string => ((140 * Math.log(ms / range[0])) / Math.log(range[1] / range[0])).toFixed(1);
+  const outline = barsOf(row, range, 64).map(
+    ({ from, to, height }) => `M${x(from)} 18V${(18 - Math.max(1.5, height * 18)).toFixed(1)}H${x(to)}V18z`,
+  );
+  const svg = document.createElementNS("http://www.w3.org/2000/svg", "svg");
+  svg.setAttribute("viewBox", "0 0 140 18");
+  svg.appendChild(document.createElementNS(svg.namespaceURI, "path")).setAttribute("d", outline.join(""));
+  return svg;
+}

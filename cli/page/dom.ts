@@ -1,0 +1,37 @@
+export type Child = Node | string | false | undefined;
+
+/** `el("td.figure", …)` makes an element with classes. A string only ever becomes text, never markup. */
+export function el(spec: string, ...children: Child[]): HTMLElement {
+  const [tag, ...classes] = spec.split(".");
+  const element = document.createElement(tag);
+  if (classes.length > 0) element.className = classes.join(" ");
+  element.append(...children.filter((child) => child !== false && child !== undefined));
+  return element;
+}
+
+export function button(spec: string, onClick: () => void, ...children: Child[]): HTMLElement {
+  const element = el(spec, ...children);
+  element.addEventListener("click", onClick);
+  return element;
+}
+
+/** Text that may be cut short, with all of it in a tooltip. */
+export function clipped(spec: string, text: string): HTMLElement {
+  return Object.assign(el(`${spec}.clipped`, text), { title: text });
+}
+
+export function card(title: string, caption: string, ...children: Child[]): HTMLElement {
+  return el("section.card", el("h2", title), el("p.caption", caption), ...children);
+}
+
+/** Draws once the width is known, and again when it changes. */
+export function responsive(height: number, draw: (width: number, height: number) => Element): HTMLElement {
+  const holder = el("div.plot");
+  holder.style.height = `${height}px`;
+  const observer = new ResizeObserver(() => {
+    if (!holder.isConnected) observer.disconnect();
+    else if (holder.clientWidth > 0) holder.replaceChildren(draw(holder.clientWidth, height));
+  });
+  observer.observe(holder);
+  return holder;
+}

@@ -1,0 +1,106 @@
+// Time against a numeric `by`, for each function that has one.
+import * as Plot from "@observablehq/plot";
+import { printable } from "../../runtime/format.ts";
+import { formatTime } from "../../runtime/table.ts";
+import type { Row } from "../../runtime/types.ts";
+import { describeGrowth, fitGrowth, type Growth } from "../report/growth.ts";
+import { quantile } from "../snapshots/quantile.ts";
+import { logRange, logTicks, PLOT_STYLE, TIP_STYLE } from "./axes.ts";
+import { button, card, clipped, el, responsive } from "./dom.ts";
+import { counted, number, tickTime, where } from "./words.ts";
+
+const AT_FIRST = 6;
+const AT_A_TIME = 24;
+const compact = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 4 });
+
+interface Dot {
+  n: number;
+  ms: number;
+  low: number;
+  high: number;
+  row: Row;
+}
+
+function isPlotted(row: Row): boolean {
+  return typeof row.by === "number" && row.histogram.length > 0;
+}
+
+/** Logarithmic where it can be, because a power is then a straight line. */
+function scale(values: number[], leastFactor: number, mostTicks: number): Plot.ScaleOptions {
+  if (values.some((value) => value <= 0)) return { nice: true, ticks: mostTicks, label: null };
+  const domain = logRange(values, leastFactor);
+  return { type: "log", domain, ticks: logTicks(domain, mostTicks), label: null };
+}
+
+function curve({ points, scale, exponent }: Growth): { n: number; ms: number }[] {
+  const [first, last] = [points[0].n, points[points.length - 1].n];
+  const ns = Array.from({ length: 33 }, (_, step) => first * (last / first) ** (step / 32));
+  return ns.map((n) => ({ n, ms: scale * n ** exponent }));
+}
+
+function plot(dots: Dot[], growth: Growth | undefined, width: number, height: number): Element {
+  const tip = ({ n, row }: Dot): string =>
+    `n = ${number(n)}\np50 ${formatTime(row, "p50Ms")}\n${counted(row.calls, "call")}`;
+  const ns = dots.map((dot) => dot.n);
+  const times = dots.flatMap((dot) => [dot.low, dot.ms, dot.high]);
+  return Plot.plot({
+    width,
+    height,
+    marginLeft: 50,
+    marginRight: 14,
+    marginTop: 10,
+    marginBottom: 24,
+    style: PLOT_STYLE,
+    ariaLabel: "time against the value of by",
+    x: { ...scale(ns, 1.5, width / 60), tickFormat: (n) => (n < 1e4 ? number(n) : compact.format(n)) },
+    // At least a tenfold range, or the noise of a constant time would look like a trend.
+    y: { ...scale(times, 10, 5), tickFormat: tickTime, tickSize: 0, grid: true },
+    marks: [
+      Plot.ruleX(dots, { x: "n", y1: "low", y2: "high", stroke: "var(--accent)", strokeOpacity: 0.4, strokeWidth: 2 }),
+      growth && Plot.line(curve(growth), { x: "n", y: "ms", stroke: "var(--second)", strokeWidth: 2 }),
+      Plot.dot(dots, { x: "n", y: "ms", fill: "var(--accent)", r: dots.length > 30 ? 2.2 : 3.5 }),
+      Plot.tip(dots, Plot.pointer({ x: "n", y: "ms", title: tip, ...TIP_STYLE })),
+    ],
+  });
+}
+
+function figure(rows: Row[]): HTMLElement {
+  const dots = rows
+    .filter(isPlotted)
+    .map((row): Dot => ({ n: Number(row.by), ms: row.p50Ms, low: quantile(row, 0.1), high: row.p90Ms, row }));
+  const fit = fitGrowth(dots);
+  const growth = typeof fit === "string" ? undefined : fit;
+  const unplotted = rows.reduce((sum, row) => sum + (isPlotted(row) ? 0 : row.calls), 0);
+  const notes = [
+    where(rows[0]),
+    typeof fit === "string" && fit,
+    growth && growth.points.length < dots.length && `fitted from n = ${number(growth.points[0].n)} up`,
+    unplotted > 0 && `leaves out ${counted(unplotted, "call")} with other values`,
+  ];
+  return el(
+    "figure",
+    el(
+      "figcaption",
+      clipped("span.name", printable(rows[0].name)),
+      growth ? el("span.fit", describeGrowth(growth)) : el("span.fit.none", "no fit"),
+    ),
+    responsive(170, (width, height) => plot(dots, growth, width, height)),
+    el("p.caption", notes.filter(Boolean).join(" · ")),
+  );
+}
+
+/** Takes the rows of each function, costliest first. */
+export function growthCard(functions: Row[][]): HTMLElement | undefined {
+  const waiting = functions.filter((rows) => rows.filter(isPlotted).length > 1);
+  if (waiting.length === 0) return undefined;
+  const figures = el("div.figures");
+  const more = button("button.more", () => show(AT_A_TIME));
+  function show(count: number): void {
+    figures.append(...waiting.splice(0, count).map(figure));
+    more.textContent = `Show more (${number(waiting.length)} left)`;
+    more.hidden = waiting.length === 0;
+  }
+  show(AT_FIRST);
+  const caption = "The median call against n, the value of `by`. Bars reach from p10 to p90.";
+  return card("How time grows", caption, figures, more);
+}

@@ -1,0 +1,74 @@
+import fs from "node:fs";
+import path from "node:path";
+import { combineRows, rowKey } from "../../runtime/merge.ts";
+import type { Row } from "../../runtime/types.ts";
+import { causeOf, Failure } from "../failure.ts";
+import { parseSnapshot } from "./parse.ts";
+import { readText } from "./text.ts";
+
+const MOST_ROWS = 500_000;
+const MOST_BUCKETS = 25_000_000;
+
+async function blaming<Result>(file: string, work: () => Result): Promise<Awaited<Result>> {
+  try {
+    return await work();
+  } catch (error) {
+    throw new Failure(`${file === "-" ? "standard input" : file}: ${causeOf(error)}`);
+  }
+}
+
+function filesAt(place: string): string[] {
+  if (place === "-" || !fs.statSync(place).isDirectory()) return [place];
+  const names = fs.readdirSync(place).filter((name) => /^[^.].*\.json$/i.test(name));
+  if (names.length === 0) throw new Failure("the folder holds no .json file");
+  return names.sort().map((name) => path.join(place, name));
+}
+
+/** The files that the arguments name. A folder stands for the `.json` files in it. */
+export async function listFiles(places: string[]): Promise<string[]> {
+  const lists: string[][] = [];
+  for (const place of places) lists.push(await blaming(place, () => filesAt(place)));
+  return lists.flat();
+}
+
+function readRows(file: string): Promise<Row[]> {
+  return blaming(file, async () => parseSnapshot(await readText(file)));
+}
+
+/** Keeps what is held in memory within what Node's default heap can take. */
+function checkHeld(rows: number, buckets: number, file: string): void {
+  if (rows <= MOST_ROWS && buckets <= MOST_BUCKETS) return;
+  throw new Failure(`${file}: this takes the total over the limit of ${MOST_ROWS} rows or ${MOST_BUCKETS} buckets`);
+}
+
+/** Merges as it reads, so that memory follows the number of different rows, not of files. */
+export async function readMerged(files: string[]): Promise<Row[]> {
+  const rows = new Map<string, Row>();
+  let buckets = 0;
+  for (const file of files) {
+    for (const row of await readRows(file)) {
+      const key = rowKey(row);
+      const known = rows.get(key);
+      const merged = known ? combineRows([known, row]) : row;
+      rows.set(key, merged);
+      buckets += merged.histogram.length - (known?.histogram.length ?? 0);
+      checkHeld(rows.size, buckets, file);
+    }
+  }
+  return [...rows.values()];
+}
+
+/** The rows of each file, kept apart. */
+export async function readEach(files: string[]): Promise<Row[][]> {
+  const all: Row[][] = [];
+  let rows = 0;
+  let buckets = 0;
+  for (const file of files) {
+    const read = await readMerged([file]);
+    rows += read.length;
+    for (const row of read) buckets += row.histogram.length;
+    checkHeld(rows, buckets, file);
+    all.push(read);
+  }
+  return all;
+}
