@@ -10,6 +10,7 @@ type Command = (args: string[]) => Promise<number>;
 
 /** Loaded on demand, so that reading a snapshot never waits for a parser or a compiler. */
 const COMMANDS: Record<string, Command> = {
+  build: async (args) => (await import("./build/index.ts")).build(args),
   report: async (args) => (await import("./report/index.ts")).report(args),
   compare: async (args) => (await import("./compare/index.ts")).compare(args),
 };

@@ -1,0 +1,34 @@
+// The part of TypeScript 7's `typescript/sync` and `typescript/fs` that the build uses.
+import type { Config } from "./compiler.ts";
+
+export interface ParsedConfig {
+  fileNames: string[];
+  options: Config["options"] & { module?: number; plugins?: { name: string }[] };
+  projectReferences?: { path: string }[];
+}
+
+export interface Program {
+  getSourceFileNames(): string[];
+  getSourceFileMetadata(file: string): { impliedNodeFormat: number };
+  getJavaScriptEmit(files: string[]): { outputFiles: Map<string, { text: string; sourceFileName: string }> };
+}
+
+export interface Snapshot {
+  operation: { createdPrograms: Program[] };
+  dispose(): void;
+}
+
+export interface Api {
+  parseConfigFile(file: string): ParsedConfig;
+  readConfigFile(file: string): { config?: { compilerOptions?: { plugins?: unknown } } };
+  getTsBuildInfoEmitOutputFilePath(options: object): string | undefined;
+  createSnapshot(changes: { createPrograms: object[]; fileSystem?: object }): Snapshot;
+  close(): void;
+}
+
+export interface Native {
+  API: new (options?: { fs?: object }) => Api;
+  ModuleKind: Record<"CommonJS" | "Node16" | "Preserve", number>;
+  serverFS: { useOS: unknown };
+  createFileSystemLayer(files: [name: string, text: string][]): object;
+}

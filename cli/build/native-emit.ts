@@ -1,0 +1,64 @@
+// TypeScript 7 takes no transformer. It is shown the timed text in place of each source, and emits that unchecked.
+import path from "node:path";
+import type { ModuleKind } from "../../transformer/core/module-kind.ts";
+import type { Settings } from "../../transformer/core/settings.ts";
+import type { TransformResult } from "../../transformer/text/result.ts";
+import { transformText } from "../../transformer/text/transform-text.ts";
+import type { Api, Native, ParsedConfig, Program } from "./native-api.ts";
+import { readSource } from "./read-source.ts";
+import { traceToOriginal } from "./source-maps.ts";
+
+/** The kind of module that a source becomes, where the compiler options settle it. */
+function outputKind(
+  { ModuleKind }: Native,
+  module: number | undefined,
+  program: Program,
+  file: string,
+): ModuleKind | undefined {
+  if (module === ModuleKind.Preserve) return undefined;
+  const followsNode = (module ?? 0) >= ModuleKind.Node16 || /\.[cm][jt]s$/.test(file);
+  const format = followsNode ? program.getSourceFileMetadata(file).impliedNodeFormat : module;
+  return format === ModuleKind.CommonJS ? "commonjs" : followsNode ? "module" : undefined;
+}
+
+function withProgram<T>(api: Api, parsed: ParsedConfig, fileSystem: object | undefined, use: (of: Program) => T): T {
+  // As tsc does, and an editor does not, read a referenced project's declarations rather than its source.
+  const compilerOptions = { ...parsed.options, disableSourceOfProjectReferenceRedirect: true };
+  const options = { projectReferences: parsed.projectReferences };
+  const createPrograms = [{ rootFiles: parsed.fileNames, compilerOptions, options }];
+  const snapshot = api.createSnapshot({ createPrograms, fileSystem });
+  try {
+    return use(snapshot.operation.createdPrograms[0]);
+  } finally {
+    snapshot.dispose();
+  }
+}
+
+export function emitTimed(
+  native: Native,
+  api: Api,
+  parsed: ParsedConfig,
+  settings: Settings,
+  isChosen: (source: string) => boolean,
+): Map<string, string> {
+  const timed = new Map<string, TransformResult>();
+  withProgram(api, parsed, undefined, (program) => {
+    for (const file of program.getSourceFileNames()) {
+      if (file.endsWith(".json") || !isChosen(file) || !settings.includes(file)) continue;
+      const known = outputKind(native, parsed.options.module, program, file);
+      const result = transformText(readSource(file), file, settings, { known });
+      if (result) timed.set(file, result);
+    }
+  });
+
+  const outputs = new Map<string, string>();
+  if (timed.size === 0) return outputs;
+  const layer = native.createFileSystemLayer([...timed].map(([file, { code }]) => [file, code]));
+  withProgram(api, parsed, layer, (program) => {
+    for (const [output, { text, sourceFileName }] of program.getJavaScriptEmit([...timed.keys()]).outputFiles) {
+      const { map } = timed.get(sourceFileName) as TransformResult;
+      outputs.set(path.resolve(output), traceToOriginal(output, text, map));
+    }
+  });
+  return outputs;
+}

@@ -1,0 +1,32 @@
+import fs from "node:fs";
+import { beforeAll, describe, expect, test } from "vitest";
+import { basicTests, fullTests, tsconfig } from "../test/cli/build-suite.ts";
+import { Project } from "../test/support/project.ts";
+import { installProject } from "./support/install.ts";
+
+let installed: Project;
+beforeAll(() => {
+  installed = installProject("build");
+});
+
+/** Makes projects that have the packed package, and one of the installed compilers as their `typescript`. */
+function projectsWith(alias: string) {
+  return (files: Parameters<Project["write"]>[0]) => {
+    const project = new Project(files, { linkModules: false });
+    fs.mkdirSync(project.path("node_modules"));
+    for (const [name, target] of Object.entries({ typescript: alias, "ts-timed": "ts-timed" })) {
+      fs.symlinkSync(installed.path(`node_modules/${target}`), project.path(`node_modules/${name}`), "junction");
+    }
+    return project;
+  };
+}
+
+describe("TypeScript 5.0", () => basicTests(projectsWith("typescript-5.0")));
+describe("TypeScript 5.9", () => fullTests(projectsWith("typescript-5.9")));
+describe("TypeScript 6", () => basicTests(projectsWith("typescript-6")));
+describe("TypeScript 7.1", () => fullTests(projectsWith("typescript-7.1")));
+
+test("TypeScript 7.0 is refused, with the version to install", () => {
+  const project = projectsWith("typescript-7.0")({ "tsconfig.json": tsconfig() });
+  expect(project.timed(["build"])).toMatchObject({ status: 2, stderr: expect.stringContaining("7.1 or later") });
+});

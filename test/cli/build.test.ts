@@ -1,0 +1,76 @@
+import { describe, expect, test } from "vitest";
+import { callsOf, Project } from "../support/project.ts";
+import { build, fullTests, PROGRAM, plugin, rowsOf, tsc, tsconfig } from "./build-suite.ts";
+
+fullTests((files) => new Project(files));
+
+test("finds the tsconfig from a folder below it", () => {
+  const project = new Project({ ...PROGRAM, "tsconfig.json": tsconfig() });
+  expect(project.timed(["build"], { cwd: project.path("src") }).status).toBe(0);
+  expect(callsOf(rowsOf(project))).toEqual({ main: 1, double: 2 });
+});
+
+test("times the scripts in an outFile", () => {
+  const project = new Project({
+    "tsconfig.json": tsconfig({ module: "none", outFile: "dist/all.js", ignoreDeprecations: "6.0" }),
+    "src/a.ts": "/** @timed */ function a() {}",
+    "src/b.ts": "/** @timed */ function b() { a(); }\nb();",
+  });
+  build(project);
+  expect(callsOf(rowsOf(project, "dist/all.js"))).toEqual({ a: 1, b: 1 });
+});
+
+test.each([
+  ["a faulty tsconfig", '{ "compilerOptions": { "targt": "es2022", "types": [], "lib": ["es5"] '],
+  ["a missing reference", tsconfig({}, { references: [{ path: "gone" }] })],
+  ["listEmittedFiles", tsconfig({ listEmittedFiles: true })],
+])("prints what tsc prints for %s", (kind, config) => {
+  const project = new Project({ ...PROGRAM, "tsconfig.json": config });
+  const timed = project.timed(["build"]);
+  expect(timed.stdout).not.toBe("");
+  expect(timed).toEqual(kind.includes("reference") ? tsc(project, "-b") : tsc(project));
+});
+
+describe("says what it cannot do", () => {
+  test.each([
+    [{ noEmit: true }, /sets noEmit, so this build cannot time src.main\.ts/],
+    [{ plugins: [{ transform: "other" }] }, /the transformer "other" is not applied/],
+  ])("%o", (options, message) => {
+    const project = new Project({ ...PROGRAM, "tsconfig.json": tsconfig(options) });
+    expect(project.timed(["build"])).toMatchObject({ status: 0, stderr: expect.stringMatching(message) });
+  });
+});
+
+describe("exits with status 2", () => {
+  const refusal = (message: string) => ({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
+
+  test.each([
+    [[], "no tsconfig.json in"],
+    [["-p"], "-p needs the path"],
+    [["-p", "gone.json"], "gone.json: no such file"],
+    [["-p", "."], "has no tsconfig.json"],
+    [["--watch"], "no watch mode"],
+    [["--outDir", "x"], 'unknown option "--outDir"; compiler options go in the tsconfig'],
+    [["main.ts"], 'unexpected "main.ts"'],
+  ])("for the arguments %j", (args, message) => {
+    expect(new Project().timed(["build", ...args])).toMatchObject(refusal(message));
+  });
+
+  test("for a bad plugin option", () => {
+    const project = new Project({ ...PROGRAM, "tsconfig.json": tsconfig(plugin({ atuo: "all" })) });
+    expect(project.timed(["build"])).toMatchObject(refusal('tsconfig.json: unknown plugin option "atuo"'));
+    expect(project.exists("dist")).toBe(false);
+  });
+
+  test("with no TypeScript", () => {
+    const bare = new Project({ "tsconfig.json": {} }, { linkModules: false });
+    expect(new Project().timed(["build"], { cwd: bare.root })).toMatchObject(refusal("TypeScript is not installed"));
+  });
+});
+
+test("has its own help", () => {
+  expect(new Project().timed(["build", "--help"])).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("--project"),
+  });
+});
