@@ -14,7 +14,7 @@ export function formatDuration(ms: number, unit?: Unit): string {
 /** Escapes what could move the cursor, start a line or reorder the text in a terminal. */
 export function printable(text: string): string {
   return text.replace(
-    /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu,
+    /[^ -~\xa0-\u2027\u202f-\u2065\u206a-\uffff]/g,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
 }

@@ -13,11 +13,13 @@ export interface GridColumn {
 const GAP = "  ";
 const ROOMY_TEXT = 24;
 const LEAST_TEXT = 10;
-const ZERO_WIDTH = /[\p{M}\p{Cf}]/gu;
-const DOUBLE_WIDTH = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff00-\uff60\p{EPres}]/gu;
+// Strings, because a literal with a Unicode property is checked when the file loads, which costs a millisecond.
+const ZERO_WIDTH = "[\\p{M}\\p{Cf}]";
+const DOUBLE_WIDTH = "[\\u1100-\\u115f\\u2e80-\\ua4cf\\uac00-\\ud7a3\\uf900-\\ufaff\\uff00-\\uff60\\p{EPres}]";
 
 function widthOf(text: string): number {
-  return /^[ -~]*$/.test(text) ? text.length : [...text.replace(ZERO_WIDTH, "").replace(DOUBLE_WIDTH, "..")].length;
+  if (/^[ -~]*$/.test(text)) return text.length;
+  return [...text.replace(new RegExp(ZERO_WIDTH, "gu"), "").replace(new RegExp(DOUBLE_WIDTH, "gu"), "..")].length;
 }
 
 function shorten(text: string, width: number, cut: GridColumn["cut"]): string {
