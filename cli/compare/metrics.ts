@@ -7,12 +7,14 @@ export interface Metric {
   field: "p50Ms" | "p90Ms" | "p99Ms" | "meanMs" | "totalMs" | "selfMs";
   /** The figure, moved by so many standard errors. */
   bound(row: Row, errors: number): number;
-  /** The figure adds up all calls. */
+  /** How much of the timed calls the figure rests on: p99 of 1,000 calls is no surer than the median of 20. */
+ weight: number;
+ /** The figure adds up all calls. */
   isSum?: boolean;
 }
 
 function percentile(field: Metric["field"], share: number): Metric {
-  return { field, bound: (row, errors) => quantile(row, share, errors) };
+  return { field, weight: 2 * (1 - share), bound: (row, errors) => quantile(row, share, errors) };
 }
 
 /** The standard error of the mean, as a share of the mean. */
@@ -22,7 +24,7 @@ function relativeError({ histogram, meanMs }: Row): number {
 }
 
 function average(field: Metric["field"], isSum: boolean): Metric {
-  return { field, isSum, bound: (row, errors) => (row[field] ?? 0) * Math.max(0, 1 + errors * relativeError(row)) };
+  return { field, weight: 1, isSum, bound: (row, errors) => (row[field] ?? 0) * Math.max(0, 1 + errors * relativeError(row)) };
 }
 
 export const METRICS = {

@@ -10,6 +10,7 @@ const JITTER_MS = 0.0005;
 const PAUSE_MS = 10;
 /** A single call says nothing about its own spread, so it gets this much room. */
 const SINGLE_CALL_ROOM = 0.5;
+const FEW_CALLS = 10;
 const STEADY_WITHIN = 1.25;
 const LEAST_STEADY_ROWS = 5;
 const MOST_DRIFT = 1.3;
@@ -63,17 +64,16 @@ function quickCallsAreSlower(fast: Row, slow: Row, factor: number): boolean {
 
 /** Why the difference between two rows, which is beyond the threshold, may still be noise. */
 export function doubtAbout(fast: Row, slow: Row, { metric, factor, floorMs, drift }: Rule): Doubt | undefined {
-  const samples = Math.min(sampleCount(fast.histogram), sampleCount(slow.histogram));
+  const samples = Math.max(1, metric.weight * Math.min(sampleCount(fast.histogram), sampleCount(slow.histogram)));
   const scale = metric.isSum ? fast.calls : 1;
-  const apart = (low: number, high: number, calls: number): boolean =>
-    high > low * factor * drift * (1 + SINGLE_CALL_ROOM / calls) &&
-    high - low > (floorMs + PAUSE_MS / calls ** 2) * scale;
+  const apart = (low: number, high: number): boolean =>
+    high > low * factor * drift * (1 + SINGLE_CALL_ROOM / samples) &&
+    high - low > (floorMs + PAUSE_MS / samples ** 2) * scale;
 
   const [low, high] = [fast[metric.field] ?? 0, slow[metric.field] ?? 0];
   if (high - low <= floorMs * scale) return "too short";
-  if (!apart(low, high, Infinity)) return "noisy";
-  if (!apart(low, high, samples)) return "few calls";
+  if (samples < FEW_CALLS && !apart(low, high)) return "few calls";
   // Noise only ever adds time, so the slower side is the more suspect.
-  if (!apart(metric.bound(fast, 1), metric.bound(slow, -2), samples)) return "noisy";
+  if (!apart(metric.bound(fast, 1), metric.bound(slow, -2))) return "noisy";
   return metric.field !== "p50Ms" || quickCallsAreSlower(fast, slow, factor * drift) ? undefined : "noisy";
 }

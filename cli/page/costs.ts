@@ -5,7 +5,7 @@ import type { Row } from "../../runtime/types.ts";
 import { button, card, clipped, el } from "./dom.ts";
 import { counted, percent } from "./words.ts";
 
-const MOST_BARS = 8;
+const MOST_BARS = 10;
 
 type Field = "selfMs" | "totalMs";
 
@@ -26,10 +26,10 @@ function bars(functions: Row[][], field: Field, pick: (row: Row) => void): HTMLE
   // Totals overlap, so they have no shares and no sum.
   const addsUp = field === "selfMs";
   const rest = ranked.slice(shown.length).flatMap(({ rows }) => rows);
-  const longest = Math.max(ranked[0].ms, addsUp ? sumOf(rest, field) : 0) || 1;
+  const longest = ranked[0].ms || 1;
   const cells = (rows: Row[]): HTMLElement[] => {
     const bar = el("span.bar");
-    bar.style.width = `${(100 * sumOf(rows, field)) / longest}%`;
+    bar.style.width = `${Math.min(100, (100 * sumOf(rows, field)) / longest)}%`;
     const share = addsUp ? [el("span.share", percent(sumOf(rows, field) / all))] : [];
     return [bar, el("span.figure", formatSum(rows, field)), ...share];
   };

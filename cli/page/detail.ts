@@ -4,7 +4,7 @@ import { sampleCount } from "../../runtime/histogram.ts";
 import { formatTime, remarks } from "../../runtime/table.ts";
 import type { Row } from "../../runtime/types.ts";
 import { distribution } from "./distribution.ts";
-import { el } from "./dom.ts";
+import { el, prose } from "./dom.ts";
 import { labelTexts, number, percent, where } from "./words.ts";
 
 export function detail(row: Row): HTMLElement {
@@ -25,7 +25,7 @@ export function detail(row: Row): HTMLElement {
         fact("failed", row.errors > 0 ? percent(row.errors / row.calls) : "0"),
         fact("slow", number(row.slow)),
       ),
-      ...remarks(row).map((text) => el("p.remark", text)),
+      ...remarks(row).map((text) => prose("p.remark", text)),
     ),
     row.histogram.length > 0 && distribution(row),
   );

@@ -1,14 +1,15 @@
 // How long one row's calls took: large with its percentiles, or small for the table.
 import * as Plot from "@observablehq/plot";
 import { formatDuration } from "../../runtime/format.ts";
-import { bucketStart, sampleCount } from "../../runtime/histogram.ts";
+import { bucketOf, bucketStart, sampleCount } from "../../runtime/histogram.ts";
 import { formatTime } from "../../runtime/table.ts";
 import type { Row } from "../../runtime/types.ts";
 import { logRange, logTicks, PLOT_STYLE, type Range, TIP_STYLE } from "./axes.ts";
 import { responsive } from "./dom.ts";
 import { counted, percent, tickTime } from "./words.ts";
 
-const BUCKETS_PER_DOUBLING = 64;
+/** The widest bucket, on a logarithmic axis. */
+const LEAST_STEP = Math.log(bucketStart(1) / bucketStart(0));
 /** So that a single slow call shows beside a million quick ones. */
 const LEAST_HEIGHT = 0.025;
 const SHORTEST_MS = bucketStart(0);
@@ -28,16 +29,21 @@ export function timeRange(rows: Row[]): Range {
   );
 }
 
-/** Buckets differ in width on a logarithmic axis, so it is a bar's area that stands for its calls. */
+/** Bars hold whole buckets, and so differ a little in width. It is a bar's area that stands for its calls. */
 function barsOf({ histogram }: Row, [low, high]: Range, most: number): Bar[] {
-  const size = 2 ** Math.max(0, Math.ceil(Math.log2((Math.log2(high / low) * BUCKETS_PER_DOUBLING) / most)));
+  const step = Math.max(LEAST_STEP, Math.log(high / low) / most);
   const counts = new Map<number, number>();
   for (const [bucket, count] of histogram) {
-    const first = bucket - (bucket % size);
-    counts.set(first, (counts.get(first) ?? 0) + count);
+    const index = Math.floor(Math.log(bucketStart(bucket + 0.5)) / step);
+    counts.set(index, (counts.get(index) ?? 0) + count);
   }
-  const bars = [...counts].map(([first, count]) => {
-    const [from, to] = [bucketStart(first), bucketStart(first + size)];
+  const edge = (index: number): number => {
+    const exact = Math.exp(index * step);
+    const bucket = bucketOf(exact);
+    return bucketStart(bucketStart(bucket + 0.5) < exact ? bucket + 1 : bucket);
+  };
+  const bars = [...counts].map(([index, count]) => {
+    const [from, to] = [edge(index), edge(index + 1)];
     return { from, to, count, height: count / Math.log(to / from) };
   });
   const tallest = Math.max(...bars.map((bar) => bar.height));
@@ -55,7 +61,7 @@ export function distribution(row: Row): HTMLElement {
   const tip = ({ from, to, count }: Bar): string =>
     `${formatDuration(from === SHORTEST_MS ? 0 : from)} to ${formatDuration(to)}\n${counted(count, "call")}, ${percent(count / samples)}`;
   return responsive(200, (width, height) => {
-    const bars = barsOf(row, range, Math.min(width / 7, 24 + samples));
+    const bars = barsOf(row, range, Math.min(width / 7, 24 + 1.5 * Math.sqrt(samples)));
     const area = { x1: "from", x2: "to", y1: 0, y2: "height" };
     return Plot.plot({
       width,
@@ -66,9 +72,10 @@ export function distribution(row: Row): HTMLElement {
       marginBottom: 24,
       style: PLOT_STYLE,
       ariaLabel: "distribution of call times",
-      x: { type: "log", domain: range, ticks: logTicks(range, width / 80), tickFormat: tickTime, label: null },
+      x: { type: "log", domain: range },
       y: { domain: [0, 1.42], axis: null },
       marks: [
+        Plot.axisX(logTicks(range, width / 80), { text: tickTime, label: null }),
         Plot.rect(bars, { ...area, fill: "var(--accent)", insetRight: 1 }),
         Plot.ruleY([0], { stroke: "var(--line)" }),
         Plot.ruleX(marks, { x: "ms", y1: 0, y2: "top", stroke: "var(--ink)", strokeDasharray: "2,3" }),

@@ -20,8 +20,13 @@ export function clipped(spec: string, text: string): HTMLElement {
   return Object.assign(el(`${spec}.clipped`, text), { title: text });
 }
 
+/** Our own prose, in which backticks mark code. */
+export function prose(spec: string, text: string): HTMLElement {
+  return el(spec, ...text.split("`").map((part, index) => (index % 2 ? el("code", part) : part)));
+}
+
 export function card(title: string, caption: string, ...children: Child[]): HTMLElement {
-  return el("section.card", el("h2", title), el("p.caption", caption), ...children);
+  return el("section.card", el("h2", title), prose("p.caption", caption), ...children);
 }
 
 /** Draws once the width is known, and again when it changes. */

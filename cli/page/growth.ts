@@ -26,10 +26,16 @@ function isPlotted(row: Row): boolean {
 }
 
 /** Logarithmic where it can be, because a power is then a straight line. */
-function scale(values: number[], leastFactor: number, mostTicks: number): Plot.ScaleOptions {
-  if (values.some((value) => value <= 0)) return { nice: true, ticks: mostTicks, label: null };
+function axis(
+  values: number[],
+  leastFactor: number,
+  mostTicks: number,
+): { scale: Plot.ScaleOptions; ticks: { ticks: number | number[]; label: null } } {
   const domain = logRange(values, leastFactor);
-  return { type: "log", domain, ticks: logTicks(domain, mostTicks), label: null };
+  const factor = domain[1] / domain[0];
+  if (!(domain[0] > 0 && factor >= 3 && factor < 1e30))
+    return { scale: { nice: true }, ticks: { ticks: mostTicks - 2, label: null } };
+  return { scale: { type: "log", domain }, ticks: { ticks: logTicks(domain, mostTicks), label: null } };
 }
 
 function curve({ points, scale, exponent }: Growth): { n: number; ms: number }[] {
@@ -43,6 +49,10 @@ function plot(dots: Dot[], growth: Growth | undefined, width: number, height: nu
     `n = ${number(n)}\np50 ${formatTime(row, "p50Ms")}\n${counted(row.calls, "call")}`;
   const ns = dots.map((dot) => dot.n);
   const times = dots.flatMap((dot) => [dot.low, dot.ms, dot.high]);
+  const isLarge = ns.some((n) => Math.abs(n) >= 1e5);
+  const x = axis(ns, 1, width / 50);
+  // At least a tenfold range, or the noise of a constant time would look like a trend.
+  const y = axis(times, 10, 5);
   return Plot.plot({
     width,
     height,
@@ -52,10 +62,12 @@ function plot(dots: Dot[], growth: Growth | undefined, width: number, height: nu
     marginBottom: 24,
     style: PLOT_STYLE,
     ariaLabel: "time against the value of by",
-    x: { ...scale(ns, 1.5, width / 60), tickFormat: (n) => (n < 1e4 ? number(n) : compact.format(n)) },
-    // At least a tenfold range, or the noise of a constant time would look like a trend.
-    y: { ...scale(times, 10, 5), tickFormat: tickTime, tickSize: 0, grid: true },
+    x: x.scale,
+    y: y.scale,
     marks: [
+      Plot.gridY({ ticks: y.ticks.ticks }),
+      Plot.axisY({ ...y.ticks, text: tickTime, tickSize: 0 }),
+      Plot.axisX({ ...x.ticks, text: (n) => (isLarge ? compact.format(n) : number(n)) }),
       Plot.ruleX(dots, { x: "n", y1: "low", y2: "high", stroke: "var(--accent)", strokeOpacity: 0.4, strokeWidth: 2 }),
       growth && Plot.line(curve(growth), { x: "n", y: "ms", stroke: "var(--second)", strokeWidth: 2 }),
       Plot.dot(dots, { x: "n", y: "ms", fill: "var(--accent)", r: dots.length > 30 ? 2.2 : 3.5 }),
@@ -74,6 +86,7 @@ function figure(rows: Row[]): HTMLElement {
   const notes = [
     where(rows[0]),
     typeof fit === "string" && fit,
+    growth && `exponent ${growth.exponent.toFixed(2)} ± ${growth.doubt.toFixed(2)}`,
     growth && growth.points.length < dots.length && `fitted from n = ${number(growth.points[0].n)} up`,
     unplotted > 0 && `leaves out ${counted(unplotted, "call")} with other values`,
   ];

@@ -17,7 +17,9 @@ function cell(row: Row, column: Column): HTMLElement {
     case "function": {
       const flag =
         remarks(row).length > 0 && Object.assign(el("span.flag", "note"), { title: remarks(row).join("\n") });
-      return el("td.text", el("button", clipped("span.name", formatName(row.name, row.by)), flag));
+      // Apart, so that a long name does not push the value out of sight.
+      const by = row.by !== null && clipped("span.name.by", formatName("", row.by));
+      return el("td.text", el("button", clipped("span.name", formatName(row.name, null)), by, flag));
     }
     case "where":
       return el("td.text", Object.assign(el("span.where.clipped", el("bdi", where(row))), { title: where(row) }));
@@ -68,7 +70,8 @@ export class Table {
     this.rows = rows;
     this.column = column;
     this.range = timeRange(rows);
-    this.opened = new Set(rows.slice(0, 1));
+    // One row starts open, to show that rows open: an early one with a shape worth seeing.
+    this.opened = new Set([rows.slice(0, 10).find((row) => row.histogram.length > 5) ?? rows[0]]);
     this.head.append(...this.columns.map((each) => this.title(each)));
     this.head.lastElementChild?.before(this.rangeTitle());
     Object.assign(this.filter, { type: "search", placeholder: "Filter by name, file or label", ariaLabel: "Filter" });

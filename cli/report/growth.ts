@@ -7,6 +7,8 @@ export interface Point {
 
 export interface Growth {
   exponent: number;
+  /** Half the width of the exponent's 95% confidence interval. */
+  doubt: number;
   scale: number;
   /** The points that the fit rests on, by rising `n`. */
   points: Point[];
@@ -14,7 +16,6 @@ export interface Growth {
 
 const LEAST_POINTS = 4;
 const LEAST_RANGE = 4;
-/** Half the width of the exponent's 95% confidence interval. */
 const MOST_DOUBT = 0.3;
 /** The usual distance of a point from the line, as a factor. */
 const MOST_SCATTER = 1.5;
@@ -26,7 +27,7 @@ function mean(values: number[]): number {
 }
 
 /** Least squares on the logarithms. */
-function line(points: Point[]): Growth & { scatter: number; doubt: number } {
+function line(points: Point[]): Growth & { scatter: number } {
   const [xs, ys] = [points.map(({ n }) => Math.log(n)), points.map(({ ms }) => Math.log(ms))];
   const [midX, midY] = [mean(xs), mean(ys)];
   const spread = mean(xs.map((x) => (x - midX) ** 2));
@@ -55,12 +56,12 @@ export function fitGrowth(given: Point[]): Growth | string {
   // A fixed cost often hides the growth at small sizes, so up to half of the points may go, smallest first.
   const step = Math.ceil(all.length / 50);
   for (let from = 0; from <= all.length / 2 && isEnough(all.slice(from)); from += step) {
-    const { scatter, doubt, ...growth } = line(all.slice(from));
-    if (doubt <= MOST_DOUBT && scatter <= MOST_SCATTER && bend(growth.points) <= MOST_BEND) return growth;
+    const { scatter, ...growth } = line(all.slice(from));
+    if (growth.doubt <= MOST_DOUBT && scatter <= MOST_SCATTER && bend(growth.points) <= MOST_BEND) return growth;
   }
   return "the points follow no power of n";
 }
 
 export function describeGrowth({ exponent }: Growth): string {
-  return Math.abs(exponent) < 0.05 ? "about constant" : `about n^${exponent.toFixed(1)}`;
+  return Math.abs(exponent) < 0.1 ? "about constant" : `about n^${exponent.toFixed(1)}`;
 }
