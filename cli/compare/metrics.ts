@@ -8,8 +8,8 @@ export interface Metric {
   /** The figure, moved by so many standard errors. */
   bound(row: Row, errors: number): number;
   /** How much of the timed calls the figure rests on: p99 of 1,000 calls is no surer than the median of 20. */
- weight: number;
- /** The figure adds up all calls. */
+  weight: number;
+  /** The figure adds up all calls. */
   isSum?: boolean;
 }
 
@@ -24,7 +24,12 @@ function relativeError({ histogram, meanMs }: Row): number {
 }
 
 function average(field: Metric["field"], isSum: boolean): Metric {
-  return { field, weight: 1, isSum, bound: (row, errors) => (row[field] ?? 0) * Math.max(0, 1 + errors * relativeError(row)) };
+  return {
+    field,
+    weight: 1,
+    isSum,
+    bound: (row, errors) => (row[field] ?? 0) * Math.max(0, 1 + errors * relativeError(row)),
+  };
 }
 
 export const METRICS = {

@@ -48,9 +48,9 @@ const FIELDS = Object.entries({
 } satisfies Record<keyof Row, Rule>);
 
 function describe(value: unknown): string {
-  if (typeof value === "string") return quote(value);
   if (value === undefined) return "missing";
-  return Array.isArray(value) ? "another list" : isObject(value) ? "another object" : String(value);
+  const text = typeof value === "number" ? String(value) : JSON.stringify(value);
+  return text.length > 60 ? `${text.slice(0, 60)}...` : text;
 }
 
 function histogramProblem({ histogram, calls, minMs, maxMs }: Row): string | undefined {
