@@ -3,7 +3,8 @@ import { createHash } from "node:crypto";
 import { createRequire } from "node:module";
 import type { PluginOptions } from "../core/plugin-options.ts";
 import { resolveSettings } from "../core/settings.ts";
-import { SCRIPT } from "./source.ts";
+import { COMPONENT, SCRIPT } from "./source.ts";
+import { addTransformer } from "./ts-loader.ts";
 
 /** As much of webpack's `Compiler` as is used here. */
 interface Compiler {
@@ -14,9 +15,11 @@ interface Compiler {
 function addRule(compiler: Compiler, options: PluginOptions): void {
   const settings = resolveSettings(options, compiler.context);
   if (!settings.enabled) return;
-  compiler.options.module.rules.push({
+  const { module } = compiler.options;
+  module.rules = addTransformer(module.rules, compiler.context, settings) as unknown[];
+  module.rules.push({
     enforce: "pre",
-    test: SCRIPT,
+    test: [SCRIPT, COMPONENT],
     include: settings.includes,
     use: {
       loader: createRequire(import.meta.url).resolve("ts-timed/loader"),

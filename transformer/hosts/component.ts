@@ -1,0 +1,59 @@
+// Times the script blocks of a Vue or Svelte file in place, before the framework's compiler moves their lines.
+import { babelSourceFile } from "../babel/source-file.ts";
+import { guardDepth } from "../core/errors.ts";
+import { planFile } from "../core/plan.ts";
+import type { Settings } from "../core/settings.ts";
+import { parseSource } from "../text/parse.ts";
+import type { TransformResult } from "../text/result.ts";
+import { splice } from "../text/splice.ts";
+
+interface Block {
+  attributes: string;
+  start: number;
+  end: number;
+}
+
+/** A script block, or markup whose scripts are not the component's own. */
+const MARKUP =
+  /<!--.*?-->|<svelte:head>.*?<\/svelte:head>|<script(?=[\s>])((?:[^>"']|"[^"]*"|'[^']*')*)(?<!\/)>(.*?)<\/script\s*>/gs;
+
+function findBlocks(text: string): Block[] {
+  return [...text.matchAll(MARKUP)].flatMap(({ 1: attributes, 2: code, index }) => {
+    if (code === undefined || /\stype=(?!["']?(?:module|text\/(?:java|type)script))/.test(attributes)) return [];
+    const start = index + `<script${attributes}>`.length;
+    return { attributes, start, end: start + code.length };
+  });
+}
+
+/** The blocks as one program, in which everything has the offset that it has in the file. */
+function withoutMarkup(text: string, blocks: Block[]): string {
+  let program = "";
+  for (const { start, end } of blocks) {
+    program += `${text.slice(program.length, start).replace(/./g, " ")}${text.slice(start, end)};`;
+  }
+  return program;
+}
+
+export function transformComponent(text: string, fileName: string, settings: Settings): TransformResult | null {
+  const blocks = findBlocks(text);
+  const program = withoutMarkup(text, blocks);
+  return guardDepth(fileName, () => {
+    const ast = parseSource(program, fileName);
+    const plan = planFile({ ...babelSourceFile(ast, program, fileName), known: "module" }, settings);
+    if (!plan) return null;
+    const code = splice(text, ast.program, { ...plan, header: "", footer: "" });
+
+    // What the functions share goes in the block that runs once, whose names the other block sees.
+    const shared = `${plan.header} ${plan.footer.replaceAll("\n", " ")}`;
+    const isVue = fileName.endsWith(".vue");
+    const once = blocks.find(({ attributes }) =>
+      isVue ? !/\ssetup\b/.test(attributes) : /\s(?:context=["']?)?module\b/.test(attributes),
+    );
+    const lang = /\slang=["']?\w+["']?/.exec(blocks[0].attributes) ?? "";
+    if (isVue && !once) code.append(`<script${lang}>${shared}</script>\n`);
+    else code.prependLeft((once ?? blocks[0]).start, shared);
+
+    const { names, mappings } = code.generateMap({ hires: "boundary" });
+    return { code: code.toString(), map: { version: 3, sources: [fileName], sourcesContent: [text], names, mappings } };
+  });
+}

@@ -1,0 +1,66 @@
+// Brings the timings of all Vitest workers together, and writes the table and the JSON file once, in the main process.
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import type { Reporter, VitestPluginContext } from "vitest/node";
+import { mergeAll } from "../../runtime/merge.ts";
+import { saveSnapshot } from "../../runtime/outputs/json.ts";
+import { resolveOutputPath } from "../../runtime/outputs/path.ts";
+import { printRows } from "../../runtime/outputs/table.ts";
+import { parseWords, type Word } from "../../runtime/outputs/words.ts";
+import { warn } from "../../runtime/warn.ts";
+import { SETUP_ID, type WorkerTask } from "./vitest-setup.ts";
+
+interface Collector extends Reporter {
+  timedFolder: string;
+}
+
+/** The words about single calls. Each worker streams to a file of its own. */
+function forWorker(word: Word): string[] {
+  if (word.kind === "off" || word.kind === "log" || word.kind === "devtools") return [word.kind];
+  if (word.kind !== "ndjson" && word.kind !== "trace") return [];
+  const isShared = !word.path.includes("%p") && !word.path.startsWith("/dev/");
+  return [`${word.kind}:${isShared ? word.path.replace(/(\.\w+)?$/, ".%p$1") : word.path}`];
+}
+
+function createCollector(words: Word[]): Collector {
+  const timedFolder = fs.mkdtempSync(path.join(os.tmpdir(), "ts-timed-"));
+  process.once("exit", () => fs.rmSync(timedFolder, { recursive: true, force: true }));
+  return {
+    timedFolder,
+    onTestRunEnd() {
+      const files = fs.readdirSync(timedFolder).map((name) => path.join(timedFolder, name));
+      const merged = mergeAll(files.map((file) => JSON.parse(fs.readFileSync(file, "utf8"))));
+      for (const file of files) fs.rmSync(file); // In watch mode, each run has its own table.
+      if (words.some(({ kind }) => kind === "off")) return;
+      for (const word of words) {
+        if (word.kind === "json") saveSnapshot(resolveOutputPath(word.path, process), merged);
+        if (word.kind === "table" && merged.functions.length > 0) printRows(merged.functions, undefined);
+      }
+    },
+  };
+}
+
+/** Called for each project. All share one collector. */
+export function collectTimings({ vitest, project }: VitestPluginContext): void {
+  const { browser, env, setupFiles } = project.config;
+  if (browser.enabled || vitest.mode === "benchmark" || setupFiles.includes(SETUP_ID)) return;
+  const list = (env?.TIMED ?? process.env.TIMED)?.trim();
+  const { words, problems } = parseWords(list ?? "");
+  for (const problem of problems) warn(problem);
+
+  const reporters: object[] = vitest.config.reporters;
+  let collector = reporters.find((each): each is Collector => "timedFolder" in each);
+  if (!collector) {
+    const saysWhat = words.some(({ kind }) => kind !== "interval" && kind !== "signals");
+    collector = createCollector(saysWhat ? words : [{ kind: "table" }]);
+    reporters.push(collector);
+  }
+  const task: WorkerTask = {
+    folder: collector.timedFolder,
+    output: list && ["quiet", ...words.flatMap(forWorker)].join(),
+    hasStreams: words.some(({ kind }) => kind === "ndjson" || kind === "trace"),
+  };
+  project.provide("ts-timed" as never, task as never);
+  project.config.setupFiles = [SETUP_ID, ...setupFiles];
+}
