@@ -1,0 +1,69 @@
+import fs from "node:fs";
+import { beforeAll, describe, expect, test } from "vitest";
+import { Project } from "../test/support/project.ts";
+import { framesOf, REGISTER, registerTests, runWith } from "../test/transformer/hosts/register-suite.ts";
+import { installProject } from "./support/install.ts";
+
+let installed: Project;
+beforeAll(() => {
+  installed = installProject("register");
+});
+
+function newProject(files: Parameters<Project["write"]>[0]) {
+  const project = new Project(files, { linkModules: false });
+  fs.symlinkSync(installed.path("node_modules"), project.path("node_modules"), "junction");
+  return project;
+}
+
+const MAIN = `/** @timed */
+function inner(n: number): never { throw new Error("boom" + twice<number>(n)); }
+/** @timed */
+const outer = (n: number): number => 1 + inner(n);
+outer(1);
+`;
+const TWICE = "/** @timed */\nfunction twice<T>(value: T): T[] { return [value, value]; }\n";
+const TYPES = "export type Unused = 1;\n";
+const MODULES = { "main.ts": `import { twice } from "./lib.ts";\n${MAIN}`, "lib.ts": `${TWICE}export { twice };` };
+const COMMONJS = {
+  "main.ts": `import type { Unused } from "./types.ts"; const { twice } = require("./lib.ts");\n${MAIN}`,
+  "lib.ts": `${TWICE}module.exports = { twice };`,
+  "types.ts": TYPES,
+};
+
+function expectTimedCrash({ stderr, calls, rows }: ReturnType<typeof runWith>) {
+  expect(calls, stderr).toEqual({ inner: 1, outer: 1, twice: 1 });
+  expect(rows.find(({ name }) => name === "outer")).toMatchObject({ file: "main.ts", line: 5 });
+  // tsx wraps CommonJS in a function, which is one more frame.
+  expect(framesOf(stderr).slice(0, 3)).toEqual(["main.ts:3:42", "main.ts:5:42", "main.ts:6:1"]);
+  expect(stderr).not.toContain("ts-timed:");
+}
+
+// 22.18 strips types, but is too old for the hooks that the later ones use.
+describe.each(["20", "22.18", "22", "24", "26"])("Node %s", (version) => {
+  const node = () => installed.path(`node_modules/node-${version}/bin/node`);
+  registerTests(node, newProject);
+
+  test.skipIf(version === "20").each([
+    ["module", MODULES],
+    ["commonjs", COMMONJS],
+    [undefined, MODULES],
+    [undefined, COMMONJS],
+  ])("strips types natively, in a package of type %s", (type, files) => {
+    expectTimedCrash(runWith(node(), newProject({ ...files, "package.json": { type } }), [...REGISTER, "main.ts"]));
+  });
+
+  // The older tsx always loads in the hooks thread.
+  describe.each(["tsx", "tsx-4.19"])("with %s", (tsx) => {
+    test.each(["module", "commonjs"])("times a package of type %s", (type) => {
+      const project = newProject({ ...MODULES, "package.json": { type } });
+      expectTimedCrash(runWith(node(), project, [...REGISTER, "--import", tsx, "main.ts"]));
+    });
+  });
+
+  test("says so when tsx comes first", () => {
+    const project = newProject({ ...MODULES, "package.json": { type: "module" } });
+    const { stderr, rows } = runWith(node(), project, ["--import", "tsx", ...REGISTER, "main.ts"]);
+    expect(stderr).toContain("ts-timed: main.ts is not timed: another loader compiled it first");
+    expect(rows).toEqual([]);
+  });
+});

@@ -1,0 +1,4 @@
+// `ts-timed/register`.
+import { install } from "../node/install.ts";
+
+install(new URL("./register-hooks.js", import.meta.url));

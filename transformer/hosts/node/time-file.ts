@@ -1,0 +1,81 @@
+// What happens to one file as Node loads it.
+import fs from "node:fs";
+import path from "node:path";
+import { TimedError } from "../../core/errors.ts";
+import { parseSource } from "../../text/parse.ts";
+import { transformText } from "../../text/transform-text.ts";
+import { SCRIPT } from "../source.ts";
+import { OWN_RUNTIME } from "./runtime.ts";
+import { settings } from "./settings.ts";
+import { withInlineMap } from "./source-map.ts";
+import { warnUntimed } from "./warn.ts";
+
+/** Kept from the start, since `commonjs.ts` and the program's own mocks replace it. */
+const { readFileSync } = fs;
+
+const withoutMark = (text: string): string => text.replace(/^\uFEFF/, "");
+
+export function isInScope(file: string): boolean {
+  return SCRIPT.test(file) && settings.includes(file) && !file.startsWith(path.dirname(OWN_RUNTIME) + path.sep);
+}
+
+/** A file's text as it is on disk, if it is there. */
+export function readSaved(file: string): string | undefined {
+  try {
+    return withoutMark(readFileSync(file, "utf8"));
+  } catch {
+    return undefined;
+  }
+}
+
+export function isTimed(text: string): boolean {
+  return text.includes("timedSite");
+}
+
+export function needsTiming(file: string, text: string): boolean {
+  try {
+    return transformText(text, file, settings) !== null;
+  } catch {
+    return true;
+  }
+}
+
+function parses(file: string, text: string): boolean {
+  try {
+    return Boolean(parseSource(text, file));
+  } catch {
+    return false;
+  }
+}
+
+/** Gives `undefined` to leave the source as it is, and throws for a bad tag. `format` is Node's, if it has one yet. */
+export function timeSource(file: string, source: string, format?: string | null): string | undefined {
+  if (!isInScope(file)) return undefined;
+  const text = withoutMark(source);
+  // What Node takes for CommonJS may have imports for a later compiler to deal with.
+  const clues = format?.startsWith("module") ? ({ known: "module" } as const) : ({ fallback: "commonjs" } as const);
+  try {
+    const result = transformText(text, file, settings, clues);
+    return result ? withInlineMap(result, file) : undefined;
+  } catch (error) {
+    if (!(error instanceof TimedError) || parses(file, text)) throw error;
+    // If this is a syntax error, Node's own report follows.
+    warnUntimed(file, `line ${error.problems[0].line}: ${error.problems[0].message}`);
+    return undefined;
+  }
+}
+
+/** The same for a source that other loaders may have had first. Its tags and line numbers would not be the user's. */
+export function timeLoadedSource(file: string, read: () => string, format?: string | null): string | undefined {
+  if (!isInScope(file)) return undefined;
+  const text = withoutMark(read());
+  const saved = readSaved(file) ?? text;
+  if (text === saved) return timeSource(file, text, format);
+  if (!isTimed(text) && needsTiming(file, saved)) {
+    warnUntimed(
+      file,
+      "another loader compiled it first. Put ts-timed first: node --import ts-timed/register --import tsx",
+    );
+  }
+  return undefined;
+}
