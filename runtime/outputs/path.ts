@@ -1,7 +1,21 @@
 import { threadName } from "../host.ts";
-import { builtin } from "../node.ts";
+import { builtin, env } from "../node.ts";
 import { now, registry } from "../registry.ts";
 import { describeError, warn } from "../warn.ts";
+
+/** A child process inherits `TIMED`. It also inherits this list of the files that its ancestors write, and keeps off them. */
+function claim(path: string, process: NodeJS.Process): boolean {
+  const claims = env("TIMED_CLAIMED")?.split("\n") ?? [];
+  const mine = `${process.pid} ${path}`;
+  if (claims.includes(mine)) return true;
+  if (claims.some((each) => each.slice(each.indexOf(" ") + 1) === path)) return false;
+  try {
+    process.env.TIMED_CLAIMED = [...claims, mine].join("\n");
+  } catch {
+    // Deno without --allow-env.
+  }
+  return true;
+}
 
 /** Gives the absolute path, so that a later `chdir` does not move the file, and keeps workers off each other's files. */
 export function resolveOutputPath(given: string, process: NodeJS.Process): string {
@@ -11,7 +25,7 @@ export function resolveOutputPath(given: string, process: NodeJS.Process): strin
   registry.pathId ??= `${process.pid}-${builtin("worker_threads").threadId}-${moment()}`;
   const id = registry.pathId;
   if (given.includes("%p")) return resolve(given.replaceAll("%p", id));
-  if (!threadName() || isDevice(given)) return resolve(given);
+  if (isDevice(given) || (!threadName() && claim(resolve(given), process))) return resolve(given);
   const extension = extname(given);
   return resolve(`${given.slice(0, given.length - extension.length)}.${id}${extension}`);
 }
