@@ -60,6 +60,8 @@ export default defineConfig([
       dts: false,
       banner: RUNTIME_BANNER,
       plugins: [browserVariants],
+      // Inlines the named constants, which users' bundlers turn into variables before they minify.
+      minify: { compress: true, mangle: false, codegen: { removeWhitespace: false } },
     }),
   ),
   {

@@ -33,6 +33,7 @@ export function combineRows(rows: Row[]): Row {
   const histogram: Histogram = [...counts].sort(([a], [b]) => a - b);
   const samples = sampleCount(histogram);
   const timed = rows.filter((row) => row.histogram.length > 0);
+  const timedCalls = timed.reduce((calls, row) => calls + row.calls, 0);
   const minMs = samples && timed.reduce((least, row) => Math.min(least, row.minMs), Infinity);
   const maxMs = timed.reduce((most, row) => Math.max(most, row.maxMs), 0);
   const notes = [...new Set(rows.flatMap((row) => row.notes ?? []))];
@@ -44,7 +45,7 @@ export function combineRows(rows: Row[]): Row {
     slow: sum((row) => row.slow),
     totalMs: sum((row) => row.totalMs),
     selfMs: rows.some((row) => row.selfMs === null) ? null : sum((row) => row.selfMs ?? 0),
-    meanMs: samples && sum((row) => row.meanMs * (sampleCount(row.histogram) / samples)),
+    meanMs: timed.reduce((mean, row) => mean + row.meanMs * (row.calls / timedCalls), 0),
     minMs,
     maxMs,
     ...percentiles(histogram, minMs, maxMs),

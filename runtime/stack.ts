@@ -56,6 +56,11 @@ export function drop(depth: number, endMs: number): number {
   return endMs - clocks[PAUSED] - registry.frames[at + START];
 }
 
+/** Tells one caller from the next. `NaN` with no call in progress. */
+export function startOfInnermost(): number {
+  return registry.frames[(registry.depth - 1) * FRAME_SIZE + START] ?? Number.NaN;
+}
+
 export function tallyAt(depth: number): Tally {
   return registry.tallies.get(registry.frames[(depth - 1) * FRAME_SIZE + TALLY_ID]) as Tally;
 }

@@ -29,9 +29,8 @@ export function formatTime(row: Row, field: TimeField): string {
   const ms = row[field];
   if (ms === null || row.histogram.length === 0) return "-";
   const estimated =
-    field === "selfMs"
-      ? isSampled(row) || row.notes?.includes("sampled-callee")
-      : field === "totalMs" && isSampled(row);
+    (/^(total|self|mean)/.test(field) && isSampled(row)) ||
+    (field === "selfMs" && row.notes?.includes("sampled-callee"));
   return (estimated ? "~" : "") + formatDuration(ms, row.unit);
 }
 

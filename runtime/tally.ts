@@ -18,9 +18,11 @@ export const OUTER_CALLS = 9;
 export const OUTER_TIMED = 10;
 export const COUNTDOWN = 11;
 export const LAST_SELF = 12;
-const FIRST_NOTE = 13;
+/** Added to `TOTAL`, `SELF` or `SUM`, this gives the place of what the first sample alone put there. */
+export const FIRST_SAMPLE = 10;
+const FIRST_NOTE = 16;
 const NOTES: Note[] = ["returns-promise", "returns-thenable", "sampled-callee"];
-const FIGURES = 16;
+const FIGURES = 19;
 
 export interface Counts {
   figures: Float64Array;
@@ -76,6 +78,12 @@ export function countUntimed({ figures }: Tally, ok: boolean): void {
   if (ok !== true) figures[ERRORS]++;
 }
 
+/** Called after each sample of a sampled function. */
+export function keepFirstSample({ figures }: Tally): void {
+  if (figures[SUM + FIRST_SAMPLE] > 0) return;
+  for (const figure of figures[OVERLAPS] ? [TOTAL, SUM] : [SELF, SUM]) figures[figure + FIRST_SAMPLE] = figures[figure];
+}
+
 export function addNote(tally: Tally, note: Note): void {
   tally.figures[FIRST_NOTE + NOTES.indexOf(note)] = 1;
 }
@@ -88,20 +96,25 @@ export function readRow(identity: RowIdentity, { figures, buckets, wraps }: Coun
     if (count) histogram.push([bucket, count]);
   }
   const samples = sampleCount(histogram);
-  const scale = samples && figures[CALLS] / samples;
-  const totalScale = figures[OUTER_TIMED] && !figures[OVERLAPS] ? figures[OUTER_CALLS] / figures[OUTER_TIMED] : scale;
-  const totalMs = figures[TOTAL] * totalScale;
+  const calls = figures[CALLS];
+  // A first call is cold, and can take a thousand times the rest. So once there is another sample, it stands for itself.
+  const estimate = (figure: number, all = calls, timed = samples): number => {
+    const first = figures[figure + FIRST_SAMPLE];
+    return timed > 1 ? first + (figures[figure] - first) * ((all - 1) / (timed - 1)) : figures[figure] * all;
+  };
+  const nests = figures[OUTER_TIMED] && !figures[OVERLAPS];
+  const totalMs = nests ? estimate(TOTAL, figures[OUTER_CALLS], figures[OUTER_TIMED]) : estimate(TOTAL);
   const minMs = samples && figures[MIN];
   const notes = NOTES.filter((_, index) => figures[FIRST_NOTE + index]);
   return {
     ...identity,
     labels: { ...identity.labels },
-    calls: figures[CALLS],
-    errors: figures[ERRORS],
+    calls,
+    errors: Math.min(calls, figures[ERRORS]), // A worker may be writing while this reads.
     slow: figures[SLOW],
     totalMs,
-    selfMs: figures[OVERLAPS] ? null : Math.min(totalMs, figures[SELF] * scale),
-    meanMs: samples && figures[SUM] / samples,
+    selfMs: figures[OVERLAPS] ? null : Math.min(totalMs, estimate(SELF)),
+    meanMs: estimate(SUM) / calls,
     minMs,
     maxMs: figures[MAX],
     ...percentiles(histogram, minMs, figures[MAX]),

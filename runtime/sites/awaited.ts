@@ -2,7 +2,7 @@
 import { isPlainPromise, isThenable } from "../promises.ts";
 import { now, registry, type TimedFunction } from "../registry.ts";
 import { drop } from "../stack.ts";
-import { addNote } from "../tally.ts";
+import { addNote, keepFirstSample } from "../tally.ts";
 import type { ByValue } from "../types.ts";
 import { closeLostFrames, PlainSite, type PlainToken } from "./plain.ts";
 import type { RowSite } from "./site.ts";
@@ -35,7 +35,10 @@ class AwaitedSite extends PlainSite {
     const depth = typeof token === "number" ? token : token.depth;
     if (registry.depth > depth) closeLostFrames(depth, returnMs);
     const startMs = returnMs - drop(depth, returnMs);
-    return follow(value, (ok, outcome) => this.span.exit(typeof token === "number" ? startMs : token, ok, outcome));
+    return follow(value, (ok, outcome) => {
+      this.span.exit(typeof token === "number" ? startMs : token, ok, outcome);
+      keepFirstSample(this.tally);
+    });
   }
 
   override skip(ok: boolean, value?: unknown): unknown {

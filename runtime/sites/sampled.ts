@@ -1,7 +1,18 @@
 // `every=N`: passes one call in N to the site inside, and only counts the rest.
 import { registry, type TimedFunction } from "../registry.ts";
-import { CLAIMED, clocks, tallyAt } from "../stack.ts";
-import { addNote, CALLS, COUNTDOWN, LAST_SELF, OUTER_CALLS, OUTER_TIMED, SELF, TOTAL } from "../tally.ts";
+import { CLAIMED, clocks, startOfInnermost, tallyAt } from "../stack.ts";
+import {
+  addNote,
+  CALLS,
+  COUNTDOWN,
+  FIRST_SAMPLE,
+  keepFirstSample,
+  LAST_SELF,
+  OUTER_CALLS,
+  OUTER_TIMED,
+  SELF,
+  TOTAL,
+} from "../tally.ts";
 import type { MakeSite, RowSite, Site } from "./site.ts";
 
 const SKIPPED = -1;
@@ -13,6 +24,7 @@ class SampledSite implements Site {
   readonly figures: Float64Array;
   /** The token of the outermost call in progress. Totals are estimated from those alone, or recursion would inflate them. */
   outermost: unknown = 0;
+  firstCallerStartMs = Number.NaN;
 
   constructor(fn: TimedFunction, inner: RowSite) {
     this.fn = fn;
@@ -48,20 +60,33 @@ class SampledSite implements Site {
 
   exitTimed(token: unknown, ok: boolean, value: unknown): unknown {
     const { figures, inner } = this;
-    if (!inner.nests) return inner.exit(token, ok, value);
     const isOutermost = token === this.outermost;
     if (isOutermost) this.outermost = 0;
     const totalBefore = figures[TOTAL];
     const selfBefore = figures[SELF];
     const result = inner.exit(token, ok, value);
-    figures[LAST_SELF] = Math.max(0, figures[SELF] - selfBefore);
-    if (isOutermost) {
+    keepFirstSample(inner.tally);
+    if (!inner.nests) return result;
+    this.guessSelfTime(Math.max(0, figures[SELF] - selfBefore));
+    if (!isOutermost) figures[TOTAL] = totalBefore;
+    else {
       figures[OUTER_CALLS]++;
-      figures[OUTER_TIMED]++;
-    } else figures[TOTAL] = totalBefore;
-    const caller = registry.depth > 0 ? tallyAt(registry.depth) : inner.tally;
-    if (caller !== inner.tally && figures[CALLS] > 1 && figures[LAST_SELF] > 0) addNote(caller, "sampled-callee");
+      if (figures[OUTER_TIMED]++ === 0) figures[TOTAL + FIRST_SAMPLE] = figures[TOTAL];
+    }
     return result;
+  }
+
+  guessSelfTime(selfMs: number): void {
+    const { figures } = this;
+    const callerStartMs = startOfInnermost();
+    // The cold first sample was a poor guess at the calls after it. Their caller can be told so, if it is still running.
+    if (callerStartMs === this.firstCallerStartMs) {
+      clocks[CLAIMED] += (figures[CALLS] - 2) * (selfMs - figures[LAST_SELF]);
+    }
+    this.firstCallerStartMs = figures[CALLS] === 1 ? callerStartMs : Number.NaN;
+    figures[LAST_SELF] = selfMs;
+    const caller = registry.depth > 0 ? tallyAt(registry.depth) : this.inner.tally;
+    if (caller !== this.inner.tally && selfMs > 0) addNote(caller, "sampled-callee");
   }
 }
 

@@ -27,13 +27,12 @@ export class SpanSite implements RowSite<SpanToken> {
     if (observed !== undefined) return observed;
     const startMs = now();
     // A coarse clock can read 0, which as a token would mean "not recording".
-    return startMs === 0 ? Number.MIN_VALUE : startMs;
+    return startMs === 0 ? -Number.MIN_VALUE : startMs;
   }
 
   exit(token: SpanToken, ok: boolean, value?: unknown): unknown {
     const endMs = now();
-    const elapsedMs = endMs - (typeof token === "number" ? token : token.call.startMs);
-    const ms = elapsedMs > 0 ? elapsedMs : 0;
+    const ms = endMs - (typeof token === "number" ? token : token.call.startMs);
     sample[0] = ms;
     record(this.tally, ok);
     this.tally.figures[TOTAL] += ms;
