@@ -15,7 +15,10 @@ const folder = scratch("calls");
 
 function start(name, shape) {
   const source = program(CONTENDERS[name], SHAPES[shape]);
-  const file = folder.write(`${shape} ${name}.mjs`.replace(/[^\w.]+/g, "-"), transform(source, "bench.mjs")?.code ?? source);
+  const file = folder.write(
+    `${shape} ${name}.mjs`.replace(/[^\w.]+/g, "-"),
+    transform(source, "bench.mjs")?.code ?? source,
+  );
   const child = fork(file, { env: { ...process.env, TIMED: "quiet", ...CONTENDERS[name].env } });
   child.on("exit", (status) => status && process.exit(status));
   const time = (count) => new Promise((resolve) => child.once("message", resolve).send(count));

@@ -15,10 +15,20 @@ for (const [way, extension] of Object.entries({ import: "mjs", require: "cjs" })
     return () => node([file], { TIMED: "" });
   };
   const load = (name) => (way === "import" ? `import "${name}";` : `require("${name}");`);
-  const jobs = { bare: job("bare", ""), empty: job("empty", load("empty")), ours: job("ours", load("ts-timed/runtime")) };
+  const jobs = {
+    bare: job("bare", ""),
+    empty: job("empty", load("empty")),
+    ours: job("ours", load("ts-timed/runtime")),
+  };
   const { bare, empty, ours } = interleave(jobs, 61);
   const added = (times) => pairedRatio(times, bare) - 1;
   const percent = (times) => `${(added(times) * 100).toFixed(1)}%`;
-  rows.push([way, `${median(bare).toFixed(1)} ms`, percent(empty), percent(ours), `5% ${verdict(added(ours), TARGET)}`]);
+  rows.push([
+    way,
+    `${median(bare).toFixed(1)} ms`,
+    percent(empty),
+    percent(ours),
+    `5% ${verdict(added(ours), TARGET)}`,
+  ]);
 }
 printTable("Added to a bare start", [["", "bare node", "an empty package", "the runtime", "target"], ...rows]);

@@ -11,7 +11,12 @@ const { root, write } = scratch("size");
 const input = write("main.js", "/** @timed */\nfunction add(a, b) { return a + b; }\nconsole.log(add(1, 2));");
 
 async function gzippedBytes(plugins) {
-  const { output } = await build({ root, plugins, logLevel: "error", build: { write: false, rolldownOptions: { input } } });
+  const { output } = await build({
+    root,
+    plugins,
+    logLevel: "error",
+    build: { write: false, rolldownOptions: { input } },
+  });
   return gzipSync(output[0].code, { level: 9 }).length;
 }
 

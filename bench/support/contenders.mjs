@@ -50,9 +50,10 @@ export const CONTENDERS = {
       const histogram = new MeterProvider({ readers: [new Reader()] }).getMeter("bench").createHistogram("duration");`,
     each: (name) => `const ${name}Attributes = { name: "${name}" };`,
     around: (value, name) =>
-      inside("const start = performance.now();", `histogram.record(performance.now() - start, ${name}Attributes);`)(
-        value,
-      ),
+      inside(
+        "const start = performance.now();",
+        `histogram.record(performance.now() - start, ${name}Attributes);`,
+      )(value),
   },
 };
 

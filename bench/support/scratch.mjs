@@ -17,7 +17,10 @@ export function scratch(name) {
   }
   // Extra certificates would make a bare start several times slower, and flatter every ratio to it.
   function node(args, env = {}) {
-    const run = spawnSync(process.execPath, args, { cwd: root, env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, TIMED: "quiet", ...env } });
+    const run = spawnSync(process.execPath, args, {
+      cwd: root,
+      env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, TIMED: "quiet", ...env },
+    });
     if (run.status !== 0) throw new Error(`node ${args.join(" ")} failed:\n${run.stdout}${run.stderr}`);
     return String(run.stdout);
   }

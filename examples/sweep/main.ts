@@ -1,6 +1,6 @@
 // Fits a polynomial at several input sizes and degrees, and picks the quickest fit that scores about as well as any.
 import { configure, measure } from "ts-timed";
-import { fit, makePoints, score } from "./model.js";
+import { fitPolynomial, makePoints, score } from "./model.js";
 
 const SIZES = [100, 400, 1600, 6400];
 const DEGREES = [1, 3, 5, 9];
@@ -14,7 +14,7 @@ const trials = SIZES.flatMap((size) =>
   DEGREES.map((degree) => {
     const points = makePoints(size, 2);
     // The quickest of a few runs, since the first also pays for compiling the code.
-    const runs = Array.from({ length: REPEATS }, () => measure(() => fit(points, degree)));
+    const runs = Array.from({ length: REPEATS }, () => measure(() => fitPolynomial(points, degree)));
     return { size, degree, ms: Math.min(...runs.map(({ ms }) => ms)), score: score(runs[0].result, heldOut) };
   }),
 );

@@ -17,7 +17,7 @@ export function makePoints(count: number, seed: number): Point[] {
  * The least-squares polynomial's weights, by the normal equations.
  * @timed by=points.length
  */
-export function fit(points: Point[], degree: number): number[] {
+export function fitPolynomial(points: Point[], degree: number): number[] {
   const terms = degree + 1;
   const rows = Array.from({ length: terms }, () => new Array<number>(terms + 1).fill(0));
   for (const [x, y] of points) {

@@ -58,11 +58,3 @@ export function build(frontEnd: FrontEnd, sources: string | Record<string, strin
   }
   return project;
 }
-
-/** Builds and runs `main.mjs`, and gives its rows and what it printed. */
-export function run(frontEnd: FrontEnd, sources: string | Record<string, string>, options: PluginOptions = {}) {
-  const project = build(frontEnd, sources, options);
-  const result = project.node(["main.mjs"], { env: { TIMED: "json:timings.json" } });
-  if (result.status !== 0) throw new Error(`exit ${result.status}: ${result.stderr}`);
-  return { ...result, rows: project.exists("timings.json") ? project.rows("timings.json") : [] };
-}

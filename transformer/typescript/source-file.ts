@@ -14,6 +14,7 @@ function findComments(ts: typeof TS, file: TS.SourceFile, syntax: Syntax<TS.Node
     if (ts.isJsxText(node)) literals.push({ start: node.pos, end: node.end });
     else if (ts.isLiteralExpression(node) || ts.isTemplateLiteralToken(node)) literals.push(syntax.span(node));
   });
+  literals.sort((a, b) => a.start - b.start); // ts-jest reorders statements in place.
   return literals.flatMap(({ end: from }, index) =>
     [...file.text.slice(from, literals[index + 1]?.start).matchAll(/\/\/.*|\/\*[\s\S]*?\*\//g)].map((match) => ({
       start: from + match.index,
