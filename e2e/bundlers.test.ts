@@ -7,8 +7,11 @@ beforeAll(() => {
   project = installProject("bundlers");
 });
 
-function build(tool: string, { entry = "src/main.ts", options = {} as object | null, cwd = project.root } = {}) {
-  return project.node([project.path("build.mjs"), tool, entry, JSON.stringify(options)], { cwd });
+function build(
+  tool: string,
+  { entry = "src/main.ts", options = {} as object | null, cwd = project.root, env = {} } = {},
+) {
+  return project.node([project.path("build.mjs"), tool, entry, JSON.stringify(options)], { cwd, env });
 }
 
 function run(file = "dist/main.cjs") {
@@ -86,12 +89,16 @@ describe("ts-loader", () => {
   });
 });
 
-test("@rollup/plugin-typescript is refused, and the set-up that the error gives works", () => {
-  const refused = build("rollup+typescript");
-  expect(refused.status).toBe(1);
-  expect(refused.stderr).toContain("typescript({ transformers: (program) => ({ before: [timed(program)] }) })");
-  expect(build("transformer+rollup").status).toBe(0);
-  expectTimedApp();
+describe("@rollup/plugin-typescript", () => {
+  test.each(["rollup", "rolldown", "vite"])("gets a warning in %s", (tool) => {
+    const { stderr } = build(tool, { env: { BESIDE: "@rollup/plugin-typescript" } });
+    expect(stderr).toContain("typescript({ transformers: (program) => ({ before: [timed(program)] }) })");
+  });
+
+  test("works in the way that the warning gives", () => {
+    expect(build("transformer+rollup")).toMatchObject({ status: 0, stderr: "" });
+    expectTimedApp();
+  });
 });
 
 describe("esbuild", () => {

@@ -12,7 +12,6 @@ interface Build {
     loader?: Record<string, string>;
     metafile?: boolean;
     plugins?: { name: string }[];
-    sourcemap?: boolean | string;
     stdin?: { contents: string | Uint8Array; sourcefile?: string; resolveDir?: string; loader?: string };
   };
   onStart(callback: () => unknown): void;

@@ -48,17 +48,20 @@ function withTransformer(options: TsLoaderOptions, require: NodeJS.Require, sett
   return { ...options, getCustomTransformers: Object.assign(getTransformers, marks) };
 }
 
-/** Gives a copy of the rules, since several configurations often share them. */
+/** Copies just the rules that it changes, since several configurations often share them. */
 export function addTransformer(given: unknown, context: string, settings: Settings): unknown {
-  if (Array.isArray(given)) return given.map((each) => addTransformer(each, context, settings));
-  if (typeof given === "string" && checksTypes(given, undefined))
-    return addTransformer({ loader: given }, context, settings);
-  if (typeof given !== "object" || given === null) return given;
-  const entry: Entry = { ...given };
+  if (Array.isArray(given)) {
+    const entries = given.map((each) => addTransformer(each, context, settings));
+    return entries.every((each, index) => each === given[index]) ? given : entries;
+  }
+  const entry: Entry = typeof given === "string" ? { loader: given } : (given ?? {});
+  const changes: Entry = {};
   for (const key of ["use", "oneOf", "rules"] as const) {
-    if (entry[key]) entry[key] = addTransformer(entry[key], context, settings);
+    const inner = entry[key] && addTransformer(entry[key], context, settings);
+    if (inner !== entry[key]) changes[key] = inner;
   }
   const { loader = "", options = {} } = entry;
   const require = typeof options === "object" && checksTypes(loader, options) && findTsLoader9(loader, context);
-  return require ? { ...entry, options: withTransformer(options, require, settings) } : entry;
+  if (require) changes.options = withTransformer(options, require, settings);
+  return Object.keys(changes).length > 0 ? { ...entry, ...changes } : given;
 }

@@ -2,6 +2,7 @@ import type { Plugin } from "vite";
 import type { VitestPluginContext } from "vitest/node";
 import type { PluginOptions } from "../core/plugin-options.ts";
 import { resolveSettings } from "../core/settings.ts";
+import { warnOfPluginTypeScript } from "./plugin-typescript.ts";
 import { transformHook } from "./transform-hook.ts";
 import { SETUP_CODE, SETUP_ID } from "./vitest-setup.ts";
 
@@ -25,6 +26,7 @@ export function vitePlugin(
     configResolved({ root }) {
       settings = resolveSettings(options, root);
     },
+    buildStart: warnOfPluginTypeScript,
     async configureVitest(context) {
       context.experimental_defineCacheKeyGenerator?.(() => `ts-timed ${JSON.stringify(options)}`);
       (await import("./vitest.ts")).collectTimings(context);

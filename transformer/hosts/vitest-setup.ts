@@ -25,8 +25,11 @@ configure({ output: "quiet" });
 const { writeFileSync } = process.getBuiltinModule("fs");
 const id = (globalThis[Symbol.for("ts-timed.vitest")] ??= process.getBuiltinModule("crypto").randomUUID());
 afterAll(async () => {
-  const figures = snapshot();
-  if (figures.functions.length > 0) writeFileSync(folder + "/" + id, JSON.stringify(figures));
+  try {
+    writeFileSync(folder + "/" + id, JSON.stringify(snapshot()));
+  } catch (error) {
+    console.warn("ts-timed: the table will lack this file's timings: " + error.message);
+  }
   if (hasStreams) await flush();
 });
 `;

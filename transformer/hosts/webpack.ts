@@ -16,8 +16,7 @@ function addRule(compiler: Compiler, options: PluginOptions): void {
   const settings = resolveSettings(options, compiler.context);
   if (!settings.enabled) return;
   const { module } = compiler.options;
-  module.rules = addTransformer(module.rules, compiler.context, settings) as unknown[];
-  module.rules.push({
+  module.rules = (addTransformer(module.rules, compiler.context, settings) as unknown[]).concat({
     enforce: "pre",
     test: [SCRIPT, COMPONENT],
     include: settings.includes,

@@ -1,4 +1,5 @@
 // node build.mjs TOOL [ENTRY] [PLUGIN_OPTIONS]: bundles the entry as dist/main.cjs. Options of `null` mean no plugin.
+// BESIDE names another plugin to add.
 import fs from "node:fs";
 import path from "node:path";
 
@@ -7,7 +8,8 @@ const root = import.meta.dirname;
 const input = path.join(root, entry);
 const dir = path.join(root, "dist");
 const options = JSON.parse(given);
-const timed = async (name) => (options ? [(await import(`ts-timed/${name}`)).default(options)] : []);
+const beside = process.env.BESIDE ? [(await import(process.env.BESIDE)).default()] : [];
+const timed = async (name) => (options ? [(await import(`ts-timed/${name}`)).default(options), ...beside] : []);
 const naming = { dir, entryFileNames: "main.cjs", format: "cjs" };
 const output = { ...naming, sourcemap: true };
 
@@ -34,7 +36,8 @@ function pack(bundler, rules, plugins) {
 }
 
 const webpack = async (use, plugins) => pack((await import("webpack")).default, [{ test: /\.tsx?$/, use }], plugins);
-const rollup = async (plugins) => (await (await import("rollup")).rollup({ input, plugins })).write(output);
+const rollup = async (plugins, external) =>
+  (await (await import("rollup")).rollup({ input, plugins, external })).write(output);
 const jsc = { target: "es2022", parser: { syntax: "typescript", tsx: true }, transform: { react: { pragma: "h" } } };
 const swcLoader = { loader: "swc-loader", options: { jsc } };
 
@@ -77,14 +80,11 @@ const tools = {
     const getCustomTransformers = (program) => ({ before: [transformer(program, options)] });
     await webpack({ loader: "ts-loader", options: { getCustomTransformers } }, []);
   },
-  async "rollup+typescript"() {
-    const { default: typescript } = await import("@rollup/plugin-typescript");
-    await rollup([...(await timed("rollup")), typescript()]);
-  },
   async "transformer+rollup"() {
     const { default: typescript } = await import("@rollup/plugin-typescript");
     const { default: transformer } = await import("ts-timed/transformer");
-    await rollup([typescript({ transformers: (program) => ({ before: [transformer(program, options)] }) })]);
+    const transformers = (program) => ({ before: [transformer(program, options)] });
+    await rollup([typescript({ transformers })], ["ts-timed/runtime"]);
   },
 };
 
