@@ -7,7 +7,7 @@ import { parseSnapshot } from "./parse.ts";
 import { readText } from "./text.ts";
 
 const MOST_ROWS = 500_000;
-const MOST_BUCKETS = 25_000_000;
+const MOST_BUCKETS = 20_000_000;
 
 async function blaming<Result>(file: string, work: () => Result): Promise<Awaited<Result>> {
   try {

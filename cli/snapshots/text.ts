@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { Failure } from "../failure.ts";
 
-const MOST_MEGABYTES = 256;
+const MOST_MEGABYTES = 200;
 
 function checkSize(bytes: number): void {
   if (bytes > MOST_MEGABYTES * 1e6) throw new Failure(`larger than the limit of ${MOST_MEGABYTES} MB for one snapshot`);
@@ -35,9 +35,11 @@ function encodingOf([first, second]: Buffer): string {
 export async function readText(file: string): Promise<string> {
   const bytes = await readBytes(file);
   if (bytes[0] === 0x1f && bytes[1] === 0x8b) throw new Failure("compressed with gzip; unpack it first");
+  const decoder = new TextDecoder(encodingOf(bytes), { fatal: true });
   try {
     // As a stream, a character that is cut in half at the end is left out, and the parser then finds the file cut off.
-    return new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes, { stream: true });
+    // That way is slower, and doubles the text's memory, so it is only for a file that may end in such a byte.
+    return decoder.decode(bytes, { stream: decoder.encoding !== "utf-8" || bytes[bytes.length - 1] > 0x7f });
   } catch {
     throw new Failure("not text in UTF-8 or UTF-16; if it is a snapshot, save it as UTF-8");
   }

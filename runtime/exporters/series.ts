@@ -1,5 +1,5 @@
 // What the exporters share: one series for each set of labels, with the same coarse buckets everywhere.
-import { bucketOf, sampleCount } from "../histogram.ts";
+import { bucketMiddle, bucketOf, sampleCount } from "../histogram.ts";
 import { combineRows, groupRows } from "../merge.ts";
 import type { Row } from "../types.ts";
 
@@ -64,14 +64,23 @@ function coarseCounts({ histogram }: Row): number[] {
   return counts;
 }
 
+/**
+ * The time of the timed calls. It must never fall between two readings, which would be taken for a reset. A sampled
+ * row's mean is an estimate that can fall, so its sum comes from the buckets, with the longest call at its exact time.
+ */
+function sumMs({ calls, meanMs, maxMs, histogram }: Row, count: number): number {
+  if (count === calls || count === 0) return meanMs * count;
+  const longest = maxMs - bucketMiddle(histogram[histogram.length - 1][0]);
+  return histogram.reduce((sum, [bucket, each]) => sum + each * bucketMiddle(bucket), longest);
+}
+
 /** Rows that labels cannot tell apart, such as those for `by` values 1 and "1", are added up. */
 export function seriesOf(rows: Row[], naming: Naming): Series[] {
   const keyOf = (row: Row): string => JSON.stringify(Object.entries(labelsOf(row, naming)).sort());
   return groupRows(rows, keyOf).map((group) => {
     const row = group.length === 1 ? group[0] : combineRows(group);
     const count = sampleCount(row.histogram);
-    // Rounded, because a sum that fell by one last bit between two readings would be taken for a reset.
-    const sumSeconds = Number(((row.meanMs * count) / 1000).toPrecision(12));
+    const sumSeconds = Number((sumMs(row, count) / 1000).toPrecision(12)); // Nor may it fall by a rounding error.
     return { labels: labelsOf(row, naming), row, counts: coarseCounts(row), count, sumSeconds };
   });
 }

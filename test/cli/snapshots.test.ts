@@ -73,9 +73,16 @@ test("tells the runtime's streams from its snapshots", () => {
 
 test("refuses a file over the size limit, and a stream that never ends", () => {
   project.write({ "large.json": "" });
-  fs.truncateSync(project.path("large.json"), 256e6 + 1);
-  expectRefusal("large.json", "limit of 256 MB");
-  if (fs.existsSync("/dev/zero")) expectRefusal("/dev/zero", "limit of 256 MB");
+  fs.truncateSync(project.path("large.json"), 200e6 + 1);
+  expectRefusal("large.json", "limit of 200 MB");
+  if (fs.existsSync("/dev/zero")) expectRefusal("/dev/zero", "limit of 200 MB");
+});
+
+test("refuses more rows than it can hold", () => {
+  const functions = Array.from({ length: 500_001 }, (_, line) => ({ ...row, name: "f", line, histogram: [] }));
+  project.write({ "many.json": JSON.stringify({ format: 1, functions }) });
+  const stderr = expect.stringMatching(/^timed: many.json: .*limit of 500000 rows/);
+  expect(project.timed(["report", "many.json"])).toMatchObject({ status: 2, stderr });
 });
 
 test("knows a snapshot that is cut off anywhere", () => {

@@ -43,7 +43,7 @@ test("gives a histogram of the timed calls and exact counters", () => {
     team: "a",
     "label_timed.by": "b",
   });
-  expect(value).toMatchObject({ count: 3, sum: 0.0075, min: 0.0015, max: 0.003 });
+  expect(value).toMatchObject({ count: 3, sum: expect.closeTo(0.0075, 4), min: 0.0015, max: 0.003 });
   const { boundaries, counts } = value.buckets;
   expect(counts).toHaveLength(boundaries.length + 1);
   expect(counts.flatMap((count, index) => (count ? `${count} to ${boundaries[index]}` : []))).toEqual([

@@ -36,7 +36,23 @@ test("buckets are cumulative and in seconds", () => {
 
 test("a sampled function has exact counters, and a histogram of only the timed calls", () => {
   const samples = samplesOf("/** @timed every=10 */ function f(i) { spend(2); if (i % 4) throw 0; } times(100, f);");
-  expect(samples.slice(-5).map((line) => Number(line.split(" ")[1]))).toEqual([10, 0.02, 10, 100, 75]);
+  expect(samples.slice(-5).map((line) => Number(line.split(" ")[1]))).toEqual([
+    10,
+    expect.closeTo(0.02, 3),
+    10,
+    100,
+    75,
+  ]);
+});
+
+test("a sampled function's sum never falls, even after a cold first call", () => {
+  const { stdout } = runOnClock(`import { prometheusText } from "ts-timed/prometheus";
+    /** @timed every=10 */ function f(i) { spend(i === 0 ? 1003 : 0.01); }
+    times(50, (i) => { f(i); console.log(/_sum.* (.*)/.exec(prometheusText())[1]); });`);
+  const sums = stdout.trim().split("\n").map(Number);
+  expect(sums).toHaveLength(50);
+  expect(sums).toEqual(sums.toSorted((a, b) => a - b));
+  expect(sums[49]).toBeCloseTo(1.00304, 5);
 });
 
 test("no two series are the same", () => {
