@@ -47,7 +47,7 @@ export function observeStart({ fn, identity }: Tally, args: ArrayLike<unknown> |
   if (!observers || calledBySink()) return undefined;
   const { name, file, line, labels, by } = identity;
   const call: Call = { name, file, line, labels, by, index: fn.started, startMs: now() };
-  if (args) call.args = Array.prototype.slice.call(args);
+  if (args) call.args = Array.from(args);
   if (observers.some((observer) => observer.start)) {
     offTheClock(() => {
       for (const observer of observers) observer.start?.(call);

@@ -125,9 +125,9 @@ function createRegistry(): Registry {
 
 function sharedRegistry(): Registry {
   const key = Symbol.for("ts-timed.registry");
-  const found = Reflect.get(globalThis, key) ?? createRegistry();
-  Reflect.defineProperty(globalThis, key, { value: found });
-  return found;
+  const value = (globalThis as { [key]?: Registry })[key] ?? createRegistry();
+  Reflect.defineProperty(globalThis, key, { value });
+  return value;
 }
 
 export const registry: Registry = sharedRegistry();

@@ -65,6 +65,7 @@ export function renderTable(rows: Row[], terminal: Terminal): string {
   const footnotes = new Set(
     rows.flatMap((row) => remarks(row).map((text) => `${formatName(row.name, row.by)}: ${text}`)),
   );
+  if (rows.some((row) => row.histogram[0]?.[0] === 0)) footnotes.add("Some calls were shorter than the clock's step.");
   const footer = [...footnotes].flatMap((text) => wrap(text, terminal.width));
   return [...renderGrid(columns, terminal), ...(footer.length > 0 ? ["", ...footer] : [])].join("\n");
 }

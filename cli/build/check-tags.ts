@@ -2,18 +2,9 @@ import fs from "node:fs";
 import path from "node:path";
 import { TimedError } from "../../transformer/core/errors.ts";
 import { mayHoldTag } from "../../transformer/core/tags.ts";
-import { parseSource } from "../../transformer/text/parse.ts";
 import { transformText } from "../../transformer/text/transform-text.ts";
 import type { Project } from "./projects.ts";
 import { readSource } from "./read-source.ts";
-
-function parses(text: string, file: string): boolean {
-  try {
-    return Boolean(parseSource(text, file));
-  } catch {
-    return false;
-  }
-}
 
 /** Throws for bad tags before tsc has replaced any output. A syntax error or a missing file is left for tsc. */
 export function checkTags({ name, config, settings, emitsScripts }: Project): void {
@@ -26,7 +17,7 @@ export function checkTags({ name, config, settings, emitsScripts }: Project): vo
       if (mayHoldTag(text) && transformText(text, file, settings)) tagged ??= file;
     } catch (error) {
       if (!(error instanceof TimedError)) throw error;
-      if (parses(text, file)) messages.push(error.message);
+      if (!error.isSyntaxError) messages.push(error.message);
     }
   }
   if (messages.length > 0) throw new TimedError(messages.join("\n"));

@@ -44,16 +44,25 @@ function standardFd(path: string): number | undefined {
   return path === "/dev/stdout" ? 1 : path === "/dev/stderr" ? 2 : undefined;
 }
 
-/** Opens a file afresh. Makes its folder, but no deeper tree: that is more often a mistyped path than a wish. */
+/** Makes none at the top of a drive, where a missing folder is more often a typing error or an absent volume. */
+function makeFolders(folder: string): void {
+  const { dirname } = builtin("path");
+  const parent = dirname(folder);
+  if (parent === dirname(parent) || builtin("fs").existsSync(folder)) return;
+  makeFolders(parent);
+  try {
+    builtin("fs").mkdirSync(folder);
+  } catch {
+    // Another process has just made it, or opening the file will give the better error.
+  }
+}
+
+/** Opens a file afresh. */
 export function openForWriting(path: string): { fd: number; close(): void } {
   const shared = standardFd(path);
   if (shared !== undefined) return { fd: shared, close() {} };
   const fs = builtin("fs");
-  try {
-    fs.mkdirSync(builtin("path").dirname(path));
-  } catch {
-    // It is there already, or opening the file will give the better error.
-  }
+  makeFolders(builtin("path").dirname(path));
   const fd = fs.openSync(path, "w");
   return { fd, close: () => fs.closeSync(fd) };
 }

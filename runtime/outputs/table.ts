@@ -6,9 +6,12 @@ import { callsInProgress, snapshot } from "../snapshot.ts";
 import { byCost, renderTable } from "../table.ts";
 import type { Row } from "../types.ts";
 
-export function printRows(rows: Row[], thread: string | undefined, footnote = ""): void {
+export function headingFor(thread: string | undefined): string {
+  return `ts-timed, ${thread}:\n`;
+}
+
+export function printRows(rows: Row[], heading: string, footnote = ""): void {
   const screen = terminal();
-  const heading = thread ? `ts-timed, ${thread}:\n` : "";
   const footer = footnote && `\n\n${wrap(footnote, screen.width).join("\n")}`;
   print(`\n${heading}${renderTable(byCost(rows), screen)}${footer}`);
 }
@@ -19,7 +22,8 @@ export function printTable(): void {
     .filter((fn) => callsInProgress(fn) > 0)
     .map((fn) => `${printable(fn.descriptor.name)} (${callsInProgress(fn)})`)
     .join(", ");
-  printRows(snapshot().functions, threadName(), unfinished && `Not finished, so not counted: ${unfinished}`);
+  const heading = threadName() ? headingFor(threadName()) : "";
+  printRows(snapshot().functions, heading, unfinished && `Not finished, so not counted: ${unfinished}`);
 }
 
 export function tableOutput(): Output {

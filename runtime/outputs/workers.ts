@@ -6,7 +6,7 @@ import { registry } from "../registry.ts";
 import { CALLS, readRow, viewCounts } from "../tally.ts";
 import type { RowIdentity } from "../types.ts";
 import { saveSnapshot } from "./json.ts";
-import { printRows } from "./table.ts";
+import { headingFor, printRows } from "./table.ts";
 
 const CHANNEL = "ts-timed";
 
@@ -98,7 +98,7 @@ export function rescueWorkers(only?: number): void {
     });
     for (const destination of worker.destinations) {
       if (destination !== true) saveSnapshot(destination, { format: 1, functions });
-      else if (functions.length > 0) printRows(functions, `worker thread ${threadId}`);
+      else if (functions.length > 0) printRows(functions, headingFor(`worker thread ${threadId}`));
     }
   }
 }

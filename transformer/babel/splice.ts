@@ -1,8 +1,8 @@
 // Applies the core's edits to Babel's syntax tree, in place.
-import { parse } from "@babel/parser";
 import type * as t from "@babel/types";
 import { asProgram, type Edit, HOLE, type Plan } from "../core/syntax.ts";
 import { walk } from "../core/walk.ts";
+import { parse } from "./parser.ts";
 import { forEachChild } from "./syntax.ts";
 
 /** Keeps the node's identity, which its parent and later edits hold. */

@@ -16,6 +16,8 @@ export interface LocatedProblem extends Problem {
 export class TimedError extends Error {
   override name = "TimedError";
   readonly problems: LocatedProblem[];
+  /** The file does not parse. A host may leave that for the compiler or the engine to report. */
+  isSyntaxError = false;
 
   constructor(message: string, problems: LocatedProblem[] = []) {
     super(message);

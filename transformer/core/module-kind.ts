@@ -36,5 +36,5 @@ export function moduleKindOf<N>(fileName: string, outline: Outline<N>, clues: Mo
     (item) => isCommonJsExport(item) || (is(item, "call") && item.shape.callee === "require"),
   );
   if (usesCommonJs || /\.c[jt]s$/.test(fileName)) return "commonjs";
-  return clues.moduleSyntax ? "module" : (clues.fallback ?? packageKind(fileName));
+  return clues.fallback ?? (clues.moduleSyntax ? "module" : packageKind(fileName));
 }

@@ -1,5 +1,6 @@
-import { type ParserPlugin, parse } from "@babel/parser";
+import type { ParserPlugin } from "@babel/parser";
 import type * as t from "@babel/types";
+import { parse } from "../babel/parser.ts";
 import { sourceError } from "../core/errors.ts";
 
 const ALWAYS: ParserPlugin[] = [
@@ -43,5 +44,5 @@ export function parseSource(text: string, fileName: string): t.File {
     }
   }
   const message = `ts-timed cannot parse this file: ${first?.message.replace(/ \(\d+:\d+\)$/, "")}`;
-  throw sourceError(fileName, text, [{ at: first?.pos ?? 0, message }]);
+  throw Object.assign(sourceError(fileName, text, [{ at: first?.pos ?? 0, message }]), { isSyntaxError: true });
 }

@@ -8,13 +8,13 @@ test("ndjson has a line for every call, and nothing captured", () => {
   const { project } = run(
     `/** @timed by=n capture */ function f(n) { tick(n); if (n > 1) throw 1; } f(1); attempt(() => f(2));`,
     {
-      timed: "ndjson:logs/t.ndjson",
+      timed: "ndjson:logs/today/t.ndjson",
     },
   );
   const common = { name: "f", file: "main.mjs", line: 1, labels: {} };
   expect(
     project
-      .read("logs/t.ndjson")
+      .read("logs/today/t.ndjson")
       .split("\n", 2)
       .map((line) => JSON.parse(line)),
   ).toEqual([
@@ -51,7 +51,12 @@ test("a Windows path keeps its colon and backslashes", () => {
   });
 });
 
-const PATHS = ["main.mjs/t.json", "no/such/folder/t.json", ".", ...(process.platform === "linux" ? ["/dev/full"] : [])];
+const PATHS = [
+  "main.mjs/t.json",
+  "/no-such-volume/t.json",
+  ".",
+  ...(process.platform === "linux" ? ["/dev/full"] : []),
+];
 
 test.each(["json", "ndjson", "trace"].flatMap((kind) => PATHS.map((path) => [kind, path])))(
   "%s:%s gives one warning, and the program runs on",

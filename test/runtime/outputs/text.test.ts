@@ -62,6 +62,10 @@ describe("the table", () => {
     expect(stderr.split(String.raw`f [\u001b[2J\u000a\u202e\u009b😀]`)).toHaveLength(3);
   });
 
+  test("says when the clock is too coarse for a call", () => {
+    expect(run(`${WORK} work(0); work(0.1);`, { timed: "table" }).stderr).toContain("shorter than the clock's step");
+  });
+
   test("names the calls that never ended", () => {
     const program = "/** @timed */ async function stuck() { await new Promise(() => {}); } stuck(); stuck();";
     expect(run(program, { timed: "table" }).stderr).toContain("Not finished, so not counted: stuck (2)");

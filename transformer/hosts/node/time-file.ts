@@ -2,7 +2,6 @@
 import fs from "node:fs";
 import path from "node:path";
 import { TimedError } from "../../core/errors.ts";
-import { parseSource } from "../../text/parse.ts";
 import { transformText } from "../../text/transform-text.ts";
 import { SCRIPT } from "../source.ts";
 import { OWN_RUNTIME } from "./runtime.ts";
@@ -40,14 +39,6 @@ export function needsTiming(file: string, text: string): boolean {
   }
 }
 
-function parses(file: string, text: string): boolean {
-  try {
-    return Boolean(parseSource(text, file));
-  } catch {
-    return false;
-  }
-}
-
 /** Gives `undefined` to leave the source as it is, and throws for a bad tag. `format` is Node's, if it has one yet. */
 export function timeSource(file: string, source: string, format?: string | null): string | undefined {
   if (!isInScope(file)) return undefined;
@@ -58,7 +49,7 @@ export function timeSource(file: string, source: string, format?: string | null)
     const result = transformText(text, file, settings, clues);
     return result ? withInlineMap(result, file) : undefined;
   } catch (error) {
-    if (!(error instanceof TimedError) || parses(file, text)) throw error;
+    if (!(error instanceof TimedError) || !error.isSyntaxError) throw error;
     // If this is a syntax error, Node's own report follows.
     warnUntimed(file, `line ${error.problems[0].line}: ${error.problems[0].message}`);
     return undefined;

@@ -1,0 +1,86 @@
+// The package as users get it.
+import fs from "node:fs";
+import path from "node:path";
+import { beforeAll, expect, test } from "vitest";
+import manifest from "../package.json" with { type: "json" };
+import { CHECKOUT, Project } from "./support/project.ts";
+
+const ENTRIES = Object.keys(manifest.exports)
+  .filter((entry) => entry !== "./package.json")
+  .map((entry) => `ts-timed${entry.slice(1)}`);
+const tool = (name: string) => path.join(CHECKOUT, "node_modules", name);
+
+function succeed(project: Project, command: string, args: string[], cwd = project.root) {
+  const { status, stdout, stderr } = project.exec(command, args, { cwd, timeout: 600_000 });
+  expect(status, stdout + stderr).toBe(0);
+  return stdout;
+}
+
+function install(spec: string) {
+  const project = new Project({ "package.json": { private: true } }, { linkModules: false });
+  succeed(project, "npm", ["install", "--prefer-offline", "--no-audit", "--no-fund", spec]);
+  return project;
+}
+
+let tarball: string;
+let app: Project;
+
+beforeAll(() => {
+  const folder = new Project({}, { linkModules: false });
+  succeed(folder, "npm", ["pack", "--ignore-scripts", "--pack-destination", folder.root], CHECKOUT);
+  tarball = folder.path(folder.list()[0]);
+  app = install(tarball);
+});
+
+test("it brings no TypeScript and no Babel compiler", () => {
+  expect(["ts-timed", "typescript", "@babel/core"].filter((name) => app.exists(`node_modules/${name}`))).toEqual([
+    "ts-timed",
+  ]);
+});
+
+test.each(ENTRIES)("%s gives the same by import and by require", (entry) => {
+  const names = (load: string) =>
+    succeed(app, process.execPath, [
+      "-e",
+      `Promise.resolve(${load}("${entry}")).then((all) => console.log(Object.keys(all).sort()))`,
+    ]);
+  expect(names("require")).toBe(names("import"));
+});
+
+test("publint and are-the-types-wrong find nothing", () => {
+  succeed(app, tool(".bin/publint"), ["run", tarball, "--strict"]);
+  succeed(app, tool(".bin/attw"), [tarball]);
+});
+
+test.each([
+  ["nodenext", "nodenext"],
+  ["preserve", "bundler"],
+])("its types hold under module %s, with no other package", (module, moduleResolution) => {
+  const code = `${ENTRIES.map((entry) => `import "${entry}";`).join("")}
+    import { addSink, measure, snapshot } from "ts-timed";
+    addSink({ end: async (call) => void call.ms.toFixed() });
+    export const calls: number = snapshot().functions[0].calls + measure(() => 1).result;
+    // @ts-expect-error
+    snapshot().functions[0].selfMs.toFixed();`;
+  app.write({
+    "a.mts": code,
+    "b.cts": code,
+    "tsconfig.json": { compilerOptions: { module, moduleResolution, noEmit: true } },
+  });
+  succeed(app, process.execPath, [tool("typescript/lib/tsc.js")]);
+});
+
+test("it builds itself when installed from a git URL", () => {
+  const repository = new Project({}, { linkModules: false });
+  const files = succeed(repository, "git", ["ls-files", "-z", "--cached", "--others", "--exclude-standard"], CHECKOUT);
+  for (const file of files.split("\0").filter((each) => each && fs.existsSync(path.join(CHECKOUT, each)))) {
+    fs.cpSync(path.join(CHECKOUT, file), repository.path(file));
+  }
+  const git = (...args: string[]) => succeed(repository, "git", ["-c", "user.name=test", "-c", "user.email=", ...args]);
+  git("init");
+  git("add", ".");
+  git("commit", "--no-gpg-sign", "-m", "All");
+  const project = install(`git+file://${repository.root}`);
+  expect(succeed(project, process.execPath, ["-p", 'require("ts-timed").snapshot().format'])).toBe("1\n");
+  expect(succeed(project, "node_modules/.bin/timed", ["--version"])).toContain(manifest.version);
+}, 660_000);
