@@ -68,7 +68,7 @@ export function doubtAbout(fast: Row, slow: Row, { metric, factor, floorMs, drif
   const scale = metric.isSum ? fast.calls : 1;
   const apart = (low: number, high: number): boolean =>
     high > low * factor * drift * (1 + SINGLE_CALL_ROOM / samples) &&
-    high - low > (floorMs + PAUSE_MS / samples ** 2) * scale;
+    high - low > (floorMs + PAUSE_MS / samples ** 3) * scale;
 
   const [low, high] = [fast[metric.field] ?? 0, slow[metric.field] ?? 0];
   if (high - low <= floorMs * scale) return "too short";

@@ -10,7 +10,7 @@ import { counted, percent, tickTime } from "./words.ts";
 
 /** The widest bucket, on a logarithmic axis. */
 const LEAST_STEP = Math.log(bucketStart(1) / bucketStart(0));
-/** So that a single slow call shows beside a million quick ones. */
+/** So that a single slow call shows beside a million quick ones. A bar that is raised to this is drawn pale. */
 const LEAST_HEIGHT = 0.025;
 const SHORTEST_MS = bucketStart(0);
 
@@ -60,6 +60,7 @@ export function distribution(row: Row): HTMLElement {
   }));
   const tip = ({ from, to, count }: Bar): string =>
     `${formatDuration(from === SHORTEST_MS ? 0 : from)} to ${formatDuration(to)}\n${counted(count, "call")}, ${percent(count / samples)}`;
+  const fillOpacity = (bar: Bar): number => (bar.height > LEAST_HEIGHT ? 1 : 0.4);
   return responsive(200, (width, height) => {
     const bars = barsOf(row, range, Math.min(width / 7, 24 + 1.5 * Math.sqrt(samples)));
     const area = { x1: "from", x2: "to", y1: 0, y2: "height" };
@@ -76,7 +77,7 @@ export function distribution(row: Row): HTMLElement {
       y: { domain: [0, 1.42], axis: null },
       marks: [
         Plot.axisX(logTicks(range, width / 80), { text: tickTime, label: null }),
-        Plot.rect(bars, { ...area, fill: "var(--accent)", insetRight: 1 }),
+        Plot.rect(bars, { ...area, fill: "var(--accent)", fillOpacity, insetRight: 1 }),
         Plot.ruleY([0], { stroke: "var(--line)" }),
         Plot.ruleX(marks, { x: "ms", y1: 0, y2: "top", stroke: "var(--ink)", strokeDasharray: "2,3" }),
         Plot.text(marks, { x: "ms", y: "top", text: "text", fill: "var(--ink)", textAnchor: "start", dx: 5, dy: 2 }),

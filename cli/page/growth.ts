@@ -50,7 +50,7 @@ function plot(dots: Dot[], growth: Growth | undefined, width: number, height: nu
   const ns = dots.map((dot) => dot.n);
   const times = dots.flatMap((dot) => [dot.low, dot.ms, dot.high]);
   const isLarge = ns.some((n) => Math.abs(n) >= 1e5);
-  const x = axis(ns, 1, width / 50);
+  const x = axis(ns, 1, width / 62);
   // At least a tenfold range, or the noise of a constant time would look like a trend.
   const y = axis(times, 10, 5);
   return Plot.plot({
