@@ -56,6 +56,13 @@ function replaceFile(file: string, pieces: Iterable<string>, mode?: number): voi
   }
 }
 
+/** Node's own `recursive` tries for ever where a file system refuses with "no such file". */
+function makeFolder(folder: string): void {
+  if (fs.existsSync(folder) || folder === path.dirname(folder)) return;
+  makeFolder(path.dirname(folder));
+  fs.mkdirSync(folder);
+}
+
 export function save(file: string, pieces: Iterable<string>): void {
   try {
     const old = fs.statSync(file, { throwIfNoEntry: false });
@@ -63,7 +70,7 @@ export function save(file: string, pieces: Iterable<string>): void {
     else if (old)
       writeFile(file, pieces); // A device or a pipe cannot be replaced.
     else {
-      fs.mkdirSync(path.dirname(file), { recursive: true });
+      makeFolder(path.dirname(path.resolve(file)));
       replaceFile(file, pieces);
     }
   } catch (error) {

@@ -26,7 +26,6 @@ A FILE is a snapshot, a folder of them, or - for standard input.
                    p90, p99 or max, largest first; function or where, from A to Z
 
 Example:
-  mkdir -p timings
   TIMED=json:timings/%p.json node app.js
   timed report timings --out report.html
 

@@ -89,11 +89,11 @@ test("a snapshot with no rows says so", () => {
 
 describe("--out", () => {
   test("makes the folder, and takes the format from the extension", () => {
-    expect(report("runs", "--out", "new/all.json")).toBe("");
-    expect(callsOf(rows("new/all.json"))).toEqual({ load: 20, add: 200, wait: 2 });
-    report("runs", "--out", "new/all.html");
-    expect(project.read("new/all.html")).toMatch(/^<!doctype html>.*Copyright \S+ Observable.*Mike Bostock/s);
-    expect(project.list("new")).toEqual(["all.html", "all.json"]);
+    expect(report("runs", "--out", "new/deep/all.json")).toBe("");
+    expect(callsOf(rows("new/deep/all.json"))).toEqual({ load: 20, add: 200, wait: 2 });
+    report("runs", "--out", "new/deep/all.html");
+    expect(project.read("new/deep/all.html")).toMatch(/^<!doctype html>.*Copyright \S+ Observable.*Mike Bostock/s);
+    expect(project.list("new/deep")).toEqual(["all.html", "all.json"]);
   });
 
   test("replaces the file behind a link, and keeps its permissions", () => {
