@@ -35,7 +35,7 @@ function createCollector(words: Word[]): Collector {
       if (words.some(({ kind }) => kind === "off")) return;
       for (const word of words) {
         if (word.kind === "json") saveSnapshot(resolveOutputPath(word.path, process), merged);
-        if (word.kind === "table" && merged.functions.length > 0) printRows(merged.functions, undefined);
+        if (word.kind === "table" && merged.functions.length > 0) printRows(merged.functions, "");
       }
     },
   };
