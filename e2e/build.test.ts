@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
-import { basicTests, fullTests, tsconfig } from "../test/cli/build-suite.ts";
+import { basicTests, build, fullTests, tsc, tsconfig } from "../test/cli/build-suite.ts";
+import { casePrograms, caseSources, expectSameBehaviour, skips } from "../test/support/cases.ts";
 import { Project } from "../test/support/project.ts";
 import { installProject } from "./support/install.ts";
 
@@ -25,6 +26,19 @@ describe("TypeScript 5.0", () => basicTests(projectsWith("typescript-5.0")));
 describe("TypeScript 5.9", () => fullTests(projectsWith("typescript-5.9")));
 describe("TypeScript 6", () => basicTests(projectsWith("typescript-6")));
 describe("TypeScript 7.1", () => fullTests(projectsWith("typescript-7.1")));
+
+describe.each(["es2022", "es2020"])("behaviour cases on TypeScript 7.1, for %s", (target) => {
+  let project: Project;
+  beforeAll(() => {
+    const sources = Object.entries(caseSources).map(([file, code]) => [`src/${file}`, code]);
+    const options = { target, module: "nodenext", lib: undefined, allowJs: true, noCheck: true, sourceMap: true };
+    project = projectsWith("typescript-7.1")(Object.fromEntries(sources));
+    project.write({ "tsconfig.json": tsconfig({ ...options, outDir: "timed" }) });
+    expect(tsc(project, "--outDir", "plain")).toMatchObject({ status: 0, stdout: "" });
+    build(project);
+  });
+  test.each(casePrograms.filter((file) => !skips(file, target)))("%s", (file) => expectSameBehaviour(project, file));
+});
 
 test("TypeScript 7.0 is refused, with the version to install", () => {
   const project = projectsWith("typescript-7.0")({ "tsconfig.json": tsconfig() });
