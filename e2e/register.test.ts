@@ -52,6 +52,20 @@ describe.each(["20", "22.18", "22", "24", "26"])("Node %s", (version) => {
     expectTimedCrash(runWith(node(), newProject({ ...files, "package.json": { type } }), [...REGISTER, "main.ts"]));
   });
 
+  test.skipIf(version === "20")("keeps a script with only type imports in CommonJS", () => {
+    const main = `import type { Unused } from "./types.ts";\n${TWICE}console.log(twice(typeof __dirname).join());`;
+    const project = newProject({ "main.ts": main, "types.ts": TYPES, "package.json": { type: "commonjs" } });
+    const run = runWith(node(), project, [...REGISTER, "main.ts"]);
+    expect(run).toMatchObject({ stdout: "string,string\n", calls: { twice: 1 } });
+  });
+
+  test.runIf(version === "24")("keeps line numbers under --experimental-transform-types", () => {
+    const project = newProject({ ...MODULES, "package.json": { type: "module" } });
+    const { stderr, calls } = runWith(node(), project, [...REGISTER, "--experimental-transform-types", "main.ts"]);
+    expect(calls).toEqual({ inner: 1, outer: 1, twice: 1 });
+    expect(framesOf(stderr).map((place) => place.split(":")[1])).toEqual(["3", "5", "6"]);
+  });
+
   // The older tsx always loads in the hooks thread.
   describe.each(["tsx", "tsx-4.19"])("with %s", (tsx) => {
     test.each(["module", "commonjs"])("times a package of type %s", (type) => {

@@ -11,8 +11,8 @@ function emitTimed(
   settings: Settings,
   isChosen: (source: string) => boolean,
 ): Map<string, string> {
-  // tsc has already decided what errors mean for the output, and finding them again would check every file.
-  const options = { ...parsed.options, noEmitOnError: false };
+  // tsc has already dealt with errors and declarations, and doing so again would check every file.
+  const options = { ...parsed.options, noEmitOnError: false, declaration: false };
   const host = ts.createCompilerHost(options);
   host.jsDocParsingMode = ts.JSDocParsingMode?.ParseForTypeErrors;
   const { fileNames: rootNames, projectReferences } = parsed;

@@ -2,7 +2,7 @@
 // Then each JavaScript file that it wrote is emitted again, if there is something in it to time.
 import fs from "node:fs";
 import path from "node:path";
-import { setTimeout } from "node:timers/promises";
+import { setImmediate } from "node:timers/promises";
 import { TimedError } from "../../transformer/core/errors.ts";
 import { HELP, readArguments } from "./arguments.ts";
 import { openBuildInfo } from "./build-info.ts";
@@ -72,7 +72,9 @@ export async function build(args: string[]): Promise<number> {
   try {
     return buildWith(compiler, configFile);
   } finally {
+    // A waiting signal is only certain to be read in a whole turn of the event loop.
+    await setImmediate();
+    await setImmediate();
     compiler.close();
-    await setTimeout(1);
   }
 }

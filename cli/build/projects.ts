@@ -8,7 +8,8 @@ import { Failure } from "../failure.ts";
 import type { Compiler, Config } from "./compiler.ts";
 
 export interface Project {
-  /** The tsconfig's path from the current folder. */
+  /** The tsconfig's absolute path, and its path from the current folder. */
+  file: string;
   name: string;
   config: Config;
   entry: object | undefined;
@@ -50,7 +51,7 @@ function loadProject(compiler: Compiler, file: string): Project {
   const entry = findEntry(name, config.plugins);
   const emitsScripts = config.fileNames.length > 0 && !config.options.noEmit && !config.options.emitDeclarationOnly;
   try {
-    return { name, config, entry, settings: settingsFromEntry(entry, path.dirname(file)), emitsScripts };
+    return { file, name, config, entry, settings: settingsFromEntry(entry, path.dirname(file)), emitsScripts };
   } catch (error) {
     throw error instanceof TimedError ? new Failure(error.message.replace(/^ts-timed/, () => name)) : error;
   }

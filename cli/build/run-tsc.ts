@@ -7,10 +7,10 @@ import type { Project } from "./projects.ts";
 const EMITTED = /^TSFILE: +(.*)\r?\n/gm;
 
 function argumentsFor(projects: Project[]): string[] {
-  const [{ name, config }] = projects;
+  const [{ file, config }] = projects;
   // tsc writes to a pipe here, so it cannot see the terminal for itself.
   const isPretty = config.options.pretty === undefined && process.stdout.isTTY && !process.env.NO_COLOR;
-  const common = [`.${path.sep}${name}`, "--listEmittedFiles", ...(isPretty ? ["--pretty"] : [])];
+  const common = [file, "--listEmittedFiles", ...(isPretty ? ["--pretty"] : [])];
   if (config.references.length === 0) return ["-p", ...common];
   // With no state file, `tsc -b` goes by dates, and would take the output of a plain build as up to date.
   const goesByDates = projects.some((project) => project.emitsScripts && !project.config.buildInfoFile);
@@ -21,6 +21,8 @@ function argumentsFor(projects: Project[]): string[] {
 export function runTsc(compiler: Compiler, projects: Project[]): { status: number; emitted: Set<string> } {
   const run = spawnSync(process.execPath, [compiler.tsc, ...argumentsFor(projects)], {
     stdio: ["ignore", "pipe", "inherit"],
+    // TypeScript 7 takes its folder from PWD, which may lead through a link that our paths do not.
+    env: { ...process.env, PWD: process.cwd() },
     encoding: "utf8",
     maxBuffer: Number.POSITIVE_INFINITY,
   });

@@ -194,6 +194,32 @@ export function fullTests(newProject: (files: Files) => Project) {
     expect(project.read("mon projet/out é/le.js")).toMatch(/^\uFEFF"use strict"/);
   });
 
+  test("builds in a folder that the shell reached through a link", () => {
+    const project = newProject({ ...PROGRAM, "tsconfig.json": tsconfig() });
+    const link = newProject({}).path("link");
+    fs.symlinkSync(project.root, link, "junction");
+    expect(project.timed(["build"], { cwd: link, env: { PWD: link } }).status).toBe(0);
+    expect(callsOf(rowsOf(project))).toEqual(TIMED_CALLS);
+  });
+
+  test("keeps JSX and decorator metadata", () => {
+    const options = { jsx: "react", jsxFactory: "h", experimentalDecorators: true, emitDecoratorMetadata: true };
+    const project = newProject({
+      "tsconfig.json": tsconfig({ ...options, noCheck: true }),
+      "src/user.ts": "export class User {}",
+      "src/main.tsx": `import { User } from "./user.js";
+        const h = (tag: string) => tag;
+        Reflect.metadata = (key, value) => () => console.log(key, value);
+        class Page { /** @timed */ @(() => {}) show(user: User): string { return <b />; } }
+        console.log(new Page().show(new User()));`,
+    });
+    tsc(project);
+    const { stdout } = project.node(["dist/main.js"]);
+    expect(stdout).toContain("[class User]");
+    build(project);
+    expect(project.node(["dist/main.js"])).toMatchObject({ stdout, stderr: expect.stringContaining("Page.show took") });
+  });
+
   test("stops at a bad tag before it writes anything, and leaves syntax errors to tsc", () => {
     const project = newProject({
       "tsconfig.json": tsconfig({ noEmitOnError: true }),

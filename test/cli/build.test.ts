@@ -10,6 +10,21 @@ test("finds the tsconfig from a folder below it", () => {
   expect(callsOf(rowsOf(project))).toEqual({ main: 1, double: 2 });
 });
 
+test("an interrupted build leaves no state for the next one to trust", () => {
+  const project = new Project({ ...PROGRAM, "tsconfig.json": tsconfig({ incremental: true }) });
+  build(project);
+  expect(project.exists("tsconfig.tsbuildinfo")).toBe(true);
+  // As Ctrl-C does, this signals both processes, as soon as tsc has started.
+  project.write({
+    "interrupt.cjs": `if (process.argv[1].endsWith("tsc.js")) {
+      for (const id of [process.ppid, process.pid]) process.kill(id, "SIGINT");
+    }`,
+  });
+  const run = project.timed(["build"], { env: { NODE_OPTIONS: "--require ./interrupt.cjs" } });
+  expect(run).toMatchObject({ signal: "SIGINT", stderr: "" });
+  expect(project.exists("tsconfig.tsbuildinfo")).toBe(false);
+});
+
 test("times the scripts in an outFile", () => {
   const project = new Project({
     "tsconfig.json": tsconfig({ module: "none", outFile: "dist/all.js", ignoreDeprecations: "6.0" }),

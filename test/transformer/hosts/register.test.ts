@@ -20,6 +20,16 @@ test.each(["sourceMap", "inlineSourceMap"])("follows a compiled file's own %s", 
   expect(stderr).toContain(`${project.path("dist/main.ts")}:5:26`);
 });
 
+test("times a script with no extension", () => {
+  const project = new Project({ tool: "#!/usr/bin/env node\n/** @timed */ function f() {}\nf();" });
+  expect(runWith(process.execPath, project, [...REGISTER, "tool"]).calls).toEqual({ f: 1 });
+});
+
+test("says that code on the command line is not timed", () => {
+  const { stderr } = new Project().node([...REGISTER, "-e", "/** @timed */ function f() {} f()"]);
+  expect(stderr).toContain("code on the command line is not timed");
+});
+
 test("TIMED_BUILD=off leaves the program alone", () => {
   const project = new Project({ "main.cjs": THROWER });
   const off = runWith(process.execPath, project, [...REGISTER, "main.cjs"], { TIMED_BUILD: "off" });

@@ -7,8 +7,8 @@ import { isInScope, isTimed, needsTiming, readSaved } from "./time-file.ts";
 import { warnUntimed } from "./warn.ts";
 
 const CAUSE =
-  "it never passed through ts-timed/register. It was loaded earlier, or by a test runner, " +
-  "or under a require() of an ES module on an older Node";
+  "it was loaded before ts-timed/register, or compiled by another tool, " +
+  "or is an import of an ES module that an older Node loaded by require()";
 
 /** A file that has been edited since the start may have gained its tags after it was loaded. */
 function isAsLoaded(file: string): boolean {

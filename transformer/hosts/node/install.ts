@@ -1,8 +1,10 @@
 import Module from "node:module";
+import { mayHoldTag } from "../../core/tags.ts";
 import { auditAtExit } from "./audit.ts";
 import { hasOtherCompiler, patchCommonJs } from "./commonjs.ts";
 import { load, resolve } from "./hooks.ts";
 import { settings } from "./settings.ts";
+import { warn } from "./warn.ts";
 
 /** What Node has added since version 20. */
 const newer = Module as unknown as {
@@ -46,6 +48,8 @@ function enableSourceMaps(): void {
 
 export function install(asyncHooks: URL): void {
   if (!settings.enabled) return;
+  if (process.execArgv.some((argument) => /\/[/*]/.test(argument) && mayHoldTag(argument)))
+    warn("code on the command line is not timed; put it in a file");
   enableSourceMaps();
   auditAtExit();
   if (hasSoundSyncHooks()) installSyncHooks(asyncHooks);

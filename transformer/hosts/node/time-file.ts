@@ -15,7 +15,8 @@ const { readFileSync } = fs;
 const withoutMark = (text: string): string => text.replace(/^\uFEFF/, "");
 
 export function isInScope(file: string): boolean {
-  return SCRIPT.test(file) && settings.includes(file) && !file.startsWith(path.dirname(OWN_RUNTIME) + path.sep);
+  const isScript = SCRIPT.test(file) || path.extname(file) === "";
+  return isScript && settings.includes(file) && !file.startsWith(path.dirname(OWN_RUNTIME) + path.sep);
 }
 
 /** A file's text as it is on disk, if it is there. */
