@@ -14,6 +14,9 @@ const common: UserConfig = {
 /** The plugin knows its own runtime by this line, and never instruments it. */
 const RUNTIME_BANNER = { js: "// ts-timed runtime" };
 
+/** Keeps names and layout. A named constant costs V8's inlining budget on the hot path, and bytes in a bundle. */
+const INLINE_CONSTANTS = { compress: true, mangle: false, codegen: { removeWhitespace: false } };
+
 /** Puts each `x.browser.ts` in the place of its `x.ts`. */
 const browserVariants = {
   name: "browser-variants",
@@ -50,6 +53,7 @@ export default defineConfig([
     ...common,
     entry: { [name]: file },
     banner: RUNTIME_BANNER,
+    minify: INLINE_CONSTANTS,
   })),
   ...["index", "runtime"].map(
     (name): UserConfig => ({
@@ -60,8 +64,7 @@ export default defineConfig([
       dts: false,
       banner: RUNTIME_BANNER,
       plugins: [browserVariants],
-      // Inlines the named constants, which users' bundlers turn into variables before they minify.
-      minify: { compress: true, mangle: false, codegen: { removeWhitespace: false } },
+      minify: INLINE_CONSTANTS,
     }),
   ),
   {

@@ -54,18 +54,22 @@ function vite(name, head, plugins) {
 
 const TOOLS = {
   tspc: { plain: tspc("plain", []), timed: tspc("timed", [{ transform: "ts-timed/transformer" }]) },
+  "timed build, against tsc": {
+    plain: () => node([path.join(CHECKOUT, "node_modules/typescript/lib/tsc.js"), "-p", "tsconfig.plain.json"]),
+    timed: () => node([path.join(CHECKOUT, "dist/cli.js"), "build", "-p", "tsconfig.plain.json"]),
+  },
   Vite: { plain: vite("plain", "", ""), timed: vite("timed", 'import timed from "ts-timed/vite";', "timed()") },
 };
 
 const rows = Object.entries(TOOLS).map(([tool, jobs]) => {
   interleave(jobs, 1);
-  const { plain, timed } = interleave(jobs, 7);
+  const { plain, timed } = interleave(jobs, 5);
   const ratio = pairedRatio(timed, plain);
   return [
     tool,
     ...[plain, timed].map((each) => `${median(each).toFixed(0)} ms`),
     ratio.toFixed(2),
-    `${TARGET} ${verdict(ratio, TARGET)}`,
+    tool.startsWith("timed") ? "" : `${TARGET} ${verdict(ratio, TARGET)}`,
   ];
 });
 printTable("A build of 500 files, 50 tagged", [["", "without", "with", "ratio", "target"], ...rows]);

@@ -2,34 +2,37 @@
 import { fork } from "node:child_process";
 import { transform } from "ts-timed/transform";
 import { CONTENDERS, program, SHAPES } from "./support/contenders.mjs";
-import { median, printTable, verdict } from "./support/results.mjs";
+import { median, printTable } from "./support/results.mjs";
 import { scratch } from "./support/scratch.mjs";
 
 const TARGETS = { "ts-timed": 1.2, "ts-timed, every=100": 0.1, "ts-timed, TIMED=off": 0.05 };
 const ROUNDS = 41;
 const ROUND_NS = 10e6;
-/** Enough for the engine to optimise each of 1,000 functions. */
-const WARM_UP_CALLS = { "1,000 functions": 8e6 };
+const COLUMNS = {
+  sync: { shape: SHAPES.sync },
+  async: { shape: SHAPES.async },
+  method: { shape: SHAPES.method },
+  // These all grow hot at one moment, and V8's short queue then leaves most of them unoptimised for minutes.
+  "1,000 in turn": { shape: SHAPES.many, warmUpCalls: 4e6 },
+  "the same, optimised": { shape: SHAPES.many, warmUpCalls: 12e6, execArgv: ["--no-concurrent-recompilation"] },
+};
 
 const folder = scratch("calls");
 
-function start(name, shape) {
-  const source = program(CONTENDERS[name], SHAPES[shape]);
-  const file = folder.write(
-    `${shape} ${name}.mjs`.replace(/[^\w.]+/g, "-"),
-    transform(source, "bench.mjs")?.code ?? source,
-  );
-  const child = fork(file, { env: { ...process.env, TIMED: "quiet", ...CONTENDERS[name].env } });
+function start(name, { shape, execArgv }) {
+  const source = program(CONTENDERS[name], shape);
+  const file = folder.write(`${name}.mjs`.replace(/[^\w.]+/g, "-"), transform(source, "bench.mjs")?.code ?? source);
+  const child = fork(file, { execArgv, env: { ...process.env, TIMED: "quiet", ...CONTENDERS[name].env } });
   child.on("exit", (status) => status && process.exit(status));
   const time = (count) => new Promise((resolve) => child.once("message", resolve).send(count));
   return { name, child, time, count: 100_000, times: [] };
 }
 
-async function race(shape) {
-  const racers = Object.keys(CONTENDERS).map((name) => start(name, shape));
+async function race(column) {
+  const racers = Object.keys(CONTENDERS).map((name) => start(name, column));
   for (const racer of racers) {
     let ns = 0;
-    for (let done = 0; done < (WARM_UP_CALLS[shape] ?? 1e6); done += racer.count) ns = await racer.time(racer.count);
+    for (let done = 0; done < (column.warmUpCalls ?? 1e6); done += racer.count) ns = await racer.time(racer.count);
     racer.count = Math.ceil(ROUND_NS / ns / 1000) * 1000;
   }
   for (let round = 0; round < ROUNDS; round++) {
@@ -46,14 +49,14 @@ async function race(shape) {
 }
 
 const results = [];
-for (const shape of Object.keys(SHAPES)) results.push(await race(shape));
+for (const column of Object.values(COLUMNS)) results.push(await race(column));
 printTable("Added cost of a call, in floors", [
-  ["", ...Object.keys(SHAPES), "target"],
+  ["", ...Object.keys(COLUMNS), "target"],
   ...Object.keys(CONTENDERS)
     .map((name, index) => {
       const cells = results.map((each) => each[index]);
-      const worst = Math.max(...cells.map(({ ratio }) => ratio));
-      const target = TARGETS[name] && `${TARGETS[name]} ${verdict(worst, TARGETS[name])}`;
+      const met = cells.filter(({ ratio }) => ratio <= TARGETS[name]).length;
+      const target = TARGETS[name] && `${TARGETS[name]}: met in ${met} of ${cells.length}`;
       return [name, ...cells.map(({ ns, ratio }) => `${ratio.toFixed(2)} (${ns.toFixed(0).padStart(4)} ns)`), target];
     })
     .slice(1),

@@ -18,7 +18,7 @@ export function chooseObservers(fn: TimedFunction): void {
 }
 
 export function setUpChanged(): void {
-  registry.recording = registry.enabled && !registry.off;
+  registry.recording = registry.enabled !== false && !registry.off;
   registry.functions.forEach(chooseObservers);
   registry.outputsChanged?.();
 }

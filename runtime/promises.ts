@@ -27,7 +27,10 @@ export function isPlainPromise(value: unknown): value is Promise<unknown> {
 export function pending(result: unknown): unknown {
   if (!isObject(result)) return undefined;
   const then = result.then;
-  if (typeof then !== "function") return undefined;
+  return typeof then === "function" ? toAwaitable(result, then) : undefined;
+}
+
+function toAwaitable(result: object, then: CallableFunction): unknown {
   if (then === nativePrototype.then && isPromise(result) && result.constructor === nativePrototype.constructor) {
     return result;
   }

@@ -65,17 +65,18 @@ export interface Registry {
   resetAtMs: number;
   /** False when switched off, and while the runtime itself reads a `by` path. */
   recording: boolean;
-  enabled: boolean;
+  /** What `configure` last set. */
+  enabled?: boolean;
   /** The output list holds `off`. */
-  off: boolean;
+  off?: boolean;
   /** The output list holds `log`. */
-  logAll: boolean;
+  logAll?: boolean;
   /** Nothing has replaced the default output. */
   usesDefault: boolean;
   defaultLines: number;
   /** `TIMED` is set, so `configure({ output })` has no say. */
-  outputIsFixed: boolean;
-  started: boolean;
+  outputIsFixed?: boolean;
+  started?: boolean;
   functions: TimedFunction[];
   sites: Map<string, Site>;
   tallies: Map<number, Tally>;
@@ -103,13 +104,8 @@ function createRegistry(): Registry {
     now: clock.now.bind(clock),
     resetAtMs: clock.now(),
     recording: true,
-    enabled: true,
-    off: false,
-    logAll: false,
     usesDefault: true,
     defaultLines: 0,
-    outputIsFixed: false,
-    started: false,
     functions: [],
     sites: new Map(),
     tallies: new Map(),

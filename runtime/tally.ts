@@ -27,7 +27,7 @@ const FIGURES = 19;
 export interface Counts {
   figures: Float64Array;
   buckets: Uint32Array;
-  /** How many times each bucket has wrapped past 2^32. A hot function gets there within an hour. */
+  /** A bucket's number for each time that it has wrapped past 2^32. A hot function gets there within an hour. */
   wraps: number[];
 }
 
@@ -70,7 +70,7 @@ export function record(tally: Tally, ok: boolean): void {
   figures[SUM] += ms;
   if (ms < figures[MIN]) figures[MIN] = ms;
   if (ms > figures[MAX]) figures[MAX] = ms;
-  if (tally.buckets[bucket]++ === 0xffffffff) tally.wraps[bucket] = (tally.wraps[bucket] ?? 0) + 1;
+  if (tally.buckets[bucket]++ === 0xffffffff) tally.wraps.push(bucket);
 }
 
 export function countUntimed({ figures }: Tally, ok: boolean): void {
@@ -92,7 +92,7 @@ export function addNote(tally: Tally, note: Note): void {
 export function readRow(identity: RowIdentity, { figures, buckets, wraps }: Counts): Row {
   const histogram: Histogram = [];
   for (let bucket = bucketOf(figures[MIN]), last = bucketOf(figures[MAX]); bucket <= last; bucket++) {
-    const count = buckets[bucket] + (wraps[bucket] ?? 0) * 2 ** 32;
+    const count = buckets[bucket] + wraps.filter((each) => each === bucket).length * 2 ** 32;
     if (count) histogram.push([bucket, count]);
   }
   const samples = sampleCount(histogram);

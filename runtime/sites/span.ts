@@ -23,23 +23,26 @@ export class SpanSite implements RowSite<SpanToken> {
   enter(args?: ArrayLike<unknown>): SpanToken {
     if (registry.recording === false) return 0;
     this.fn.started++;
-    const observed = this.fn.observers === undefined ? undefined : observeStart(this.tally, args);
-    if (observed !== undefined) return observed;
-    const startMs = now();
+    const token = this.fn.observers === undefined ? now() : (observeStart(this.tally, args) ?? now());
     // A coarse clock can read 0, which as a token would mean "not recording".
-    return startMs === 0 ? -Number.MIN_VALUE : startMs;
+    return typeof token === "number" && token === 0 ? -Number.MIN_VALUE : token;
   }
 
   exit(token: SpanToken, ok: boolean, value?: unknown): unknown {
     const endMs = now();
-    const ms = endMs - (typeof token === "number" ? token : token.call.startMs);
-    sample[0] = ms;
-    record(this.tally, ok);
-    this.tally.figures[TOTAL] += ms;
-    this.tally.figures[OVERLAPS] = 1;
+    const { tally } = this;
+    sample[0] = endMs - (typeof token === "number" ? token : token.call.startMs);
+    record(tally, ok);
+    tally.figures[TOTAL] += sample[0];
+    tally.figures[OVERLAPS] = 1;
+    if (typeof token !== "number" || this.slowMs !== undefined) this.tell(token, ok, value, endMs);
+    return value;
+  }
+
+  tell(token: SpanToken, ok: boolean, value: unknown, endMs: number): void {
+    const ms = sample[0];
     if (typeof token !== "number") observeEnd(token, ms, ok, value, { fn: this.fn, endMs, overlaps: true });
     if (this.slowMs !== undefined && ms > this.slowMs) this.fn.countSlow?.(this.tally, ms, ok, endMs);
-    return value;
   }
 
   skip(ok: boolean, value?: unknown): unknown {
