@@ -76,7 +76,9 @@ for (const [name, setUp] of Object.entries(JOBS)) {
       const onLine = rows.filter((row) => row.line === sampled.line);
       const row =
         onLine.length === 1 ? onLine[0] : onLine.find((each) => lastWord(each.name) === lastWord(sampled.name));
-      const ours = row ? [rows.indexOf(row) + 1, `${row.selfMs.toFixed(0)} ms`, row.calls] : [];
+      const ours = row
+        ? [rows.indexOf(row) + 1, row.selfMs === null ? "generator" : `${row.selfMs.toFixed(0)} ms`, row.calls]
+        : [];
       return [row?.name ?? (sampled.name || "(top level)"), index + 1, `${sampled.selfMs.toFixed(0)} ms`, ...ours];
     });
   printTable(`${name}: self time`, [["", "--cpu-prof rank", "time", "ts-timed rank", "time", "calls"], ...compared]);
