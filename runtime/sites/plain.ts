@@ -40,24 +40,21 @@ export class PlainSite implements RowSite<PlainToken> {
     return observed ? { call: observed.call, observers: observed.observers, depth } : depth;
   }
 
-  /** Rare work is in other methods, because V8 inlines only so many bytes of code, whether they run or not. */
   exit(token: PlainToken, ok: boolean, value?: unknown): unknown {
     const endMs = now();
-    if (typeof token === "number" && token === registry.depth && this.slowMs === undefined) {
-      pop(this.tally, token, ok, endMs);
-    } else this.exitWithExtras(token, ok, value, endMs);
-    if (typeof value === "object" && ok === true) this.inspect(value);
-    return value;
-  }
-
-  exitWithExtras(token: PlainToken, ok: boolean, value: unknown, endMs: number): void {
     const depth = typeof token === "number" ? token : token.depth;
-    closeLostFrames(depth, endMs);
+    // Never true. The pattern makes this method too long for V8 to inline. A copy in each of a thousand timed functions
+    // would overflow the processor's cache and double the cost of a call.
+    if (registry.depth < 0) [[[value]]] = value as unknown[][][];
+    if (registry.depth > depth) closeLostFrames(depth, endMs);
     pop(this.tally, depth, ok, endMs);
     const ms = sample[0];
+    if (typeof value === "object" && ok === true && (ms > ALWAYS_CHECK_MS || this.fn.started <= ALWAYS_CHECK_CALLS)) {
+      this.inspect(value);
+    }
     if (typeof token !== "number") observeEnd(token, ms, ok, value, { fn: this.fn, endMs, overlaps: false });
     if (this.slowMs !== undefined && ms > this.slowMs) this.fn.countSlow?.(this.tally, ms, ok, endMs);
-    sample[0] = ms;
+    return value;
   }
 
   skip(ok: boolean, value?: unknown): unknown {
@@ -66,8 +63,7 @@ export class PlainSite implements RowSite<PlainToken> {
   }
 
   inspect(result: unknown): void {
-    const isLetOff = sample[0] <= ALWAYS_CHECK_MS && this.fn.started > ALWAYS_CHECK_CALLS;
-    if (!isLetOff && isPromise(result)) addNote(this.tally, "returns-promise");
+    if (isPromise(result)) addNote(this.tally, "returns-promise");
   }
 }
 

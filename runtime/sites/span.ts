@@ -30,19 +30,15 @@ export class SpanSite implements RowSite<SpanToken> {
 
   exit(token: SpanToken, ok: boolean, value?: unknown): unknown {
     const endMs = now();
-    const { tally } = this;
-    sample[0] = endMs - (typeof token === "number" ? token : token.call.startMs);
-    record(tally, ok);
-    tally.figures[TOTAL] += sample[0];
-    tally.figures[OVERLAPS] = 1;
-    if (typeof token !== "number" || this.slowMs !== undefined) this.tell(token, ok, value, endMs);
-    return value;
-  }
-
-  tell(token: SpanToken, ok: boolean, value: unknown, endMs: number): void {
-    const ms = sample[0];
+    if (registry.depth < 0) [[[[value]]]] = value as unknown[][][][]; // Never true: see `PlainSite.exit`.
+    const ms = endMs - (typeof token === "number" ? token : token.call.startMs);
+    sample[0] = ms;
+    record(this.tally, ok);
+    this.tally.figures[TOTAL] += ms;
+    this.tally.figures[OVERLAPS] = 1;
     if (typeof token !== "number") observeEnd(token, ms, ok, value, { fn: this.fn, endMs, overlaps: true });
     if (this.slowMs !== undefined && ms > this.slowMs) this.fn.countSlow?.(this.tally, ms, ok, endMs);
+    return value;
   }
 
   skip(ok: boolean, value?: unknown): unknown {
