@@ -10,7 +10,7 @@ const NOTE_TEXT: Record<Note, string> = {
   "sampled-callee": "calls a sampled function: self time is an estimate",
 };
 
-export function isSampled(row: Row): boolean {
+function isSampled(row: Row): boolean {
   return sampleCount(row.histogram) < row.calls;
 }
 

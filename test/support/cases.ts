@@ -24,7 +24,7 @@ export function skips(file: string, way: string) {
 
 export const casePrograms = Object.keys(caseSources).filter((file) => header(file, "expect"));
 
-export function expectRecorded(file: string, rows: Row[]) {
+function expectRecorded(file: string, rows: Row[]) {
   for (const [name, expected] of Object.entries(JSON.parse(header(file, "expect") ?? ""))) {
     const row: Record<string, unknown> = { calls: 0, ...rows.find((each) => each.name === name) };
     for (const [field, want] of Object.entries(
