@@ -1,7 +1,9 @@
 // Generated functions must give the same results and effects, in the same microtasks, plain and through each front end.
 import fc from "fast-check";
+import ts from "typescript";
 import { expect, test } from "vitest";
-import { FRONT_ENDS, frontEnds } from "../support/front-ends.ts";
+import { parseSource } from "../../transformer/text/parse.ts";
+import { FRONT_ENDS, frontEnds, transpile } from "../support/front-ends.ts";
 import { Project } from "../support/project.ts";
 import { body, type Kind } from "./bodies.ts";
 
@@ -43,6 +45,13 @@ const DRIVER = `
     console.log(JSON.stringify(all));
   }`;
 
+function toEs5(code: string, options?: object) {
+  return transpile(`${code}\nexport {};`, "main.ts", options, {
+    target: ts.ScriptTarget.ES5,
+    downlevelIteration: true,
+  });
+}
+
 const KINDS: [string, Kind][] = [
   ["function", { async: false, generator: false }],
   ["async function", { async: true, generator: false }],
@@ -54,8 +63,9 @@ test.each(KINDS)("%s", (keyword, kind) => {
   const bodies = fc.sample(body(kind), { seed: SEED, numRuns: BODIES });
   const tags = ["@timed", "@timed", "@timed capture", "@timed every=2"];
   const functions = bodies.map((each, index) => `/** ${tags[index % 4]} */ ${keyword} f${index}(n) { ${each} }`);
-  const program = `${DRIVER}\n${functions.join("\n")}
+  const withDriver = (code: string) => `${code}\n${DRIVER}
     await driveAll([${bodies.map((_, index) => `f${index}`)}], ${JSON.stringify(kind)});`;
+  const program = withDriver(functions.join("\n"));
   const project = new Project();
   const outcomesOf = (code: string) => {
     const { stdout, stderr } = project
@@ -65,15 +75,27 @@ test.each(KINDS)("%s", (keyword, kind) => {
     return JSON.parse(stdout);
   };
 
-  const plain = outcomesOf(program);
-  expect(new Set(plain.map(({ errors }) => errors)).size).toBe(4);
-  for (const frontEnd of FRONT_ENDS) {
-    const timed = outcomesOf(frontEnds[frontEnd](program, "main.mjs", {}));
+  const expectSame = (way: string, plain, timed) => {
     for (const [index, row] of project.rows("t.json").entries()) {
-      const about = `${frontEnd}: ${functions[index]}`;
+      const about = `${way}: ${functions[index]}`;
       expect(timed[index], about).toEqual(plain[index]);
       expect(row, about).toMatchObject({ name: `f${index}`, calls: 3, errors: plain[index].errors });
     }
     expect(project.rows("t.json")).toHaveLength(BODIES);
-  }
+  };
+
+  const plain = outcomesOf(program);
+  expect(new Set(plain.map(({ errors }) => errors)).size).toBe(4);
+  for (const frontEnd of FRONT_ENDS)
+    expectSame(frontEnd, plain, outcomesOf(frontEnds[frontEnd](program, "main.mjs", {})));
+
+  // For ES5, TypeScript has its own ticks and class names, and cannot compile some labels even with no plugin.
+  const compilable = functions.map((code, index) =>
+    parseSource(toEs5(code), "a.js").errors?.length ? `/** @timed */ ${keyword} f${index}() {}` : code,
+  );
+  const forEs5 = (options?: object) => {
+    const outcomes = outcomesOf(withDriver(toEs5(compilable.join("\n"), options)));
+    return JSON.parse(JSON.stringify(outcomes).replace(/(?<=")\d+:|class_\d+/g, ""));
+  };
+  expectSame("ES5", forEs5(), forEs5({}));
 });

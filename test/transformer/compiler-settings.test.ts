@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { expect, test } from "vitest";
-import { transpile } from "../support/front-ends.ts";
+import { transform, transpile } from "../support/front-ends.ts";
 import { callsOf, Project } from "../support/project.ts";
 
 const PROGRAM = `
@@ -55,4 +55,36 @@ test.each([
   });
   expect(callsOf(project.rows("t.json"))).toEqual(CALLS);
   expect(project.rows("t.json").filter(({ errors }) => errors > 0)).toEqual([]);
+});
+
+const LOWERED = `
+  /** @timed */ async function retry() {
+    for (let i = 0; i < 3; i++) if ((await i) === 1) return "ok";
+    throw new Error("gave up");
+  }
+  /** @timed */ async function find(xs: number[]) {
+    await 0;
+    for (const x of xs) if ([2].some((y) => y === x)) return "found";
+    return "missing";
+  }
+  /** @timed */ async function findLater(xs: number[]) {
+    for (const x of xs) { await 0; if ([2].some((y) => y === x)) return "found later"; }
+    return "missing";
+  }
+  /** @timed */ async function choose(n: number) { switch (n) { case 1: await 0; return "one"; } return "other"; }
+  /** @timed */ function* steps() { yield 1; throw "from generator"; }
+  /** @timed capture */ async function captured() { await 0; throw "from capture"; }
+  const all = [retry(), find([1, 2]), findLater([1, 2]), choose(1), (async () => [...steps()])(), captured()];
+  Promise.all(all.map((each) => each.catch(String))).then((results) => console.log(results.join()));`;
+
+test.each(["the transformer", "transform"])("async functions and generators compiled for ES5, after %s", (way) => {
+  const settings = { target: ts.ScriptTarget.ES5, module: ts.ModuleKind.CommonJS, downlevelIteration: true };
+  const code =
+    way === "transform"
+      ? transpile(transform(LOWERED, "main.cts").code, "main.ts", undefined, settings)
+      : transpile(LOWERED, "main.ts", {}, settings);
+  expect(new Project({ "main.cjs": code }).node(["main.cjs"], { env: { TIMED: "quiet" } })).toMatchObject({
+    stdout: "ok,found,found later,one,from generator,from capture\n",
+    stderr: "",
+  });
 });

@@ -33,9 +33,20 @@ describe.each(FRONT_ENDS)("%s", (frontEnd) => {
     ["function f() { /** @timed */ }", "1:20", "no function to time"],
     [`${F}\n// @timed`, "2:4", "no function to time"],
     [`${F} // @timed\nfunction g() {}`, "1:24", "ambiguous"],
+    ["const a = () => 1 // @timed\nconst b = () => 2", "1:22", "ambiguous"],
+    ["const o = { a() {}, // @timed\n b() {} }", "1:24", "ambiguous"],
   ])("%j fails at %s", (code, place, cause) => {
     expect(() => compile(code)).toThrow(`src/a.ts:${place}: `);
     expect(() => compile(code)).toThrow(cause);
+  });
+
+  test.each([
+    "const f = // @timed\n () => 1;",
+    "export // @timed\nfunction f() {}",
+    "\uFEFF// @timed\nfunction f() {}",
+    "/** @timed */ export function f(a: { get y(): number }): void; export function f(a: any) {}",
+  ])("%j is no error", (code) => {
+    expect(compile(code)).toContain('name: "f"');
   });
 
   test("every bad tag in a file is reported", () => {

@@ -43,6 +43,10 @@ describe.each(FRONT_ENDS)("%s", (frontEnd) => {
     expect(run(TREE, { frontEnd, options }).rows.map(({ file }) => file)).toEqual(files);
   });
 
+  test.each(["app/(shop)", "app/(shop)/[id]/**", "app/!(admin)/**"])("include %s takes a route group", (include) => {
+    expect(compile(TAGGED, "app/(shop)/[id]/a.ts", { include })).toContain("ts-timed/runtime");
+  });
+
   test("include can reach into node_modules", () => {
     expect(compile(TAGGED, "node_modules/x/a.js", { include: "node_modules/x" })).toContain("ts-timed/runtime");
   });

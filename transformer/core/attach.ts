@@ -14,11 +14,14 @@ function skipTrivia(text: string, from: number): number {
   return at;
 }
 
+/** What may stand before a `//` tag and leave no doubt that it is about what follows. */
+const LEADS_ON = /(^|[\n\r\u2028\u2029(=:[]|=>|\*\/|\b(export|default))$/;
+
 /** As in `function a() {} // @timed`, which reads as if it were about `a`. */
-function trailsStatement(text: string, { comment }: Tag): boolean {
-  let before = comment.start - 1;
-  while (text[before] === " " || text[before] === "\t") before--;
-  return text.startsWith("//", comment.start) && (text[before] === "}" || text[before] === ";");
+function trailsCode(text: string, { comment }: Tag): boolean {
+  let end = comment.start;
+  while (/[^\S\n\r\u2028\u2029]/.test(text[end - 1] ?? "")) end--;
+  return text.startsWith("//", comment.start) && !LEADS_ON.test(text.slice(Math.max(0, end - 8), end));
 }
 
 function whyNothing<N>(outline: Outline<N>, item: Item<N> | undefined): string {
@@ -76,8 +79,8 @@ export function attachTags<N>(
   const onSignature = new Set<Tag>();
   for (const tag of tags) {
     const fail = (message: string): void => void problems.push({ at: tag.at, message: `@timed: ${message}` });
-    if (trailsStatement(text, tag)) {
-      fail("a tag after a statement is ambiguous. Put it on its own line, above the function");
+    if (trailsCode(text, tag) && !inHeadOf.get(tag)) {
+      fail("a tag at the end of a line of code is ambiguous. Put it on its own line, above the function");
       continue;
     }
     const candidates = candidatesFor(tag);

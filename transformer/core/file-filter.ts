@@ -5,12 +5,11 @@ type Filter = (relative: string, absolute: string) => boolean;
 
 /** As in a tsconfig, a folder stands for all that is in it. */
 function matcher(globs: string[]): Filter {
-  const normal = globs.map((glob) =>
-    glob
-      .replaceAll("\\", "/")
-      .replace(/^\.\/|\/$/g, "")
-      .replace(/^\.?$/, "**"),
-  );
+  const normal = globs
+    .map((glob) => glob.replaceAll("\\", "/").replace(/^\.\/|\/$/g, ""))
+    .map((glob) => glob.replace(/^\.?$/, "**"))
+    // Parentheses may be part of a name, as in a Next.js route group.
+    .flatMap((glob) => [glob, glob.replace(/[()]/g, "\\$&")]);
   const matches = picomatch(
     normal.flatMap((glob) => [glob, `${glob}/**`]),
     { dot: true },

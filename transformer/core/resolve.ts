@@ -26,7 +26,8 @@ function implementationOf<N>({ items }: Outline<N>, signature: FunctionItem<N>):
   const scopeOf = (item: Item<N>): unknown => closest(item, (ancestor) => !is(ancestor, "group"));
   for (let index = signature.index + 1; index < items.length; index++) {
     const next = items[index];
-    if (!is(next, "function")) continue;
+    // A signature's own types may hold accessors.
+    if (!is(next, "function") || closest(next, (outer) => is(outer, "function") && !hasBody(outer))) continue;
     const { name, form } = next.shape;
     if (name !== signature.shape.name || form !== signature.shape.form || scopeOf(next) !== scopeOf(signature)) break;
     if (hasBody(next)) return [next];

@@ -84,9 +84,11 @@ function forBlock<N>(job: Job<N>, hoists: string): Strategy<N> {
   const forget = hasValue && body.returnsInTry && !endsInReturn ? ` ${ids.local("result")} = void 0;` : "";
   // The block is there even with no label, so that `using` has disposed before the call counts as a success.
   const label = body.returns.some(({ node }) => node !== last) ? `${ids.local("body")}: ` : "";
+  // Compiling `await` for ES5, TypeScript takes a block's label for that of any loop in it, unless a `switch` is between.
+  const [open, end] = label && fn.shape.async ? ["switch (0) { default: {", "} }"] : ["{", "}"];
   return {
-    open: `${label}{ ${hoists}`,
-    close: `;${forget} } ${close}`,
+    open: `${label}${open} ${hoists}`,
+    close: `;${forget} ${end} ${close}`,
     tail,
     edits: divertReturns(job, body.returns, last),
   };

@@ -24,7 +24,15 @@ export function parseSnippet(
     Object.assign(node, NOWHERE, { flags: node.flags | ts.NodeFlags.Synthesized });
   }
 
+  // In an ES5 generator, a `catch` variable is renamed but uses that the checker has not seen are not. A generated name stays.
+  let caught: { text: string; name: TS.Identifier } | undefined;
+
   function fill(node: TS.Node): TS.VisitResult<TS.Node | undefined> {
+    if (ts.isCatchClause(node)) {
+      const { text } = (node.variableDeclaration as TS.VariableDeclaration).name as TS.Identifier;
+      caught = { text, name: ts.factory.createUniqueName(text, ts.GeneratedIdentifierFlags.Optimistic) };
+    }
+    if (ts.isIdentifier(node) && node.text === caught?.text) return caught.name;
     if (ts.isEmptyStatement(node)) return undefined;
     if (isHole(node)) return part;
     if (ts.isExpressionStatement(node) && isHole(node.expression)) return part;
