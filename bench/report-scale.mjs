@@ -1,35 +1,29 @@
 // Do the command's time and memory grow in step with its input? Runs it on 10,000 and on 100,000 rows.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
+import { CHECKOUT, scratch } from "./support/scratch.mjs";
 
 const SIZES = [10_000, 100_000];
 const ROUNDS = 3;
 /** Ten times the rows may cost this many times the processor time, or the memory. */
 const TARGET = 12;
 
-const checkout = path.join(import.meta.dirname, "..");
-const folder = fs.mkdtempSync(path.join(os.tmpdir(), "timed-scale-"));
-process.on("exit", () => fs.rmSync(folder, { recursive: true }));
-
-const probe = path.join(folder, "probe.cjs");
-fs.writeFileSync(probe, `process.on("exit", () => console.error(JSON.stringify(process.resourceUsage())));`);
+const { write } = scratch("report-scale");
+const probe = write("probe.cjs", `process.on("exit", () => console.error(JSON.stringify(process.resourceUsage())));`);
 
 /** Real rows, repeated under new names. */
 function writeSnapshot(size) {
-  const sample = JSON.parse(fs.readFileSync(path.join(checkout, "fixtures/snapshots/format-1.json"), "utf8")).functions;
+  const sample = JSON.parse(fs.readFileSync(path.join(CHECKOUT, "fixtures/snapshots/format-1.json"), "utf8")).functions;
   const functions = Array.from({ length: size }, (_, index) => {
     const row = sample[index % sample.length];
     return { ...row, name: `${row.name}${Math.floor(index / sample.length)}` };
   });
-  const file = path.join(folder, `${size}.json`);
-  fs.writeFileSync(file, JSON.stringify({ format: 1, functions }));
-  return file;
+  return write(`${size}.json`, { format: 1, functions });
 }
 
 function run(args) {
-  const command = ["-r", probe, path.join(checkout, "dist/cli.js"), ...args];
+  const command = ["-r", probe, path.join(CHECKOUT, "dist/cli.js"), ...args];
   const { status, stderr } = spawnSync(process.execPath, command, { stdio: ["ignore", "ignore", "pipe"] });
   if (status !== 0) throw new Error(`timed ${args.join(" ")} failed: ${stderr}`);
   const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(stderr);

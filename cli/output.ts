@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Terminal } from "../runtime/host.browser.ts";
+import { terminalOf } from "../runtime/host.ts";
 import { writeFully } from "../runtime/node.ts";
 import { causeOf, Failure } from "./failure.ts";
 
@@ -11,11 +12,8 @@ const BATCH_LENGTH = 2 ** 16;
 export const NO_TERMINAL: Terminal = { width: 400, color: false };
 
 export function stdoutTerminal(): Terminal {
-  const { env, stdout } = process;
-  return {
-    width: Math.min(NO_TERMINAL.width, Number(env.COLUMNS) || stdout.columns || Infinity),
-    color: stdout.isTTY === true && !env.NO_COLOR && env.TERM !== "dumb",
-  };
+  const { width, color } = terminalOf(process.stdout.isTTY ? process.stdout : undefined);
+  return { width: Math.min(NO_TERMINAL.width, width), color };
 }
 
 function* batches(pieces: Iterable<string>): Generator<string> {

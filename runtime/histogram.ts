@@ -36,20 +36,24 @@ export function sampleCount(histogram: Histogram): number {
   return histogram.reduce((sum, [, count]) => sum + count, 0);
 }
 
-/** Nearest-rank percentiles, kept between the exact extremes. */
+/** The time of the call with this rank, from 1 for the quickest, kept between the exact extremes. */
+export function timeAtRank(histogram: Histogram, minMs: number, maxMs: number, rank: number): number {
+  let left = rank;
+  for (const [bucket, count] of histogram) {
+    left -= count;
+    if (left <= 0) return Math.min(maxMs, Math.max(minMs, bucketMiddle(bucket)));
+  }
+  return maxMs;
+}
+
+/** By nearest rank. */
 export function percentiles(
   histogram: Histogram,
   minMs: number,
   maxMs: number,
 ): { p50Ms: number; p90Ms: number; p99Ms: number } {
   const samples = sampleCount(histogram);
-  const at = (percent: number): number => {
-    let rank = Math.ceil((samples * percent) / 100);
-    for (const [bucket, count] of histogram) {
-      rank -= count;
-      if (rank <= 0) return Math.min(maxMs, Math.max(minMs, bucketMiddle(bucket)));
-    }
-    return 0;
-  };
+  const at = (percent: number): number =>
+    samples && timeAtRank(histogram, minMs, maxMs, Math.ceil((samples * percent) / 100));
   return { p50Ms: at(50), p90Ms: at(90), p99Ms: at(99) };
 }

@@ -25,7 +25,11 @@ export function print(text: string): void {
 }
 
 export function terminal(): portable.Terminal {
-  const stream = node && builtin("tty").isatty(2) ? node.stderr : undefined;
+  return terminalOf(node && builtin("tty").isatty(2) ? node.stderr : undefined);
+}
+
+/** `stream` is absent when the text does not go to a terminal. */
+export function terminalOf(stream: NodeJS.WriteStream | undefined): portable.Terminal {
   return {
     width: Number(env("COLUMNS")) || stream?.columns || Infinity,
     color: stream !== undefined && !env("NO_COLOR") && env("TERM") !== "dumb",

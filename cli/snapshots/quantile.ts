@@ -1,4 +1,4 @@
-import { bucketMiddle, sampleCount } from "../../runtime/histogram.ts";
+import { sampleCount, timeAtRank } from "../../runtime/histogram.ts";
 import type { Row } from "../../runtime/types.ts";
 
 /**
@@ -7,10 +7,6 @@ import type { Row } from "../../runtime/types.ts";
  */
 export function quantile({ histogram, minMs, maxMs }: Row, share: number, errors = 0): number {
   const samples = sampleCount(histogram);
-  let rank = Math.ceil(samples * share + errors * Math.sqrt(samples * share * (1 - share)));
-  for (const [bucket, count] of histogram) {
-    rank -= count;
-    if (rank <= 0) return Math.min(maxMs, Math.max(minMs, bucketMiddle(bucket)));
-  }
-  return maxMs;
+  const rank = Math.ceil(samples * share + errors * Math.sqrt(samples * share * (1 - share)));
+  return timeAtRank(histogram, minMs, maxMs, rank);
 }

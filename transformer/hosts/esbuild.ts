@@ -3,6 +3,7 @@ import path from "node:path";
 import { TimedError } from "../core/errors.ts";
 import type { PluginOptions } from "../core/plugin-options.ts";
 import { resolveSettings, type Settings } from "../core/settings.ts";
+import { inlineMapComment } from "./inline-map.ts";
 import { COMPONENT, SCRIPT, timeSource } from "./source.ts";
 
 /** As much of esbuild's `PluginBuild` as is used here. */
@@ -26,8 +27,7 @@ const CODE_LOADER = /^(?:[jt]sx?|default)$/;
 async function timedContents(text: string, file: string, settings: Settings): Promise<string | undefined> {
   const result = await timeSource(text, file, settings);
   if (!result) return undefined;
-  const map = Buffer.from(JSON.stringify({ ...result.map, sources: [path.basename(file)] })).toString("base64");
-  return `${result.code}//# sourceMappingURL=data:application/json;base64,${map}\n`;
+  return result.code + inlineMapComment({ ...result.map, sources: [path.basename(file)] });
 }
 
 function asMessages(error: unknown, file: string, text: string): object[] {

@@ -2,6 +2,7 @@ import fs from "node:fs";
 import { pathToFileURL } from "node:url";
 import remapping from "@jridgewell/remapping";
 import type { TransformResult } from "../../text/result.ts";
+import { inlineMapComment } from "../inline-map.ts";
 
 const MAP_COMMENT = /\/\/# sourceMappingURL=(\S+)\s*$/;
 
@@ -23,6 +24,5 @@ function throughOwnMap(map: TransformResult["map"], fileUrl: URL): object | unde
 
 export function withInlineMap({ code, map }: TransformResult, file: string): string {
   const url = pathToFileURL(file);
-  const whole = throughOwnMap(map, url) ?? { ...map, sources: [url.href] };
-  return `${code}//# sourceMappingURL=data:application/json;base64,${Buffer.from(JSON.stringify(whole)).toString("base64")}\n`;
+  return code + inlineMapComment(throughOwnMap(map, url) ?? { ...map, sources: [url.href] });
 }
