@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { defineConfig, type Rolldown, type UserConfig } from "tsdown";
+import { defineConfig, type UserConfig } from "tsdown";
+import { licenceNotices } from "./scripts/licence-notices.ts";
 
 const common: UserConfig = {
   format: ["esm", "cjs"],
@@ -26,29 +27,13 @@ const browserVariants = {
   },
 };
 
-/** Heads a bundle with the licence of every package in it. */
-const licenceNotices: Rolldown.Plugin = {
-  name: "licence-notices",
-  generateBundle(_, bundle) {
-    for (const chunk of Object.values(bundle)) {
-      if (chunk.type !== "chunk") continue;
-      const folders = chunk.moduleIds.flatMap((id) => /^.*node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(id) ?? []);
-      const notices = [...new Set(folders)].sort().map((folder) => {
-        const { name } = JSON.parse(fs.readFileSync(path.join(folder, "package.json"), "utf8"));
-        return `${name}\n\n${fs.readFileSync(path.join(folder, "LICENSE"), "utf8")}`;
-      });
-      chunk.code = `/*! This script holds code from these packages.\n\n${notices.join("\n")}*/\n${chunk.code}`;
-    }
-  },
-};
-
 function entriesIn(folder: string): [name: string, file: string][] {
   const files = fs.existsSync(folder) ? fs.readdirSync(folder).filter((file) => file.endsWith(".ts")) : [];
   return files.map((file) => [path.basename(file, ".ts"), `${folder}/${file}`]);
 }
 
-export default defineConfig([
-  // Each runtime entry is one whole file: it loads fastest, and a bundler cannot skip its start-up. They share one registry.
+const bundles: UserConfig[] = [
+  // Each runtime entry is one whole file: it loads fastest, and a bundler cannot skip its start-up. They share their state.
   ...entriesIn("runtime/entries").map(([name, file]) => ({
     ...common,
     entry: { [name]: file },
@@ -75,6 +60,7 @@ export default defineConfig([
       transform: "transformer/text/index.ts",
       ...Object.fromEntries(entriesIn("transformer/hosts/entries")),
     },
+    copy: "transformer/hosts/runtime-link.js",
     shims: true,
     checks: { mixedExports: false, pluginTimings: false },
     outputOptions: (options, format) => ({
@@ -95,6 +81,22 @@ export default defineConfig([
     dts: false,
     outputOptions: { chunkFileNames: "chunks/cli-[name]-[hash].js" },
   },
+  // What `timed run` has the program load. `--require` takes only CommonJS, and leaves the entry to Node's usual loader.
+  {
+    ...common,
+    entry: { "run/preload": "cli/run/inside/preload.ts", "run/watchdog": "cli/run/inside/watchdog.ts" },
+    format: "cjs",
+    dts: false,
+    shims: true,
+    outputOptions: { strict: true, chunkFileNames: "run/[name]-[hash].cjs" },
+  },
+  {
+    ...common,
+    entry: { "run/typescript": "cli/run/typescript/index.ts", "run/typescript-hooks": "cli/run/typescript/hooks.ts" },
+    format: "esm",
+    dts: false,
+    outputOptions: { chunkFileNames: "run/[name]-[hash].js" },
+  },
   // The HTML report's script, with the plotting library inside, so that users install nothing for it.
   {
     ...common,
@@ -106,6 +108,7 @@ export default defineConfig([
     deps: { onlyBundle: false },
     copy: "cli/page/page.css",
     outputOptions: { entryFileNames: "page.js" },
-    plugins: [licenceNotices],
   },
-]);
+];
+
+export default defineConfig(bundles.map((bundle) => ({ ...bundle, plugins: [bundle.plugins, licenceNotices] })));

@@ -1,11 +1,19 @@
-// Published programs with every function timed: the slowdown, and the top self times beside those of `node --cpu-prof`.
+// Published programs with every function timed: the slowdown, and the totals beside those of `node --cpu-prof`.
 import fs from "node:fs";
 import path from "node:path";
 import { transform } from "ts-timed/transform";
-import { interleave, median, pairedRatio, printTable } from "./support/results.mjs";
+import { interleave, median, pairedRatio, printTable, verdict } from "./support/results.mjs";
 import { CHECKOUT, scratch } from "./support/scratch.mjs";
 
-const TOP = 8;
+const LEAST_SHARE = 10;
+const MOST_POINTS_APART = 10;
+const TARGETS = { TypeScript: 2, acorn: 1.6 };
+const WAYS = {
+  "every=auto": { defaults: "every=auto", timed: "json:t.json" },
+  "and tree": { defaults: "every=auto", timed: "tree,json:t.json" },
+  "every call": { timed: "json:t.json" },
+};
+
 const { root, write, node } = scratch("real-code");
 const inModules = (file) => path.join(CHECKOUT, "node_modules", file);
 const read = (file) => fs.readFileSync(path.resolve(root, file), "utf8");
@@ -34,53 +42,82 @@ const JOBS = {
   marked: libraryJob("marked/lib/marked.esm.js", "picomatch/README.md", 200, "marked(input)"),
 };
 
-/** The sampler's functions in the library, costliest first. They are known by line, and by name if a line has several. */
-function sampledSelfTimes(args, library) {
+/** Each library function's share of the time spent under any of them, in per cent. A recursion counts once. */
+function profiledShares({ args, library }) {
   node(["--cpu-prof", "--cpu-prof-interval=200", "--cpu-prof-name=plain.cpuprofile", ...args]);
   const { nodes, samples, timeDeltas } = JSON.parse(read("plain.cpuprofile"));
-  const frames = new Map(nodes.map(({ id, callFrame }) => [id, callFrame]));
+  const byId = new Map(nodes.map((each) => [each.id, each]));
+  for (const each of nodes) for (const id of each.children ?? []) byId.get(id).parent = each;
   const functions = new Map();
+  let allMs = 0;
+  let previous;
   for (const [index, id] of samples.entries()) {
-    const { url, functionName, lineNumber, columnNumber } = frames.get(id);
-    if (!url.endsWith(path.basename(library))) continue;
-    const key = `${lineNumber}:${columnNumber}`;
-    if (!functions.has(key)) functions.set(key, { name: functionName, line: lineNumber + 1, selfMs: 0 });
-    functions.get(key).selfMs += timeDeltas[index] / 1000;
+    // The profiler gives a collection no stack, while a clock charges it to the function that it interrupts.
+    const sampled = byId.get(id).callFrame.functionName === "(garbage collector)" ? previous : byId.get(id);
+    previous = sampled;
+    const onStack = new Set();
+    for (let each = sampled; each; each = each.parent) {
+      const { url, functionName, lineNumber, columnNumber } = each.callFrame;
+      if (!url.endsWith(path.basename(library)) || lineNumber + columnNumber === 0) continue;
+      const key = `${lineNumber}:${columnNumber}`;
+      if (!functions.has(key)) functions.set(key, { name: functionName, line: lineNumber + 1, ms: 0 });
+      onStack.add(functions.get(key));
+    }
+    for (const each of onStack) each.ms += timeDeltas[index] / 1000;
+    if (onStack.size > 0) allMs += timeDeltas[index] / 1000;
   }
-  return [...functions.values()].sort((a, b) => b.selfMs - a.selfMs);
+  const longestMs = Math.max(...[...functions.values()].map(({ ms }) => ms));
+  return {
+    shares: [...functions.values()].map((each) => ({ ...each, share: (100 * each.ms) / allMs })),
+    top: longestMs / allMs,
+  };
 }
 
-const slowdowns = [];
-for (const [name, setUp] of Object.entries(JOBS)) {
-  const [plain, timed] = ["plain", "timed"].map((way) => setUp(`${name}-${way}`));
-  fs.writeFileSync(timed.library, transform(read(timed.library), timed.library, { auto: "all" }).code);
-  const times = interleave(
-    { plain: () => node(plain.args), timed: () => node(timed.args, { TIMED: "json:t.json" }) },
-    3,
-  );
-  const rows = JSON.parse(read("t.json")).functions.sort((a, b) => b.selfMs - a.selfMs);
-  const calls = rows.reduce((sum, row) => sum + row.calls, 0);
-  const ratio = pairedRatio(times.timed, times.plain);
-  slowdowns.push([
-    name,
-    rows.length,
-    `${(calls / 1e6).toFixed(1)} million`,
-    `${median(times.plain).toFixed(0)} ms`,
-    ratio.toFixed(1),
-  ]);
-
+/** The profiler knows a function by its line, and by its name if a line has several. */
+function rowOf({ name, line }, rows) {
   const lastWord = (text) => text.split(/[. ]/).at(-1);
-  const compared = sampledSelfTimes(plain.args, plain.library)
-    .slice(0, TOP)
-    .map((sampled, index) => {
-      const onLine = rows.filter((row) => row.line === sampled.line);
-      const row =
-        onLine.length === 1 ? onLine[0] : onLine.find((each) => lastWord(each.name) === lastWord(sampled.name));
-      const ours = row
-        ? [rows.indexOf(row) + 1, row.selfMs === null ? "generator" : `${row.selfMs.toFixed(0)} ms`, row.calls]
-        : [];
-      return [row?.name ?? (sampled.name || "(top level)"), index + 1, `${sampled.selfMs.toFixed(0)} ms`, ...ours];
-    });
-  printTable(`${name}: self time`, [["", "--cpu-prof rank", "time", "ts-timed rank", "time", "calls"], ...compared]);
+  const onLine = rows.filter((row) => row.line === line);
+  return onLine.length === 1 ? onLine[0] : onLine.find((row) => lastWord(row.name) === lastWord(name));
 }
-printTable('With auto: "all"', [["", "functions called", "calls", "untimed", "slowdown"], ...slowdowns]);
+
+/** The outermost function is timed whole by both, so it sets the scale. */
+function agreement({ shares, top }, rows) {
+  const allMs = Math.max(...rows.map((row) => row.totalMs)) / top;
+  const large = shares.filter((each) => each.share > LEAST_SHARE && rowOf(each, rows));
+  const apart = large.map((each) => ({ ...each, ours: (100 * rowOf(each, rows).totalMs) / allMs }));
+  return { count: large.length, far: apart.filter(({ share, ours }) => Math.abs(share - ours) > MOST_POINTS_APART) };
+}
+
+const table = [];
+const disagreements = [];
+for (const [name, setUp] of Object.entries(JOBS)) {
+  const plain = setUp(`${name}-plain`);
+  const profiled = profiledShares(plain);
+  for (const [way, { defaults, timed: TIMED }] of Object.entries(WAYS)) {
+    const timed = setUp(`${name}-timed`);
+    fs.writeFileSync(timed.library, transform(read(timed.library), timed.library, { auto: "all", defaults }).code);
+    const times = interleave({ plain: () => node(plain.args), timed: () => node(timed.args, { TIMED }) }, 3);
+    const rows = JSON.parse(read("t.json")).functions;
+    const ratio = pairedRatio(times.timed, times.plain);
+    const { count, far } = agreement(profiled, rows);
+    const target = way === "every=auto" && TARGETS[name];
+    table.push([
+      `${name}, ${way}`,
+      rows.length,
+      `${(rows.reduce((sum, row) => sum + row.calls, 0) / 1e6).toFixed(1)} million`,
+      `${median(times.plain).toFixed(0)} ms`,
+      ratio.toFixed(2),
+      `${count - far.length} of ${count}`,
+      target ? `${target} ${verdict(ratio, target)}; nine in ten ${verdict(far.length, count / 10)}` : "",
+    ]);
+    if (way !== "every=auto") continue;
+    for (const each of far) disagreements.push([`${name}: ${each.name}`, each.share.toFixed(0), each.ours.toFixed(0)]);
+  }
+}
+printTable('With auto: "all"', [
+  ["", "functions", "calls", "untimed", "slowdown", "totals agree", "targets"],
+  ...table,
+]);
+if (disagreements.length > 0) {
+  printTable("Shares that disagree under every=auto, in per cent", [["", "--cpu-prof", "ts-timed"], ...disagreements]);
+}

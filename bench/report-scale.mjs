@@ -1,4 +1,5 @@
-// Do the command's time and memory grow in step with its input? Runs it on 10,000 and on 100,000 rows.
+// Do the command's time and memory grow in step with its input? Runs it on 10,000 and on 100,000 rows, with a
+// caller tree of as many nodes.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
@@ -12,27 +13,31 @@ const TARGET = 12;
 const { write } = scratch("report-scale");
 const probe = write("probe.cjs", `process.on("exit", () => console.error(JSON.stringify(process.resourceUsage())));`);
 
-/** Real rows, repeated under new names. */
+/** Real rows, repeated under new names. Each node of the tree has four callees. */
 function writeSnapshot(size) {
   const sample = JSON.parse(fs.readFileSync(path.join(CHECKOUT, "fixtures/snapshots/format-1.json"), "utf8")).functions;
   const functions = Array.from({ length: size }, (_, index) => {
     const row = sample[index % sample.length];
     return { ...row, name: `${row.name}${Math.floor(index / sample.length)}` };
   });
-  return write(`${size}.json`, { format: 1, functions });
+  const tree = functions.map(({ name, file, calls, errors, totalMs }, index) => {
+    const parent = index === 0 ? null : (index - 1) >> 2;
+    return { parent, name, file, line: index, calls, errors, totalMs, busyMs: totalMs, selfBusyMs: totalMs };
+  });
+  return write(`${size}.json`, { format: 1, functions, tree });
 }
 
 function run(args) {
   const command = ["-r", probe, path.join(CHECKOUT, "dist/cli.js"), ...args];
   const { status, stderr } = spawnSync(process.execPath, command, { stdio: ["ignore", "ignore", "pipe"] });
   if (status !== 0) throw new Error(`timed ${args.join(" ")} failed: ${stderr}`);
-  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(stderr);
+  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(stderr.toString().trimEnd().split("\n").at(-1));
   return { seconds: (userCPUTime + systemCPUTime) / 1e6, megabytes: maxRSS / 1024 };
 }
 
 const jobs = {
   ...Object.fromEntries(
-    ["table", "json", "markdown", "csv", "html"].map((format) => [
+    ["table", "json", "markdown", "csv", "html", "tree", "folded", "pprof"].map((format) => [
       format,
       (file) => ["report", file, "--format", format],
     ]),

@@ -1,11 +1,16 @@
-// What one tagged function adds to a browser bundle. The size does not vary from run to run, so a miss is a failure.
+// What one tagged function adds to a browser bundle, and what timing every function adds to a large file. Sizes do not
+// vary from run to run, so a miss is a failure.
+import fs from "node:fs";
+import path from "node:path";
 import { gzipSync } from "node:zlib";
+import { transform } from "ts-timed/transform";
 import timed from "ts-timed/vite";
 import { build } from "vite";
 import { printTable, verdict } from "./support/results.mjs";
-import { scratch } from "./support/scratch.mjs";
+import { CHECKOUT, scratch } from "./support/scratch.mjs";
 
 const LIMIT_BYTES = 4000;
+const LIMIT_GROWTH = 1.7;
 
 const { root, write } = scratch("size");
 const input = write("main.js", "/** @timed */\nfunction add(a, b) { return a + b; }\nconsole.log(add(1, 2));");
@@ -26,3 +31,12 @@ printTable("One tagged function in a Vite bundle", [
   ["minified and gzipped", added, `${LIMIT_BYTES} ${verdict(added, LIMIT_BYTES)}`],
 ]);
 if (added > LIMIT_BYTES) process.exitCode = 1;
+
+const plain = fs.readFileSync(path.join(CHECKOUT, "node_modules/typescript/lib/typescript.js"), "utf8");
+const { code } = transform(plain, path.join(root, "typescript.js"), { root, auto: "all", defaults: "every=auto" });
+const growth = Buffer.byteLength(code) / Buffer.byteLength(plain);
+printTable("typescript.js with every function timed", [
+  ["", "times as large", "target"],
+  ["as text", growth.toFixed(2), `${LIMIT_GROWTH} ${verdict(growth, LIMIT_GROWTH)}`],
+]);
+if (growth > LIMIT_GROWTH) process.exitCode = 1;

@@ -4,21 +4,29 @@ import { Failure } from "./failure.ts";
 
 export interface Arguments<Name extends string> {
   help: boolean;
+  flags: Set<string>;
   options: Partial<Record<Name, string>>;
   positionals: string[];
 }
 
-/** Reads a command's arguments. Each of the named options takes a value. */
-export function readArguments<Name extends string>(args: string[], names: Name[]): Arguments<Name> {
+/** Reads a command's arguments. Each of the named options takes a value, and the flags take none. */
+export function readArguments<Name extends string>(
+  args: string[],
+  names: readonly Name[],
+  flags: string[] = [],
+): Arguments<Name> {
   const types = Object.fromEntries(names.map((name) => [name, { type: "string" as const }]));
   const { tokens, positionals } = parseArgs({ args, options: types, strict: false, tokens: true });
-  const read: Arguments<Name> = { help: false, options: {}, positionals };
+  const read: Arguments<Name> = { help: false, flags: new Set(), options: {}, positionals };
   for (const token of tokens) {
     if (token.kind !== "option") continue;
     const name = names.find((each) => each === token.name);
     if (token.name === "help" || token.name === "h") read.help = true;
-    else if (!name) {
-      const known = names.map((each) => `--${each}`);
+    else if (flags.includes(token.name)) {
+      if (token.inlineValue) throw new Failure(`--${token.name} takes no value`);
+      read.flags.add(token.name);
+    } else if (!name) {
+      const known = [...names, ...flags].map((each) => `--${each}`);
       const fix = didYouMean(token.rawName, known) ?? `the options are ${known.join(", ")}`;
       throw new Failure(`unknown option ${quote(token.rawName)}; ${fix}`);
     } else if (!token.value || token.value.startsWith("--")) throw new Failure(`--${name} needs a value`);

@@ -1,4 +1,4 @@
-import { printable } from "../runtime/format.ts";
+import { printable } from "../runtime/text/format.ts";
 
 /** A JSON list with an item on each line. Characters that could steer a terminal are written as escapes. */
 export function* jsonList(items: Iterable<unknown>): Generator<string> {

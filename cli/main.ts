@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 // The `timed` command.
 import { createRequire } from "node:module";
-import { printable } from "../runtime/format.ts";
+import { printable } from "../runtime/text/format.ts";
 import { didYouMean, quote } from "../transformer/core/suggest.ts";
 import { Failure } from "./failure.ts";
 
@@ -10,6 +10,7 @@ type Command = (args: string[]) => Promise<number>;
 
 /** Loaded on demand, so that reading a snapshot never waits for a parser or a compiler. */
 const COMMANDS: Record<string, Command> = {
+  run: async (args) => (await import("./run/index.ts")).run(args),
   build: async (args) => (await import("./build/index.ts")).build(args),
   report: async (args) => (await import("./report/index.ts")).report(args),
   compare: async (args) => (await import("./compare/index.ts")).compare(args),
@@ -17,6 +18,8 @@ const COMMANDS: Record<string, Command> = {
 
 const HELP = `Usage: timed COMMAND [OPTION...]
 
+  timed run FILE [ARG...]          run a program with every function timed, and report
+  timed run -- COMMAND...          the same for a command, such as npm start
   timed build [-p tsconfig.json]   compile as tsc would, with the @timed tags applied
   timed report FILE...             merge snapshots and print them, or draw them as HTML
   timed compare BASE HEAD          exit with status 1 if a function has become slower

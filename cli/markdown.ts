@@ -1,4 +1,4 @@
-import { printable } from "../runtime/format.ts";
+import { printable } from "../runtime/text/format.ts";
 
 /** A user's text as inline code, where nothing is markup, a link or a mention. */
 export function code(text: string): string {

@@ -1,5 +1,8 @@
 import { beforeAll, describe, expect, test } from "vitest";
+import { casePrograms, caseSources, expectRecorded, header } from "../test/support/cases.ts";
+import { frontEnds } from "../test/support/front-ends.ts";
 import { callsOf, type Project } from "../test/support/project.ts";
+import { namedByPath } from "../test/support/trees.ts";
 import { installProject } from "./support/install.ts";
 
 let project: Project;
@@ -8,9 +11,13 @@ beforeAll(() => {
   expect(project.node(["build.mjs"])).toMatchObject({ status: 0, stderr: "" });
 });
 
-function run([engine, ...args]: string[], TIMED?: string) {
+function exec([engine, ...args]: string[], TIMED?: string) {
   const env = { TIMED, NO_COLOR: "1", DO_NOT_TRACK: "1", DENO_NO_UPDATE_CHECK: "1", DENO_DIR: project.path(".deno") };
-  const { status, stdout, stderr } = project.exec(project.path(`node_modules/.bin/${engine}`), args, { env });
+  return project.exec(project.path(`node_modules/.bin/${engine}`), args, { env });
+}
+
+function run(command: string[], TIMED?: string) {
+  const { status, stdout, stderr } = exec(command, TIMED);
   expect({ status, stdout }, stderr).toEqual({ status: 0, stdout: "55 3\n" });
   return stderr;
 }
@@ -36,6 +43,13 @@ describe.each([
     expect(callsOf(rows)).toEqual({ fib: 177, wait: 1, fail: 1 });
     expect(rows.find(({ name }) => name === "wait")?.selfMs).toBeNull();
     expect(project.read(`${engine}.ndjson`).trim().split("\n")).toHaveLength(179);
+  });
+
+  test.each(casePrograms.filter((file) => header(file, "tree")))("records the tree of %s", (file) => {
+    project.write({ [file]: frontEnds.text(caseSources[file], project.path(file), {}) });
+    const { status, stderr } = exec([...command, file], "tree,json:tree.json");
+    expect(status, stderr).toBe(0);
+    expectRecorded(header(file, "tree") ?? "", namedByPath(JSON.parse(project.read("tree.json")).tree));
   });
 });
 

@@ -10,12 +10,13 @@ beforeAll(() => {
 test.each([
   { name: "babel-jest", args: ["--config=jest.babel.json", "--runInBand"] },
   { name: "babel-jest-with-coverage", args: ["--config=jest.babel.json", "--coverage", "--maxWorkers=2"] },
+  { name: "jsdom", args: ["--config=jest.babel.json", "--env=jsdom", "--runInBand"] },
   { name: "ts-jest", args: ["--config=jest.ts.json", "--runInBand"] },
 ])("$name: each test file's timings reach the report, under fake timers and in mock factories", ({ name, args }) => {
   const jest = project.node(["node_modules/jest/bin/jest.js", "--cacheDirectory=.cache", ...args], {
     env: { TIMED: `json:${name}/%p.json` },
   });
-  expect(jest.stderr).toContain("3 passed, 3 total");
+  expect(jest.stderr).toContain("4 passed, 4 total");
   expect(jest.status).toBe(0);
 
   const files = project.list(name).map((file) => `${name}/${file}`);

@@ -6,8 +6,8 @@ import type { AddressInfo } from "node:net";
 import { createInterface } from "node:readline";
 import { json, text } from "node:stream/consumers";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
-import { merge } from "../runtime/merge.ts";
-import type { Snapshot } from "../runtime/types.ts";
+import { merge } from "../runtime/model/merge.ts";
+import type { Snapshot } from "../runtime/model/types.ts";
 import type { Project } from "../test/support/project.ts";
 import { installProject } from "./support/install.ts";
 
@@ -101,17 +101,43 @@ describe("Prometheus, scraping two processes", () => {
   });
 });
 
-test("the OpenTelemetry SDK exports the metrics over OTLP", async () => {
+/** Runs a program against a stub of a collector, and gives what that received. */
+async function collect(program: string, route: string) {
   const requests = [];
   const receiver = http.createServer(async (request, response) => {
     requests.push(await json(request));
     response.setHeader("Content-Type", "application/json").end("{}");
   });
-  const child = start(process.execPath, ["pushing.js", `http://127.0.0.1:${await listen(receiver)}/v1/metrics`]);
+  const child = start(process.execPath, [program, `http://127.0.0.1:${await listen(receiver)}${route}`]);
   const [stdout, stderr, [status]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, "exit")]);
   receiver.close();
   expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
+  return { requests, stdout };
+}
 
+test("the OpenTelemetry SDK exports each call as a span under its caller's, or under one made active since", async () => {
+  const { requests } = await collect("tracing.built.js", "/v1/traces");
+  const spans = requests.flatMap(({ resourceSpans }) => resourceSpans[0].scopeSpans.flatMap((each) => each.spans));
+  const pathOf = ({ name, parentSpanId }) =>
+    parentSpanId ? `${pathOf(spans.find(({ spanId }) => spanId === parentSpanId))} > ${name}` : name;
+  const request = ["cache", "cache > query", "page", "page > query"];
+  expect(spans.map(pathOf).sort()).toEqual(["GET /a", ...request.map((path) => `GET /a > ${path}`), ...request]);
+
+  const failed = spans.filter(({ status }) => status.code === 2);
+  expect(failed.map(pathOf).sort()).toEqual(["GET /a > cache > query", "cache > query"]);
+  expect(Object.fromEntries(failed[0].attributes.map(({ key, value }) => [key, Object.values(value)[0]]))).toEqual({
+    "code.function.name": "query",
+    "code.file.path": "tracing.js",
+    "code.line.number": 18,
+    "timed.by": "missing",
+    team: "billing",
+  });
+  expect(BigInt(failed[0].endTimeUnixNano) - BigInt(failed[0].startTimeUnixNano)).toBeGreaterThan(3_000_000n);
+  expect(JSON.stringify(requests)).not.toContain("a secret");
+});
+
+test("the OpenTelemetry SDK exports the metrics over OTLP", async () => {
+  const { requests, stdout } = await collect("pushing.js", "/v1/metrics");
   const [first, afterReset] = requests.map(({ resourceMetrics: [{ resource, scopeMetrics }] }) => {
     expect(resource.attributes).toContainEqual({ key: "service.name", value: { stringValue: "shop" } });
     const { metrics } = scopeMetrics.find(({ scope }) => scope.name === "ts-timed");

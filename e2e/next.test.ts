@@ -29,3 +29,22 @@ test.each(["--turbopack", "--webpack"])("times server and client components and 
   await server.stop();
   expect(server.output()).toMatch(/^double +1 +0 .* app\/actions\.ts:4$/m);
 });
+
+test("Turbopack's cache follows TIMED_BUILD and the release", () => {
+  const cached = "export default { experimental: { turbopackFileSystemCacheForBuild: true },";
+  project.write({ "next.config.mjs": project.read("next.config.mjs").replace("export default {", cached) });
+  function builds(text: string, TIMED_BUILD?: string) {
+    const build = project.node([NEXT, "build", "--turbopack"], { env: { ...env, TIMED_BUILD }, timeout: 280_000 });
+    expect(build.status, build.stdout + build.stderr).toBe(0);
+    return project.exec("grep", ["-rq", "--include=*.js", text, ".next/server"]).status === 0;
+  }
+  expect([builds("timedSite", "off"), builds("timedSite")]).toEqual([false, true]);
+
+  // A release that emits other code: its rows name other files.
+  const installed = "node_modules/ts-timed";
+  for (const chunk of project.list(`${installed}/dist/chunks`).map((name) => `${installed}/dist/chunks/${name}`))
+    project.write({ [chunk]: project.read(chunk).replace("settings.recordedName(fileName)", '"laterRelease"') });
+  const manifest = JSON.parse(project.read(`${installed}/package.json`));
+  project.write({ [`${installed}/package.json`]: { ...manifest, version: `${manifest.version}-next` } });
+  expect(builds("laterRelease")).toBe(true);
+});

@@ -1,40 +1,15 @@
-// The HTML report of the packed package, opened from a file in real Chromium with no network.
-import { pathToFileURL } from "node:url";
-import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
-import { HOSTILE, HOSTILE_PROGRAM, SAMPLE, snapshotOf } from "../test/cli/programs.ts";
-import type { Project } from "../test/support/project.ts";
-import { launchChromium } from "./support/chromium.ts";
-import { installProject } from "./support/install.ts";
-
-const WAIT = { timeout: 30_000 };
-let project: Project;
-let browser: Awaited<ReturnType<typeof launchChromium>>;
-const problems: string[] = [];
-
-beforeAll(async () => {
-  project = installProject("report");
-  browser = await launchChromium(project);
-});
-afterAll(() => browser?.close());
-afterEach(() => expect(problems.splice(0)).toEqual([]));
-
-/** Opens the report of a snapshot file, or of a snapshot. An error, a dialog or a request fails the test. */
-async function open(snapshot: string | object, options = {}) {
-  if (typeof snapshot === "object") project.write({ "timings.json": snapshot });
-  const file = typeof snapshot === "object" ? "timings.json" : snapshot;
-  expect(project.timed(["report", file, "--out", "report.html"])).toMatchObject({ status: 0, stderr: "" });
-  const url = pathToFileURL(project.path("report.html")).href;
-  const page = await browser.newPage({ offline: true, ...options });
-  page.on("pageerror", (error) => problems.push(String(error)));
-  page.on("console", (message) => problems.push(message.text()));
-  page.on("dialog", (dialog) => problems.push(`dialog: ${dialog.message()}`) && dialog.dismiss());
-  page.on("request", (request) => request.url() === url || problems.push(request.url()));
-  await page.goto(url);
-  return page;
-}
-
-const names = (page) => page.locator(".row .name:not(.by)").allTextContents();
-const texts = (page, selector: string) => expect.poll(() => page.locator(selector).allTextContents(), WAIT);
+// The HTML report's bars, plots and table.
+import { expect, test } from "vitest";
+import {
+  HOSTILE,
+  HOSTILE_PROGRAM,
+  rowOf,
+  SAMPLE,
+  SERVER_PROGRAM,
+  snapshotOf,
+  withoutBusyFigures,
+} from "../test/cli/programs.ts";
+import { names, open, texts, WAIT } from "./support/report-page.ts";
 
 const SHOP = snapshotOf(`
 /** @timed */ function page(i) { spend(1); query(i); }
@@ -43,14 +18,46 @@ const SHOP = snapshotOf(`
 /** @timed */ async function send() { spend(50); }
 times(100, page); times(1000, add); await send();`);
 
-test("shows where the time goes, with async functions apart", async () => {
-  const page = await open(SHOP);
+test("shows where the time goes, with async functions apart where their pauses are unknown", async () => {
+  const page = await open(withoutBusyFigures(SHOP));
   await texts(page, ".bars.self button").toEqual(["query300 ms60%", expect.any(String), expect.any(String)]);
   await texts(page, ".bars.self button").toContain("add~100 ms20%");
   await texts(page, ".bars.total button").toEqual(["send50.0 ms"]);
   await page.locator(".bars button", { hasText: "add" }).click();
   expect(await names(page)).toEqual(["add"]);
   await texts(page, ".remark").toEqual(["100 of 1000 calls timed: ~ marks an estimate"]);
+});
+
+test("tells own work, callees' work and waiting apart", async () => {
+  const functions = [
+    rowOf({ name: "orders", totalMs: 1000, selfMs: null, busyMs: 400, selfBusyMs: 300, maxBlockMs: 20 }),
+    rowOf({ name: "(anonymous)", context: "rows.map in orders", totalMs: 100 }),
+  ];
+  const page = await open({ format: 1, functions });
+  await texts(page, ".bars.self button").toEqual(["orders300 ms75%", expect.stringMatching(/rows.map in orders.*25%/)]);
+  const parts = await page.locator(".row .split").first().locator("span").all();
+  const widths = await Promise.all(parts.map(async (part) => (await part.boundingBox()).width));
+  expect(widths.map((width) => Math.round(width / widths[1]))).toEqual([3, 1, 6]);
+  await texts(page, ".detail dl div").toEqual(
+    expect.arrayContaining(["busy400 ms", "wait600 ms", "longest block20.0 ms"]),
+  );
+  await page.getByLabel("Filter").fill("rows.map");
+  expect(await names(page)).toHaveLength(1);
+});
+
+test("begins with what blocked the loop, and what has not ended", async () => {
+  const page = await open(snapshotOf(SERVER_PROGRAM));
+  await texts(page, ".notes li").toEqual([
+    expect.stringMatching(/^page: blocked the event loop for up to 90.0 ms/),
+    expect.stringMatching(/^Not finished.*hang \(2\)/),
+  ]);
+});
+
+test("--top sets how many rows show at first", async () => {
+  const page = await open(SHOP, {}, ["--top", "1", "--sort", "calls"]);
+  expect(await names(page)).toEqual(["add"]);
+  await page.getByRole("button", { name: "Show more (3 left)" }).click();
+  expect(await names(page)).toHaveLength(4);
 });
 
 test("sorts and filters the table", async () => {
@@ -122,4 +129,14 @@ test("draws many rows a page at a time, and filters all of them", async () => {
 
 test("says so when there are no rows", async () => {
   await texts(await open({ format: 1, functions: [] }), ".card").toEqual(["No timed call has finished."]);
+});
+
+test("on a laptop, the table has room for every column beside long names and paths", async () => {
+  const place = { name: "OrderService.findProductsOfOrder", file: "packages/orders/src/order-service.ts" };
+  const figures = { calls: 100_000, totalMs: 12_345, selfMs: null, busyMs: 400, selfBusyMs: 300, maxBlockMs: 20 };
+  const page = await open(
+    { format: 1, functions: [rowOf({ ...place, ...figures })] },
+    { viewport: { width: 1280, height: 800 } },
+  );
+  expect(await page.locator(".scroll").evaluate((each) => each.scrollWidth - each.clientWidth)).toBe(0);
 });

@@ -63,3 +63,37 @@ test("projects share the table, and many files in one worker raise no warning", 
   });
   expect(printed(vitest(["--config=projects.config.ts"]).stderr)).toEqual(["function calls", "square 39"]);
 });
+
+test("names a project that runs a tagged file without the plugin, and no other", () => {
+  const check = 'import { test } from "vitest";\nfunction work() {}\ntest("works", () => work());';
+  const tagged = check.replace("function", "/** @timed */ function");
+  const config = (more: string) => `import timed from "ts-timed/vite"; export default { plugins: [timed()], ${more} };`;
+  project.write({
+    "packages/bare/a.check.ts": tagged,
+    "packages/untagged/a.check.ts": check,
+    "packages/own/a.check.ts": tagged,
+    "packages/bare/vitest.config.ts": 'export default { test: { include: ["*.check.ts"] } };',
+    "packages/untagged/vitest.config.ts": 'export default { test: { include: ["*.check.ts"] } };',
+    "packages/own/vitest.config.ts": config('test: { include: ["*.check.ts"] }'),
+    "packages.config.ts": config('test: { maxWorkers: 1, projects: ["packages/*"] }'),
+  });
+  const { stderr } = vitest(["--config=packages.config.ts"]);
+  expect(stderr.match(/^ts-timed: .*?\. /gm)).toEqual([
+    'ts-timed: packages/bare/a.check.ts is not timed: the Vitest project "bare" does not have the plugin. ',
+  ]);
+  expect(stderr).toMatch(/^work +1 /m);
+});
+
+test("the cache on disk follows TIMED_BUILD and the options, and a wrong `include` gets a warning", () => {
+  project.write({
+    "cached.config.ts": `
+      import timed from "ts-timed/vite";
+      const experimental = { fsModuleCache: true, fsModuleCachePath: ".module-cache" };
+      export default { plugins: [timed({ include: process.env.INCLUDE })], test: { experimental } };`,
+  });
+  const args = ["node_modules/vitest/vitest.mjs", "run", "--config=cached.config.ts", "plain"];
+  const runs = [{}, { TIMED_BUILD: "off" }, { INCLUDE: "scr" }, {}].map((env) => project.node(args, { env }).stderr);
+  expect(runs.map((stderr) => stderr.includes("square"))).toEqual([true, false, false, true]);
+  expect(runs[2]).toContain('`include` has "scr", which matched no file');
+  expect(project.list(".module-cache")).not.toEqual([]);
+});

@@ -22,7 +22,9 @@ function run(command) {
 
 if (newest("package-lock.json") > newest("node_modules/.package-lock.json"))
   run("npm ci --include=dev --no-audit --no-fund");
-if (newest("runtime", "transformer", "cli", "package.json", "tsdown.config.ts") > newest("dist/runtime.js")) {
+if (
+  newest("runtime", "transformer", "cli", "scripts", "package.json", "tsdown.config.ts") > newest("dist/runtime.js")
+) {
   run("npm run --silent prepare");
 }
 const installed = "node_modules/ts-timed";

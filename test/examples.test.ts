@@ -26,15 +26,20 @@ test("summarise reads the file that it is given", () => {
 });
 
 test("sweep picks a fit that scores well", () => {
-  const { stdout, stderr } = buildExample("sweep").node(["dist/main.js"]);
+  const project = buildExample("sweep").write({ "clock.cjs": "let time = 0; performance.now = () => time++;" });
+  const { stdout, stderr } = project.node(["--require", "./clock.cjs", "dist/main.js"]);
   expect(stdout.match(/^size .* score .* ms$/gm)).toHaveLength(16);
   expect(stdout).toMatch(/best trade-off: size \d+, degree [59], score 0.9[45]/);
   expect(stderr.match(/^fitPolynomial \[\d+\] +20 /gm)).toHaveLength(4);
 });
 
 test("server logs before and after each handler, and raises an alert", async () => {
-  const project = buildExample("server");
-  const server = project.spawn(process.execPath, ["dist/main.js"], { PORT: "0" });
+  const project = buildExample("server").write({
+    "clock.cjs": `const crypto = require("node:crypto"), { scrypt } = crypto; let time = 0;
+      performance.now = () => time;
+      crypto.scrypt = (...args) => { time += 10; scrypt(...args); };`,
+  });
+  const server = project.spawn(process.execPath, ["--require", "./clock.cjs", "dist/main.js"], { PORT: "0" });
   let output = "";
   for (const stream of [server.stdout, server.stderr]) stream.on("data", (data) => (output += data));
   try {
@@ -50,6 +55,14 @@ test("server logs before and after each handler, and raises an alert", async () 
   expect(project.read("calls.log").replace(/ [\d.]+ ms/g, "")).toBe(
     "before price #1\nafter price #1 ok\nbefore price #2\nafter price #2 failed\nbefore hash #1\nafter hash #1 ok\n",
   );
-  expect(output).toContain("ALERT: hash took");
+  expect(output.match(/ALERT.*/g)).toEqual(["ALERT: hash took 100 ms"]);
   expect(output).toMatch(/^price +2 +1 /m);
+});
+
+test("shop's tree shows its one query a row", () => {
+  const project = buildExample("shop");
+  const { stdout, stderr } = project.node(["dist/main.js"], { env: { TIMED: "table,tree" } });
+  expect(stdout).toBe("served 48 requests\n");
+  expect(stderr).toMatch(/^getInvoice +8 +0 /m);
+  expect(stderr).toMatch(/^getOrders +40 .*\n {2}findProduct +640 +16x /m);
 });

@@ -38,6 +38,16 @@ test("it brings no TypeScript and no Babel compiler", () => {
   ]);
 });
 
+test("its peers are optional, and take any version, also a prerelease", () => {
+  const project = new Project({ "package.json": { private: true } }, { linkModules: false });
+  const peers = Object.keys(manifest.peerDependencies);
+  expect(peers.filter((name) => app.exists(`node_modules/${name}`))).toEqual([]);
+  for (const name of peers) project.write({ [`${name}/package.json`]: { name, version: "0.0.1-dev.1" } });
+  const folders = peers.map((name) => `./${name}`);
+  succeed(project, "npm", ["install", "--prefer-offline", "--no-audit", "--strict-peer-deps", tarball, ...folders]);
+  succeed(project, "npm", ["ls", "--all"]);
+});
+
 test.each(ENTRIES)("%s gives the same by import and by require", (entry) => {
   const names = (load: string) =>
     succeed(app, process.execPath, [

@@ -11,6 +11,14 @@ export const CONTENDERS = {
     around: (value) => `const start = now(); const result = ${value}; sum[0] += now() - start; return result;`,
   },
   "ts-timed": { tag: "@timed" },
+  // With a list of its own the function starts on the slow path, and has to leave it.
+  "ts-timed, after configure()": {
+    tag: "@timed",
+    env: { TIMED: "" },
+    setUp: `import { configure } from "ts-timed";
+      configure({ output: "ndjson:/dev/null" }); process.once("message", () => setImmediate(configure, { output: "quiet" }));`,
+  },
+  "ts-timed, every=auto": { tag: "@timed every=auto" },
   "ts-timed, every=100": { tag: "@timed every=100" },
   "ts-timed, TIMED=off": { tag: "@timed", env: { TIMED: "off" } },
   "hand-written wrapper": {
@@ -88,13 +96,3 @@ export const SHAPES = {
       const all = [${names}];\n${loop("all[i % 1000](x)")}`;
   },
 };
-
-/** It answers each message, a count of calls, with the nanoseconds that one took. */
-export function program(contender, shape) {
-  return `${contender.setUp ?? ""}\n${shape(contender)}
-    process.on("message", async (count) => {
-      const start = process.hrtime.bigint();
-      if ((await run(count)) !== count) throw new Error("A call was lost");
-      process.send(Number(process.hrtime.bigint() - start) / count);
-    });`;
-}

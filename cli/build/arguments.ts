@@ -1,38 +1,64 @@
-import { parseArgs } from "node:util";
+// `timed build` takes the arguments of tsc. The project's compiler reads them, so that it knows every flag.
+import fs from "node:fs";
 import { quote } from "../../transformer/core/suggest.ts";
 import { Failure } from "../failure.ts";
+import type { CommandLine, Compiler } from "./compiler.ts";
 
-export const HELP = `Usage: timed build [-p tsconfig.json]
+export const HELP = `Usage: timed build [-p tsconfig.json] [--watch] [FLAG...]
+       timed build -b [PROJECT...] [--watch] [FLAG...]
 
 Compiles as tsc would, with the @timed tags applied, on the project's own TypeScript 5, 6 or 7.
 A project with "references" is built with them, as by tsc -b.
 
   -p, --project PATH   a tsconfig file, or its folder. Default: the nearest tsconfig.json
+  -w, --watch          build again when a file changes
+  FLAG                 any other flag of tsc, such as --outDir dist. \`tsc --all\` lists them
 
-Compiler options come from the tsconfig. So do the plugin's, which may be left out:
+The plugin's options come from the tsconfig, and may be left out:
 
   "plugins": [{ "transform": "ts-timed/transformer", "auto": "exported" }]
 
 TIMED_BUILD=off builds with no timing.
 The exit status is that of tsc; or 1 for a bad tag; or 2 for bad usage or a bad plugin option.`;
 
-const OPTIONS = { project: { type: "string", short: "p" }, help: { type: "boolean", short: "h" } } as const;
+const BUILD = /^--?(b|build)$/i;
+const PROJECT = /^--?(p|project)$/i;
+/** The flags that only `tsc -b` has, which the compilers' parser does not know. */
+const BUILD_ONLY = /^--?(v|verbose|d|dry|f|force|clean|stopBuildOnErrors)$/i;
+const BUILD_PREVIEW = /^--?(d|dry|clean)$/i;
+const QUERIES = ["version", "all", "init", "showConfig", "listFilesOnly"];
 
-function adviceFor(option: string): string {
-  if (/^(-b|--build)$/.test(option)) return "referenced projects are built without it";
-  if (/^(-w|--watch)$/.test(option)) return "`timed build` has no watch mode";
-  return "compiler options go in the tsconfig";
+export interface Request extends CommandLine {
+  args: string[];
+  /** It began with `-b`, so that `fileNames` are projects. */
+  isBuildMode: boolean;
+  /** tsc is to answer a question or to clear up, and compiles nothing. */
+  compiles: boolean;
 }
 
-export function readArguments(args: string[]): { project?: string; help?: boolean } {
-  const { values, tokens } = parseArgs({ args, options: OPTIONS, strict: false, tokens: true });
-  for (const token of tokens) {
-    if (token.kind === "positional") throw new Failure(`unexpected ${quote(token.value)}; name a tsconfig with -p`);
-    if (token.kind !== "option") continue;
-    if (!Object.hasOwn(OPTIONS, token.name)) {
-      throw new Failure(`unknown option ${quote(token.rawName)}; ${adviceFor(token.rawName)}`);
-    }
-    if (token.name === "project" && !token.value) throw new Failure(`${token.rawName} needs the path of a tsconfig`);
-  }
-  return values as { project?: string; help?: boolean };
+export function asksForHelp(args: string[]): boolean {
+  return args.some((arg) => /^--?(h|help|\?)$/i.test(arg));
+}
+
+/** The value of `-p`, which is needed to find the compiler. */
+export function projectArgument(args: string[]): string | undefined {
+  const at = args.findLastIndex((arg) => PROJECT.test(arg));
+  if (at >= 0 && !args[at + 1]) throw new Failure(`${args[at]} needs the path of a tsconfig`);
+  return at >= 0 ? args[at + 1] : undefined;
+}
+
+export function withoutProject(args: string[]): string[] {
+  return args.filter((arg, index) => !PROJECT.test(arg) && !PROJECT.test(args[index - 1] ?? ""));
+}
+
+export function readRequest(compiler: Compiler, args: string[]): Request {
+  const isBuildMode = BUILD.test(args[0] ?? "");
+  const isCommon = (arg: string, index: number): boolean =>
+    index > 0 && !BUILD_ONLY.test(/^(true|false)$/.test(arg) ? args[index - 1] : arg);
+  const line = compiler.readCommandLine(isBuildMode ? args.filter(isCommon) : args);
+  if (line.errors.length > 0) throw new Failure(line.errors.join(" "));
+  const missing = line.fileNames.find((file) => !fs.existsSync(file));
+  if (missing && !isBuildMode) throw new Failure(`unexpected ${quote(missing)}: no such file; name a tsconfig with -p`);
+  const isPreview = isBuildMode && args.some((arg, index) => BUILD_PREVIEW.test(arg) && args[index + 1] !== "false");
+  return { ...line, args, isBuildMode, compiles: !isPreview && !QUERIES.some((flag) => line.options[flag]) };
 }

@@ -3,7 +3,6 @@
 // version, so that plain tsc starts afresh, and says how the output was timed, so that `timed build` knows when to.
 import { createHash } from "node:crypto";
 import fs from "node:fs";
-import { createRequire } from "node:module";
 import path from "node:path";
 import type { Project } from "./projects.ts";
 
@@ -21,9 +20,15 @@ interface State {
 
 export interface BuildInfo {
   /** `emitted` is what tsc wrote, and `timed` the part of it that has been replaced. */
-  mark(emitted: Set<string>, timed: string[]): void;
+  record(emitted: Set<string>, timed: string[]): void;
+  /** Whether tsc has written the file since it was opened or marked. */
+  isRewritten(): boolean;
+  /** Says in the file that the output is as recorded. */
+  mark(): void;
   /** Makes the next build of either kind a full one. */
   discard(): void;
+  /** Discards the file unless it is marked. */
+  close(): void;
 }
 
 function hashOf(file: string): string {
@@ -46,30 +51,49 @@ function writeState(file: string, state: State): void {
 }
 
 /** Readies the project's state file for tsc: unmarks it if the output is still as it says, and removes it if not. */
-export function openBuildInfo({ config, entry, settings }: Project): BuildInfo | undefined {
-  const file = config.buildInfoFile;
-  if (!file) return undefined;
+function openBuildInfo(file: string, recipe: string): BuildInfo {
   const folder = path.dirname(file);
-  const { version } = createRequire(import.meta.url)("ts-timed/package.json");
-  const recipe = JSON.stringify([version, settings.enabled, entry]);
   const discard = (): void => fs.rmSync(file, { force: true });
+  const changedAt = (): number | undefined => fs.statSync(file, { throwIfNoEntry: false })?.ctimeMs;
 
   const { timed: last, ...state } = readState(file) ?? {};
-  const lastOutputs = Object.entries(last?.outputs ?? {});
-  const holds =
-    last?.recipe === recipe && lastOutputs.every(([output, hash]) => hashOf(path.resolve(folder, output)) === hash);
-  if (holds) writeState(file, { ...state, version: last.compilerVersion });
-  else discard();
-
-  function mark(emitted: Set<string>, timed: string[]): void {
-    const state = readState(file as string);
-    if (!state) return;
-    const outputs = Object.fromEntries([
-      ...(holds ? lastOutputs.filter(([output]) => !emitted.has(path.resolve(folder, output))) : []),
-      ...timed.map((output) => [path.relative(folder, output), hashOf(output)]),
-    ]);
-    const mark = { compilerVersion: state.version, recipe, outputs };
-    writeState(file as string, { ...state, version: `${state.version} with ts-timed`, timed: mark });
+  const outputs = new Map(Object.entries(last?.outputs ?? {}));
+  if (
+    last?.recipe === recipe &&
+    [...outputs].every(([output, hash]) => hashOf(path.resolve(folder, output)) === hash)
+  ) {
+    writeState(file, { ...state, version: last.compilerVersion });
+  } else {
+    outputs.clear();
+    discard();
   }
-  return { mark, discard };
+  let ourChange = changedAt();
+
+  function record(emitted: Set<string>, timed: string[]): void {
+    for (const output of emitted) outputs.delete(path.relative(folder, output));
+    for (const output of timed) outputs.set(path.relative(folder, output), hashOf(output));
+  }
+
+  function mark(): void {
+    const state = readState(file);
+    if (!state) return;
+    const compilerVersion = state.timed?.compilerVersion ?? state.version;
+    const timed = { compilerVersion, recipe, outputs: Object.fromEntries(outputs) };
+    writeState(file, { ...state, version: `${compilerVersion} with ts-timed`, timed });
+    ourChange = changedAt();
+  }
+
+  function close(): void {
+    if (!readState(file)?.timed) discard();
+  }
+  return { record, isRewritten: () => changedAt() !== ourChange, mark, discard, close };
+}
+
+/** For each project that emits scripts, by the path of its state file. */
+export function openBuildInfos(projects: Project[]): Map<string | undefined, BuildInfo> {
+  return new Map(
+    projects.flatMap(({ emitsScripts, config: { buildInfoFile: file }, recipe }) =>
+      emitsScripts && file ? [[file, openBuildInfo(file, recipe)]] : [],
+    ),
+  );
 }

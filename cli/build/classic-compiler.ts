@@ -1,50 +1,53 @@
-// TypeScript 5 and 6, which take the same transformer as ts-patch does.
+// TypeScript 5 and 6.
 import path from "node:path";
 import type TS from "typescript";
-import type { Settings } from "../../transformer/core/settings.ts";
-import { createTransformer } from "../../transformer/typescript/transformer.ts";
-import type { Compiler, Config } from "./compiler.ts";
+import { classicEmitter, type ParsedFiles } from "./classic-emit.ts";
+import type { CommandLine, Compiler, Config } from "./compiler.ts";
 
-function emitTimed(
-  ts: typeof TS,
-  parsed: TS.ParsedCommandLine,
-  settings: Settings,
-  isChosen: (source: string) => boolean,
-): Map<string, string> {
-  // tsc has already dealt with errors and declarations, and doing so again would check every file.
-  const options = { ...parsed.options, noEmitOnError: false, declaration: false };
-  const host = ts.createCompilerHost(options);
-  host.jsDocParsingMode = ts.JSDocParsingMode?.ParseForTypeErrors;
-  const { fileNames: rootNames, projectReferences } = parsed;
-  const program = ts.createProgram({ rootNames, options, projectReferences, host });
-  const sources = program
-    .getSourceFiles()
-    .filter((file) => !file.isDeclarationFile && isChosen(file.fileName) && settings.wants(file.fileName, file.text));
+/** What tsc itself applies to its flags. Every version from 5.0 to 6 exports it, and none declares it. */
+type WithInternals = typeof TS & {
+  convertToOptionsWithAbsolutePaths(options: TS.CompilerOptions, resolve: (file: string) => string): TS.CompilerOptions;
+};
 
-  const outputs = new Map<string, string>();
-  const keep: TS.WriteFileCallback = (file, text, hasByteOrderMark) => {
-    if (/\.[cm]?jsx?(\.map)?$/.test(file)) outputs.set(path.resolve(file), hasByteOrderMark ? `\uFEFF${text}` : text);
-  };
-  const transformers = { before: [createTransformer(ts, settings)] };
-  // With `outFile`, any one source stands for the whole bundle.
-  for (const file of options.outFile ? sources.slice(0, 1) : sources) {
-    program.emit(file, keep, undefined, false, transformers);
+export function classicCompiler(ts: WithInternals, tsc: string): Compiler {
+  const parsedByConfig = new Map<string | undefined, { key: string; files: ParsedFiles }>();
+
+  function readCommandLine(args: string[]): CommandLine {
+    const { options, fileNames, errors } = ts.parseCommandLine(args);
+    return {
+      options: ts.convertToOptionsWithAbsolutePaths(options, (file) => path.resolve(file).replaceAll("\\", "/")),
+      fileNames,
+      errors: errors.map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, " ")),
+    };
   }
-  return outputs;
-}
 
-export function classicCompiler(ts: typeof TS, tsc: string): Compiler {
-  function readConfig(file: string): Config {
+  function parse(file: string | undefined, line: CommandLine): TS.ParsedCommandLine {
+    const options = line.options as TS.CompilerOptions;
+    if (!file) return { options, fileNames: line.fileNames, errors: [] };
     const source = ts.readJsonConfigFile(file, ts.sys.readFile);
-    const parsed = ts.parseJsonSourceFileConfigFileContent(source, ts.sys, path.dirname(file), undefined, file);
+    return ts.parseJsonSourceFileConfigFileContent(source, ts.sys, path.dirname(file), options, file);
+  }
+
+  /** How a file is parsed depends on the options. */
+  function parsedFilesOf(file: string | undefined, options: TS.CompilerOptions): ParsedFiles {
+    const key = JSON.stringify(options);
+    const last = parsedByConfig.get(file);
+    const files = last?.key === key ? last.files : new Map();
+    parsedByConfig.set(file, { key, files });
+    return files;
+  }
+
+  function readConfig(file: string | undefined, line: CommandLine): Config {
+    const parsed = parse(file, line);
     return {
       fileNames: parsed.fileNames,
       options: parsed.options,
       plugins: parsed.options.plugins,
       references: parsed.projectReferences?.map((reference) => reference.path) ?? [],
       buildInfoFile: ts.getTsBuildInfoEmitOutputFilePath({ ...parsed.options, tscBuild: true }),
-      emitTimed: (settings, isChosen) => emitTimed(ts, parsed, settings, isChosen),
+      createEmitter: (settings, attempt) =>
+        classicEmitter(ts, parsed, parsedFilesOf(file, parsed.options), settings, attempt),
     };
   }
-  return { tsc, readConfig, close() {} };
+  return { tsc, readCommandLine, readConfig, release() {} };
 }

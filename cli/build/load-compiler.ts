@@ -6,12 +6,11 @@ import { classicCompiler } from "./classic-compiler.ts";
 import type { Compiler } from "./compiler.ts";
 import { nativeCompiler } from "./native-compiler.ts";
 
-/** The `typescript` package that the tsconfig's folder sees, or else the current folder. */
-export async function loadCompiler(configFile: string): Promise<Compiler> {
-  const folder = path.dirname(configFile);
+/** The `typescript` package that `folder` sees, or else the current folder. */
+export async function loadCompiler(folder: string): Promise<Compiler> {
   let manifest: string;
   try {
-    manifest = createRequire(configFile).resolve("typescript/package.json", { paths: [folder, process.cwd()] });
+    manifest = createRequire(import.meta.url).resolve("typescript/package.json", { paths: [folder, process.cwd()] });
   } catch {
     throw new Failure(`TypeScript is not installed in ${folder}; run \`npm install --save-dev typescript\``);
   }

@@ -5,6 +5,9 @@ export interface ParsedConfig {
   fileNames: string[];
   options: Config["options"] & { module?: number; plugins?: { name: string }[] };
   projectReferences?: { path: string }[];
+  /** The flags as written. */
+  raw?: object;
+  errors: { text: string }[];
 }
 
 export interface Program {
@@ -19,7 +22,9 @@ export interface Snapshot {
 }
 
 export interface Api {
+  parseCommandLine(args: string[]): ParsedConfig;
   parseConfigFile(file: string): ParsedConfig;
+  parseJsonConfigFileContent(json: object, place: { configFileName: string }): ParsedConfig;
   readConfigFile(file: string): { config?: { compilerOptions?: { plugins?: unknown } } };
   getTsBuildInfoEmitOutputFilePath(options: object): string | undefined;
   createSnapshot(changes: { createPrograms: object[]; fileSystem?: object }): Snapshot;

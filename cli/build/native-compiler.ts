@@ -1,9 +1,12 @@
 // TypeScript 7.
-import type { Compiler, Config } from "./compiler.ts";
-import type { Api, Native } from "./native-api.ts";
-import { emitTimed } from "./native-emit.ts";
+import path from "node:path";
+import type { CommandLine, Compiler, Config } from "./compiler.ts";
+import type { Api, Native, ParsedConfig } from "./native-api.ts";
+import { nativeEmitter } from "./native-emit.ts";
 
 const FILE_CALLS = "directoryExists fileExists getAccessibleEntries realpath stat writeFile removeFile".split(" ");
+/** The options that decide which files `include` takes. */
+const CHOOSE_FILES = ["allowJs", "checkJs", "resolveJsonModule", "outDir", "declarationDir"];
 
 /**
  * TypeScript 7 keeps only the `name` of a plugin entry. So that it can still be the one to follow `extends`, it is
@@ -25,18 +28,53 @@ function readPlugins({ API, serverFS }: Native, reader: Api, file: string): unkn
   }
 }
 
+function parse(api: Api, file: string | undefined, line: CommandLine): ParsedConfig {
+  if (!file) return { options: line.options, fileNames: line.fileNames.map((name) => path.resolve(name)), errors: [] };
+  const parsed = api.parseConfigFile(file);
+  const options = { ...parsed.options, ...line.options };
+  const choosing = CHOOSE_FILES.filter((name) => name in line.options).map((name) => [
+    name,
+    line.options[name] ?? null,
+  ]);
+  if (choosing.length === 0) return { ...parsed, options };
+  const { config } = api.readConfigFile(file);
+  const json = { ...config, compilerOptions: { ...config?.compilerOptions, ...Object.fromEntries(choosing) } };
+  return { ...parsed, options, fileNames: api.parseJsonConfigFileContent(json, { configFileName: file }).fileNames };
+}
+
 export function nativeCompiler(native: Native, tsc: string): Compiler {
-  const api = new native.API();
-  function readConfig(file: string): Config {
-    const parsed = api.parseConfigFile(file);
+  let opened: Api | undefined;
+  function open(): Api {
+    opened ??= new native.API();
+    return opened;
+  }
+
+  function readCommandLine(args: string[]): CommandLine {
+    const { options, fileNames, raw, errors } = open().parseCommandLine(args);
+    const unset = Object.entries(raw ?? {}).flatMap(([name, value]) => (value === null ? [[name, undefined]] : []));
+    return {
+      options: { ...options, ...Object.fromEntries(unset) },
+      fileNames: fileNames.map((file) => path.relative("", file) || "."),
+      errors: errors.map(({ text }) => text),
+    };
+  }
+
+  function readConfig(file: string | undefined, line: CommandLine): Config {
+    const api = open();
+    const parsed = parse(api, file, line);
     return {
       fileNames: parsed.fileNames,
       options: parsed.options,
-      plugins: parsed.options.plugins && readPlugins(native, api, file),
+      plugins: file && parsed.options.plugins && readPlugins(native, api, file),
       references: parsed.projectReferences?.map((reference) => reference.path) ?? [],
       buildInfoFile: api.getTsBuildInfoEmitOutputFilePath({ ...parsed.options, incremental: true }),
-      emitTimed: (settings, isChosen) => emitTimed(native, api, parsed, settings, isChosen),
+      createEmitter: (settings, attempt) => nativeEmitter(native, api, parsed, settings, attempt),
     };
   }
-  return { tsc, readConfig, close: () => api.close() };
+
+  function release(): void {
+    opened?.close();
+    opened = undefined;
+  }
+  return { tsc, readCommandLine, readConfig, release };
 }

@@ -1,21 +1,31 @@
-// Finds the tsconfig and those it refers to, and reads the plugin entry of each.
+// Finds the projects that a command builds, and reads the plugin entry of each.
 import fs from "node:fs";
+import { createRequire } from "node:module";
 import path from "node:path";
 import { TimedError } from "../../transformer/core/errors.ts";
 import type { Settings } from "../../transformer/core/settings.ts";
 import { settingsFromEntry } from "../../transformer/typescript/transformer.ts";
 import { Failure } from "../failure.ts";
+import type { Request } from "./arguments.ts";
 import type { Compiler, Config } from "./compiler.ts";
 
 export interface Project {
-  /** The tsconfig's absolute path, and its path from the current folder. */
-  file: string;
+  /** The tsconfig's absolute path, and its path from the current folder. Sources on the command line have none. */
+  file: string | undefined;
   name: string;
   config: Config;
-  entry: object | undefined;
   settings: Settings;
+  /** All that decides how the project is timed. */
+  recipe: string;
   emitsScripts: boolean;
+  /** What the user has asked for, and this build will not do. */
+  warnings: string[];
 }
+
+/** The flags that `tsc -b` takes in every version. It refuses most that change the output. */
+const BUILD_FLAGS = `project watch preserveWatchOutput listFiles explainFiles listEmittedFiles pretty traceResolution
+  diagnostics extendedDiagnostics generateCpuProfile generateTrace incremental declaration declarationMap locale
+  emitDeclarationOnly sourceMap inlineSourceMap assumeChangesOnlyAffectDirectDependencies`.split(/\s+/);
 
 const isFile = (file: string): boolean => fs.existsSync(file) && fs.statSync(file).isFile();
 const configAt = (place: string): string => path.resolve(place, isFile(place) ? "" : "tsconfig.json");
@@ -35,36 +45,62 @@ export function findConfig(given: string | undefined): string {
   }
 }
 
-function findEntry(name: string, plugins: unknown): object | undefined {
+function readPlugins(name: string, plugins: unknown): { entry: object | undefined; warnings: string[] } {
   const entries: { transform?: unknown; name?: unknown }[] = Array.isArray(plugins) ? plugins.filter(Boolean) : [];
   const ours = entries.filter((entry) => /(^|\/)ts-timed(\/|$)/.test(String(entry.transform ?? entry.name)));
   if (ours.length > 1) throw new Failure(`${name}: "plugins" has ${ours.length} entries for ts-timed; keep one`);
-  for (const { transform } of entries.filter((entry) => entry.transform && entry !== ours[0])) {
-    console.error(`timed: ${name}: the transformer "${transform}" is not applied; build with ts-patch to run both`);
-  }
-  return ours[0];
+  const warnings = entries
+    .filter((entry) => entry.transform && entry !== ours[0])
+    .map(({ transform }) => `${name}: the transformer "${transform}" is not applied; build with ts-patch to run both`);
+  return { entry: ours[0], warnings };
 }
 
-function loadProject(compiler: Compiler, file: string): Project {
-  const name = path.relative("", file);
-  const config = compiler.readConfig(file);
-  const entry = findEntry(name, config.plugins);
+function loadProject(compiler: Compiler, file: string | undefined, request: Request): Project {
+  const name = file ? path.relative("", file) : "the command line";
+  const config = compiler.readConfig(file, request);
+  const { entry, warnings } = readPlugins(name, config.plugins);
   const emitsScripts = config.fileNames.length > 0 && !config.options.noEmit && !config.options.emitDeclarationOnly;
+  const { version } = createRequire(import.meta.url)("ts-timed/package.json");
   try {
-    return { file, name, config, entry, settings: settingsFromEntry(entry, path.dirname(file)), emitsScripts };
+    const settings = settingsFromEntry(entry, file ? path.dirname(file) : process.cwd());
+    const recipe = JSON.stringify([version, settings.enabled, entry]);
+    return { file, name, config, settings, recipe, emitsScripts, warnings };
   } catch (error) {
     throw error instanceof TimedError ? new Failure(error.message.replace(/^ts-timed/, () => name)) : error;
   }
 }
 
-/** The named project comes first. A reference that is missing or circular is left for tsc to report. */
-export function loadProjects(compiler: Compiler, configFile: string): Project[] {
-  const files = new Set([configFile]);
-  const projects: Project[] = [];
-  for (const file of files) {
-    const project = loadProject(compiler, file);
-    projects.push(project);
-    for (const reference of project.config.references.map(configAt).filter(isFile)) files.add(reference);
+/** A reference that is missing or circular is left for tsc to report. */
+function withReferences(compiler: Compiler, named: Project[], request: Request): Project[] {
+  const projects = [...named];
+  for (const { config } of projects) {
+    for (const file of config.references.map(configAt).filter(isFile)) {
+      if (!projects.some((project) => project.file === file)) projects.push(loadProject(compiler, file, request));
+    }
   }
   return projects;
+}
+
+export interface Build {
+  /** Those that the command names come first. */
+  projects: Project[];
+  /** It takes `tsc -b`. */
+  followsReferences: boolean;
+}
+
+export function loadBuild(compiler: Compiler, request: Request): Build {
+  const { isBuildMode, fileNames, options } = request;
+  const load = (file: string | undefined): Project => loadProject(compiler, file, request);
+  if (isBuildMode) {
+    const files = new Set((fileNames.length > 0 ? fileNames : ["."]).map(findConfig));
+    return { projects: withReferences(compiler, [...files].map(load), request), followsReferences: true };
+  }
+  const project = load(fileNames.length > 0 ? undefined : findConfig(options.project as string | undefined));
+  const hasReferences = project.config.references.length > 0;
+  const flag = Object.keys(options).find((name) => !BUILD_FLAGS.includes(name));
+  if (hasReferences && !flag)
+    return { projects: withReferences(compiler, [project], request), followsReferences: true };
+  if (hasReferences)
+    project.warnings.push(`with --${flag}, ${project.name} is built without its references, as by tsc`);
+  return { projects: [project], followsReferences: false };
 }

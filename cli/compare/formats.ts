@@ -1,7 +1,7 @@
-import { formatName, printable } from "../../runtime/format.ts";
-import { type GridColumn, renderGrid, wrap } from "../../runtime/grid.ts";
-import { formatTime } from "../../runtime/table.ts";
-import type { Row } from "../../runtime/types.ts";
+import type { Row } from "../../runtime/model/types.ts";
+import { formatName, printable } from "../../runtime/text/format.ts";
+import { type GridColumn, renderGrid, wrap } from "../../runtime/text/grid.ts";
+import { formatTime } from "../../runtime/text/table.ts";
 import { jsonList } from "../json.ts";
 import { code, type MarkdownColumn, markdownTable } from "../markdown.ts";
 import { stdoutTerminal } from "../output.ts";
@@ -14,11 +14,26 @@ export interface Comparison {
   threshold: number;
   /** False when no function has a figure on both sides. */
   comparable: boolean;
+  /** 0.3 when nearly all functions are about 30% slower. */
+  sharedChange: number | undefined;
 }
 
 const UNSURE = "Unsure means beyond the threshold, but not beyond noise. More calls or more runs may settle it.";
-/** A comment on a pull request holds 65,536 characters. */
+/** A comment on a pull request holds 65,536 characters. This leaves room for the words round the tables, and the user's. */
+const MARKDOWN_TABLE_BYTES = 60_000;
 const MOST_MARKDOWN_ROWS = 100;
+const LONGEST_MARKDOWN_NAME = 200;
+
+function percent(change: number): string {
+  return `${change < 0 ? "-" : "+"}${Math.abs(change * 100).toFixed(0)}%`;
+}
+
+function machineWarning({ sharedChange }: Comparison): string[] {
+  if (sharedChange === undefined) return [];
+  return [
+    `Nearly all functions moved alike, by about ${percent(sharedChange)}, so the machine may be the cause. Measure both sides again on one machine, taking turns.`,
+  ];
+}
 
 function summary({ findings, metric, threshold, comparable }: Comparison): [headline: string, detail: string] {
   const counts = VERDICTS.map((verdict) => findings.filter((each) => each.verdict === verdict).length);
@@ -42,15 +57,13 @@ function columnsFor({ metric }: Comparison, shown: Finding[], userText: (text: s
   const time = (row: Row | undefined): string => (row ? formatTime(row, METRICS[metric].field) : "-");
   const calls = ({ base, head, row }: Finding): string | number =>
     base && head && base.calls !== head.calls ? `${base.calls} to ${head.calls}` : row.calls;
-  const percent = ({ change }: Finding): string =>
-    change === null ? "-" : `${change < 0 ? "-" : "+"}${Math.abs(change * 100).toFixed(0)}%`;
   const note: Column = { title: "note", cell: (each) => each.notes.join("; "), text: true, cut: "end" };
   return [
     { title: "verdict", cell: (each) => each.verdict, text: true, cut: "end" },
     { title: "function", cell: ({ row }) => userText(formatName(row.name, row.by)), text: true, cut: "end" },
     { title: "base", cell: (each) => time(each.base) },
     { title: "head", cell: (each) => time(each.head) },
-    { title: "change", cell: percent },
+    { title: "change", cell: ({ change }) => (change === null ? "-" : percent(change)) },
     { title: "calls", cell: calls, dropOrder: 1 },
     { title: "where", cell: ({ row }) => userText(`${row.file}:${row.line}`), text: true, cut: "start", dropOrder: 2 },
     ...(shown.some((each) => each.notes.length > 0) ? [note] : []),
@@ -68,19 +81,34 @@ function table(comparison: Comparison): string[] {
     ...(shown.length > 0 ? [...renderGrid(grid, terminal), ""] : []),
     ...(shown.some((each) => each.verdict === "unsure") ? wrap(UNSURE, terminal.width) : []),
     ...wrap(summary(comparison).join(" "), terminal.width),
+    ...machineWarning(comparison).flatMap((text) => wrap(text, terminal.width)),
   ].map((line) => `${line}\n`);
 }
 
+/** Both ends stay, since a `by` value or a line number tells rows apart at the end. */
+function shortCode(text: string): string {
+  const characters = [...text];
+  const half = LONGEST_MARKDOWN_NAME / 2;
+  if (characters.length > LONGEST_MARKDOWN_NAME) characters.splice(half, characters.length - 2 * half + 1, "…");
+  return code(characters.join(""));
+}
+
 function* markdown(comparison: Comparison): Generator<string> {
+  let bytesLeft = MARKDOWN_TABLE_BYTES;
   function* section(findings: Finding[]): Generator<string> {
-    if (findings.length === 0) return;
-    yield "\n";
-    yield* markdownTable(columnsFor(comparison, findings, code), findings.slice(0, MOST_MARKDOWN_ROWS));
-    if (findings.length > MOST_MARKDOWN_ROWS) yield `\nAnd ${findings.length - MOST_MARKDOWN_ROWS} more.\n`;
+    const first = findings.slice(0, MOST_MARKDOWN_ROWS);
+    const [titles, rule, ...rows] = markdownTable(columnsFor(comparison, first, shortCode), first);
+    const fitting = rows.filter((row) => {
+      bytesLeft -= Buffer.byteLength(row);
+      return bytesLeft >= 0;
+    });
+    if (fitting.length > 0) yield* ["\n", titles, rule, ...fitting];
+    if (findings.length > fitting.length) yield `\nAnd ${findings.length - fitting.length} more.\n`;
   }
   const [headline, detail] = summary(comparison);
   const unsure = listed(comparison).filter((each) => each.verdict === "unsure");
   yield `**${headline}** ${detail}\n`;
+  yield* machineWarning(comparison).map((text) => `\n${text}\n`);
   yield* section(listed(comparison).filter((each) => each.verdict !== "unsure"));
   if (unsure.length === 0) return;
   yield `\n<details><summary>${unsure.length} unsure</summary>\n\n${UNSURE}\n`;
@@ -88,7 +116,7 @@ function* markdown(comparison: Comparison): Generator<string> {
   yield "\n</details>\n";
 }
 
-function* json({ findings, metric, threshold }: Comparison): Generator<string> {
+function* json({ findings, metric, threshold, sharedChange }: Comparison): Generator<string> {
   const entries = findings.map(({ row: { name, file, line, labels, by }, base, head, verdict, change, notes }) => ({
     name,
     file,
@@ -103,7 +131,9 @@ function* json({ findings, metric, threshold }: Comparison): Generator<string> {
     headCalls: head?.calls ?? 0,
     notes,
   }));
-  yield `{"metric":"${metric}","threshold":${threshold},"functions":`;
+  yield `{"metric":"${metric}","threshold":${threshold},`;
+  if (sharedChange !== undefined) yield `"sharedChange":${sharedChange},`;
+  yield '"functions":';
   yield* jsonList(entries);
   yield "}\n";
 }

@@ -1,12 +1,12 @@
 // `timed compare`
-import type { Row } from "../../runtime/types.ts";
+import type { Row } from "../../runtime/model/types.ts";
 import { quote } from "../../transformer/core/suggest.ts";
 import { choose, readArguments } from "../arguments.ts";
 import { Failure } from "../failure.ts";
 import { print } from "../output.ts";
 import { listFiles, readEach } from "../snapshots/read.ts";
 import { FORMATS } from "./formats.ts";
-import { judge } from "./judge.ts";
+import { judge, sharedSlowdown } from "./judge.ts";
 import { figureOf, METRICS } from "./metrics.ts";
 
 const HELP = `Usage: timed compare BASE HEAD [--threshold 20%] [--metric p50] [--format FORMAT]
@@ -20,7 +20,7 @@ of which every function's best counts. Use several runs on a shared machine.
   --format FORMAT      table (default), markdown for a pull request, or json
 
 A change beyond the threshold that noise could explain is listed as unsure, and
-does not fail. The rule is in docs/reports.md.
+does not fail. The rule is in docs/compare.md.
 
 Exit status: 0, 1 if a function is slower, or 2 for bad usage, unreadable input
 or nothing to compare.
@@ -59,7 +59,7 @@ export async function compare(args: string[]): Promise<number> {
   const comparable = shared.some((each) =>
     [each.base, each.head].every((row) => figureOf(row, METRICS[metric]) !== null),
   );
-  await print(FORMATS[format]({ findings, metric, threshold, comparable }));
+  await print(FORMATS[format]({ findings, metric, threshold, comparable, sharedChange: sharedSlowdown(findings) }));
   if (comparable) return findings.some((each) => each.verdict === "slower") ? 1 : 0;
   throw new Failure(
     shared.length > 0

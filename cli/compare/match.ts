@@ -1,6 +1,6 @@
 // Finds the same function on both sides, wherever its line has moved.
-import { combineRows, groupRows } from "../../runtime/merge.ts";
-import type { Row } from "../../runtime/types.ts";
+import { combineRows, groupRows } from "../../runtime/model/merge.ts";
+import type { Row } from "../../runtime/model/types.ts";
 
 /** One function's row from each run that has it. */
 export interface Match {

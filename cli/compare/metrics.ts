@@ -1,45 +1,51 @@
-// The figures that can be compared, and how exact each is.
-import { bucketMiddle, sampleCount } from "../../runtime/histogram.ts";
-import type { Row } from "../../runtime/types.ts";
+// The figures that can be compared, each with a cautious form that the slowest calls cannot move.
+import { bucketMiddle, sampleCount } from "../../runtime/model/histogram.ts";
+import type { Row } from "../../runtime/model/types.ts";
 import { quantile } from "../snapshots/quantile.ts";
 
+type Field = "p50Ms" | "p90Ms" | "p99Ms" | "meanMs" | "totalMs" | "selfMs";
+
 export interface Metric {
-  field: "p50Ms" | "p90Ms" | "p99Ms" | "meanMs" | "totalMs" | "selfMs";
-  /** The figure, moved by so many standard errors. */
-  bound(row: Row, errors: number): number;
-  /** How much of the timed calls the figure rests on: p99 of 1,000 calls is no surer than the median of 20. */
-  weight: number;
+  field: Field;
   /** The figure adds up all calls. */
   isSum?: boolean;
+  /** For the faster row and the slower one. */
+  cautious(rows: [fast: Row, slow: Row], field: Field): number[];
 }
 
-function percentile(field: Metric["field"], share: number): Metric {
-  return { field, weight: 2 * (1 - share), bound: (row, errors) => quantile(row, share, errors) };
+/** Calls far below the median, such as cache hits, do other work. The quartile is that of the others. */
+function lowerQuartiles(rows: [Row, Row]): number[] {
+  const limitMs = rows[0].p50Ms / 2;
+  const shortcutShare = ({ histogram }: Row): number =>
+    sampleCount(histogram.filter(([bucket]) => bucketMiddle(bucket) < limitMs)) / sampleCount(histogram);
+  const share = (Math.max(...rows.map(shortcutShare)) + 0.5) / 2;
+  return rows.map((row) => quantile(row, share));
 }
 
-/** The standard error of the mean, as a share of the mean. */
-function relativeError({ histogram, meanMs }: Row): number {
-  const squares = histogram.reduce((sum, [bucket, count]) => sum + count * (bucketMiddle(bucket) - meanMs) ** 2, 0);
-  return meanMs && Math.sqrt(squares) / sampleCount(histogram) / meanMs;
+function twoErrorsLower(share: number): Metric["cautious"] {
+  return (rows) => rows.map((row) => quantile(row, share, -2));
 }
 
-function average(field: Metric["field"], isSum: boolean): Metric {
-  return {
-    field,
-    weight: 1,
-    isSum,
-    bound: (row, errors) => (row[field] ?? 0) * Math.max(0, 1 + errors * relativeError(row)),
-  };
+function withoutSlowestCall(rows: [Row, Row], field: Field): number[] {
+  // The histogram holds whole calls, and says nothing of a self time that is the smaller part of them.
+  const isKnown = (row: Row): boolean =>
+    sampleCount(row.histogram) > 1 && row.meanMs > 0 && (field === "meanMs" || (row[field] ?? 0) >= row.totalMs / 2);
+  if (!rows.every(isKnown)) return rows.map((row) => row[field] ?? 0);
+  return rows.map((row) => {
+    const samples = sampleCount(row.histogram);
+    const meanOfOthers = Math.max(row.minMs, (row.meanMs * samples - row.maxMs) / (samples - 1));
+    return ((row[field] ?? 0) * meanOfOthers) / row.meanMs;
+  });
 }
 
-export const METRICS = {
-  p50: percentile("p50Ms", 0.5),
-  p90: percentile("p90Ms", 0.9),
-  p99: percentile("p99Ms", 0.99),
-  mean: average("meanMs", false),
-  total: average("totalMs", true),
-  self: average("selfMs", true),
-} satisfies Record<string, Metric>;
+export const METRICS: Record<"p50" | "p90" | "p99" | "mean" | "total" | "self", Metric> = {
+  p50: { field: "p50Ms", cautious: lowerQuartiles },
+  p90: { field: "p90Ms", cautious: twoErrorsLower(0.9) },
+  p99: { field: "p99Ms", cautious: twoErrorsLower(0.99) },
+  mean: { field: "meanMs", cautious: withoutSlowestCall },
+  total: { field: "totalMs", isSum: true, cautious: withoutSlowestCall },
+  self: { field: "selfMs", isSum: true, cautious: withoutSlowestCall },
+};
 
 /** `null` where a row has no such figure. */
 export function figureOf(row: Row | undefined, { field }: Metric): number | null {

@@ -1,79 +1,30 @@
-// Tells a slowdown from the noise of a real machine. docs/reports.md states this rule for users.
-import { bucketMiddle, sampleCount } from "../../runtime/histogram.ts";
-import type { Row } from "../../runtime/types.ts";
-import { quantile } from "../snapshots/quantile.ts";
+// Tells a slowdown from the noise of a real machine, by one function's figures alone. docs/compare.md states the rule.
+import { sampleCount } from "../../runtime/model/histogram.ts";
+import type { Row } from "../../runtime/model/types.ts";
 import type { Metric } from "./metrics.ts";
 
 /** What inlining or a cache miss does to a call. */
 const JITTER_MS = 0.0005;
-/** What one garbage collection, compilation or lost time slice does to a single call. */
+/** What one garbage collection, compilation or lost time slice does to a run. */
 const PAUSE_MS = 10;
-/** A single call says nothing about its own spread, so it gets this much room. */
-const SINGLE_CALL_ROOM = 0.5;
-const FEW_CALLS = 10;
-const STEADY_WITHIN = 1.25;
-const LEAST_STEADY_ROWS = 5;
-const MOST_DRIFT = 1.3;
-
-export interface Rule {
-  metric: Metric;
-  /** 1.2 for a threshold of 20%. */
-  factor: number;
-  /** A difference in one call that is too small to mean anything. */
-  floorMs: number;
-  /** The factor by which these two runs differ for no reason. */
-  drift: number;
-}
+const ENOUGH_CALLS = 5;
 
 export type Doubt = "too short" | "few calls" | "noisy";
 
-/** A coarse clock, such as a browser's, shows by calls that took no time at all. The next time up is its tick. */
-function tickMs(rows: Row[]): number {
-  if (!rows.some((row) => row.histogram[0]?.[0] === 0)) return 0;
-  const firstAboveZero = (row: Row): number => row.histogram.find(([bucket]) => bucket > 0)?.[0] ?? Infinity;
-  const bucket = rows.reduce((least, row) => Math.min(least, firstAboveZero(row)), Infinity);
-  return bucket === Infinity ? 0 : bucketMiddle(bucket);
-}
-
-/** Three times the usual change of the functions that have barely changed. */
-function driftOf(pairs: [Row, Row][], floorMs: number): number {
-  const changes = pairs
-    .filter(([base]) => base.p50Ms > floorMs)
-    .map(([base, head]) => Math.max(base.p50Ms / head.p50Ms, head.p50Ms / base.p50Ms))
-    .filter((change) => change < STEADY_WITHIN)
-    .sort((a, b) => a - b);
-  return changes.length < LEAST_STEADY_ROWS ? 1 : Math.min(MOST_DRIFT, changes[changes.length >> 1] ** 3);
-}
-
-export function ruleFor(pairs: [base: Row, head: Row][], metric: Metric, threshold: number): Rule {
-  const floorMs = Math.max(JITTER_MS, 1.5 * tickMs(pairs.flat()));
-  return { metric, factor: 1 + threshold, floorMs, drift: driftOf(pairs, floorMs) };
-}
-
-/**
- * A busy machine slows some calls, and slower code slows the quick ones too. Calls far below the median, such as
- * cache hits, do other work and are left out.
- */
-function quickCallsAreSlower(fast: Row, slow: Row, factor: number): boolean {
-  const shortcuts = fast.histogram.filter(([bucket]) => bucketMiddle(bucket) < fast.p50Ms / 4);
-  const from = sampleCount(shortcuts) / sampleCount(fast.histogram);
-  return [0.05, 0.5]
-    .map((way) => from + (0.5 - from) * way)
-    .every((share) => quantile(slow, share) > quantile(fast, share) * factor);
-}
-
-/** Why the difference between two rows, which is beyond the threshold, may still be noise. */
-export function doubtAbout(fast: Row, slow: Row, { metric, factor, floorMs, drift }: Rule): Doubt | undefined {
-  const samples = Math.max(1, metric.weight * Math.min(sampleCount(fast.histogram), sampleCount(slow.histogram)));
-  const scale = metric.isSum ? fast.calls : 1;
-  const apart = (low: number, high: number): boolean =>
-    high > low * factor * drift * (1 + SINGLE_CALL_ROOM / samples) &&
-    high - low > (floorMs + PAUSE_MS / samples ** 3) * scale;
-
-  const [low, high] = [fast[metric.field] ?? 0, slow[metric.field] ?? 0];
-  if (high - low <= floorMs * scale) return "too short";
-  if (samples < FEW_CALLS && !apart(low, high)) return "few calls";
-  // Noise only ever adds time, so the slower side is the more suspect.
-  if (!apart(metric.bound(fast, 1), metric.bound(slow, -2))) return "noisy";
-  return metric.field !== "p50Ms" || quickCallsAreSlower(fast, slow, factor * drift) ? undefined : "noisy";
+/** Why `slow` may be noise, though its figure is over `factor` times that of the first and best of `fastRuns`. */
+export function doubtAbout(fastRuns: Row[], slow: Row, metric: Metric, factor: number): Doubt | undefined {
+  const [fast] = fastRuns;
+  const [low, high] = [fast, slow].map((row) => row[metric.field] ?? 0);
+  const gainMs = (high - low) / (metric.isSum ? fast.calls : 1);
+  const isOutOfJitter = gainMs > JITTER_MS || (high > 2 * low && gainMs * fast.calls > PAUSE_MS);
+  const isCalledMore = metric.isSum && slow.calls > fast.calls * factor;
+  if (!isOutOfJitter && !isCalledMore) return "too short";
+  const samples = Math.min(sampleCount(fast.histogram), sampleCount(slow.histogram));
+  if (samples < ENOUGH_CALLS && gainMs < PAUSE_MS) return "few calls";
+  const [cautiousLow, cautiousHigh] = metric.cautious([fast, slow], metric.field);
+  // A coarse clock, such as a browser's, shows a call that is shorter than its step as taking no time.
+  if (cautiousHigh === 0) return "too short";
+  // On a busy machine one run in many is lucky, and finds it idle.
+  const usualLow = fastRuns[Math.floor((fastRuns.length - 1) / 4)][metric.field] ?? low;
+  return cautiousHigh > cautiousLow * factor && high > usualLow * factor ? undefined : "noisy";
 }

@@ -1,26 +1,34 @@
 // What opens under a row of the table.
-import { formatName } from "../../runtime/format.ts";
-import { sampleCount } from "../../runtime/histogram.ts";
-import { formatTime, remarks } from "../../runtime/table.ts";
-import type { Row } from "../../runtime/types.ts";
+
+import { sampleCount } from "../../runtime/model/histogram.ts";
+import type { Row } from "../../runtime/model/types.ts";
+import { formatName, formatPlace } from "../../runtime/text/format.ts";
+import { remarks } from "../../runtime/text/notes.ts";
+import { timeText } from "../report/times.ts";
+import type { Relatives } from "./callers.ts";
 import { distribution } from "./distribution.ts";
 import { el, prose } from "./dom.ts";
-import { labelTexts, number, percent, where } from "./words.ts";
+import { isSplit } from "./split.ts";
+import { labelTexts, number, percent } from "./words.ts";
 
-export function detail(row: Row): HTMLElement {
+const PAUSE_TITLES = { busy: "busy", wait: "wait", "longest block": "block" } as const;
+
+export function detail(row: Row, relatives?: Relatives): HTMLElement {
   const fact = (term: string, value: string): HTMLElement => el("div", el("dt", term), el("dd", value));
-  const times = (["minMs", "p50Ms", "p90Ms", "p99Ms", "maxMs", "meanMs"] as const).map((field) =>
-    fact(field.slice(0, -2), formatTime(row, field)),
+  const times = (["min", "p50", "p90", "p99", "max", "mean"] as const).map((title) =>
+    fact(title, timeText(row, title)),
   );
+  const pauses = row.selfMs === null && isSplit(row) ? Object.entries(PAUSE_TITLES) : [];
   return el(
     "div.detail",
     el(
       "div",
-      el("h3.name", formatName(row.name, row.by)),
-      el("p.caption", where(row), ...labelTexts(row).map((label) => el("span.label", label))),
+      el("h3.name", formatName(row.name, row.by, row.context)),
+      el("p.caption", formatPlace(row), ...labelTexts(row).map((label) => el("span.label", label))),
       el(
         "dl",
         ...times,
+        ...pauses.map(([title, column]) => fact(title, timeText(row, column))),
         fact("timed calls", number(sampleCount(row.histogram))),
         fact("failed", row.errors > 0 ? percent(row.errors / row.calls) : "0"),
         fact("slow", number(row.slow)),
@@ -28,5 +36,6 @@ export function detail(row: Row): HTMLElement {
       ...remarks(row).map((text) => prose("p.remark", text)),
     ),
     row.histogram.length > 0 && distribution(row),
+    relatives?.ofRow(row),
   );
 }

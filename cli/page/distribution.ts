@@ -1,9 +1,9 @@
 // How long one row's calls took: large with its percentiles, or small for the table.
 import * as Plot from "@observablehq/plot";
-import { formatDuration } from "../../runtime/format.ts";
-import { bucketOf, bucketStart, sampleCount } from "../../runtime/histogram.ts";
-import { formatTime } from "../../runtime/table.ts";
-import type { Row } from "../../runtime/types.ts";
+import { bucketOf, bucketStart, sampleCount } from "../../runtime/model/histogram.ts";
+import type { Row } from "../../runtime/model/types.ts";
+import { formatDuration } from "../../runtime/text/format.ts";
+import { formatTime } from "../../runtime/text/table.ts";
 import { logRange, logTicks, PLOT_STYLE, type Range, TIP_STYLE } from "./axes.ts";
 import { responsive } from "./dom.ts";
 import { counted, percent, tickTime } from "./words.ts";
@@ -95,6 +95,7 @@ export function sparkline(row: Row, range: Range): Element {
   );
   const svg = document.createElementNS("http://www.w3.org/2000/svg", "svg");
   svg.setAttribute("viewBox", "0 0 140 18");
+  svg.setAttribute("preserveAspectRatio", "none");
   svg.appendChild(document.createElementNS(svg.namespaceURI, "path")).setAttribute("d", outline.join(""));
   return svg;
 }

@@ -15,6 +15,12 @@ export function button(spec: string, onClick: () => void, ...children: Child[]):
   return element;
 }
 
+export function searchBox(label: string, placeholder: string, onInput: () => void): HTMLInputElement {
+  const input = Object.assign(document.createElement("input"), { type: "search", placeholder, ariaLabel: label });
+  input.addEventListener("input", onInput);
+  return input;
+}
+
 /** Text that may be cut short, with all of it in a tooltip. */
 export function clipped(spec: string, text: string): HTMLElement {
   return Object.assign(el(`${spec}.clipped`, text), { title: text });

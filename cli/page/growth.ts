@@ -1,13 +1,14 @@
 // Time against a numeric `by`, for each function that has one.
 import * as Plot from "@observablehq/plot";
-import { printable } from "../../runtime/format.ts";
-import { formatTime } from "../../runtime/table.ts";
-import type { Row } from "../../runtime/types.ts";
+import type { Row } from "../../runtime/model/types.ts";
+import { formatPlace } from "../../runtime/text/format.ts";
+import { formatTime } from "../../runtime/text/table.ts";
+import { nodeName } from "../../runtime/text/tree.ts";
 import { describeGrowth, fitGrowth, type Growth } from "../report/growth.ts";
 import { quantile } from "../snapshots/quantile.ts";
 import { logRange, logTicks, PLOT_STYLE, TIP_STYLE } from "./axes.ts";
 import { button, card, clipped, el, responsive } from "./dom.ts";
-import { counted, number, tickTime, where } from "./words.ts";
+import { counted, number, tickTime } from "./words.ts";
 
 const AT_FIRST = 6;
 const AT_A_TIME = 24;
@@ -84,7 +85,7 @@ function figure(rows: Row[]): HTMLElement {
   const growth = typeof fit === "string" ? undefined : fit;
   const unplotted = rows.reduce((sum, row) => sum + (isPlotted(row) ? 0 : row.calls), 0);
   const notes = [
-    where(rows[0]),
+    formatPlace(rows[0]),
     typeof fit === "string" && fit,
     growth && `exponent ${growth.exponent.toFixed(2)} ± ${growth.doubt.toFixed(2)}`,
     growth && growth.points.length < dots.length && `fitted from n = ${number(growth.points[0].n)} up`,
@@ -94,7 +95,7 @@ function figure(rows: Row[]): HTMLElement {
     "figure",
     el(
       "figcaption",
-      clipped("span.name", printable(rows[0].name)),
+      clipped("span.name", nodeName(rows[0])),
       growth ? el("span.fit", describeGrowth(growth)) : el("span.fit.none", "no fit"),
     ),
     responsive(170, (width, height) => plot(dots, growth, width, height)),

@@ -1,19 +1,25 @@
 // The script of the HTML report. It runs in the reader's browser.
-import { printable } from "../../runtime/format.ts";
-import { groupRows, rowKey } from "../../runtime/merge.ts";
-import type { Row } from "../../runtime/types.ts";
+
+import { selfOf } from "../../runtime/model/figures.ts";
+import { groupRows, rowKey } from "../../runtime/model/merge.ts";
+import type { Place, Row } from "../../runtime/model/types.ts";
+import { printable } from "../../runtime/text/format.ts";
 import type { PageData } from "../report/html.ts";
 import { ORDERS } from "../report/sort.ts";
-import { costCards, formatSum, sumOf } from "./costs.ts";
-import { clipped, el } from "./dom.ts";
+import { treeNotes } from "../report/tree-notes.ts";
+import { Relatives } from "./callers.ts";
+import { costCards, formatSum } from "./costs.ts";
+import { clipped, el, prose } from "./dom.ts";
+import { FlameGraph } from "./flame/graph.ts";
 import { growthCard } from "./growth.ts";
+import { notesCard } from "./notes.ts";
 import { Table } from "./table.ts";
-import { counted, number } from "./words.ts";
+import { counted, number, sumOf } from "./words.ts";
 
 /** The rows of each function, whatever their `by`, costliest first. */
 function functionsOf(rows: Row[]): Row[][] {
   return groupRows([...rows].sort(ORDERS.total), (row) => rowKey({ ...row, by: null }))
-    .map((group) => ({ group, ms: sumOf(group, "totalMs") }))
+    .map((group) => ({ group, ms: sumOf(group, (row) => row.totalMs) }))
     .sort((a, b) => b.ms - a.ms)
     .map(({ group }) => group);
 }
@@ -26,24 +32,28 @@ function header(source: string, rows: Row[], functions: number): HTMLElement {
     el(
       "dl",
       figure("functions", number(functions)),
-      figure("calls", number(sumOf(rows, "calls"))),
-      figure("errors", number(sumOf(rows, "errors"))),
-      rows.some((row) => row.selfMs !== null) && figure("self time", formatSum(rows, "selfMs")),
+      figure("calls", number(sumOf(rows, (row) => row.calls))),
+      figure("errors", number(sumOf(rows, (row) => row.errors))),
+      rows.some((row) => selfOf(row) !== null) && figure("self time", formatSum(rows, "self")),
     ),
   );
 }
 
-function content(rows: Row[], functions: Row[][], column: PageData["column"]): HTMLElement[] {
-  if (rows.length === 0) return [el("section.card", "No timed call has finished.")];
-  const table = new Table(rows, column);
-  const cards = [costCards(functions, (row) => table.pick(row)), growthCard(functions), table.element];
-  return cards.filter((card) => card !== undefined);
+function content(data: PageData, functions: Row[][]): (HTMLElement | undefined)[] {
+  if (data.functions.length === 0 && !data.tree?.length) return [el("section.card", "No timed call has finished.")];
+  const pick = (place: Place): void => table?.pick(place);
+  const relatives = data.tree?.length ? new Relatives(data.tree, pick) : undefined;
+  const table = data.functions.length > 0 ? new Table(data, relatives) : undefined;
+  const flameGraph = relatives && new FlameGraph(relatives.nodes, treeNotes(data), relatives);
+  const hint = data.tree
+    ? undefined
+    : prose("p.caption", "For a flame graph, run the program with `TIMED=tree,json:PATH`.");
+  return [table && costCards(functions, pick), flameGraph?.element, growthCard(functions), table?.element, hint];
 }
 
-const { sources, column, functions: rows }: PageData = JSON.parse(document.getElementById("data")?.textContent ?? "");
-const source = sources.length > 3 ? counted(sources.length, "snapshot") : printable(sources.join(", "));
-const functions = functionsOf(rows);
+const data: PageData = JSON.parse(document.getElementById("data")?.textContent ?? "");
+const source = data.sources.length > 3 ? counted(data.sources.length, "snapshot") : printable(data.sources.join(", "));
+const functions = functionsOf(data.functions);
+const cards = [notesCard(data), ...content(data, functions)].filter((card) => card !== undefined);
 document.title = `Timings: ${source}`;
-document
-  .querySelector("main")
-  ?.replaceChildren(header(source, rows, functions.length), ...content(rows, functions, column));
+document.querySelector("main")?.replaceChildren(header(source, data.functions, functions.length), ...cards);

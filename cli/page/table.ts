@@ -1,16 +1,33 @@
 // The table of all rows: sorted, filtered, and drawn a page at a time.
-import { formatName } from "../../runtime/format.ts";
-import { formatTime, remarks } from "../../runtime/table.ts";
-import type { Row } from "../../runtime/types.ts";
+
+import { placeKey } from "../../runtime/model/tree.ts";
+import type { Place, Row } from "../../runtime/model/types.ts";
+import { formatName, formatPlace } from "../../runtime/text/format.ts";
+import { remarks } from "../../runtime/text/notes.ts";
+import { hasWait } from "../../runtime/text/table.ts";
+import { nodeName } from "../../runtime/text/tree.ts";
+import type { PageData } from "../report/html.ts";
 import { type Column, ORDERS } from "../report/sort.ts";
+import { timeText } from "../report/times.ts";
 import type { Range } from "./axes.ts";
+import type { Relatives } from "./callers.ts";
 import { detail } from "./detail.ts";
 import { sparkline, timeRange } from "./distribution.ts";
-import { button, clipped, el } from "./dom.ts";
-import { counted, labelTexts, number, tickTime, where } from "./words.ts";
+import { button, clipped, el, searchBox } from "./dom.ts";
+import { isSplit, splitBar, splitLegend } from "./split.ts";
+import { counted, labelTexts, matcher, number, tickTime } from "./words.ts";
 
 const PAGE = 100;
+const MOST_AT_FIRST = 2000;
 const TEXT_COLUMNS: Column[] = ["function", "where"];
+const COLUMNS = "function calls errors slow total self busy wait block mean min p50 p90 p99 max where".split(
+  " ",
+) as Column[];
+
+function columnsFor(rows: Row[], sortedBy: Column): Column[] {
+  const unwanted = ["busy", "block", "min", !rows.some((row) => row.slow) && "slow", !hasWait(rows) && "wait"];
+  return COLUMNS.filter((each) => each === sortedBy || !unwanted.includes(each));
+}
 
 function cell(row: Row, column: Column): HTMLElement {
   switch (column) {
@@ -19,17 +36,20 @@ function cell(row: Row, column: Column): HTMLElement {
         remarks(row).length > 0 && Object.assign(el("span.flag", "note"), { title: remarks(row).join("\n") });
       // Apart, so that a long name does not push the value out of sight.
       const by = row.by !== null && clipped("span.name.by", formatName("", row.by));
-      return el("td.text", el("button", clipped("span.name", formatName(row.name, null)), by, flag));
+      return el("td.text", el("button", clipped("span.name", nodeName(row)), by, flag));
     }
     case "where":
-      return el("td.text", Object.assign(el("span.where.clipped", el("bdi", where(row))), { title: where(row) }));
+      return el(
+        "td.text",
+        Object.assign(el("span.where.clipped", el("bdi", formatPlace(row))), { title: formatPlace(row) }),
+      );
     case "calls":
       return el("td", number(row.calls));
     case "errors":
     case "slow":
       return el(row[column] > 0 ? `td.${column}` : "td.zero", number(row[column]));
     default:
-      return el("td", formatTime(row, `${column}Ms`));
+      return el("td", timeText(row, column));
   }
 }
 
@@ -39,48 +59,36 @@ export class Table {
   readonly columns: Column[];
   readonly range: Range;
   readonly opened: Set<Row>;
-  readonly filter = el("input") as HTMLInputElement;
+  readonly hasSplit: boolean;
+  readonly firstPage: number;
+  readonly relatives?: Relatives;
+  readonly filter = searchBox("Filter", "Filter by name, file or label", () => this.update());
   readonly status = el("span.caption");
   readonly head = el("tr");
   readonly body = el("tbody");
-  readonly more = button("button.more", () => this.showMore());
+  readonly more = button("button.more", () => this.showMore(PAGE));
   column: Column;
   reversed = false;
   matching: Row[] = [];
   shown = 0;
 
-  constructor(rows: Row[], column: Column) {
-    const all: Column[] = [
-      "function",
-      "calls",
-      "errors",
-      "slow",
-      "total",
-      "self",
-      "mean",
-      "min",
-      "p50",
-      "p90",
-      "p99",
-      "max",
-      "where",
-    ];
-    const unwanted = rows.some((row) => row.slow > 0) ? ["min"] : ["min", "slow"];
-    this.columns = all.filter((each) => each === column || !unwanted.includes(each));
+  constructor({ functions: rows, column, top }: PageData, relatives?: Relatives) {
+    this.columns = columnsFor(rows, column);
+    this.hasSplit = rows.some((row) => typeof row.busyMs === "number");
+    this.firstPage = Math.min(top ?? PAGE, MOST_AT_FIRST);
+    this.relatives = relatives;
     this.rows = rows;
     this.column = column;
     this.range = timeRange(rows);
     // One row starts open, to show that rows open: an early one with a shape worth seeing.
     this.opened = new Set([rows.slice(0, 10).find((row) => row.histogram.length > 5) ?? rows[0]]);
     this.head.append(...this.columns.map((each) => this.title(each)));
-    this.head.lastElementChild?.before(this.rangeTitle());
-    Object.assign(this.filter, { type: "search", placeholder: "Filter by name, file or label", ariaLabel: "Filter" });
-    this.filter.addEventListener("input", () => this.update());
+    this.head.lastElementChild?.before(...(this.hasSplit ? [el("th.parts", "work and wait")] : []), this.rangeTitle());
     this.status.role = "status";
     this.element = el(
       "section.card.functions",
-      el("header", el("h2", "Functions"), this.status, this.filter),
-      el("div.scroll", el("table", el("thead", this.head), this.body)),
+      el("header", el("h2", "Functions"), this.status, this.hasSplit && splitLegend(), this.filter),
+      el("div.scroll", el(this.hasSplit ? "table.wide" : "table", el("thead", this.head), this.body)),
       this.more,
     );
     this.update();
@@ -104,41 +112,44 @@ export class Table {
     return Object.assign(title, { title: "Each row's calls, all on one logarithmic scale" });
   }
 
-  /** Filters the table down to one function, and opens this row of it. */
-  pick(row: Row): void {
-    this.filter.value = `${formatName(row.name, null)} ${where(row)}`;
+  /** Filters the table down to one function, and opens its first row. */
+  pick(place: Place): void {
+    const key = placeKey(place);
+    const row = this.rows.find((each) => placeKey(each) === key);
+    if (!row) return;
+    this.filter.value = `${formatName(row.name, null)} ${formatPlace(row)}`;
     this.opened.add(row);
     this.update();
     this.element.scrollIntoView({ block: "start" });
   }
 
   update(): void {
-    const words = this.filter.value.toLowerCase().split(/\s+/).filter(Boolean);
-    const matches = (row: Row): boolean => {
-      const text = [formatName(row.name, row.by), where(row), ...labelTexts(row)].join(" ").toLowerCase();
-      return words.every((word) => text.includes(word));
-    };
-    this.matching = words.length > 0 ? this.rows.filter(matches) : this.rows;
+    const query = this.filter.value.trim();
+    const matches = matcher(query);
+    const textOf = (row: Row): string =>
+      [formatName(row.name, row.by), row.context, formatPlace(row), ...labelTexts(row)].join(" ");
+    this.matching = query ? this.rows.filter((row) => matches(textOf(row))) : this.rows;
     const all = counted(this.rows.length, "row");
-    this.status.textContent = words.length > 0 ? `${number(this.matching.length)} of ${all}` : all;
+    this.status.textContent = query ? `${number(this.matching.length)} of ${all}` : all;
     const rising = TEXT_COLUMNS.includes(this.column) !== this.reversed;
     for (const title of this.head.querySelectorAll("th")) {
       title.ariaSort = title.dataset.column !== this.column ? null : rising ? "ascending" : "descending";
     }
     this.body.replaceChildren();
     this.shown = 0;
-    this.showMore();
+    this.showMore(this.firstPage);
   }
 
-  showMore(): void {
-    for (const row of this.matching.slice(this.shown, this.shown + PAGE)) this.append(row);
-    this.shown += PAGE;
+  showMore(count: number): void {
+    for (const row of this.matching.slice(this.shown, this.shown + count)) this.append(row);
+    this.shown += count;
     this.more.textContent = `Show more (${number(this.matching.length - this.shown)} left)`;
     this.more.hidden = this.shown >= this.matching.length;
   }
 
   append(row: Row): void {
     const line = this.body.appendChild(el("tr.row", ...this.columns.map((column) => cell(row, column))));
+    if (this.hasSplit) line.lastElementChild?.before(el("td.parts", isSplit(row) && splitBar([row])));
     line.lastElementChild?.before(el("td.spark", sparkline(row, this.range)));
     let under: HTMLElement | undefined;
     const draw = (): void => {
@@ -146,7 +157,7 @@ export class Table {
       line.querySelector("button")?.setAttribute("aria-expanded", String(open));
       under?.remove();
       if (!open) return;
-      under = el("tr", Object.assign(el("td.opened", detail(row)), { colSpan: line.children.length }));
+      under = el("tr", Object.assign(el("td.opened", detail(row, this.relatives)), { colSpan: line.children.length }));
       line.after(under);
     };
     line.addEventListener("click", () => {

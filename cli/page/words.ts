@@ -1,8 +1,13 @@
 // Figures as the page writes them.
-import { formatDuration, printable } from "../../runtime/format.ts";
-import type { Row } from "../../runtime/types.ts";
+
+import type { Row } from "../../runtime/model/types.ts";
+import { formatDuration, printable } from "../../runtime/text/format.ts";
 
 const numbers = new Intl.NumberFormat("en", { maximumSignificantDigits: 21 });
+
+export function sumOf(rows: Row[], figure: (row: Row) => number | null): number {
+  return rows.reduce((sum, row) => sum + (figure(row) ?? 0), 0);
+}
 
 export function number(value: number): string {
   return numbers.format(value);
@@ -21,10 +26,12 @@ export function tickTime(ms: number): string {
   return ms === 0 ? "0" : formatDuration(ms).replace(/\.0+ |(\.\d*?)0+ /, "$1 ");
 }
 
-export function where({ file, line }: Row): string {
-  return `${printable(file)}:${line}`;
-}
-
 export function labelTexts({ labels }: Row): string[] {
   return Object.entries(labels).map(([key, value]) => printable(`${key}=${value}`));
+}
+
+/** Tests whether a text has every word of the query, in any letter case. */
+export function matcher(query: string): (text: string) => boolean {
+  const words = query.toLowerCase().split(/\s+/);
+  return (text) => words.every((word) => text.toLowerCase().includes(word));
 }

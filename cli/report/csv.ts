@@ -1,10 +1,24 @@
-import { printable } from "../../runtime/format.ts";
-import { sampleCount } from "../../runtime/histogram.ts";
-import type { ByValue, Row } from "../../runtime/types.ts";
+import { blockOf, busyOf, selfOf, waitOf } from "../../runtime/model/figures.ts";
+import { sampleCount } from "../../runtime/model/histogram.ts";
+import { placeKey } from "../../runtime/model/tree.ts";
+import type { ByValue, Row, Snapshot, Unfinished } from "../../runtime/model/types.ts";
+import { printable } from "../../runtime/text/format.ts";
+import { blocks } from "../../runtime/text/notes.ts";
+import type { View } from "./render.ts";
+import { topRows } from "./top.ts";
 
 const TIMES = ["totalMs", "selfMs", "meanMs", "minMs", "p50Ms", "p90Ms", "p99Ms", "maxMs"] as const;
 
-const COLUMNS: [title: string, value: (row: Row) => ByValue][] = [
+const BUSY_TIMES = { selfBusyMs: selfOf, busyMs: busyOf, waitMs: waitOf, maxBlockMs: blockOf };
+
+type CsvColumn = [title: string, value: (row: Row) => ByValue];
+
+function time(title: string, figure: (row: Row) => number | null): CsvColumn {
+  return [title, (row) => (row.histogram.length > 0 ? figure(row) : null)];
+}
+
+/** New columns go at the end, for the sake of readers that count them. */
+const COLUMNS: CsvColumn[] = [
   ["name", (row) => row.name],
   ["by", (row) => row.by],
   ["file", (row) => row.file],
@@ -13,9 +27,12 @@ const COLUMNS: [title: string, value: (row: Row) => ByValue][] = [
   ["timedCalls", (row) => sampleCount(row.histogram)],
   ["errors", (row) => row.errors],
   ["slow", (row) => row.slow],
-  ...TIMES.map((field): (typeof COLUMNS)[0] => [field, (row) => (row.histogram.length > 0 ? row[field] : null)]),
+  ...TIMES.map((field) => time(field, (row) => row[field])),
   ["labels", (row) => (Object.keys(row.labels).length > 0 ? JSON.stringify(row.labels) : null)],
   ["notes", (row) => row.notes?.join(" ") ?? null],
+  ...Object.entries(BUSY_TIMES).map(([title, figure]) => time(title, figure)),
+  ["blocksLoop", blocks],
+  ["context", (row) => row.context ?? null],
 ];
 
 function cell(value: ByValue): string {
@@ -26,7 +43,24 @@ function cell(value: ByValue): string {
   return `"${guard}${text.replaceAll('"', '""')}"`;
 }
 
-export function* csv(rows: Row[]): Generator<string> {
-  yield `${COLUMNS.map(([title]) => title).join()}\n`;
-  for (const row of rows) yield `${COLUMNS.map(([, value]) => cell(value(row))).join()}\n`;
+/** For a function none of whose calls has ended. */
+function emptyRow(place: Unfinished): Row {
+  const times = Object.fromEntries(TIMES.map((field) => [field, 0])) as Record<(typeof TIMES)[number], number>;
+  return { ...place, ...times, labels: {}, by: null, calls: 0, errors: 0, slow: 0, histogram: [] };
+}
+
+export function* csv({ functions, unfinished = [] }: Snapshot, { top, warn }: View): Generator<string> {
+  const { rows, leftOut } = topRows(functions, top);
+  if (leftOut) warn(leftOut);
+  const unlisted = new Map(unfinished.map((place) => [placeKey(place), place]));
+  // A function with `by` has many rows. Only its first has the count, so that the column adds up.
+  const line = (row: Row): string => {
+    const key = placeKey(row);
+    const cells = [...COLUMNS.map(([, value]) => cell(value(row))), unlisted.get(key)?.calls ?? 0];
+    unlisted.delete(key);
+    return `${cells.join()}\n`;
+  };
+  yield `${COLUMNS.map(([title]) => title).join()},unfinished\n`;
+  for (const row of rows) yield line(row);
+  for (const place of unlisted.values()) yield line(emptyRow(place));
 }

@@ -1,17 +1,18 @@
-// One file with the rows, and the script in `cli/page/` that draws them.
+// One file with the snapshot, and the script in `cli/page/` that draws them.
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
-import type { Row } from "../../runtime/types.ts";
-import { jsonList } from "../json.ts";
+import type { Snapshot } from "../../runtime/model/types.ts";
+import { snapshotMembers } from "./json.ts";
+import type { View } from "./render.ts";
 import type { Column } from "./sort.ts";
 
-export interface PageData {
-  /** The names of the snapshot files. */
+export interface PageData extends Snapshot {
   sources: string[];
   column: Column;
-  functions: Row[];
+  /** How many rows the table shows at first. */
+  top: number | null;
 }
 
 function builtFile(name: string): string {
@@ -24,10 +25,9 @@ function inert(json: string): string {
   return json.replaceAll("<", "\\u003c");
 }
 
-export function* html(rows: Row[], { files, column }: { files: string[]; column: Column }): Generator<string> {
+export function* html(snapshot: Snapshot, { sources, column, top }: View): Generator<string> {
   const script = builtFile("page.js").replaceAll("\r\n", "\n"); // The browser hashes it with its line ends changed so.
   const hash = createHash("sha256").update(script).digest("base64");
-  const sources = files.map((file) => (file === "-" ? "standard input" : path.basename(file)));
   yield `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -36,7 +36,7 @@ export function* html(rows: Row[], { files, column }: { files: string[]; column:
 <title>Timings</title>
 <style>${builtFile("page.css")}</style>
 <main><p>This report is drawn by the script inside it. If you still see this, open the file in a browser that allows scripts.</p></main>
-<script type="application/json" id="data">{"sources":${inert(JSON.stringify(sources))},"column":"${column}","functions":`;
-  for (const piece of jsonList(rows)) yield inert(piece);
+<script type="application/json" id="data">{"sources":${inert(JSON.stringify(sources))},"column":"${column}","top":${JSON.stringify(top ?? null)},`;
+  for (const piece of snapshotMembers(snapshot)) yield inert(piece);
   yield `}</script>\n<script>${script}</script>\n</html>\n`;
 }

@@ -1,64 +1,40 @@
 // `timed report`
 import fs from "node:fs";
 import path from "node:path";
-import type { Terminal } from "../../runtime/host.browser.ts";
-import { renderTable } from "../../runtime/table.ts";
-import type { Row } from "../../runtime/types.ts";
-import { choose, readArguments } from "../arguments.ts";
+import { MOST_ROWS } from "../../runtime/text/table.ts";
+import { readArguments } from "../arguments.ts";
 import { Failure } from "../failure.ts";
-import { jsonList } from "../json.ts";
 import { NO_TERMINAL, print, save, stdoutTerminal } from "../output.ts";
 import { listFiles, readMerged } from "../snapshots/read.ts";
-import { csv } from "./csv.ts";
-import { html } from "./html.ts";
-import { markdown } from "./markdown.ts";
-import { type Column, columnTitle, ORDERS } from "./sort.ts";
+import { REPORT_OPTIONS, readReportOptions } from "./options.ts";
+import { render } from "./render.ts";
 
-const HELP = `Usage: timed report FILE... [--format FORMAT] [--out PATH] [--sort COLUMN]
+const HELP = `Usage: timed report FILE... [--format FORMAT] [--out PATH] [--sort COLUMN] [--top N] [--watch]
 
 Merges snapshots from any number of threads, processes or runs, and prints them.
 A FILE is a snapshot, a folder of them, or - for standard input.
 
-  --format FORMAT  table, json, markdown, csv or html. Default: what the
-                   extension of --out says, or else table
+  --format FORMAT  table, json, markdown, csv or html; of the caller tree: tree,
+                   folded or pprof. Default: what the extension of --out says,
+                   or else table
   --out PATH       write to this file. If anything fails, it is left as it was
-  --sort COLUMN    total (default), self, calls, errors, slow, mean, min, p50,
-                   p90, p99 or max, largest first; function or where, from A to Z
+  --sort COLUMN    total (default), self, busy, wait, block, calls, errors, slow,
+                   mean, min, p50, p90, p99 or max, largest first; function or
+                   where, from A to Z
+  --top N          only the first N rows, or paths of the tree. Default: 40 on a
+                   terminal, and otherwise all
+  --watch          follow a running program: rates and percentiles of its last
+                   interval
 
-Example:
-  TIMED=json:timings/%p.json node app.js
+Examples:
+  TIMED=tree,json:timings/%p.json node app.js
   timed report timings --out report.html
+
+  TIMED=json:timings/%p.json,interval:2s node server.js &
+  timed report timings --watch
 
 Exit status: 0, or 2 for bad usage or unreadable input.
 `;
-
-export interface Context {
-  files: string[];
-  column: Column;
-  terminal: Terminal;
-}
-
-function* json(rows: Row[]): Generator<string> {
-  yield '{"format":1,"functions":';
-  yield* jsonList(rows);
-  yield "}\n";
-}
-
-const FORMATS = {
-  table: (rows, { terminal }) => [renderTable(rows, terminal), "\n"],
-  json,
-  markdown,
-  csv,
-  html,
-} satisfies Record<string, (rows: Row[], context: Context) => Iterable<string>>;
-
-const FORMAT_OF_EXTENSION: Record<string, string> = {
-  ".json": "json",
-  ".md": "markdown",
-  ".csv": "csv",
-  ".html": "html",
-  ".htm": "html",
-};
 
 function isAmong(out: string, files: string[]): boolean {
   const real = (file: string): string | false =>
@@ -68,23 +44,29 @@ function isAmong(out: string, files: string[]): boolean {
 }
 
 export async function report(args: string[]): Promise<number> {
-  const { help, options, positionals } = readArguments(args, ["format", "out", "sort"]);
+  const { help, flags, options: given, positionals } = readArguments(args, REPORT_OPTIONS, ["watch"]);
   if (help) {
     await print([HELP]);
     return 0;
   }
-  const out = options.out === "-" ? undefined : options.out;
-  const impliedFormat = FORMAT_OF_EXTENSION[path.extname(out ?? "").toLowerCase()] ?? "table";
-  const format = choose("format", options.format ?? impliedFormat, FORMATS);
-  const column = choose("sort", columnTitle(options.sort ?? "total"), ORDERS);
+  const options = readReportOptions(given);
   if (positionals.length === 0) throw new Failure("name a snapshot, as in `timed report timings.json`");
+  if (flags.has("watch")) return (await import("./watch/index.ts")).watch(positionals, options);
+  const { format, column, top, out } = options;
   const files = await listFiles(positionals);
   // As JSON, too: the next report of that folder would count every call twice.
   if (out && isAmong(out, files)) throw new Failure(`${out}: --out would overwrite a snapshot that is being read`);
 
-  const rows = (await readMerged(files)).sort(ORDERS[column]);
-  const text = FORMATS[format](rows, { files, column, terminal: out ? NO_TERMINAL : stdoutTerminal() });
-  if (out) save(out, text);
-  else await print(text);
+  const onTerminal = !out && process.stdout.isTTY;
+  if (onTerminal && format === "pprof") throw new Failure("a pprof profile is not text; add --out timings.pb.gz");
+  const pieces = render(await readMerged(files), format, {
+    column,
+    top: top ?? (onTerminal && (format === "table" || format === "tree") ? MOST_ROWS : undefined),
+    terminal: out ? NO_TERMINAL : stdoutTerminal(),
+    sources: files.map((file) => (file === "-" ? "standard input" : path.basename(file))),
+    warn: (text) => console.error(`timed: ${text}`),
+  });
+  if (out) save(out, pieces);
+  else await print(pieces);
   return 0;
 }

@@ -1,29 +1,29 @@
-import { formatName } from "../../runtime/format.ts";
-import { formatTime, remarks } from "../../runtime/table.ts";
-import type { Row } from "../../runtime/types.ts";
+import type { Row, Snapshot } from "../../runtime/model/types.ts";
+import { formatName, formatPlace } from "../../runtime/text/format.ts";
+import { footnotes } from "../../runtime/text/notes.ts";
+import { hasWait } from "../../runtime/text/table.ts";
 import { code, type MarkdownColumn, markdownTable } from "../markdown.ts";
+import type { View } from "./render.ts";
+import { type TimeColumn, timeText } from "./times.ts";
+import { topRows } from "./top.ts";
 
-const TIMES = ["totalMs", "selfMs", "meanMs", "p50Ms", "p90Ms", "p99Ms", "maxMs"] as const;
-
-function nameOf(row: Row): string {
-  return code(formatName(row.name, row.by));
-}
-
-export function* markdown(rows: Row[]): Generator<string> {
-  if (rows.length === 0) {
-    yield "No timed call has finished.\n";
-    return;
-  }
-  const columns: MarkdownColumn<Row>[] = [
-    { title: "function", cell: nameOf, text: true },
+function columnsFor(rows: Row[]): MarkdownColumn<Row>[] {
+  const pauses: TimeColumn[] = hasWait(rows) ? ["busy", "wait"] : [];
+  const times: TimeColumn[] = ["total", "self", ...pauses, "mean", "p50", "p90", "p99", "max"];
+  return [
+    { title: "function", cell: (row) => code(formatName(row.name, row.by, row.context)), text: true },
     { title: "calls", cell: (row) => row.calls },
     { title: "errors", cell: (row) => row.errors },
     ...(rows.some((row) => row.slow) ? [{ title: "slow", cell: (row: Row) => row.slow }] : []),
-    ...TIMES.map((field) => ({ title: field.slice(0, -2), cell: (row: Row) => formatTime(row, field) })),
-    { title: "where", cell: (row) => code(`${row.file}:${row.line}`), text: true },
+    ...times.map((title) => ({ title, cell: (row: Row) => timeText(row, title) })),
+    { title: "where", cell: (row) => code(formatPlace(row)), text: true },
   ];
-  yield* markdownTable(columns, rows);
-  const footnotes = new Set(rows.flatMap((row) => remarks(row).map((text) => `- ${nameOf(row)}: ${text}\n`)));
-  if (footnotes.size > 0) yield "\n";
-  yield* footnotes;
+}
+
+export function* markdown(snapshot: Snapshot, { top }: View): Generator<string> {
+  const { rows, leftOut } = topRows(snapshot.functions, top);
+  yield* rows.length > 0 ? markdownTable(columnsFor(rows), rows) : ["No timed call has finished.\n"];
+  const notes = [...(leftOut ? [leftOut] : []), ...footnotes(snapshot, rows, code)];
+  if (notes.length > 0) yield "\n";
+  for (const note of notes) yield `- ${note}\n`;
 }

@@ -1,8 +1,8 @@
 // The order of rows, for the command and for the page.
-import type { Row } from "../../runtime/types.ts";
+import { blockOf, busyOf, selfOf, waitOf } from "../../runtime/model/figures.ts";
+import type { Row } from "../../runtime/model/types.ts";
 
-export type Sortable = Omit<Row, "histogram">;
-type Order = (a: Sortable, b: Sortable) => number;
+type Order = (a: Row, b: Row) => number;
 
 /** A fixed locale, so that every machine gives the same order. Digits count as numbers. */
 const { compare } = new Intl.Collator("en", { numeric: true });
@@ -15,30 +15,37 @@ const byValue: Order = ({ by: a }, { by: b }) =>
 
 const byPlace: Order = (a, b) => compare(a.file, b.file) || a.line - b.line;
 
-function falling(field: "calls" | "errors" | "slow" | (keyof Row & `${string}Ms`)): Order {
-  return (a, b) => (b[field] ?? -1) - (a[field] ?? -1) || b.totalMs - a.totalMs;
+function falling(figure: (row: Row) => number | null): Order {
+  return (a, b) => (figure(b) ?? -1) - (figure(a) ?? -1) || b.totalMs - a.totalMs;
 }
 
 /** By the titles of the table's columns. */
 export const ORDERS = {
-  total: falling("totalMs"),
-  self: falling("selfMs"),
-  calls: falling("calls"),
-  errors: falling("errors"),
-  slow: falling("slow"),
-  mean: falling("meanMs"),
-  min: falling("minMs"),
-  p50: falling("p50Ms"),
-  p90: falling("p90Ms"),
-  p99: falling("p99Ms"),
-  max: falling("maxMs"),
+  total: falling((row) => row.totalMs),
+  self: falling(selfOf),
+  busy: falling(busyOf),
+  wait: falling(waitOf),
+  block: falling(blockOf),
+  calls: falling((row) => row.calls),
+  errors: falling((row) => row.errors),
+  slow: falling((row) => row.slow),
+  mean: falling((row) => row.meanMs),
+  min: falling((row) => row.minMs),
+  p50: falling((row) => row.p50Ms),
+  p90: falling((row) => row.p90Ms),
+  p99: falling((row) => row.p99Ms),
+  max: falling((row) => row.maxMs),
   function: (a, b) => compare(a.name, b.name) || byPlace(a, b) || byValue(a, b),
   where: (a, b) => byPlace(a, b) || compare(a.name, b.name) || byValue(a, b),
 } satisfies Record<string, Order>;
 
 export type Column = keyof typeof ORDERS;
 
+const TITLE_OF_FIELD = new Map(
+  Object.entries({ name: "function", file: "where", selfBusyMs: "self", maxBlockMs: "block" }),
+);
+
 /** A column's title, from that or from its field in a snapshot. */
 export function columnTitle(word: string): string {
-  return word === "name" ? "function" : word === "file" ? "where" : word.replace(/Ms$/, "");
+  return TITLE_OF_FIELD.get(word) ?? word.replace(/Ms$/, "");
 }

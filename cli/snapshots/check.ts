@@ -1,7 +1,8 @@
-// What a row has to be before any figure is worked out from it.
-import { MS_IN } from "../../runtime/format.ts";
-import { BUCKETS, bucketOf, sampleCount } from "../../runtime/histogram.ts";
-import type { Row } from "../../runtime/types.ts";
+// What a snapshot has to be before any figure is worked out from it.
+
+import { BUCKETS, bucketOf, sampleCount } from "../../runtime/model/histogram.ts";
+import type { Place, Row, Snapshot, TreeNode, Unfinished } from "../../runtime/model/types.ts";
+import { MS_IN } from "../../runtime/text/format.ts";
 import { quote } from "../../transformer/core/suggest.ts";
 import { Failure } from "../failure.ts";
 
@@ -15,6 +16,7 @@ const isTime: Test = (value) => typeof value === "number" && value >= 0 && value
 const isObject: Test = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
 /** Later releases may add notes, so any word will do. */
 const isNote: Test = (value) => typeof value === "string" && /^[a-z][a-z\d-]*$/.test(value);
+const isSampling: Test = (value) => ["timedMs", "settledSelfMs"].every((key) => isTime(Object(value)[key]));
 
 const TEXT: Rule = [isText, "a string"];
 const COUNT: Rule = [isCount, "a whole number from 0 up"];
@@ -24,11 +26,29 @@ function or(absent: null | undefined, [test, wanted]: Rule): Rule {
   return [(value) => value === absent || test(value), absent === null ? `${wanted}, or null` : wanted];
 }
 
-const FIELDS = Object.entries({
+const PLACE = {
   name: TEXT,
   file: TEXT,
   line: COUNT,
   ordinal: or(undefined, COUNT),
+  context: or(undefined, TEXT),
+} satisfies Record<keyof Place, Rule>;
+
+const UNFINISHED_FIELDS = Object.entries({ ...PLACE, calls: COUNT } satisfies Record<keyof Unfinished, Rule>);
+
+const NODE_FIELDS = Object.entries({
+  ...PLACE,
+  parent: or(null, [isCount, "the index of an earlier node"]),
+  calls: COUNT,
+  errors: COUNT,
+  totalMs: TIME,
+  busyMs: or(null, TIME),
+  selfBusyMs: or(null, TIME),
+  sampled: or(undefined, [(value) => typeof value === "boolean", "true or false"]),
+} satisfies Record<keyof TreeNode, Rule>);
+
+const ROW_FIELDS = Object.entries({
+  ...PLACE,
   labels: [(value) => isObject(value) && Object.values(value as object).every(isText), "an object of strings"],
   by: or(null, [(value) => isText(value) || typeof value === "boolean" || Number.isFinite(value), "a plain value"]),
   unit: or(undefined, [(value) => typeof value === "string" && Object.hasOwn(MS_IN, value), "ns, us, ms or s"]),
@@ -37,6 +57,9 @@ const FIELDS = Object.entries({
   slow: COUNT,
   totalMs: TIME,
   selfMs: or(null, TIME),
+  busyMs: or(undefined, or(null, TIME)),
+  selfBusyMs: or(undefined, or(null, TIME)),
+  maxBlockMs: or(undefined, or(null, TIME)),
   meanMs: TIME,
   minMs: TIME,
   maxMs: TIME,
@@ -45,6 +68,7 @@ const FIELDS = Object.entries({
   p99Ms: TIME,
   histogram: [Array.isArray, "a list of [bucket, count] pairs"],
   notes: or(undefined, [(value) => Array.isArray(value) && value.every(isNote), "a list of words"]),
+  sampling: or(undefined, [isSampling, "an object with the times timedMs and settledSelfMs"]),
 } satisfies Record<keyof Row, Rule>);
 
 function describe(value: unknown): string {
@@ -71,22 +95,56 @@ function histogramProblem({ histogram, calls, minMs, maxMs }: Row): string | und
   return undefined;
 }
 
-function rowProblem(value: unknown): string | undefined {
-  if (!isObject(value)) return "a row must be an object";
-  const row = value as Row;
-  for (const [field, [test, wanted]] of FIELDS) {
-    const found = row[field as keyof Row];
+function fieldProblem(item: object, fields: [string, Rule][]): string | undefined {
+  for (const [field, [test, wanted]] of fields) {
+    const found = item[field as keyof object];
     if (!test(found)) return `${field} must be ${wanted}, but is ${describe(found)}`;
   }
-  if (row.errors > row.calls) return `errors is ${row.errors}, but calls is ${row.calls}`;
-  if (row.minMs > row.maxMs) return "minMs is above maxMs";
-  return histogramProblem(row);
+  return undefined;
 }
 
-/** Fields that this release does not know are kept. */
-export function checkRow(value: unknown, index: number): Row {
-  const problem = rowProblem(value);
-  if (!problem) return value as Row;
-  const name = (value as Row | null)?.name;
-  throw new Failure(`functions[${index}]${typeof name === "string" ? ` (${quote(name)})` : ""}: ${problem}`);
+function errorsProblem({ errors, calls }: Row | TreeNode): string | undefined {
+  return errors > calls ? `errors is ${errors}, but calls is ${calls}` : undefined;
+}
+
+function rowProblem(row: Row): string | undefined {
+  return (
+    fieldProblem(row, ROW_FIELDS) ??
+    errorsProblem(row) ??
+    (row.minMs > row.maxMs ? "minMs is above maxMs" : histogramProblem(row))
+  );
+}
+
+/** With every parent before its children, there can be no cycle. */
+function nodeProblem(node: TreeNode, index: number): string | undefined {
+  const isEarly = node.parent !== null && node.parent >= index;
+  return (
+    fieldProblem(node, NODE_FIELDS) ??
+    (isEarly ? `parent must be the index of an earlier node, but is ${node.parent}` : errorsProblem(node))
+  );
+}
+
+function checkList<Item extends Place>(
+  title: string,
+  list: unknown,
+  problemOf: (item: Item, index: number) => string | undefined,
+): Item[] {
+  if (!Array.isArray(list)) throw new Failure(`${title} must be a list, but is ${describe(list)}`);
+  for (const [index, item] of list.entries()) {
+    const problem = isObject(item) ? problemOf(item, index) : `must be an object, but is ${describe(item)}`;
+    if (!problem) continue;
+    throw new Failure(`${title}[${index}]${isText(item?.name) ? ` (${quote(item.name)})` : ""}: ${problem}`);
+  }
+  return list;
+}
+
+/** In the lists' items, fields that this release does not know are kept. */
+export function checkSnapshot({ functions, unfinished, tree }: Record<string, unknown>): Snapshot {
+  const unfinishedProblem = (item: Unfinished): string | undefined => fieldProblem(item, UNFINISHED_FIELDS);
+  return {
+    format: 1,
+    functions: checkList("functions", functions, rowProblem),
+    ...(unfinished !== undefined && { unfinished: checkList("unfinished", unfinished, unfinishedProblem) }),
+    ...(tree !== undefined && { tree: checkList("tree", tree, nodeProblem) }),
+  };
 }

@@ -1,8 +1,8 @@
-// From text to rows, or to the reason that it is no snapshot.
-import type { Row } from "../../runtime/types.ts";
+// From text to a snapshot, or to the reason that it is none.
+import type { Snapshot } from "../../runtime/model/types.ts";
 import { quote } from "../../transformer/core/suggest.ts";
 import { Failure } from "../failure.ts";
-import { checkRow } from "./check.ts";
+import { checkSnapshot } from "./check.ts";
 
 const HOW_TO_MAKE_ONE = "run the program with TIMED=json:PATH to get one";
 
@@ -39,13 +39,14 @@ function parseJson(text: string): Record<string, unknown> {
   }
 }
 
-export function parseSnapshot(text: string): Row[] {
-  const { format, functions } = parseJson(text.trimEnd());
+export function parseSnapshot(text: string): Snapshot {
+  const parsed = parseJson(text.trimEnd());
+  const { format, functions } = parsed;
   if (Number.isInteger(format) && Number(format) > 1) {
     throw new Failure(`snapshot format ${format} is newer than format 1, which this release reads; upgrade ts-timed`);
   }
   if (format !== 1 || !Array.isArray(functions)) {
     throw new Failure(`not a ts-timed snapshot, which has "format": 1 and a list of "functions"; ${HOW_TO_MAKE_ONE}`);
   }
-  return functions.map(checkRow);
+  return checkSnapshot(parsed);
 }

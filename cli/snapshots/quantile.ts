@@ -1,5 +1,5 @@
-import { sampleCount, timeAtRank } from "../../runtime/histogram.ts";
-import type { Row } from "../../runtime/types.ts";
+import { sampleCount, timeAtRank } from "../../runtime/model/histogram.ts";
+import type { Row } from "../../runtime/model/types.ts";
 
 /**
  * The time that a share of the timed calls stay within. `errors` moves it by so many standard errors of its rank,

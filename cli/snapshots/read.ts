@@ -1,12 +1,14 @@
 import fs from "node:fs";
 import path from "node:path";
-import { combineRows, rowKey } from "../../runtime/merge.ts";
-import type { Row } from "../../runtime/types.ts";
+import { combineRows, mergeUnfinished, rowKey } from "../../runtime/model/merge.ts";
+import { TreeSum } from "../../runtime/model/tree.ts";
+import type { Row, Snapshot, Unfinished } from "../../runtime/model/types.ts";
 import { causeOf, Failure } from "../failure.ts";
 import { parseSnapshot } from "./parse.ts";
 import { readText } from "./text.ts";
 
 const MOST_ROWS = 500_000;
+const MOST_NODES = 500_000;
 const MOST_BUCKETS = 20_000_000;
 
 async function blaming<Result>(file: string, work: () => Result): Promise<Awaited<Result>> {
@@ -31,7 +33,7 @@ export async function listFiles(places: string[]): Promise<string[]> {
   return lists.flat();
 }
 
-function readRows(file: string): Promise<Row[]> {
+function readSnapshot(file: string): Promise<Snapshot> {
   return blaming(file, async () => parseSnapshot(await readText(file)));
 }
 
@@ -42,11 +44,14 @@ function checkHeld(rows: number, buckets: number, file: string): void {
 }
 
 /** Merges as it reads, so that memory follows the number of different rows, not of files. */
-export async function readMerged(files: string[]): Promise<Row[]> {
+export async function readMerged(files: string[]): Promise<Snapshot> {
   const rows = new Map<string, Row>();
+  let unfinished: Unfinished[] | undefined;
+  let tree: TreeSum | undefined;
   let buckets = 0;
   for (const file of files) {
-    for (const row of await readRows(file)) {
+    const snapshot = await readSnapshot(file);
+    for (const row of snapshot.functions) {
       const key = rowKey(row);
       const known = rows.get(key);
       const merged = known ? combineRows([known, row]) : row;
@@ -54,8 +59,20 @@ export async function readMerged(files: string[]): Promise<Row[]> {
       buckets += merged.histogram.length - (known?.histogram.length ?? 0);
       checkHeld(rows.size, buckets, file);
     }
+    if (snapshot.unfinished) unfinished = mergeUnfinished([...(unfinished ?? []), ...snapshot.unfinished]);
+    if (snapshot.tree) {
+      tree ??= new TreeSum();
+      tree.add(snapshot.tree);
+      if (tree.nodes.length > MOST_NODES)
+        throw new Failure(`${file}: this takes the tree over the limit of ${MOST_NODES} nodes`);
+    }
   }
-  return [...rows.values()];
+  return {
+    format: 1,
+    functions: [...rows.values()],
+    unfinished,
+    tree: tree?.nodes,
+  };
 }
 
 /** The rows of each file, kept apart. */
@@ -64,7 +81,7 @@ export async function readEach(files: string[]): Promise<Row[][]> {
   let rows = 0;
   let buckets = 0;
   for (const file of files) {
-    const read = await readMerged([file]);
+    const read = (await readMerged([file])).functions;
     rows += read.length;
     for (const row of read) buckets += row.histogram.length;
     checkHeld(rows, buckets, file);

@@ -1,12 +1,12 @@
 // `ts-timed`: the API.
-import { start } from "../start.ts";
+import { start } from "../api/start.ts";
 
-export { type Configuration, configure } from "../configure.ts";
-export { type Measurement, measure } from "../measure.ts";
-export { merge } from "../merge.ts";
-export { report } from "../report.ts";
-export { addSink, flush, type SinkOptions } from "../sinks.ts";
-export { reset, snapshot } from "../snapshot.ts";
-export type { Call, EndedCall, Row, Sink, Snapshot } from "../types.ts";
+export { type Configuration, configure } from "../api/configure.ts";
+export { type Measurement, measure } from "../api/measure.ts";
+export { report } from "../api/report.ts";
+export { addSink, flush, type SinkOptions } from "../api/sinks.ts";
+export { merge } from "../model/merge.ts";
+export type { Call, EndedCall, Row, Sink, Snapshot, TreeNode } from "../model/types.ts";
+export { reset, snapshot } from "../record/snapshot.ts";
 
 start();

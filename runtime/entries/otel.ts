@@ -1,2 +1,3 @@
-// `ts-timed/otel`. It only reads the figures, so loading it starts no output.
+// `ts-timed/otel`. Loading it starts no output.
 export { metricProducer } from "../exporters/otel.ts";
+export { spanSink } from "../exporters/span-sink.ts";

@@ -1,14 +1,17 @@
 // `ts-timed/runtime`: what built code imports. Code built by any release has to run on this, so nothing here may go.
 // The kinds of site are separate exports so that a bundle holds only those that its tags use.
-import { start } from "../start.ts";
+import { start } from "../api/start.ts";
 
-export { pending } from "../promises.ts";
+export { pending } from "../platform/promises.ts";
+export { adaptive } from "../sites/adaptive.ts";
 export { awaited } from "../sites/awaited.ts";
 export { grouped } from "../sites/grouped.ts";
+export { generator, pausing } from "../sites/pausing.ts";
 export { plain } from "../sites/plain.ts";
 export { site } from "../sites/register.ts";
 export { sampled } from "../sites/sampled.ts";
 export { slow } from "../sites/slow.ts";
 export { span } from "../sites/span.ts";
+export { unguarded } from "../sites/unguarded.ts";
 
 start();

@@ -1,6 +1,7 @@
 // A metric producer for the OpenTelemetry SDK. It speaks the SDK's shapes, and imports nothing of it.
-import { now, registry } from "../registry.ts";
-import { snapshot } from "../snapshot.ts";
+import { now } from "../platform/clock.ts";
+import { snapshot } from "../record/snapshot.ts";
+import { clocks, PERIOD_START } from "../record/stack.ts";
 import { BOUNDS_SECONDS, DESCRIPTIONS, type Naming, type Series, seriesOf } from "./series.ts";
 
 // Members of the SDK's enums DataPointType, ValueType and AggregationTemporality.
@@ -43,12 +44,15 @@ function metricsOf(all: Series[], startTime: HrTime, endTime: HrTime): object[] 
   const metric = (name: keyof typeof DESCRIPTIONS, unit: string, valueType: number, read: (of: Series) => unknown) => ({
     descriptor: { name: `timed.${name}`, description: DESCRIPTIONS[name], unit, valueType },
     aggregationTemporality: CUMULATIVE,
-    dataPoints: all.map((series) => ({ attributes: series.labels, startTime, endTime, value: read(series) })),
+    dataPoints: all
+      .map((series) => ({ attributes: series.labels, startTime, endTime, value: read(series) }))
+      .filter(({ value }) => value !== null),
   });
   return [
     { ...metric("duration", "s", DOUBLE, distribution), dataPointType: HISTOGRAM },
     { ...metric("calls", "{call}", INT, ({ row }) => row.calls), dataPointType: SUM, isMonotonic: true },
     { ...metric("errors", "{error}", INT, ({ row }) => row.errors), dataPointType: SUM, isMonotonic: true },
+    { ...metric("self_busy", "s", DOUBLE, (series) => series.selfBusySeconds), dataPointType: SUM, isMonotonic: true },
   ];
 }
 
@@ -61,8 +65,8 @@ export function metricProducer(): { collect(): Promise<any> } {
   return {
     async collect() {
       // A backend knows a reset by a new start time, so that is worked out once, and never before the last point's end.
-      if (resetAtMs !== registry.resetAtMs) {
-        resetAtMs = registry.resetAtMs;
+      if (resetAtMs !== clocks[PERIOD_START]) {
+        resetAtMs = clocks[PERIOD_START];
         startEpochMs = Math.max(endEpochMs, Date.now() - (now() - resetAtMs));
       }
       endEpochMs = Math.max(startEpochMs, Date.now());

@@ -1,7 +1,7 @@
 // Prometheus's text format, version 0.0.4.
-import { rowsOf } from "../merge.ts";
-import { snapshot } from "../snapshot.ts";
-import type { Snapshot } from "../types.ts";
+import { rowsOf } from "../model/merge.ts";
+import type { Snapshot } from "../model/types.ts";
+import { snapshot } from "../record/snapshot.ts";
 import { BOUNDS_SECONDS, DESCRIPTIONS, type Naming, type Series, seriesOf } from "./series.ts";
 
 const NAMING: Naming = {
@@ -46,6 +46,9 @@ export function prometheusText(of: Snapshot = snapshot()): string {
   return (
     family("timed_duration_seconds", "histogram", DESCRIPTIONS.duration, histogramLines) +
     counter("calls") +
-    counter("errors")
+    counter("errors") +
+    family("timed_self_busy_seconds_total", "counter", DESCRIPTIONS.self_busy, (name, text, { selfBusySeconds }) =>
+      selfBusySeconds === null ? "" : `${name}{${text}} ${selfBusySeconds}\n`,
+    )
   );
 }

@@ -1,7 +1,8 @@
 // What the exporters share: one series for each set of labels, with the same coarse buckets everywhere.
-import { bucketMiddle, bucketOf, sampleCount } from "../histogram.ts";
-import { combineRows, groupRows } from "../merge.ts";
-import type { Row } from "../types.ts";
+import { samplingOf, selfOf } from "../model/figures.ts";
+import { bucketOf, sampleCount } from "../model/histogram.ts";
+import { combineRows, groupRows } from "../model/merge.ts";
+import type { Row } from "../model/types.ts";
 
 /** Powers of two, from 244 ns to 8.7 minutes. Each is an edge of the runtime's own buckets, so no count is a guess. */
 const BOUNDS_MS = Array.from({ length: 32 }, (_, index) => 2 ** (index - 12));
@@ -12,6 +13,7 @@ export const DESCRIPTIONS = {
   duration: "How long timed calls took. Of a sampled function, only the calls that were timed.",
   calls: "Finished calls of timed functions, whether or not they were sampled.",
   errors: "Calls of timed functions that threw or rejected.",
+  self_busy: "Time in which timed functions' own code ran, without waits and timed callees.",
 } as const;
 
 export type Labels = Record<string, string | number>;
@@ -30,6 +32,8 @@ export interface Series {
   counts: number[];
   count: number;
   sumSeconds: number;
+  /** `null` where a pause could not be followed. */
+  selfBusySeconds: number | null;
 }
 
 /** As UTF-8 will carry it: two different halves of a surrogate pair arrive as the same character. */
@@ -64,14 +68,9 @@ function coarseCounts({ histogram }: Row): number[] {
   return counts;
 }
 
-/**
- * The time of the timed calls. It must never fall between two readings, which would be taken for a reset. A sampled
- * row's mean is an estimate that can fall, so its sum comes from the buckets, with the longest call at its exact time.
- */
-function sumMs({ calls, meanMs, maxMs, histogram }: Row, count: number): number {
-  if (count === calls || count === 0) return meanMs * count;
-  const longest = maxMs - bucketMiddle(histogram[histogram.length - 1][0]);
-  return histogram.reduce((sum, [bucket, each]) => sum + each * bucketMiddle(bucket), longest);
+/** A sum that fell between two readings, even by a rounding error, would be taken for a reset. */
+function toSeconds(ms: number): number {
+  return Number((ms / 1000).toPrecision(12));
 }
 
 /** Rows that labels cannot tell apart, such as those for `by` values 1 and "1", are added up. */
@@ -80,7 +79,15 @@ export function seriesOf(rows: Row[], naming: Naming): Series[] {
   return groupRows(rows, keyOf).map((group) => {
     const row = group.length === 1 ? group[0] : combineRows(group);
     const count = sampleCount(row.histogram);
-    const sumSeconds = Number((sumMs(row, count) / 1000).toPrecision(12)); // Nor may it fall by a rounding error.
-    return { labels: labelsOf(row, naming), row, counts: coarseCounts(row), count, sumSeconds };
+    const { timedMs, settledSelfMs } = samplingOf(row);
+    const selfBusySeconds = selfOf(row) === null ? null : toSeconds(settledSelfMs);
+    return {
+      labels: labelsOf(row, naming),
+      row,
+      counts: coarseCounts(row),
+      count,
+      sumSeconds: toSeconds(timedMs),
+      selfBusySeconds,
+    };
   });
 }

@@ -1,27 +1,29 @@
-import { formatName } from "../format.ts";
-import { realPerformance } from "../host.ts";
-import type { Output } from "../registry.ts";
-import { describeError, warn } from "../warn.ts";
+import { realPerformance } from "../platform/host.ts";
+import { describeError, warn } from "../platform/warn.ts";
+import { formatName } from "../text/format.ts";
+import type { Output } from "./output.ts";
 
 /** The timeline keeps every measure for good. Profilers and observers get theirs at once, so old ones can go. */
 const MOST_KEPT = 100_000;
 
 export function devtoolsOutput(): Output {
   const timeline = realPerformance();
+  if (!timeline?.measure) throw new Error("this host has no performance.measure");
   const names = new Set<string>();
   let kept = 0;
   return {
     observer: {
       wants: () => true,
-      end({ name, by, file, line, failed, startMs }, { endMs }) {
+      end({ tally, startMs }, { endMs, ok }) {
+        const { name, by, context, file, line } = tally.identity;
         try {
           if (++kept > MOST_KEPT) {
             for (const each of names) timeline.clearMeasures(each);
             kept = 1;
           }
-          const title = formatName(name, by);
+          const title = formatName(name, by, context);
           names.add(title);
-          timeline.measure(title, { start: startMs, end: endMs, detail: { file, line, failed } });
+          timeline.measure(title, { start: startMs, end: endMs, detail: { file, line, failed: !ok } });
         } catch (error) {
           warn(`the output "devtools" failed: ${describeError(error)}`, "devtools");
         }

@@ -1,41 +1,33 @@
-import { printable } from "../format.ts";
-import { wrap } from "../grid.ts";
-import { print, terminal, threadName } from "../host.ts";
-import { type Output, registry } from "../registry.ts";
-import { callsInProgress, snapshot } from "../snapshot.ts";
-import { byCost, renderTable } from "../table.ts";
-import type { Row } from "../types.ts";
+import { hasCalls } from "../model/figures.ts";
+import type { Snapshot } from "../model/types.ts";
+import { print } from "../platform/host.ts";
+import { layOut } from "../platform/layout.ts";
+import { snapshot } from "../record/snapshot.ts";
+import { byCost } from "../text/table.ts";
+import { defaultOutput, type Occasion, type Output } from "./output.ts";
 
-export function headingFor(thread: string | undefined): string {
-  return `ts-timed, ${thread}:\n`;
+/** `thread` names the one that the figures are of, if it is another. */
+export function printTable(of: Snapshot, isDefault?: boolean, thread?: string): void {
+  print(layOut(byCost(of), isDefault, thread));
 }
 
-export function printRows(rows: Row[], heading: string, footnote = ""): void {
-  const screen = terminal();
-  const footer = footnote && `\n\n${wrap(footnote, screen.width).join("\n")}`;
-  print(`\n${heading}${renderTable(byCost(rows), screen)}${footer}`);
+export function writeDefaultTable(occasion: Occasion): void {
+  const figures = occasion === "exit" && defaultOutput.isOn && snapshot();
+  if (figures && hasCalls(figures)) printTable(figures, true);
 }
 
-/** Prints this thread's table, and names the calls that it lacks because they have not ended. */
-export function printTable(): void {
-  const unfinished = registry.functions
-    .filter((fn) => callsInProgress(fn) > 0)
-    .map((fn) => `${printable(fn.descriptor.name)} (${callsInProgress(fn)})`)
-    .join(", ");
-  const heading = threadName() ? headingFor(threadName()) : "";
-  printRows(snapshot().functions, heading, unfinished && `Not finished, so not counted: ${unfinished}`);
+/** Prints on every occasion but a flush. A signal is often followed by an exit, with nothing new to show. */
+export function printWhenDue(show: (figures: Snapshot) => void): Output["write"] {
+  let atSignal: string | undefined;
+  return (occasion) => {
+    if (occasion === "flush") return;
+    const taken = snapshot();
+    const figures = JSON.stringify(taken);
+    if (figures !== atSignal) show(taken);
+    atSignal = occasion === "signal" ? figures : undefined;
+  };
 }
 
 export function tableOutput(): Output {
-  let atSignal: string | undefined;
-  return {
-    destination: true,
-    write(occasion) {
-      if (occasion === "flush") return;
-      // A signal is often followed by an exit, with nothing new to show.
-      const figures = JSON.stringify(snapshot());
-      if (figures !== atSignal) printTable();
-      atSignal = occasion === "signal" ? figures : undefined;
-    },
-  };
+  return { destination: { print: "table" }, write: printWhenDue(printTable) };
 }

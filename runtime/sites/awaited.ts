@@ -1,54 +1,9 @@
-// Plain functions with `await` in the tag. A call starts on the stack, and leaves it if it returns a promise.
-import { isPlainPromise, isThenable } from "../promises.ts";
-import { now, registry, type TimedFunction } from "../registry.ts";
-import { drop } from "../stack.ts";
-import { addNote, keepFirstSample } from "../tally.ts";
-import type { ByValue } from "../types.ts";
-import { closeLostFrames, PlainSite, type PlainToken } from "./plain.ts";
-import type { RowSite } from "./site.ts";
-import { SpanSite } from "./span.ts";
-
-/** The caller gets this promise instead of the first, so a rejection that it ignores is still reported, once. */
-function follow(promise: Promise<unknown>, end: (ok: boolean, value: unknown) => void): Promise<unknown> {
-  return promise.then(
-    (result) => {
-      end(true, result);
-      return result;
-    },
-    (error) => {
-      end(false, error);
-      throw error;
-    },
-  );
-}
-
-class AwaitedSite extends PlainSite {
-  readonly span: SpanSite = new SpanSite(this.fn, this.tally);
-
-  override exit(token: PlainToken, ok: boolean, value?: unknown): unknown {
-    if (!ok || !isPlainPromise(value)) {
-      super.exit(token, ok, value);
-      if (ok && looksThenable(value)) addNote(this.tally, "returns-thenable");
-      return value;
-    }
-    const returnMs = now();
-    const depth = typeof token === "number" ? token : token.depth;
-    if (registry.depth > depth) closeLostFrames(depth, returnMs);
-    const startMs = returnMs - drop(depth, returnMs);
-    return follow(value, (ok, outcome) => {
-      this.span.exit(typeof token === "number" ? startMs : token, ok, outcome);
-      keepFirstSample(this.tally);
-    });
-  }
-
-  override skip(ok: boolean, value?: unknown): unknown {
-    return ok && isPlainPromise(value) ? follow(value, (ok) => this.span.skip(ok)) : super.skip(ok, value);
-  }
-
-  override inspect(): void {
-    // "Add `await` to the tag" would be no help here.
-  }
-}
+// Plain functions with `await` in the tag. A call that returns a promise pauses there, and ends when that settles.
+import { isPlainPromise, isThenable } from "../platform/promises.ts";
+import { addNote, last, MS, record, WAIT_MS } from "../record/figures.ts";
+import { addTimes } from "../record/stack.ts";
+import { type PausingCall, PausingSite } from "./pausing.ts";
+import { type Maker, type RowSite, richMaker } from "./site.ts";
 
 function looksThenable(value: unknown): boolean {
   try {
@@ -58,6 +13,38 @@ function looksThenable(value: unknown): boolean {
   }
 }
 
-export function awaited(fn: TimedFunction, by: ByValue): RowSite {
-  return new AwaitedSite(fn, by);
+class AwaitedSite extends PausingSite {
+  override exit(call: PausingCall, ok: boolean, value?: unknown): unknown {
+    const derived = ok && this.follow(value, (ok, outcome) => super.exit(call, ok, outcome));
+    if (derived) {
+      call.pause();
+      return derived;
+    }
+    const { depth } = call;
+    call.end();
+    last[MS] = call.longestMs;
+    last[WAIT_MS] = 0;
+    record(this.at, ok);
+    addTimes(this.at, depth);
+    this.finish(call, ok, value, false);
+    if (ok && looksThenable(value)) addNote(this.at, "returns-thenable");
+    return value;
+  }
+
+  /** The caller gets this promise instead of the first, so a rejection that it ignores is still reported, once. */
+  override follow(value: unknown, end: (ok: boolean, outcome: unknown) => void): Promise<unknown> | undefined {
+    if (!isPlainPromise(value)) return undefined;
+    return value.then(
+      (result) => {
+        end(true, result);
+        return result;
+      },
+      (error) => {
+        end(false, error);
+        throw error;
+      },
+    );
+  }
 }
+
+export const awaited: Maker<RowSite> = richMaker("awaited", (...row) => new AwaitedSite(...row));

@@ -1,12 +1,17 @@
 // `by=path`: picks a site, and so a row, for the value that the path has on entry.
-import { offTheClock } from "../observe.ts";
-import { registry, type TimedFunction } from "../registry.ts";
-import type { ByValue } from "../types.ts";
-import type { MakeSite, Site } from "./site.ts";
+import { choosePath } from "../calls/observe.ts";
+import type { ByValue } from "../model/types.ts";
+import { callsInProgress } from "../record/figures.ts";
+import { recording, type TimedFunction } from "../record/functions.ts";
+import { memory, release } from "../record/memory.ts";
+import { type Extension, extensions } from "../record/snapshot.ts";
+import { offTheClock } from "../record/stack.ts";
+import type { Maker, Site } from "./site.ts";
 
 const MAX_VALUES = 100;
 const MAX_LENGTH = 200;
 const UNREADABLE = "(unreadable)";
+const OTHER = "(other)";
 
 /** Never converts an object: that would run the program's code, and keeping it would hold the program's memory. */
 function toByValue(value: unknown): ByValue {
@@ -26,22 +31,19 @@ function toByValue(value: unknown): ByValue {
   }
 }
 
-class GroupedSite implements Site {
+class GroupedSite implements Site, Extension {
   readonly fn: TimedFunction;
-  readonly make: MakeSite;
+  readonly makeRow: (by: ByValue) => Site;
   readonly path: string[];
   readonly sites = new Map<ByValue, Site>();
-  other: Site | undefined;
+  /** How many more values may get a row before the next reset. */
+  room = MAX_VALUES;
 
-  constructor(fn: TimedFunction, make: MakeSite) {
+  constructor(fn: TimedFunction, makeRow: (by: ByValue) => Site) {
     this.fn = fn;
-    this.make = make;
+    this.makeRow = makeRow;
     this.path = fn.descriptor.by ?? [];
-    fn.forgetValues = () => {
-      this.sites.clear();
-      this.other = undefined;
-      for (const tally of fn.tallies.splice(0)) registry.tallies.delete(tally.id);
-    };
+    extensions.push(this);
   }
 
   /** Reached only when `by` chose no row, because nothing is being recorded. */
@@ -50,17 +52,17 @@ class GroupedSite implements Site {
   }
 
   by(root: unknown): Site {
-    return registry.recording ? this.siteFor(this.read(root)) : this;
+    return recording.isOn ? this.siteFor(this.read(root)) : this;
   }
 
   /** For built code that could not even read the root, such as `this` before `super()`. */
   unreadable(): Site {
-    return registry.recording ? this.siteFor(UNREADABLE) : this;
+    return recording.isOn ? this.siteFor(UNREADABLE) : this;
   }
 
   read(root: unknown): ByValue {
     // A getter on the path may itself be timed, even by this very path. These calls are ours, not the program's.
-    registry.recording = false;
+    recording.isOn = false;
     try {
       let value = root;
       for (const key of this.path) value = (value as Record<string, unknown> | undefined)?.[key];
@@ -68,27 +70,40 @@ class GroupedSite implements Site {
     } catch {
       return UNREADABLE;
     } finally {
-      registry.recording = true;
+      recording.isOn = true;
     }
   }
 
   siteFor(value: ByValue): Site {
-    return this.sites.get(value) ?? this.add(value);
+    return this.sites.get(value) ?? (this.room === 0 && value !== OTHER ? this.siteFor(OTHER) : this.add(value));
   }
 
   add(value: ByValue): Site {
-    if (this.sites.size >= MAX_VALUES || value === "(other)") {
-      this.other ??= offTheClock(() => this.make(this.fn, "(other)"));
-      return this.other;
-    }
-    // A copy, because a slice keeps alive the whole string that it was cut from.
-    const kept = typeof value === "string" ? [...value].join("") : value;
-    const site = offTheClock(() => this.make(this.fn, kept));
-    this.sites.set(kept, site);
-    return site;
+    return offTheClock(() => {
+      // A copy, because a slice keeps alive the whole string that it was cut from.
+      const kept = typeof value === "string" ? [...value].join("") : value;
+      const site = this.makeRow(kept);
+      this.sites.set(kept, site);
+      if (kept !== OTHER) this.room--;
+      choosePath(this.fn);
+      return site;
+    });
+  }
+
+  /** A row with a call in progress stays, to count that call, but takes no room. */
+  reset(): void {
+    this.room = MAX_VALUES;
+    this.fn.tallies = this.fn.tallies.filter(({ at, identity }) => {
+      if (callsInProgress(at) > 0) return true;
+      this.sites.get(identity.by)?.discard?.();
+      this.sites.delete(identity.by);
+      memory.sharing?.describe(at);
+      release(at);
+      return false;
+    });
   }
 }
 
-export function grouped(make: MakeSite): MakeSite {
-  return (fn) => new GroupedSite(fn, make);
+export function grouped({ kind, make }: Maker): Maker {
+  return { kind, make: (fn, _, listener) => new GroupedSite(fn, (by) => make(fn, by, listener)) };
 }

@@ -1,31 +1,25 @@
-import { chooseObservers, offTheClock } from "../observe.ts";
-import { registry, type TimedFunction } from "../registry.ts";
-import type { Descriptor } from "../types.ts";
-import type { MakeSite, Site } from "./site.ts";
+import { choosePath } from "../calls/observe.ts";
+import type { Descriptor } from "../model/types.ts";
+import { shared } from "../platform/shared.ts";
+import { addFunction, recording } from "../record/functions.ts";
+import { offTheClock } from "../record/stack.ts";
+import type { Maker, Site } from "./site.ts";
+
+const sites = shared("sites", new Map<string, Site>());
 
 /**
  * Called by built code on a function's first call. A module that is loaded again goes on with the same rows.
- * `TIMED=off` holds for good, so then there is no site, and built code calls nothing more.
+ * Under `TIMED=off` there is no site, and built code calls nothing more.
  */
-export function site(make: MakeSite, descriptor: Descriptor): Site | null {
-  if (registry.off && registry.outputIsFixed) return null;
+export function site(maker: Maker, descriptor: Descriptor): Site | null {
+  if (recording.isFinal) return null;
   return offTheClock(() => {
-    const key = JSON.stringify(descriptor);
-    const known = registry.sites.get(key);
-    if (known) return known;
-    const fn: TimedFunction = {
-      started: 0,
-      observers: undefined,
-      descriptor,
-      labels: Object.freeze(Object.fromEntries(descriptor.labels ?? [])),
-      carried: 0,
-      tallies: [],
-      printed: 0,
-    };
-    const made = make(fn, null);
-    chooseObservers(fn);
-    registry.functions.push(fn);
-    registry.sites.set(key, made);
-    return made;
+    const key = maker.kind + JSON.stringify(descriptor);
+    if (!sites.has(key)) {
+      const fn = addFunction(descriptor);
+      sites.set(key, maker.make(fn, null));
+      choosePath(fn);
+    }
+    return sites.get(key) as Site;
   });
 }

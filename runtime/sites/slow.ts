@@ -1,20 +1,22 @@
 // `slow=50ms`: counts the calls over the limit, and prints one a second at most.
-import { formatDuration } from "../format.ts";
-import { print } from "../host.ts";
-import { callLine } from "../lines.ts";
-import { offTheClock } from "../observe.ts";
-import type { TimedFunction } from "../registry.ts";
-import { SLOW } from "../tally.ts";
-import type { MakeSite } from "./site.ts";
+import { print } from "../platform/host.ts";
+import { CLOCK_MS, last, MS, SLOW } from "../record/figures.ts";
+import type { TimedFunction } from "../record/functions.ts";
+import { memory } from "../record/memory.ts";
+import { offTheClock } from "../record/stack.ts";
+import { formatCall, formatDuration } from "../text/format.ts";
+import { type Listener, type Maker, richMaker } from "./site.ts";
 
 const LINE_GAP_MS = 1000;
 
-function createCounter(fn: TimedFunction): TimedFunction["countSlow"] {
-  const limit = formatDuration(fn.descriptor.slowMs ?? 0, fn.descriptor.unit);
+function createCounter({ descriptor: { slowMs = 0, unit } }: TimedFunction): Listener {
   let quietUntilMs = 0;
   let unprinted = 0;
-  return (tally, ms, ok, endMs) => {
-    tally.figures[SLOW]++;
+  return ({ at, identity }, ok) => {
+    if (last[MS] <= slowMs) return;
+    const ms = last[MS];
+    const endMs = last[CLOCK_MS];
+    memory.floats[at + SLOW]++;
     if (endMs < quietUntilMs) {
       unprinted++;
       return;
@@ -22,13 +24,10 @@ function createCounter(fn: TimedFunction): TimedFunction["countSlow"] {
     const more = unprinted > 0 ? `; ${unprinted} more since the last line` : "";
     quietUntilMs = endMs + LINE_GAP_MS;
     unprinted = 0;
-    offTheClock(() => print(`${callLine(fn, tally.identity.by, ms, !ok)} (slow: over ${limit}${more})`), endMs);
+    offTheClock(() => print(`${formatCall(identity, ms, ok)} (slow: over ${formatDuration(slowMs, unit)}${more})`));
   };
 }
 
-export function slow(make: MakeSite): MakeSite {
-  return (fn, by) => {
-    fn.countSlow = createCounter(fn);
-    return make(fn, by);
-  };
+export function slow({ kind, make }: Maker): Maker {
+  return richMaker(kind, (fn, by) => make(fn, by, createCounter(fn)));
 }

@@ -1,53 +1,41 @@
-// Async functions and generators, whose calls leave the stack and overlap. Each call carries its own start time.
-import { sample } from "../histogram.ts";
-import { type Observed, observeEnd, observeStart } from "../observe.ts";
-import { now, registry, type TimedFunction } from "../registry.ts";
-import { countUntimed, createTally, OVERLAPS, record, type Tally, TOTAL } from "../tally.ts";
-import type { ByValue } from "../types.ts";
-import type { RowSite } from "./site.ts";
+// Async functions and generators whose pauses are not marked, as in code that 0.1.0 built. Only their ends are known.
+import { type Observed, observeEnd, observeStart, watching } from "../calls/observe.ts";
+import { now } from "../platform/clock.ts";
+import { BEGUN, CLOCK_MS, last, MS, PAUSES, record, SELF_MS, TOTAL, UNFOLLOWED, WAIT_MS } from "../record/figures.ts";
+import { recording } from "../record/functions.ts";
+import { memory } from "../record/memory.ts";
+import { type Maker, RowSite, richMaker } from "./site.ts";
 
-type SpanToken = number | Observed;
-
-export class SpanSite implements RowSite<SpanToken> {
-  readonly nests = false;
-  readonly fn: TimedFunction;
-  readonly tally: Tally;
-  readonly slowMs: number | undefined;
-
-  constructor(fn: TimedFunction, tally: Tally) {
-    this.fn = fn;
-    this.tally = tally;
-    this.slowMs = fn.descriptor.slowMs;
-  }
-
-  enter(args?: ArrayLike<unknown>): SpanToken {
-    if (registry.recording === false) return 0;
-    this.fn.started++;
-    const token = this.fn.observers === undefined ? now() : (observeStart(this.tally, args) ?? now());
+/** The token is the start time, or an object that holds it. */
+class SpanSite extends RowSite<number | Observed> {
+  enter(args?: ArrayLike<unknown>): number | Observed {
+    if (recording.isOn === false) return 0;
     // A coarse clock can read 0, which as a token would mean "not recording".
-    return typeof token === "number" && token === 0 ? -Number.MIN_VALUE : token;
+    const token = this.isObserved === false ? now() || -Number.MIN_VALUE : this.enterObserved(args);
+    memory.floats[this.at + BEGUN]++;
+    return token;
   }
 
-  exit(token: SpanToken, ok: boolean, value?: unknown): unknown {
-    const endMs = now();
-    if (registry.depth < 0) [[[[value]]]] = value as unknown[][][][]; // Never true: see `PlainSite.exit`.
-    const ms = endMs - (typeof token === "number" ? token : token.call.startMs);
-    sample[0] = ms;
-    record(this.tally, ok);
-    this.tally.figures[TOTAL] += ms;
-    this.tally.figures[OVERLAPS] = 1;
-    if (typeof token !== "number") observeEnd(token, ms, ok, value, { fn: this.fn, endMs, overlaps: true });
-    if (this.slowMs !== undefined && ms > this.slowMs) this.fn.countSlow?.(this.tally, ms, ok, endMs);
-    return value;
+  enterObserved(args: ArrayLike<unknown> | undefined): Observed {
+    const link = watching.linkCall?.(this, false);
+    link?.pause(); // Nothing will say when its code stops running, so it is never taken for a caller.
+    const observed = observeStart(this, args, link);
+    observed.startMs = now();
+    return observed;
   }
 
-  skip(ok: boolean, value?: unknown): unknown {
-    countUntimed(this.tally, ok);
-    this.tally.figures[OVERLAPS] = 1;
+  exit(token: number | Observed, ok: boolean, value?: unknown): unknown {
+    last[CLOCK_MS] = now();
+    const observed = typeof token === "number" ? undefined : token;
+    last[MS] = last[CLOCK_MS] - (observed === undefined ? (token as number) : observed.startMs);
+    last[SELF_MS] = last[WAIT_MS] = 0;
+    record(this.at, ok);
+    memory.floats[this.at + TOTAL] += last[MS];
+    memory.floats[this.at + PAUSES] = UNFOLLOWED;
+    if (observed !== undefined) observeEnd(observed, ok, value, true);
+    this.listener?.(this, ok, true);
     return value;
   }
 }
 
-export function span(fn: TimedFunction, by: ByValue): RowSite {
-  return new SpanSite(fn, createTally(fn, by));
-}
+export const span: Maker<RowSite> = richMaker("span", (...row) => new SpanSite(...row));

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { expect, test } from "vitest";
 import { callsOf, type Project } from "../support/project.ts";
 
-type Files = Parameters<Project["write"]>[0];
+export type Files = Parameters<Project["write"]>[0];
 
 /** A tsconfig with a small library, since reading the full one is most of a build's time. */
 export function tsconfig(compilerOptions: object = {}, rest: object = {}) {
@@ -55,7 +55,7 @@ export function double(n: number) {
 `,
   "src/untagged.ts": "export function half(n: number) { return n / 2; }\n",
 };
-const TIMED_CALLS = { main: 1, double: 2 };
+export const TIMED_CALLS = { main: 1, double: 2 };
 
 const THROWER = `export {};
 /** @timed */

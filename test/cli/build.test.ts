@@ -1,8 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { callsOf, Project } from "../support/project.ts";
+import { flagTests, watchTests } from "./build-flags-suite.ts";
 import { build, fullTests, PROGRAM, plugin, rowsOf, tsc, tsconfig } from "./build-suite.ts";
 
 fullTests((files) => new Project(files));
+flagTests((files) => new Project(files));
+watchTests((files) => new Project(files));
 
 test("finds the tsconfig from a folder below it", () => {
   const project = new Project({ ...PROGRAM, "tsconfig.json": tsconfig() });
@@ -64,8 +67,9 @@ describe("exits with status 2", () => {
     [["-p"], "-p needs the path"],
     [["-p", "gone.json"], "gone.json: no such file"],
     [["-p", "."], "has no tsconfig.json"],
-    [["--watch"], "no watch mode"],
-    [["--outDir", "x"], 'unknown option "--outDir"; compiler options go in the tsconfig'],
+    [["--watch"], "no tsconfig.json in"],
+    [["--outDri", "x"], "Unknown compiler option '--outDri'. Did you mean 'outDir'?"],
+    [["-b", "gone"], "gone: no such file"],
     [["main.ts"], 'unexpected "main.ts"'],
   ])("for the arguments %j", (args, message) => {
     expect(new Project().timed(["build", ...args])).toMatchObject(refusal(message));

@@ -104,6 +104,36 @@ describe("fails", () => {
     expect(sides(program(1), program(1.3)).verdicts()).toEqual([1, ...[..."abcdef"].map((name) => `${name} slower`)]);
   });
 
+  test.each([0.5, 0.9, 1, 1.05, 1.19])("whatever the other functions did: %s times", (factor) => {
+    const program = (f: number, others: number) => fn("f", f) + [..."abcde"].map((name) => fn(name, others)).join("");
+    const { compare, verdicts } = sides(program(1, 1), program(1.25, factor));
+    expect(verdicts()).toContain("f slower");
+    expect(compare().stdout.includes("the machine may be the cause")).toBe(factor === 1.19);
+  });
+
+  test("and names the machine, when all functions moved alike", () => {
+    const program = (ms: number) => [..."abcdef"].map((name, index) => fn(name, ms + index / 100)).join("");
+    const { compare } = sides(program(1), program(1.24));
+    for (const format of ["table", "markdown"]) {
+      const stdout = expect.stringMatching(/6 regressions.*by about \+2\d%, so the machine may be the cause/s);
+      expect(compare("--format", format)).toMatchObject({ status: 1, stdout });
+    }
+    expect(JSON.parse(compare("--format", "json").stdout).sharedChange).toBeCloseTo(0.23, 1);
+  });
+
+  test("on changes that are plain, though small, rare or mixed with slow calls", () => {
+    const program = (k: number) =>
+      fn("once", 1000 * k, 1) +
+      fn("warmUp", `i ? ${k} : 100`, 20) +
+      fn("idle", 0) +
+      fn("tiny", 0.0001 * k ** 4, 100_000) +
+      fn("mixed", `i % 5 < 2 ? 0.1 : ${k}`);
+    const { verdicts } = sides(program(1), program(1.4));
+    expect(verdicts()).toEqual([1, "idle same", "mixed slower", "once slower", "tiny slower", "warmUp slower"]);
+    expect(sides(fn("f", 1), fn("f", "i ? 2 : 9000")).verdicts("--metric", "mean")).toEqual([1, "f slower"]);
+    expect(sides(fn("f", 0.0001), fn("f", 0.0001, 300)).verdicts("--metric", "total")).toEqual([1, "f slower"]);
+  });
+
   test("on a slower tail, or on more calls, with the metric for that", () => {
     const { verdicts } = sides(fn("tail", 1) + fn("more", 1), fn("tail", "i % 20 ? 1 : 20") + fn("more", 1, 400));
     expect(verdicts()).toEqual([0, "more same", "tail same"]);
@@ -124,10 +154,17 @@ describe("passes, and says that it is unsure", () => {
     expect(sides(base, head).verdicts()).toEqual([0, `f unsure ${doubt}`]);
   });
 
-  test("when the other functions show that the machine has drifted", () => {
-    const others = (ms: number) => [..."abcde"].map((name) => fn(name, ms)).join("");
-    expect(sides(fn("f", 1) + others(1), fn("f", 1.4) + others(1.1)).verdicts()).toContain("f unsure noisy");
-    expect(sides(fn("f", 1) + others(1), fn("f", 1.4) + others(1)).verdicts()).toContain("f slower");
+  test("a median that is only slower than the one lucky run of five", () => {
+    const runs = (...times: number[]) => times.map((ms) => fn("f", ms));
+    expect(sides(runs(2, 1, 2, 2, 2), runs(2)).verdicts()).toEqual([0, "f unsure noisy"]);
+    expect(sides(runs(2, 1, 2, 1, 2), runs(2)).verdicts()).toEqual([1, "f slower"]);
+  });
+
+  test("a mean or a tail that one pause has moved", () => {
+    const { verdicts } = sides(fn("f", 1, 50), fn("f", "i ? 1 : 90", 50));
+    for (const metric of ["mean", "total", "self", "p99"]) {
+      expect(verdicts("--metric", metric)).toEqual([0, "f unsure noisy"]);
+    }
   });
 });
 
@@ -163,15 +200,53 @@ test("points out a function that is faster because it fails", () => {
   expect(sides(fn("f", 9), failing).verdicts()).toEqual([0, "f faster errors 0% to 100%"]);
 });
 
+const UNFOLLOWED = "/** @timed */ async function f() { for await (const { id = spend(1) } of [{}]); } await f();";
+
 test.each([
   ["no function in common", fn("f", 1), fn("g", 1), "p50"],
   ["head: no timed call", fn("f", 1), 'import "ts-timed";', "p50"],
-  ["no function has a figure for self", ...Array(2).fill("/** @timed */ async function f() {} await f();"), "self"],
+  ["no function has a figure for self", UNFOLLOWED, UNFOLLOWED, "self"],
 ])("never passes with nothing to compare: %s", (message, base, head, metric) => {
   const { status, stdout, stderr } = sides(base, head).compare("--metric", metric);
   expect(status).toBe(2);
   expect(stderr).toContain(message);
   expect(stdout).not.toContain("No regression");
+});
+
+test("--metric self takes the busy time where both sides have it, and else the self time of 0.1.0", () => {
+  const [row] = snapshotOf(fn("f", 8)).functions;
+  const compare = (...selfTimes: object[]) => {
+    const [base, head] = selfTimes.map((self) => ({
+      format: 1,
+      functions: [{ ...row, selfBusyMs: undefined, ...self }],
+    }));
+    const args = ["compare", "base", "head", "--metric", "self"];
+    const { status, stdout } = new Project({ base, head }).timed(args);
+    return [status, ...(stdout.match(/[\d.]+ ms/g) ?? [])].join(", ");
+  };
+  expect(compare({ selfMs: null, selfBusyMs: 100 }, { selfMs: null, selfBusyMs: 200 })).toBe("1, 100 ms, 200 ms");
+  expect(compare({ selfMs: 100 }, { selfMs: 200, selfBusyMs: 50 })).toBe("1, 100 ms, 200 ms");
+  expect(compare({ selfMs: 100, selfBusyMs: null }, { selfMs: 100, selfBusyMs: 500 })).toBe("0");
+  expect(compare({ selfMs: null }, { selfMs: null, selfBusyMs: 200 })).toBe("2");
+});
+
+test("the Markdown fits a comment, with the regressions first and a count of the rest", () => {
+  const [quick, slow, short, shortSlow] = snapshotOf(
+    fn("a", 1) + fn("b", 2) + fn("c", 1e-5) + fn("d", 1e-4),
+  ).functions.sort((a, b) => a.line - b.line);
+  const many = (row: object, name: string) =>
+    Array.from({ length: 150 }, (_, n) => ({ ...row, name, file: "日".repeat(999), by: `${"`|".repeat(9999)}${n}` }));
+  const project = new Project({
+    base: { format: 1, functions: [...many(quick, "f"), ...many(short, "g")] },
+    head: { format: 1, functions: [...many(slow, "f"), ...many(shortSlow, "g"), ...many(slow, "h")] },
+  });
+  const { status, stdout } = project.timed(["compare", "base", "head", "--format", "markdown"]);
+  expect(status).toBe(1);
+  expect(Buffer.byteLength(stdout)).toBeLessThan(65_536);
+  const shown = stdout.match(/^\| slower /gm)?.length ?? 0;
+  expect(shown).toBeGreaterThan(20);
+  expect(stdout.match(/And \d+ more/g)).toEqual([`And ${300 - shown} more`, "And 150 more"]);
+  expect(stdout).toMatch(/<\/details>\n$/);
 });
 
 test("users' text stays text", () => {

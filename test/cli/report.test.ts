@@ -1,10 +1,10 @@
 import fs from "node:fs";
 import { marked } from "marked";
 import { describe, expect, test } from "vitest";
-import { printable } from "../../runtime/format.ts";
-import { merge } from "../../runtime/merge.ts";
+import { merge } from "../../runtime/model/merge.ts";
+import { printable } from "../../runtime/text/format.ts";
 import { callsOf, Project } from "../support/project.ts";
-import { HOSTILE, HOSTILE_PROGRAM, SAMPLE, snapshotOf } from "./programs.ts";
+import { HOSTILE, HOSTILE_PROGRAM, SAMPLE, snapshotOf, withoutBusyFigures } from "./programs.ts";
 
 const program = (ms: number) => `
 /** @timed */ function load(i) { spend(${ms}); if (i === 0) throw new Error(); }
@@ -12,7 +12,7 @@ const program = (ms: number) => `
 /** @timed */ async function wait() { spend(300); }
 times(10, load); times(100, add); await wait();`;
 
-const [a, b] = [snapshotOf(program(2)), snapshotOf(program(8))];
+const [a, b] = [2, 8].map((ms) => withoutBusyFigures(snapshotOf(program(ms))));
 const project = new Project({ "runs/a.json": a, "runs/b.json": b, "runs/notes.txt": "not a snapshot" });
 const report = (...args: string[]) => {
   const { status, stdout, stderr } = project.timed(["report", ...args]);
@@ -42,7 +42,7 @@ test("the table", () => {
     add         100       0  ~50.0 ms  ~50.0 ms  ~500 us   500 us   500 us   500 us  main.mjs:3
     load         10       1   20.0 ms   20.0 ms  2.00 ms  2.00 ms  2.00 ms  2.00 ms  main.mjs:2
 
-    add: 10 of 100 calls timed: ~ marks an estimate
+    add: 10 of 100 calls timed: ~ marks an estimate (main.mjs:3)
     "
   `);
 });
@@ -55,17 +55,17 @@ test("Markdown", () => {
     | \`add\` | 100 | 0 | ~50.0 ms | ~50.0 ms | ~500 us | 500 us | 500 us | 500 us | 500 us | \`main.mjs:3\` |
     | \`load\` | 10 | 1 | 20.0 ms | 20.0 ms | 2.00 ms | 2.00 ms | 2.00 ms | 2.00 ms | 2.00 ms | \`main.mjs:2\` |
 
-    - \`add\`: 10 of 100 calls timed: ~ marks an estimate
+    - \`add\`: 10 of 100 calls timed: ~ marks an estimate (\`main.mjs:3\`)
     "
   `);
 });
 
 test("CSV", () => {
   expect(report("runs/a.json", "--format", "csv")).toMatchInlineSnapshot(`
-    "name,by,file,line,calls,timedCalls,errors,slow,totalMs,selfMs,meanMs,minMs,p50Ms,p90Ms,p99Ms,maxMs,labels,notes
-    "wait",,"main.mjs",4,1,1,0,0,300,,300,300,300,300,300,300,,
-    "add",,"main.mjs",3,100,10,0,0,50,50,0.5,0.5,0.5,0.5,0.5,0.5,"{""team"":""billing""}",
-    "load",,"main.mjs",2,10,10,1,0,20,20,2,2,2,2,2,2,,
+    "name,by,file,line,calls,timedCalls,errors,slow,totalMs,selfMs,meanMs,minMs,p50Ms,p90Ms,p99Ms,maxMs,labels,notes,selfBusyMs,busyMs,waitMs,maxBlockMs,blocksLoop,context,unfinished
+    "wait",,"main.mjs",4,1,1,0,0,300,,300,300,300,300,300,300,,,,,,,false,,0
+    "add",,"main.mjs",3,100,10,0,0,50,50,0.5,0.5,0.5,0.5,0.5,0.5,"{""team"":""billing""}",,50,50,0,0.5,false,,0
+    "load",,"main.mjs",2,10,10,1,0,20,20,2,2,2,2,2,2,,,20,20,0,2,false,,0
     "
   `);
 });
@@ -147,7 +147,7 @@ describe("users' text stays text", () => {
     const cells = [...text.matchAll(/(?:"((?:[^"]|"")*)"|([^",\n]*))[,\n]/gy)].map(
       ([, quoted, bare]) => quoted ?? bare,
     );
-    expect(cells).toHaveLength(18 * (HOSTILE.length + 1));
+    expect(cells).toHaveLength(25 * (HOSTILE.length + 1));
     expect(cells.filter((cell) => /^\s*[=+\-@]/.test(cell))).toEqual([]);
     expect(cells).toEqual(expect.arrayContaining(["'=1+1", 'a,""b"";c\nd\\u000de']));
   });

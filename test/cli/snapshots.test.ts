@@ -116,13 +116,15 @@ test.each([
 
 test("keeps fields and notes that a later release may add", () => {
   const later = { ...row, cpuMs: 1, notes: ["new-note"] };
-  expect(parseSnapshot(JSON.stringify({ format: 1, host: "a", functions: [later] }))).toEqual([later]);
+  expect(parseSnapshot(JSON.stringify({ format: 1, host: "a", functions: [later] })).functions).toEqual([later]);
 });
 
 test("any value in any field gives a row or a clear error", () => {
   const property = fc.property(fc.constantFrom(...Object.keys(row)), fc.jsonValue(), (field, value) => {
     try {
-      return parseSnapshot(JSON.stringify({ format: 1, functions: [{ ...row, [field]: value }] })).length === 1;
+      return (
+        parseSnapshot(JSON.stringify({ format: 1, functions: [{ ...row, [field]: value }] })).functions.length === 1
+      );
     } catch (error) {
       return error instanceof Failure && error.message.startsWith("functions[0]");
     }

@@ -57,7 +57,8 @@ test("a merge equals recording everything in one place", () => {
     (parts) => {
       const [merged] = merge(...parts.map((part) => JSON.parse(JSON.stringify(recordAll(part))))).functions;
       const [whole] = recordAll(parts.flat()).functions;
-      const sums = { totalMs: whole.totalMs, selfMs: whole.selfMs, meanMs: whole.meanMs };
+      const { totalMs, selfMs, busyMs, selfBusyMs, meanMs } = whole;
+      const sums = { totalMs, selfMs, busyMs, selfBusyMs, meanMs };
       expect({ ...merged, ...sums }).toEqual(whole);
       for (const [field, sum] of Object.entries(sums)) expect(merged[field] / sum).toBeCloseTo(1, 9);
     },

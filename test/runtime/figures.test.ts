@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { RELEASE } from "../../runtime/platform/shared.ts";
 import { run } from "../support/programs.ts";
 import { callsOf } from "../support/project.ts";
 
@@ -10,6 +11,7 @@ test("a row holds exact counts and times, failures included", () => {
     {
       ...{ name: "work", file: "main.mjs", line: 2, labels: {}, by: null, calls: 4, errors: 1, slow: 0 },
       ...{ totalMs: 100, selfMs: 100, meanMs: 25, minMs: 10, maxMs: 40, p50Ms: 20.125, p90Ms: 40, p99Ms: 40 },
+      ...{ busyMs: 100, selfBusyMs: 100, maxBlockMs: 40 },
       histogram: [1296, 1360, 1400, 1424].map((bucket) => [bucket, 1]),
     },
   ]);
@@ -77,13 +79,13 @@ test("functions that share a name keep separate rows, even on one line", () => {
 
 test("a bucket counts past 2^32", () => {
   const { row } = run(`/** @timed */ function f() { tick(1); } f();
-    const [{ buckets }] = globalThis[Symbol.for("ts-timed.registry")].tallies.values();
+    const buckets = globalThis[Symbol.for("ts-timed@${RELEASE}")].memory.ints;
     buckets[buckets.indexOf(1)] = 2 ** 32 - 1;
     f(); f();`);
   expect(row("f")?.histogram[0][1]).toBe(2 ** 32 + 1);
 });
 
-test("every copy of the runtime shares one registry and prints one table", () => {
+test("every copy of the runtime shares its figures and prints one table", () => {
   const { shown, stderr } = run(
     {
       "main.mjs": `import { snapshot } from "ts-timed"; import other from "./other.cjs";

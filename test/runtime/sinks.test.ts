@@ -105,11 +105,10 @@ test.each([
   ["at once", "end() { seen++; work(1); }"],
   ["after an await", "async end() { seen++; await turn(); work(1); }"],
   ["in a promise chain", "end() { seen++; return turn().then(() => seen < 50 && work(1)); }"],
-])("a sink that calls a timed function %s does not recurse", (when, hook) => {
+])("a sink that calls a timed function %s does not recurse", (_, hook) => {
   const { shown } = run(`${API} let seen = 0; addSink({ ${hook} });
     work(1); for (let i = 0; i < 20; i++) await turn(); show(seen);`);
-  // Only its first promise shows that a plain function is an async hook.
-  expect(shown).toEqual([when === "in a promise chain" ? 2 : 1]);
+  expect(shown).toEqual([1]);
 });
 
 test("addSink names what is wrong with its arguments", () => {
@@ -117,4 +116,65 @@ test("addSink names what is wrong with its arguments", () => {
     `${API} show(attempt(() => addSink(() => {}))); show(attempt(() => addSink({}, { match: 1 })));`,
   );
   expect(shown).toEqual([expect.stringContaining("takes an object"), expect.stringContaining("glob or a RegExp")]);
+});
+
+test.each([
+  "Object.freeze",
+  "Object.seal",
+  "Object.preventExtensions",
+  "(call) => Object.defineProperty(call, 'ms', { set() { throw new Error(); } })",
+  "(call) => Object.setPrototypeOf(call, new Proxy({}, { set() { throw new Error(); } }))",
+  "(call) => Object.assign(call, { startMs: NaN, ms: 1n, failed: call })",
+])("start: %s spoils nothing for the call, other sinks or the streams", (start) => {
+  const { shown, printed, row, project } = run(
+    `${API} addSink({ start: ${start} }); addSink({ end: ({ ms, failed }) => show([ms, failed]) }); show(work(2));`,
+    { timed: "json:timings.json,ndjson:t.ndjson" },
+  );
+  expect({ shown, printed }).toEqual({ shown: [[2, false], "done"], printed: [] });
+  expect(row("work")?.totalMs).toBe(2);
+  expect(JSON.parse(project.read("t.ndjson"))).toMatchObject({ name: "work", startMs: 1000, ms: 2 });
+});
+
+test("a sink that is a revoked Proxy fails alone", () => {
+  const { shown, printed } = run(`${API} const { proxy, revoke } = Proxy.revocable({ end() {} }, {});
+    addSink(proxy); addSink({ end: () => show("next sink") }); revoke(); show(work(1));`);
+  expect(shown).toEqual(["next sink", "done"]);
+  expect(printed).toEqual([expect.stringContaining("a sink failed")]);
+});
+
+test("match may be a frozen RegExp", () => {
+  const program = `${API} addSink({ end: ({ name }) => show(name) }, { match: Object.freeze(/work/g) }); work(1);`;
+  expect(run(program).shown).toEqual(["work"]);
+});
+
+const TURNS = "for (let i = 0; i < 20; i++) await turn();";
+
+test.each([
+  ["a promise", "void turn().then(() => work(1))"],
+  ["a microtask", "queueMicrotask(() => work(1))"],
+  ["the next tick", "process.nextTick(work, 1)"],
+  ["a callback", "setImmediate(work, 1)"],
+])("timed work that a sink starts in %s, and does not return, is counted and reaches no sink", (_, later) => {
+  const { shown, row } = run(`${API} let seen = 0; addSink({ end() { if (++seen < 50) ${later}; } });
+    work(1); ${TURNS} work(1); ${TURNS} show(seen);`);
+  expect(shown).toEqual([2]);
+  expect(row("work")?.calls).toBe(4);
+});
+
+test.each(["start", "end"])("a sink whose %s begins to feed itself after many quiet calls is stopped", (hook) => {
+  const { shown } = run(`${API} let fed = 0, feeds = false;
+    addSink({ start() {}, end() {}, ${hook}() { if (feeds && ++fed < 50000) queueMicrotask(() => work(1)); } });
+    for (let i = 0; i < 200; i++) work(1);
+    feeds = true; work(1); await turn(); show(fed);`);
+  expect(shown[0]).toBeLessThanOrEqual(1000);
+});
+
+// Before Node 24, a live async context marks every promise of the program, and slows it.
+test.each([
+  ["a sink begins no async work", "addSink({ end() {} }); work(1);"],
+  ["its async work is over", `addSink({ end: () => turn() }); work(1); ${TURNS} gc(); ${TURNS}`],
+  ["it is removed", "const remove = addSink({ end() { setInterval(() => {}, 1e6).unref(); } }); work(1); remove();"],
+])("no promise hook is left on when %s", (_, program) => {
+  const marks = "await turn(); show(Object.getOwnPropertySymbols(Promise.resolve()).length);";
+  expect(run(`${API} ${program} ${marks}`).shown).toEqual([0]);
 });

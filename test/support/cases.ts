@@ -2,8 +2,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect } from "vitest";
-import type { Row } from "../../runtime/types.ts";
 import { CHECKOUT, type Project } from "./project.ts";
+import { namedByPath } from "./trees.ts";
 
 const FOLDER = path.join(CHECKOUT, "fixtures/cases");
 
@@ -19,13 +19,14 @@ export function header(file: string, key: string) {
 }
 
 export function skips(file: string, way: string) {
-  return header(file, "skip")?.split(", ").includes(way);
+  const skipped = header(file, "skip")?.split(", ");
+  return skipped?.includes(way) || skipped?.includes(way.split("-")[0]);
 }
 
 export const casePrograms = Object.keys(caseSources).filter((file) => header(file, "expect"));
 
-function expectRecorded(file: string, rows: Row[]) {
-  for (const [name, expected] of Object.entries(JSON.parse(header(file, "expect") ?? ""))) {
+export function expectRecorded(wanted: string, rows: { name: string }[]) {
+  for (const [name, expected] of Object.entries(JSON.parse(wanted))) {
     const row: Record<string, unknown> = { calls: 0, ...rows.find((each) => each.name === name) };
     for (const [field, want] of Object.entries(
       typeof expected === "number" ? { calls: expected } : (expected as object),
@@ -40,20 +41,24 @@ function expectRecorded(file: string, rows: Row[]) {
 }
 
 /** Runs a case from the project's `plain` and `timed` folders. */
-export function expectSameBehaviour(project: Project, file: string) {
+export function expectSameBehaviour(project: Project, file: string, belowEs2020 = false) {
   const timings = `${file.replaceAll("/", "-")}.json`;
+  const tree = header(file, "tree");
   const start = (folder: string) =>
     project.node(["--enable-source-maps", `${folder}/${file.replace(/ts$/, "js")}`], {
-      env: { TIMED: `json:${timings}` },
+      env: { TIMED: `json:${timings}${tree ? ",tree" : ""}` },
     });
   const plain = start("plain");
   const timed = start("timed");
-  expect({ stdout: timed.stdout, status: timed.status }, timed.stderr).toEqual({
+  // A known limit: V8 prints an optional chain that has been compiled to a conditional as three values.
+  const stdout = belowEs2020 ? timed.stdout.replace(/(\(intermediate value\)){3}/g, "$1") : timed.stdout;
+  expect({ stdout, status: timed.status }, timed.stderr).toEqual({
     stdout: plain.stdout,
     status: plain.status,
   });
   const stderr = header(file, "stderr");
   if (stderr) expect(timed.stderr).toContain(stderr);
   else expect(plain.status, plain.stderr).toBe(0);
-  expectRecorded(file, project.rows(timings));
+  expectRecorded(header(file, "expect") ?? "", project.rows(timings));
+  if (tree) expectRecorded(tree, namedByPath(JSON.parse(project.read(timings)).tree));
 }

@@ -2,7 +2,7 @@ import { type SpawnSyncOptions, spawn, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import type { Row } from "../../runtime/types.ts";
+import type { Row } from "../../runtime/model/types.ts";
 
 export const CHECKOUT = path.resolve(import.meta.dirname, "../..");
 
@@ -17,7 +17,7 @@ export function removeProjects() {
 }
 
 /** A user's environment: without the settings of the test run itself. */
-function cleanEnv(extra: Env = {}) {
+export function cleanEnv(extra: Env = {}) {
   const ours =
     /^(TIMED|VITEST|npm_(package|lifecycle|config_local_prefix)|(NODE_ENV|NODE_PATH|COLUMNS|NO_COLOR|FORCE_COLOR|TEST)$)/;
   return { ...Object.fromEntries(Object.entries(process.env).filter(([key]) => !ours.test(key))), ...extra };

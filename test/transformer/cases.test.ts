@@ -1,5 +1,6 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { casePrograms, caseSources, expectSameBehaviour, skips } from "../support/cases.ts";
+import { compileLater, LATER_COMPILERS } from "../support/compilers.ts";
 import { builtName, frontEnds } from "../support/front-ends.ts";
 import { Project } from "../support/project.ts";
 
@@ -14,20 +15,26 @@ function buildWithTspc(project: Project, target: string) {
   }
 }
 
-function buildEachFile(project: Project, frontEnd: "babel" | "text") {
+function buildEachFile(project: Project, way: string) {
+  const compile = frontEnds[way] ?? compileLater.bind(null, way);
   for (const [file, code] of Object.entries(caseSources)) {
-    if (skips(file, frontEnd)) continue;
+    if (skips(file, way)) continue;
     project.write({
-      [`plain/${builtName(file)}`]: frontEnds[frontEnd](code, project.path(`src/${file}`)),
-      [`timed/${builtName(file)}`]: frontEnds[frontEnd](code, project.path(`src/${file}`), {}),
+      [`plain/${builtName(file)}`]: compile(code, project.path(`src/${file}`)),
+      [`timed/${builtName(file)}`]: compile(code, project.path(`src/${file}`), {}),
     });
   }
 }
 
-describe.each(["es2022", "es2020", "babel", "text"] as const)("%s", (way) => {
+/** Below ES2017, esbuild cannot keep the cases' top-level `await`. */
+const LATER_WAYS = LATER_COMPILERS.map((way) => way.replace("esbuild-es2015", "esbuild-es2017"));
+
+describe.each(["es2022", "es2020", "babel", "text", ...LATER_WAYS])("%s", (way) => {
   const project = new Project(
     Object.fromEntries(Object.entries(caseSources).map(([file, code]) => [`src/${file}`, code])),
   );
-  beforeAll(() => (way === "babel" || way === "text" ? buildEachFile(project, way) : buildWithTspc(project, way)));
-  test.each(casePrograms.filter((file) => !skips(file, way)))("%s", (file) => expectSameBehaviour(project, file));
+  beforeAll(() => (/^es\d/.test(way) ? buildWithTspc(project, way) : buildEachFile(project, way)));
+  test.each(casePrograms.filter((file) => !skips(file, way)))("%s", (file) =>
+    expectSameBehaviour(project, file, /es201/.test(way)),
+  );
 });

@@ -46,7 +46,7 @@ describe.each(FRONT_ENDS)("%s", (frontEnd) => {
     "\uFEFF// @timed\nfunction f() {}",
     "/** @timed */ export function f(a: { get y(): number }): void; export function f(a: any) {}",
   ])("%j is no error", (code) => {
-    expect(compile(code)).toContain('name: "f"');
+    expect(compile(code)).toContain('"f"');
   });
 
   test("every bad tag in a file is reported", () => {

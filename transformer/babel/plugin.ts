@@ -16,11 +16,16 @@ function refreshScopes(program: NodePath<t.Program>, edited: Set<t.Node>): void 
   program.scope.crawl();
 }
 
+function stripsTypes({ opts }: PluginPass["file"]): boolean {
+  return opts.plugins?.some((plugin) => (plugin as { key?: string }).key === "transform-typescript") === true;
+}
+
 export function createPlugin(api: ConfigAPI, options: unknown): PluginObj {
   api.cache.using(() => process.env.TIMED_BUILD);
   const callerTakesModules = api.caller((caller) => caller?.supportsStaticESM === true);
   resolveSettings(options); // A bad option fails at once, whatever the files.
   const settingsByRoot = new Map<string, Settings>();
+  const finishers = new WeakMap<object, () => void>();
 
   function instrument(program: NodePath<t.Program>, { file, filename, cwd }: PluginPass): void {
     const root = file.opts.root ?? cwd;
@@ -31,13 +36,21 @@ export function createPlugin(api: ConfigAPI, options: unknown): PluginObj {
     guardDepth(fileName, () => {
       const known = program.node.sourceType === "module" ? undefined : "commonjs";
       const fallback = callerTakesModules || !filename ? "module" : undefined;
-      const plan = planFile({ ...babelSourceFile(file.ast, file.code, fileName), known, fallback }, settings);
+      const plan = planFile(
+        {
+          ...babelSourceFile(file.ast, file.code, fileName),
+          ...(stripsTypes(file) && { types: "stripped" }),
+          known,
+          fallback,
+        },
+        settings,
+      );
       if (!plan) return;
-      splice(program.node, plan);
+      finishers.set(file, splice(program.node, plan));
       refreshScopes(program, new Set(plan.edits.map(({ node }) => node)));
     });
   }
 
   // All is done on entering the program, before any other plugin's visitor has rewritten a function.
-  return { name: "ts-timed", visitor: { Program: instrument } };
+  return { name: "ts-timed", visitor: { Program: instrument }, post: (file) => finishers.get(file)?.() };
 }

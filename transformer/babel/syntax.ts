@@ -45,6 +45,13 @@ function dottedName(node: Node): string | undefined {
   return parts.includes(undefined) ? undefined : parts.reverse().join(".");
 }
 
+function access(node: Node): { key: string; object?: Node } | undefined {
+  if (node.type === "SequenceExpression") return access(node.expressions[node.expressions.length - 1]);
+  const isMember = node.type === "MemberExpression" || node.type === "OptionalMemberExpression";
+  const key = !isMember ? dottedName(node) : node.computed ? undefined : literalKey(node.property);
+  return key === undefined ? undefined : { key, object: isMember ? node.object : undefined };
+}
+
 function patternOf(node: Node): Pattern {
   switch (node.type) {
     case "TSParameterProperty":
@@ -67,6 +74,11 @@ function patternOf(node: Node): Pattern {
     default:
       return { kind: "name", name: (node as t.Identifier).name };
   }
+}
+
+function usingOf(node: Node): "sync" | "async" | undefined {
+  if (node.type !== "VariableDeclaration") return undefined;
+  return node.kind === "using" ? "sync" : node.kind === "await using" ? "async" : undefined;
 }
 
 function formOf(node: AnyFunction): FunctionShape<Node>["form"] {
@@ -100,7 +112,10 @@ export function babelSyntax(text: string): Syntax<Node> {
       async: node.async === true,
       generator: node.generator === true,
       params: node.params.filter((param) => param.type !== "Identifier" || param.name !== "this").map(patternOf),
+      hasParameterProperties: node.params.some(({ type }) => type === "TSParameterProperty"),
       hasArguments: node.type !== "ArrowFunctionExpression",
+      key: "key" in node ? node.key : undefined,
+      body,
       statements: body?.type === "BlockStatement" ? body.body : undefined,
       expression: body?.type === "BlockStatement" ? undefined : body,
     };
@@ -158,12 +173,26 @@ export function babelSyntax(text: string): Syntax<Node> {
           kind: "export-list",
           locals: node.specifiers.flatMap((each) => ("local" in each && literalKey(each.local)) || []),
         };
-      case "VariableDeclaration":
+      case "VariableDeclaration": {
+        const patterns = node.declarations.map(({ id }) => patternOf(id));
+        const declared = node.kind === "var" ? { vars: patterns } : { lexicals: patterns };
+        return { kind: "group", inner: node.declarations, ...declared, using: usingOf(node) };
+      }
+      case "TSEnumDeclaration":
+        return { kind: "group", inner: [], lexicals: [patternOf(node.id)] };
+      case "BlockStatement":
+        return node.body.some(usingOf) ? { kind: "scope", statements: node.body } : undefined;
+      case "AwaitExpression":
+      case "YieldExpression":
         return {
-          kind: "group",
-          inner: node.declarations,
-          vars: node.kind === "var" ? node.declarations.map(({ id }) => patternOf(id)) : undefined,
+          kind: "pause",
+          operand: node.argument ?? undefined,
+          delegates: "delegate" in node && node.delegate === true,
         };
+      case "ForOfStatement":
+        return { kind: "loop", awaits: node.await, binding: node.left, operand: node.right, body: node.body };
+      case "LabeledStatement":
+        return { kind: "label", body: node.body };
       case "ExpressionStatement":
       case "ParenthesizedExpression":
       case "TSAsExpression":
@@ -175,13 +204,32 @@ export function babelSyntax(text: string): Syntax<Node> {
         return { kind: "group", inner: [node.expression] };
       case "CallExpression":
       case "OptionalCallExpression":
-        return { kind: "call", callee: dottedName(node.callee), args: node.arguments };
+        return {
+          kind: "call",
+          form: "call",
+          target: node.callee,
+          callee: dottedName(node.callee),
+          args: node.arguments,
+        };
+      case "NewExpression":
+        return { kind: "call", form: "new", target: node.callee, args: node.arguments };
+      case "TaggedTemplateExpression":
+        return { kind: "call", form: "template", target: node.tag, args: [] };
+      case "JSXAttribute":
+        return { kind: "attribute", attribute: text.slice(span(node.name).start, span(node.name).end) };
       case "TSExternalModuleReference":
-        return { kind: "call", callee: "require", args: [] };
+        return { kind: "call", form: "call", target: node, callee: "require", args: [] };
       case "ReturnStatement":
         return { kind: "return", value: node.argument ?? undefined };
       case "TryStatement":
-        return { kind: "try", finalizer: node.finalizer ?? undefined };
+        return {
+          kind: "try",
+          caught: node.handler?.param ?? undefined,
+          handler: node.handler?.body,
+          finalizer: node.finalizer ?? undefined,
+        };
+      case "ThrowStatement":
+        return { kind: "throw" };
       case "WithStatement":
         return { kind: "with" };
       case "Decorator":
@@ -191,5 +239,5 @@ export function babelSyntax(text: string): Syntax<Node> {
     }
   }
 
-  return { forEachChild, describe, span };
+  return { forEachChild, describe, access, span };
 }

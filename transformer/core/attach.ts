@@ -27,7 +27,7 @@ function trailsCode(text: string, { comment }: Tag): boolean {
 function whyNothing<N>(outline: Outline<N>, item: Item<N> | undefined): string {
   if (is(item, "function")) return "this signature has no body. Tag the function that implements it";
   if (is(item, "class") || is(item, "object")) return `this ${item.shape.kind} has no function of its own`;
-  if (is(item, "call"))
+  if (is(item, "call") && item.shape.form === "call")
     return "this call does not have exactly one function literal. Put the tag right before the one to time";
   const inner = is(item, "group") ? item.shape.inner[0] : is(item, "binding") ? item.shape.value : undefined;
   if (inner !== undefined && outline.byNode.has(inner)) return whyNothing(outline, outline.byNode.get(inner));

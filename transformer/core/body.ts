@@ -1,5 +1,5 @@
 // What the rewrite has to know about a function's body.
-import { boundNames, type FunctionItem, hasBody, type Item, is, type Outline } from "./outline.ts";
+import { boundNames, type FunctionItem, hasBody, type Item, is, type Outline, type Source } from "./outline.ts";
 import { walk } from "./walk.ts";
 
 export interface Return<N> {
@@ -11,20 +11,23 @@ export interface Return<N> {
 
 export interface Body<N> {
   returns: Return<N>[];
-  /** A `return` can be called off, by a `finally` or by a `catch` of an error from its clean-up. */
-  returnsInTry: boolean;
+  /** A `return` may be called off, by a jump out of a `finally` or by a `catch` of an error from its clean-up. */
+  mayCancelReturn: boolean;
   /** A `with` object could catch the assignment that a `return` becomes. */
   returnsInWith: boolean;
   /** The `finally` blocks that hold a `return`, inner ones first. */
   finalizers: N[];
   callsSuper: boolean;
+  /** It has a `using` declaration. */
+  disposes: boolean;
   /** Function declarations that would mean something else, or be an error, once the body is a block. */
   clashing: { node: N; name: string }[];
 }
 
 /** V8 names the anonymous functions anywhere in an assigned value after the variable, unless the value is a call. */
 export function lendsName<N>(outline: Outline<N>, holder: Item<N>, value: N): boolean {
-  if (is(outline.byNode.get(value), "call")) return false;
+  const whole = outline.byNode.get(value);
+  if (is(whole, "call") && whole.shape.form === "call") return false;
   const queue = [...holder.children];
   for (const item of queue) {
     if (is(item, "function") || is(item, "class")) return true;
@@ -33,13 +36,14 @@ export function lendsName<N>(outline: Outline<N>, holder: Item<N>, value: N): bo
   return false;
 }
 
-export function analyseBody<N>(outline: Outline<N>, fn: FunctionItem<N>): Body<N> {
+export function analyseBody<N>({ text, outline, syntax }: Source<N>, fn: FunctionItem<N>): Body<N> {
   const body: Body<N> = {
     returns: [],
-    returnsInTry: false,
+    mayCancelReturn: false,
     returnsInWith: false,
     finalizers: [],
     callsSuper: false,
+    disposes: false,
     clashing: [],
   };
   const finalizers = new Set<Item<N>>();
@@ -47,14 +51,20 @@ export function analyseBody<N>(outline: Outline<N>, fn: FunctionItem<N>): Body<N
   const declared = new Set<string>();
   let callsEval = false;
 
+  const mayJump = (node: N): boolean => {
+    const { start, end } = syntax.span(node);
+    return start < 0 || /\b(break|continue)\b/.test(text.slice(start, end));
+  };
   const isOwn = (item: Item<N>): boolean => item === fn || !(is(item, "function") || is(item, "class"));
   const ownChildren = (item: Item<N>, visit: (child: Item<N>) => void): void => {
     if (isOwn(item)) item.children.forEach(visit);
   };
   walk<Item<N>, void>(fn, ownChildren, undefined, (item) => {
     const { shape } = item;
-    if (shape.kind === "group") for (const name of shape.vars?.flatMap(boundNames) ?? []) taken.add(name);
-    else if (shape.kind === "call") {
+    if (shape.kind === "group") {
+      for (const name of shape.vars?.flatMap(boundNames) ?? []) taken.add(name);
+      body.disposes ||= shape.using !== undefined;
+    } else if (shape.kind === "call") {
       callsEval ||= shape.callee === "eval";
       body.callsSuper ||= shape.callee === "super";
     } else if (item !== fn && is(item, "function") && item.shape.form === "declaration" && hasBody(item)) {
@@ -67,9 +77,12 @@ export function analyseBody<N>(outline: Outline<N>, fn: FunctionItem<N>): Body<N
         hasValue: value !== undefined,
         lendsName: value !== undefined && lendsName(outline, item, value),
       });
+      let cleansUp = body.disposes;
       for (let outer = item.parent; outer && outer !== fn; outer = outer.parent) {
         body.returnsInWith ||= outer.shape.kind === "with";
-        body.returnsInTry ||= outer.shape.kind === "try";
+        const finalizer = is(outer, "try") ? outer.shape.finalizer : undefined;
+        body.mayCancelReturn ||= (cleansUp && is(outer, "try")) || (finalizer !== undefined && mayJump(finalizer));
+        cleansUp ||= finalizer !== undefined || is(outer, "loop");
         if (is(outer.parent, "try") && outer.parent.shape.finalizer === outer.node) finalizers.add(outer);
       }
     }

@@ -18,6 +18,8 @@ export class TimedError extends Error {
   readonly problems: LocatedProblem[];
   /** The file does not parse. A host may leave that for the compiler or the engine to report. */
   isSyntaxError = false;
+  /** It does not parse, or is nested too deeply. */
+  isUnreadable = false;
 
   constructor(message: string, problems: LocatedProblem[] = []) {
     super(message);
@@ -25,6 +27,9 @@ export class TimedError extends Error {
     this.stack = `${this.name}: ${message}`;
   }
 }
+
+/** Follows the message of an unreadable file, where that is only a warning. */
+export const UNTIMED = ". The file is built untimed";
 
 export function sourceError(fileName: string, text: string, problems: Problem[]): TimedError {
   const locate = lineFinder(text);
@@ -40,6 +45,6 @@ export function guardDepth<T>(fileName: string, work: () => T): T {
   } catch (error) {
     if ((error as Error)?.name !== "RangeError" || !/call stack/i.test((error as Error).message)) throw error;
     const message = "this file is nested too deeply for ts-timed to transform. Leave it out with the `exclude` option";
-    throw sourceError(fileName, "", [{ at: 0, message }]);
+    throw Object.assign(sourceError(fileName, "", [{ at: 0, message }]), { isUnreadable: true });
   }
 }

@@ -1,37 +1,45 @@
-import picomatch from "picomatch";
+// Which files `include` and `exclude` let through.
+import path from "node:path";
+import { compileGlob, type Glob } from "./glob.ts";
 import type { PluginOptions } from "./plugin-options.ts";
+import { realPath } from "./real-path.ts";
 
-type Filter = (relative: string, absolute: string) => boolean;
-
-/** As in a tsconfig, a folder stands for all that is in it. */
-function matcher(globs: string[]): Filter {
-  const normal = globs
-    .map((glob) => glob.replaceAll("\\", "/").replace(/^\.\/|\/$/g, ""))
-    .map((glob) => glob.replace(/^\.?$/, "**"))
-    // Parentheses may be part of a name, as in a Next.js route group.
-    .flatMap((glob) => [glob, glob.replace(/[()]/g, "\\$&")]);
-  const matches = picomatch(
-    normal.flatMap((glob) => [glob, `${glob}/**`]),
-    { dot: true },
-  );
-  // `**` does not match `..`, so a file outside the root is tried by its whole path too.
-  const byWholePath = picomatch(
-    normal.filter((glob) => /^(\/|[a-z]:)/i.test(glob)).flatMap((glob) => [glob, `${glob}/**`]),
-    { dot: true },
-  );
-  return (relative, absolute) => matches(relative) || (relative.startsWith("../") ? matches : byWholePath)(absolute);
+export interface FileFilter {
+  /** `name` is the file's path from the root, with `/`. */
+  passes(file: string, name: string): boolean;
+  /** The entries of `include`, other than the negated ones. */
+  wanted: (Glob & { text: string })[];
 }
 
-/** Takes a file's path from the root and its whole path, both with `/`. */
-export function createFileFilter({ include, exclude = [] }: PluginOptions): Filter {
-  const given = include === undefined ? [] : [include].flat();
-  const wanted = given.filter((glob) => !glob.startsWith("!"));
-  const unwanted = [exclude, given.filter((glob) => glob.startsWith("!")).map((glob) => glob.slice(1))].flat();
-  const isWanted = include === undefined || (given.length > 0 && wanted.length === 0) ? () => true : matcher(wanted);
-  const isWantedDependency = matcher(wanted.filter((glob) => glob.includes("node_modules")));
-  const isUnwanted = matcher(unwanted);
-  return (relative, absolute) => {
-    if (/(^|\/)node_modules\/ts-timed\/|\.d\.[cm]?ts$/.test(relative) || isUnwanted(relative, absolute)) return false;
-    return (/(^|\/)node_modules\//.test(relative) ? isWantedDependency : isWanted)(relative, absolute);
+function compileList(given: string | string[], root: string): Record<"plain" | "negated", FileFilter["wanted"]> {
+  const texts = [given].flat();
+  const compile = (text: string): Glob & { text: string } => ({ ...compileGlob(text, root), text });
+  return {
+    plain: texts.filter((text) => !text.startsWith("!")).map(compile),
+    negated: texts.filter((text) => text.startsWith("!")).map((text) => compile(text.slice(1))),
   };
+}
+
+export function createFileFilter({ include, exclude = [] }: PluginOptions, root: string): FileFilter {
+  const wanted = compileList(include ?? [], root);
+  const unwanted = compileList(exclude, root);
+  const dependencies = wanted.plain.filter(({ text }) => text.includes("node_modules"));
+  const hasGlobs = include !== undefined || exclude.length > 0;
+
+  function passes(file: string, name: string): boolean {
+    if (/(^|\/)node_modules\/ts-timed\/|\.d\.[cm]?ts$/.test(name)) return false;
+    const isDependency = /(^|\/)node_modules\//.test(name);
+    if (isDependency && dependencies.length === 0) return false;
+    if (!hasGlobs) return true;
+    const paths = [...new Set([path.resolve(file), realPath(file)])];
+    const matchesAny = (globs: Glob[]): boolean => globs.some(({ matches }) => paths.some(matches));
+    // A list of nothing but negated entries starts from every file.
+    const isUnwanted = unwanted.plain.length > 0 ? matchesAny(unwanted.plain) : unwanted.negated.length > 0;
+    if ((isUnwanted && !matchesAny(unwanted.negated)) || matchesAny(wanted.negated)) return false;
+    if (isDependency) return matchesAny(dependencies);
+    if (wanted.plain.length === 0) return include === undefined || wanted.negated.length > 0;
+    // Only here do links inside a folder count: one in an excluded folder must not take out what it leads to.
+    return matchesAny(wanted.plain) || wanted.plain.some(({ matchesByLink }) => paths.some(matchesByLink));
+  }
+  return { passes, wanted: wanted.plain };
 }

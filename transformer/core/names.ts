@@ -4,6 +4,8 @@ import { isMethod, resolve } from "./resolve.ts";
 import type { BindingShape } from "./syntax.ts";
 import type { Tag } from "./tags.ts";
 
+export const ANONYMOUS = "(anonymous)";
+
 /** Gives a function's name, and the offset whose line the report shows. */
 export function createNamer<N>(
   outline: Outline<N>,
@@ -44,5 +46,5 @@ export function createNamer<N>(
     return (holder && nameFrom(holder, own)) ?? own;
   }
 
-  return (fn) => ({ name: nameOf(fn) || "(anonymous)", at: (holders.get(fn) ?? fn).shape.at });
+  return (fn) => ({ name: nameOf(fn) || ANONYMOUS, at: (holders.get(fn) ?? fn).shape.at });
 }

@@ -19,13 +19,23 @@ export interface Outline<N> {
   byNode: Map<N, Item<N>>;
 }
 
+export interface Source<N> {
+  text: string;
+  outline: Outline<N>;
+  syntax: Syntax<N>;
+  /** Whether the front end's own compiler strips TypeScript's syntax, or an unknown one does later. Unset for JavaScript. */
+  types?: "stripped" | "kept";
+}
+
 export function outlineOf<N>(root: N, syntax: Syntax<N>): Outline<N> {
   const items: Item<N>[] = [];
   const byNode = new Map<N, Item<N>>();
-  walk<N, Item<N> | undefined>(root, syntax.forEachChild, undefined, (node, parent) => {
+  walk<N, Item<N> | undefined>(root, syntax.forEachChild, undefined, (node, holder) => {
+    const parent = is(holder, "function") && holder.shape.key === node ? holder.parent : holder;
     // A `finally` block gets an item, so that what is in it can be told from the rest of its `try`.
     const isFinalizer = is(parent, "try") && parent.shape.finalizer === node;
-    const shape: Shape<N> | undefined = isFinalizer ? { kind: "group", inner: [] } : syntax.describe(node);
+    const shape: Shape<N> | undefined =
+      syntax.describe(node) ?? (isFinalizer ? { kind: "group", inner: [] } : undefined);
     if (!shape) return parent;
     const item = { node, shape, parent, children: [], index: items.length };
     parent?.children.push(item);
@@ -51,6 +61,15 @@ export function closest<N>(item: Item<N>, test: (ancestor: Item<N>) => boolean):
   let ancestor = item.parent;
   while (ancestor && !test(ancestor)) ancestor = ancestor.parent;
   return ancestor;
+}
+
+/** What runs as part of a function's body, each item before those inside it. Of an inner function, that is its decorators. */
+export function ownItems<N>(fn: FunctionItem<N>): Item<N>[] {
+  const items = fn.children.filter((child) => !is(child, "decorator"));
+  for (const item of items) {
+    for (const child of item.children) if (!is(item, "function") || is(child, "decorator")) items.push(child);
+  }
+  return items;
 }
 
 export function boundNames(pattern: Pattern | undefined): string[] {

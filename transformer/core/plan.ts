@@ -1,23 +1,22 @@
 // The core's one entry: from a described file to the edits that time it.
 import { attachTags } from "./attach.ts";
+import { createContextFinder } from "./context.ts";
 import { type Problem, sourceError } from "./errors.ts";
 import { chooseIdentifiers } from "./identifiers.ts";
 import { lineFinder } from "./lines.ts";
 import { type ModuleClues, moduleKindOf } from "./module-kind.ts";
 import { createNamer } from "./names.ts";
-import { type Item, outlineOf } from "./outline.ts";
+import { type Item, outlineOf, type Source } from "./outline.ts";
 import { rewriteFunction } from "./rewrite.ts";
 import { selectFunctions } from "./select.ts";
 import type { Settings } from "./settings.ts";
-import { accessorCode, enterCode, runtimeImport } from "./site-code.ts";
-import type { Plan, Span, Syntax } from "./syntax.ts";
+import { runtimeImport, Sites } from "./site-code.ts";
+import type { Plan, Span } from "./syntax.ts";
 import { findTags } from "./tags.ts";
 
-export interface SourceFile<N> extends ModuleClues {
+export interface SourceFile<N> extends ModuleClues, Omit<Source<N>, "outline"> {
   fileName: string;
-  text: string;
   root: N;
-  syntax: Syntax<N>;
   /** In source order. Those with no `@timed` may be left out. */
   comments: readonly Span[];
   /** The file's top-level names may meet another file's, as a script's do. */
@@ -39,32 +38,34 @@ export function planFile<N>(source: SourceFile<N>, settings: Settings): Plan<N> 
   const outline = outlineOf(source.root, syntax);
   if (outline.items.some(isDescriptor)) return undefined;
 
+  const outlined = { text, outline, syntax, types: source.types };
   const tagged = attachTags(text, tags, outline, syntax, problems);
-  const selected = selectFunctions(outline, tagged, settings, problems);
+  const selected = selectFunctions(outlined, tagged, settings, problems);
   if (problems.length > 0) throw sourceError(fileName, text, problems);
   if (selected.length === 0) return undefined;
 
   const file = settings.recordedName(fileName);
-  const ids = chooseIdentifiers(text, file, source.sharesGlobalScope === true);
+  // Direct `eval` may run a copy of another file's timed function, which must not find this file's sites.
+  const callsEval = outline.items.some(({ shape }) => shape.kind === "call" && shape.callee === "eval");
+  const ids = chooseIdentifiers(text, file, source.sharesGlobalScope || callsEval, settings.auto !== undefined);
   const nameOf = createNamer(outline, tagged);
+  const contextOf = createContextFinder(outlined, (fn) => nameOf(fn).name);
   const locate = lineFinder(text);
+  const sites = new Sites(file, ids);
   const namesakes = new Map<string, number>();
-  const functions = selected.map((each, index) => {
+  const edits = selected.map((each) => {
     const { name, at } = nameOf(each.fn);
     const { line } = locate(at);
     const count = (namesakes.get(`${line} ${name}`) ?? 0) + 1;
     namesakes.set(`${line} ${name}`, count);
-    const place = { name, file, line, ordinal: count > 1 ? count : undefined };
-    const accessor = ids.global(`${index + 1}_${name.replace(/\W+/g, "_").slice(0, 40)}`);
-    const names = { accessor, cache: ids.global(`${index + 1}`) };
-    return {
-      edits: rewriteFunction(each, enterCode(names, each.fn.shape, each.options, ids), outline, syntax, ids),
-      accessor: accessorCode(names, place, each.fn.shape, each.options, ids),
-    };
+    const context = tagged.get(each.fn)?.options.name === undefined ? contextOf(each.fn) : undefined;
+    const ordinal = count > 1 ? count : undefined;
+    return rewriteFunction(each, { name, line, ordinal, context }, outlined, sites);
   });
+  const kind = moduleKindOf(fileName, outline, source);
   return {
-    header: runtimeImport(moduleKindOf(fileName, outline, source), ids),
-    footer: functions.map(({ accessor }) => accessor).join("\n"),
-    edits: functions.reverse().flatMap(({ edits }) => edits),
+    header: runtimeImport(kind, settings.runtimeSpecifier(fileName, kind), ids),
+    footer: sites.footer(),
+    edits: edits.reverse().flat(),
   };
 }

@@ -13,6 +13,7 @@ export function resolve<N>(outline: Outline<N>, node: N | undefined): Item<N>[] 
     case "binding":
       return resolve(outline, item.shape.value);
     case "call": {
+      if (item.shape.form !== "call") return [];
       const literals = item.shape.args.flatMap((arg) => resolve(outline, arg)).filter((each) => is(each, "function"));
       return literals.length === 1 ? literals : [];
     }

@@ -1,21 +1,27 @@
 // The edits that time one function from inside its own body:
 //
-//   var call = site.enter(), ok, result;
+//   var call = site.enter(), ok = false, result;
 //   try { body: { ...; result = x; break body; ... } ok = true; } finally { site.exit(call, ok, result); }
 //   return result;
 //
 // A `catch` would be simpler, but Node prints the line of the last `throw` on a crash, and that has to be the user's.
+import type { Place } from "../../runtime/model/types.ts";
 import { analyseBody, type Body, lendsName, type Return } from "./body.ts";
 import type { Identifiers } from "./identifiers.ts";
-import type { FunctionItem, Outline } from "./outline.ts";
+import { is, type Source } from "./outline.ts";
+import { markPauses } from "./pauses.ts";
 import type { Selected } from "./select.ts";
-import type { Edit, Syntax } from "./syntax.ts";
+import { enterCode, type Maker, marksCode, NOT_COVERED, type Sites } from "./site-code.ts";
+import { countUnguarded } from "./super-call.ts";
+import type { Edit } from "./syntax.ts";
 import { walk } from "./walk.ts";
 
-interface Job<N> extends Selected<N> {
+interface Job<N> extends Selected<N>, Source<N> {
   body: Body<N>;
   ids: Identifiers;
-  syntax: Syntax<N>;
+  maker: Maker;
+  /** How many statements stand before the `try`. */
+  unguarded: number;
 }
 
 /** What stands round the user's statements inside the `try`, what follows the `try`, and the edits within. */
@@ -26,6 +32,10 @@ interface Strategy<N> {
   edits: Edit<N>[];
 }
 
+function hasResult<N>({ fn: { shape }, body, options }: Job<N>): boolean {
+  return Boolean(body.returns.length > 0 || shape.expression || shape.generator || options.capture || options.await);
+}
+
 function storeResult(ids: Identifiers, lends: boolean): [before: string, after: string] {
   return lends ? [`${ids.local("result")} = ((value) => value)(`, ")"] : [`${ids.local("result")} = `, ""];
 }
@@ -34,6 +44,13 @@ function storeResult(ids: Identifiers, lends: boolean): [before: string, after: 
 function returnResult<N>({ fn, ids }: Job<N>): string {
   const result = ids.local("result");
   return fn.shape.form === "constructor" ? `if (${result} !== void 0) return ${result};` : `return ${result};`;
+}
+
+function exitCode<N>(job: Job<N>): string {
+  const { ids, options } = job;
+  const [site, call, ok, result] = ["site", "call", "ok", "result"].map(ids.local);
+  const exit = `${site}.exit(${call}, ${ok}${hasResult(job) ? `, ${result}` : ""})`;
+  return `${call} && ${options.await ? `(${result} = ${exit})` : exit};`;
 }
 
 /** Turns `return x` into "store x and leave the block", so that the code after the block runs only on success. */
@@ -56,16 +73,17 @@ function divertReturns<N>({ body, ids }: Job<N>, returns: Return<N>[], last: N |
  * An async function is not done until its result settles. `return promise` takes two ticks before it does; one
  * `await 0` and one `await promise` take the same two, and keep the callers in async stack traces.
  */
-function awaitResult(ids: Identifiers): string {
+function awaitResult<N>({ ids, maker }: Job<N>): string {
   const [call, result, pending] = ["call", "result", "pending"].map(ids.local);
+  const pause = maker === "pausing" ? `${call}.pause(); ` : "";
   return (
-    `var ${pending} = ${call} === 0 ? void 0 : ${ids.global("runtime")}.pending(${result}); ` +
-    `if (${pending} !== void 0) { if (${pending} === ${result}) await 0; ${result} = await ${pending}; } `
+    `var ${pending} = ${call} && ${ids.global("runtime")}.pending(${result}); ${NOT_COVERED} ` +
+    `if (${pending}) { ${pause}if (${pending} === ${result}) await 0; ${result} = await ${pending}; } `
   );
 }
 
 function succeed<N>(job: Job<N>, hasValue: boolean): Pick<Strategy<N>, "close" | "tail"> {
-  const waits = hasValue && job.fn.shape.async ? awaitResult(job.ids) : "";
+  const waits = hasValue && job.fn.shape.async ? awaitResult(job) : "";
   return { close: `${waits}${job.ids.local("ok")} = true;`, tail: hasValue ? returnResult(job) : "" };
 }
 
@@ -80,15 +98,18 @@ function forBlock<N>(job: Job<N>, hoists: string): Strategy<N> {
   const last = fn.shape.statements?.at(-1);
   const endsInReturn = body.returns.some(({ node }) => node === last);
   const hasValue = body.returns.some((each) => each.hasValue);
-  const { close, tail } = succeed(job, hasValue);
-  const forget = hasValue && body.returnsInTry && !endsInReturn ? ` ${ids.local("result")} = void 0;` : "";
-  // The block is there even with no label, so that `using` has disposed before the call counts as a success.
+  // Code that can never run would count against the function's coverage.
+  const onlyThrows = body.returns.length === 0 && last !== undefined && is(job.outline.byNode.get(last), "throw");
+  const { close, tail } = onlyThrows ? { close: "", tail: "" } : succeed(job, hasValue);
+  const forget = hasValue && body.mayCancelReturn && !endsInReturn ? ` ${ids.local("result")} = void 0;` : "";
   const label = body.returns.some(({ node }) => node !== last) ? `${ids.local("body")}: ` : "";
+  // With `using`, the block has disposed before the call counts as a success.
+  const block = label || body.disposes ? ["{ ", " }"] : ["", ""];
   // Compiling `await` for ES5, TypeScript takes a block's label for that of any loop in it, unless a `switch` is between.
-  const [open, end] = label && fn.shape.async ? ["switch (0) { default: {", "} }"] : ["{", "}"];
+  const [open, end] = label && fn.shape.async ? ["switch (0) { default: { ", " } }"] : block;
   return {
-    open: `${label}${open} ${hoists}`,
-    close: `;${forget} ${end} ${close}`,
+    open: `${label}${open}${hoists}`,
+    close: `;${forget}${end} ${close}`,
     tail,
     edits: divertReturns(job, body.returns, last),
   };
@@ -103,12 +124,12 @@ function forDerivedConstructor<N>(job: Job<N>, hoists: string): Strategy<N> {
   const [ok, next, label] = ["ok", "next", "body"].map(ids.local);
   const edits = divertReturns(job, body.returns, undefined);
   const returns = new Set(body.returns.map(({ node }) => node));
-  for (const node of fn.shape.statements ?? []) {
+  for (const [index, node] of (fn.shape.statements ?? []).entries()) {
     let holdsReturn = false;
     walk<N, void>(node, syntax.forEachChild, undefined, (inner) => {
       holdsReturn ||= returns.has(inner);
     });
-    const after = `; break ${next}; } ${ok} = true; ${returnResult(job)} return; }`;
+    const after = `; break ${next}; } ${ok} = true; ${index < job.unguarded ? `${exitCode(job)} ` : ""}${returnResult(job)} return; }`;
     if (holdsReturn) edits.push({ kind: "statement", node, before: `${next}: { ${label}: { `, after });
   }
   return { open: hoists, close: `; ${ok} = true;`, tail: "", edits };
@@ -141,36 +162,55 @@ function hoistClashing<N>({ body, ids }: Job<N>): { edits: Edit<N>[]; calls: str
   };
 }
 
-/** `enter` is the code that starts the call. */
+function chooseStrategy<N>(job: Job<N>, hoists: string): Strategy<N> {
+  const { fn, body, outline } = job;
+  const { expression, generator, form } = fn.shape;
+  if (expression !== undefined) return forExpression(job, lendsName(outline, fn, expression));
+  if (generator || body.returnsInWith) return withCatch(job, hoists);
+  return body.callsSuper && form === "constructor" ? forDerivedConstructor(job, hoists) : forBlock(job, hoists);
+}
+
+function makerOf<N>({ fn: { shape }, options }: Selected<N>, followsPauses: boolean): Maker {
+  if (!shape.async && !shape.generator) return options.await ? "awaited" : "plain";
+  return !followsPauses ? "span" : shape.generator ? "generator" : "pausing";
+}
+
+/** A statement that an edit has replaced can only be wrapped again as a whole. */
+const EDIT_ORDER: Edit<unknown>["kind"][] = ["expression", "return", "declaration", "body", "statement"];
+
 export function rewriteFunction<N>(
   selected: Selected<N>,
-  enter: string,
-  outline: Outline<N>,
-  syntax: Syntax<N>,
-  ids: Identifiers,
+  place: Omit<Place, "file">,
+  source: Source<N>,
+  sites: Sites,
 ): Edit<N>[] {
-  const fn: FunctionItem<N> = selected.fn;
-  const { options } = selected;
-  const { expression, generator } = fn.shape;
-  const job = { ...selected, body: analyseBody(outline, fn), ids, syntax };
+  const { fn, options } = selected;
+  const { ids } = sites;
+  const body = analyseBody(source, fn);
+  const marks = fn.shape.async || fn.shape.generator ? markPauses(fn, source, ids) : undefined;
+  const unguarded = countUnguarded(fn, body, source);
+  const maker = unguarded > 0 ? "unguarded" : makerOf(selected, marks !== undefined);
+  const job = { ...selected, ...source, body, ids, maker, unguarded };
   const hoisted = hoistClashing(job);
-  const keepsReturns = generator || job.body.returnsInWith;
+  const strategy = chooseStrategy(job, unguarded > 0 ? "" : hoisted.calls);
+  const keepsReturns = fn.shape.generator || body.returnsInWith;
 
-  let strategy: Strategy<N>;
-  if (expression !== undefined) strategy = forExpression(job, lendsName(outline, fn, expression));
-  else if (keepsReturns) strategy = withCatch(job, hoisted.calls);
-  else if (job.body.callsSuper && fn.shape.form === "constructor") strategy = forDerivedConstructor(job, hoisted.calls);
-  else strategy = forBlock(job, hoisted.calls);
-
-  const [site, call, ok, result, error] = ["site", "call", "ok", "result", "error"].map(ids.local);
-  const catches =
-    keepsReturns || options.capture ? ` catch (${error}) { ${ok} = false; ${result} = ${error}; throw ${error}; }` : "";
-  const exit = `if (${call} !== 0) ${options.await ? `${result} = ` : ""}${site}.exit(${call}, ${ok}, ${result});`;
-  const whole: Edit<N> = {
-    kind: expression === undefined ? "body" : "expression-body",
+  const [ok, result, error, iterable] = ["ok", "result", "error", "iterable"].map(ids.local);
+  const hasMarks = marks !== undefined && marks.length > 0;
+  const enter = enterCode(selected, sites.add(selected, maker, place, hasMarks), ids);
+  const usesIterable = hasMarks && marks.some(({ before }) => before.startsWith(iterable));
+  const head = `${enter}, ${ok} = ${keepsReturns}${hasResult(job) ? `, ${result}` : ""}; ${hasMarks ? marksCode(usesIterable, ids) : ""}`;
+  const rethrow = `${NOT_COVERED} { ${ok} = false; ${result} = ${error}; throw ${error}; }`;
+  const catches = keepsReturns || options.capture ? ` catch (${error}) { ${rethrow} }` : "";
+  const guard: Edit<N> = {
+    kind: fn.shape.expression === undefined ? "body" : "expression-body",
     node: fn.node,
-    before: `${enter} var ${ok} = ${keepsReturns}, ${result}; try { ${strategy.open}`,
-    after: `${strategy.close} }${catches} finally { ${exit} } ${strategy.tail}`,
+    before: `try { ${strategy.open}`,
+    after: `${strategy.close} }${catches} finally { ${exitCode(job)} } ${strategy.tail}`.trimEnd(),
+    from: unguarded,
   };
-  return [...strategy.edits, ...hoisted.edits, whole];
+  const inner = [...(marks ?? []), ...strategy.edits, ...hoisted.edits];
+  inner.sort((a, b) => EDIT_ORDER.indexOf(a.kind) - EDIT_ORDER.indexOf(b.kind));
+  if (unguarded === 0) return [...inner, { ...guard, before: head + guard.before }];
+  return [...inner, guard, { kind: "body", node: fn.node, before: head + hoisted.calls, after: "" }];
 }

@@ -1,7 +1,8 @@
 // Which functions are timed, and with which options: the defaults, then the class's tag, then the function's own.
 import type { Problem } from "./errors.ts";
 import { exportedTargets } from "./exported.ts";
-import { boundNames, closest, type FunctionItem, hasBody, type Item, is, type Outline } from "./outline.ts";
+import { isLexedByNode } from "./lexed-exports.ts";
+import { boundNames, closest, type FunctionItem, hasBody, type Item, is, type Source } from "./outline.ts";
 import { membersOf } from "./resolve.ts";
 import type { Settings } from "./settings.ts";
 import { didYouMean } from "./suggest.ts";
@@ -11,6 +12,8 @@ import type { Tag } from "./tags.ts";
 export interface Selected<N> {
   fn: FunctionItem<N>;
   options: TagOptions;
+  /** `auto` chose it, and no tag covers it. */
+  untagged: boolean;
 }
 
 function whyNotBy<N>(fn: FunctionItem<N>, [root, ...keys]: string[]): string | undefined {
@@ -31,11 +34,12 @@ function whyNotAwait<N>({ shape }: FunctionItem<N>): string | undefined {
 }
 
 export function selectFunctions<N>(
-  outline: Outline<N>,
+  source: Source<N>,
   tagged: Map<Item<N>, Tag>,
   { auto, defaults }: Settings,
   problems: Problem[],
 ): Selected<N>[] {
+  const { outline } = source;
   const functionsOf = (target: Item<N>): FunctionItem<N>[] =>
     is(target, "function") ? [target] : membersOf(outline, target);
   const automatic = new Set<Item<N>>(auto === "exported" ? exportedTargets(outline).flatMap(functionsOf) : []);
@@ -56,10 +60,14 @@ export function selectFunctions<N>(
     const own = tagged.get(fn)?.options;
     const inherited = ownerTags.get(fn)?.options;
     const nearest = own ?? inherited;
-    if (nearest ? nearest.off : auto !== "all" && !automatic.has(fn)) return [];
+    if (nearest ? nearest.off : (auto !== "all" && !automatic.has(fn)) || isLexedByNode(fn, source)) return [];
     const layers = [defaults, inherited ?? {}, own ?? {}];
     const options = layers.reduce(refine);
     const by = layers.findLast((layer) => layer.by && !whyNotBy(fn, layer.by))?.by;
-    return { fn, options: { ...options, by, await: options.await && !fn.shape.async && !whyNotAwait(fn) } };
+    return {
+      fn,
+      untagged: !nearest,
+      options: { ...options, by, await: options.await && !fn.shape.async && !whyNotAwait(fn) },
+    };
   });
 }

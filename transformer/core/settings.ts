@@ -2,10 +2,15 @@
 import path from "node:path";
 import { TimedError } from "./errors.ts";
 import { createFileFilter } from "./file-filter.ts";
+import type { ModuleKind } from "./module-kind.ts";
 import type { PluginOptions } from "./plugin-options.ts";
+import { leadsOutside, realPath, relativePath } from "./real-path.ts";
 import { didYouMean, quote } from "./suggest.ts";
 import { parseTagOptions, type TagOptions } from "./tag-options.ts";
 import { mayHoldTag } from "./tags.ts";
+
+/** What timed code imports. */
+export const RUNTIME = "ts-timed/runtime";
 
 export interface Settings {
   enabled: boolean;
@@ -19,6 +24,13 @@ export interface Settings {
   wants(fileName: string, text: string): boolean;
   /** The name that a file's rows carry. */
   recordedName(fileName: string): string;
+  /** What a file names in its import of the runtime. */
+  runtimeSpecifier(fileName: string, kind: ModuleKind): string;
+  /**
+   * What to say of an `include` that reaches nothing. `files` are all those of a build, where the host knows them.
+   * Without them, it goes by the files on disk.
+   */
+  includeWarnings(files?: string[]): string[];
 }
 
 const isText = (value: unknown): boolean => typeof value === "string" && value !== "";
@@ -58,9 +70,9 @@ function checkOptions(options: unknown): PluginOptions {
   return options;
 }
 
-function parseDefaults(text: string): TagOptions {
+export function parseDefaults(text: string, source: string): TagOptions {
   const { options, problem, end } = parseTagOptions(text);
-  const where = "in the plugin option `defaults`";
+  const where = `in ${source}`;
   if (problem) fail(`${where}: ${problem.message}`);
   if (end < text.length) fail(`${where}: unexpected ${quote(text.slice(end))}; write just the options`);
   if (options.name !== undefined || options.off) fail(`${where}: \`name\` and \`off\` belong in a function's own tag`);
@@ -79,18 +91,36 @@ export function resolveSettings(given: unknown = {}, projectRoot: string = proce
   const root = path.resolve(projectRoot, options.root ?? ".");
   const enabled = enabledByEnvironment() && options.enabled !== false;
   const auto = options.auto || undefined;
-  const recordedName = (fileName: string): string => path.relative(root, fileName).replaceAll("\\", "/");
-  const passes = createFileFilter(options);
-  const includes = (fileName: string): boolean =>
-    enabled && passes(recordedName(fileName), path.resolve(fileName).replaceAll("\\", "/"));
+  const realRoot = realPath(root);
+  const { passes, wanted } = createFileFilter(options, root);
+  const includes = (fileName: string): boolean => enabled && passes(fileName, recordedName(fileName));
+
+  /** Hosts differ in whether they follow symbolic links, in the root and in a file's path. */
+  function recordedName(fileName: string): string {
+    const inside = [root, realRoot].map((each) => relativePath(each, fileName)).find((name) => !leadsOutside(name));
+    return inside ?? relativePath(realRoot, realPath(fileName));
+  }
+
+  function includeWarnings(files?: string[]): string[] {
+    if (!enabled || wanted.length === 0) return [];
+    // One list often serves several builds, so an entry that is on disk is named only if the whole list is idle.
+    const isAllIdle = files ? !files.some(includes) : !wanted.some(({ matchesOnDisk }) => matchesOnDisk());
+    const idle = wanted.filter(({ isDangling, matches }) => isAllIdle || (isDangling && !files?.some(matches)));
+    return idle.map(
+      ({ text }) => `\`include\` has ${JSON.stringify(text)}, which matched no file. It is relative to ${root}`,
+    );
+  }
+
   return {
     enabled,
     auto,
-    defaults: parseDefaults(options.defaults ?? ""),
+    defaults: parseDefaults(options.defaults ?? "", "the plugin option `defaults`"),
     root,
     includes,
     wants: (fileName, text) => (auto !== undefined || mayHoldTag(text)) && includes(fileName) && !isOurRuntime(text),
     recordedName,
+    runtimeSpecifier: () => RUNTIME,
+    includeWarnings,
   };
 }
 

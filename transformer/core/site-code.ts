@@ -1,15 +1,20 @@
 // The code that connects a file and its functions to the runtime.
-import type { Descriptor } from "../../runtime/types.ts";
+//
+// Coverage tools may count this code as the user's. So what stands in a function is made of operands that all run in
+// its first call, and the rest carries a hint.
+import type { Descriptor, Place } from "../../runtime/model/types.ts";
 import type { Identifiers } from "./identifiers.ts";
 import type { ModuleKind } from "./module-kind.ts";
-import type { FunctionShape, Pattern } from "./syntax.ts";
-import type { TagOptions } from "./tag-options.ts";
+import type { Selected } from "./select.ts";
+import type { Pattern } from "./syntax.ts";
 
-/** The variable that holds a function's site, and the function that fills it. */
-export interface SiteNames {
-  cache: string;
-  accessor: string;
-}
+export const NOT_COVERED = "/* istanbul ignore next */";
+
+/** The marks of a call that is not being recorded. */
+const IDLE_MARKS = "{ pause: (value) => value, resume: (value) => value, iterate: (value) => value }";
+
+/** The runtime's export for a kind of function. `unguarded` goes round `plain`. */
+export type Maker = "plain" | "awaited" | "pausing" | "generator" | "span" | "unguarded";
 
 /** A value as source text that is safe on one line, and inside an HTML script element. */
 function literal(value: unknown): string {
@@ -19,12 +24,12 @@ function literal(value: unknown): string {
   );
 }
 
-export function runtimeImport(kind: ModuleKind, ids: Identifiers): string {
+export function runtimeImport(kind: ModuleKind, specifier: string, ids: Identifiers): string {
   // A named import that the TypeScript checker has not seen would not be rewritten for CommonJS, AMD or System.
   const name = ids.global("runtime");
   return kind === "module"
-    ? `import * as ${name} from "ts-timed/runtime";`
-    : `var ${name} = require("ts-timed/runtime");`;
+    ? `import * as ${name} from ${literal(specifier)};`
+    : `var ${name} = require(${literal(specifier)});`;
 }
 
 /** Private names can only be read where they are written, so built code reads up to the last one. */
@@ -37,24 +42,18 @@ function splitPath(by: string[]): { root: string; keys: string[] } {
   return { root, keys: by.slice(rootLength) };
 }
 
-/**
- * A function that makes the site on first use. It is hoisted, so it works inside an import cycle, and it goes with
- * its function in tree shaking. If it fails, as when a test runner calls the function before the imports, the call
- * runs untimed.
- */
-export function accessorCode(
-  { accessor, cache }: SiteNames,
-  place: Pick<Descriptor, "name" | "file" | "line" | "ordinal">,
-  shape: FunctionShape<unknown>,
-  options: TagOptions,
-  ids: Identifiers,
+/** The call that makes a site. The descriptor takes each of `params` from a variable of that name. */
+function siteCall<N>(
+  { options, untagged }: Selected<N>,
+  maker: Maker,
+  file: string,
+  params: string[],
+  runtime: string,
 ): string {
-  const runtime = ids.global("runtime");
   const { labels, unit, log, capture, slowMs, by } = options;
-  const every = options.every === 1 ? undefined : options.every;
-  const descriptor: Descriptor = {
-    timedSite: 1,
-    ...place,
+  const every = options.every === 1 || options.every === "auto" ? undefined : options.every;
+  const fixed: Partial<Descriptor> = {
+    untagged: untagged || undefined,
     labels,
     unit,
     log,
@@ -63,15 +62,62 @@ export function accessorCode(
     every,
     by: by && splitPath(by).keys,
   };
-  const fields = Object.entries(descriptor).flatMap(([key, value]) =>
+  const fields = Object.entries(fixed).flatMap(([key, value]) =>
     value === undefined ? [] : `${key}: ${literal(value)}`,
   );
-  let make = `${runtime}.${shape.async || shape.generator ? "span" : options.await ? "awaited" : "plain"}`;
+  let make = `${runtime}.${maker === "unguarded" ? "plain" : maker}`;
   if (every) make = `${runtime}.sampled(${make})`;
+  if (options.every === "auto") make = `${runtime}.adaptive(${make})`;
+  if (maker === "unguarded") make = `${runtime}.unguarded(${make})`;
   if (by) make = `${runtime}.grouped(${make})`;
   if (slowMs !== undefined) make = `${runtime}.slow(${make})`;
-  const site = `${runtime}.site(${make}, { ${fields.join(", ")} })`;
-  return `var ${cache}; function ${accessor}() { try { return ${cache} = ${site}; } catch (_) { return null; } }`;
+  const [name, ...place] = params;
+  return `${runtime}.site(${make}, { ${["timedSite: 1", name, `file: ${literal(file)}`, ...place, ...fields].join(", ")} })`;
+}
+
+/**
+ * The end of a file: a variable for each function's site, and a factory for each set of options. Both are hoisted, so
+ * they work inside an import cycle, and tree shaking removes them with the functions that use them.
+ */
+export class Sites {
+  readonly variables: string[] = [];
+  /** Each factory's name, by its parameters and body. */
+  readonly factories = new Map<string, string>();
+  readonly file: string;
+  readonly ids: Identifiers;
+  usesIdleMarks = false;
+
+  constructor(file: string, ids: Identifiers) {
+    this.file = file;
+    this.ids = ids;
+  }
+
+  /**
+   * Gives the expression for a function's site, which is falsy if the call is to run untimed: in a copy made from the
+   * function's text, with timing off, or with the runtime mocked. A factory that throws, as when a test runner calls
+   * the function before the imports, is tried again on the next call.
+   */
+  add<N>(selected: Selected<N>, maker: Maker, place: Omit<Place, "file">, hasMarks: boolean): string {
+    const { ids } = this;
+    const given = Object.entries(place).filter(([, value]) => value !== undefined);
+    const params = given.map(([key]) => key);
+    const site = siteCall(selected, maker, this.file, params, ids.global("runtime"));
+    const prepare = hasMarks ? `${ids.global("idle")} ??= ${IDLE_MARKS}; ` : "";
+    const code = `(${params.join(", ")}) { ${prepare}try { return ${site} || 0; } catch {} }`;
+    const factory = this.factories.get(code) ?? ids.global(`make${this.factories.size || ""}`);
+    this.factories.set(code, factory);
+    this.usesIdleMarks ||= hasMarks;
+    const variable = ids.global(`${this.variables.length + 1}`);
+    this.variables.push(variable);
+    const args = given.map(([, value]) => literal(value)).join(", ");
+    return `typeof ${factory} === "function" && (${variable} ??= ${factory}(${args}))`;
+  }
+
+  footer(): string {
+    const variables = this.usesIdleMarks ? [this.ids.global("idle"), ...this.variables] : this.variables;
+    const factories = [...this.factories].map(([code, name]) => `function ${name}${code}`);
+    return [`var ${variables.join(", ")};`, ...factories].join("\n");
+  }
 }
 
 /** Puts an argument together again from the names that it was taken apart into. */
@@ -94,31 +140,27 @@ function rebuild(pattern: Pattern | undefined): string {
   }
 }
 
-/**
- * Starts the call. The two `typeof`s let a copy of the function that was made from its text run untimed.
- * Here and in the runtime's hot path, `===` is one instruction where a test of truthiness is a dozen.
- */
-export function enterCode(
-  { accessor, cache }: SiteNames,
-  shape: FunctionShape<unknown>,
-  options: TagOptions,
-  ids: Identifiers,
-): string {
+/** Starts the call, in a `var` statement that is left open for more variables. */
+export function enterCode<N>({ fn: { shape }, options }: Selected<N>, findSite: string, ids: Identifiers): string {
   const site = ids.local("site");
   const args = !options.capture
     ? ""
     : shape.hasArguments
       ? "arguments"
       : rebuild({ kind: "array", elements: shape.params });
-  let choose = "";
-  if (options.by) {
-    const { root } = splitPath(options.by);
-    const byRoot = `${site} = ${site}.by(${root});`;
-    // `this` throws before `super()`, and a private name throws on the wrong object.
-    const mayThrow =
-      root.includes("#") || (root === "this" && (shape.form === "constructor" || shape.form === "arrow"));
-    choose = ` if (${site}) ${mayThrow ? `try { ${byRoot} } catch (_) { ${site} = ${site}.unreadable(); }` : byRoot}`;
-  }
-  const find = `typeof ${cache} === "object" ? ${cache} : typeof ${accessor} === "function" ? ${accessor}() : null`;
-  return `var ${site} = ${find};${choose} var ${ids.local("call")} = ${site} === null ? 0 : ${site}.enter(${args});`;
+  const enter = `${ids.local("call")} = ${site} && ${site}.enter(${args})`;
+  if (!options.by) return `var ${site} = ${findSite}, ${enter}`;
+  const { root } = splitPath(options.by);
+  const byRoot = `${site} &&= ${site}.by(${root});`;
+  // `this` throws before `super()`, and a private name throws on the wrong object.
+  const mayThrow = root.includes("#") || (root === "this" && (shape.form === "constructor" || shape.form === "arrow"));
+  const choose = mayThrow ? `${NOT_COVERED} try { ${byRoot} } catch { ${site} = ${site}.unreadable(); }` : byRoot;
+  return `var ${site} = ${findSite}; ${choose} var ${enter}`;
+}
+
+/** Declares what the marks of a pause use. A copy made from the function's text has to make idle marks of its own. */
+export function marksCode(usesIterable: boolean, ids: Identifiers): string {
+  const idle = ids.global("idle");
+  const marks = `${ids.local("call")} || (typeof ${idle} === "object" ? ${idle} : ${IDLE_MARKS})`;
+  return `${NOT_COVERED} var ${ids.local("marks")} = ${marks}${usesIterable ? `, ${ids.local("iterable")}` : ""}; `;
 }

@@ -21,8 +21,12 @@ export interface FunctionShape<N> extends Named {
   async: boolean;
   generator: boolean;
   params: Pattern[];
+  hasParameterProperties: boolean;
   /** `arguments` in its body will still be its own in the compiler's output. */
   hasArguments: boolean;
+  /** A method's key, which is evaluated outside it. */
+  key: N | undefined;
+  body: N | undefined;
   /** The statements after the directives, or an arrow's expression. A signature has neither. */
   statements: readonly N[] | undefined;
   expression: N | undefined;
@@ -37,18 +41,67 @@ export interface BindingShape<N> extends Named {
   refersTo: string | undefined;
 }
 
+export interface CallShape<N> {
+  kind: "call";
+  form: "call" | "new" | "template";
+  /** What is called. */
+  target: N;
+  /** Set when a plain call's target is a dotted name, or `super`. */
+  callee?: string;
+  args: readonly N[];
+}
+
+/** Stands for what it holds: parentheses, `as`, `export`, a statement. */
+export interface GroupShape<N> {
+  kind: "group";
+  inner: readonly N[];
+  exported?: boolean;
+  /** What a `var` declares. */
+  vars?: Pattern[];
+  /** What a `let`, `const`, `using` or `enum` declares. */
+  lexicals?: Pattern[];
+  using?: "sync" | "async";
+}
+
+/** `await`, `yield`, or with `delegates`, `yield*`. */
+export interface PauseShape<N> {
+  kind: "pause";
+  operand: N | undefined;
+  delegates: boolean;
+}
+
+/** `for…of`, or with `awaits`, `for await`. */
+export interface LoopShape<N> {
+  kind: "loop";
+  awaits: boolean;
+  binding: N;
+  operand: N;
+  body: N;
+}
+
+/** A block with a `using` or `await using` among its statements. Directives are left out. */
+export interface ScopeShape<N> {
+  kind: "scope";
+  statements: readonly N[];
+}
+
 export type Shape<N> =
   | FunctionShape<N>
   | BindingShape<N>
   | ({ kind: "class" } & Named)
   | { kind: "object" }
-  /** Stands for what it holds: parentheses, `as`, `export`, a statement. `vars` are the names that a `var` declares. */
-  | { kind: "group"; inner: readonly N[]; exported?: boolean; vars?: Pattern[] }
-  /** `callee` is set when it is a dotted name, or `super`. */
-  | { kind: "call"; callee: string | undefined; args: readonly N[] }
+  | GroupShape<N>
+  | PauseShape<N>
+  | LoopShape<N>
+  | ScopeShape<N>
+  | { kind: "label"; body: N }
+  | CallShape<N>
+  /** In JSX. */
+  | { kind: "attribute"; attribute: string }
   | { kind: "export-list"; locals: string[] }
   | { kind: "return"; value: N | undefined }
-  | { kind: "try"; finalizer: N | undefined }
+  | { kind: "try"; caught: N | undefined; handler: N | undefined; finalizer: N | undefined }
+  | { kind: "throw" }
   | { kind: "with" }
   | { kind: "decorator" };
 
@@ -61,26 +114,30 @@ export interface Syntax<N> {
   forEachChild(node: N, visit: (child: N) => void): void;
   /** `undefined` for the many nodes that the core has no use for. */
   describe(node: N): Shape<N> | undefined;
+  /** The last step of a dotted path: a name, or a property of `object`. `(0, a.b)` counts as `a.b`. */
+  access(node: N): { key: string; object?: N } | undefined;
   /** Without comments. Both ends are -1 for a node that another plugin made. */
   span(node: N): Span;
 }
 
 /**
- * Code to put round a part of `node`. `before + part + after` is whole statements, on one line.
- * A front end applies edits in the order given, which is from the inside out.
+ * Code to put round a part of `node`. `before + part + after` is whole statements or an expression, on one line.
+ * The edits of one node come from the inside out.
  */
 export interface Edit<N> {
   /**
-   * - `body`: a function's statements after its directives.
+   * - `body`: the statements of a function or block, after its directives and from the index `from`.
+   * - `expression`: the expression itself, which the result replaces.
    * - `expression-body`: an arrow's expression. The result is its block.
    * - `return`: a `return`'s value, if it has one. The result replaces the statement.
    * - `statement`: the statement itself, which the result replaces.
    * - `declaration`: a function declaration, as an expression with no name. The result replaces it.
    */
-  kind: "body" | "expression-body" | "return" | "statement" | "declaration";
+  kind: "body" | "expression" | "expression-body" | "return" | "statement" | "declaration";
   node: N;
   before: string;
   after: string;
+  from?: number;
 }
 
 export interface Plan<N> {
@@ -90,6 +147,9 @@ export interface Plan<N> {
   /** Goes last in the file. */
   footer: string;
 }
+
+/** A comment that tells a bundler or a coverage tool about the code right after it. */
+export const ANNOTATION = /[@#]__[A-Z_]+__|\b(istanbul|[cv]8|node:coverage) ignore (next|if|else)\b/;
 
 /** Stands for the wrapped part when a front end parses an edit. */
 export const HOLE = "$TIMED_HOLE";

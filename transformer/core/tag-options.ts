@@ -1,6 +1,7 @@
 // The grammar of what follows `@timed`.
-import { parseDuration } from "../../runtime/duration.ts";
-import type { Unit } from "../../runtime/types.ts";
+
+import type { Unit } from "../../runtime/model/types.ts";
+import { parseDuration } from "../../runtime/text/duration.ts";
 import type { Problem } from "./errors.ts";
 import { didYouMean, quote } from "./suggest.ts";
 
@@ -11,7 +12,7 @@ export interface TagOptions {
   log?: boolean;
   capture?: boolean;
   unit?: Unit;
-  every?: number;
+  every?: number | "auto";
   slowMs?: number;
   /** A parameter or `this`, then property names. */
   by?: string[];
@@ -35,9 +36,10 @@ const VALUED: Record<string, { wants: string; example: string; read(value: strin
     },
   },
   every: {
-    wants: "a whole number from 1 up",
+    wants: "a whole number from 1 up, or auto",
     example: "every=100",
-    read: (value) => /^[1-9]\d{0,14}$/.test(value) && { every: Number(value) },
+    read: (value) =>
+      value.toLowerCase() === "auto" ? { every: "auto" } : /^[1-9]\d{0,14}$/.test(value) && { every: Number(value) },
   },
   slow: {
     wants: "a time with its unit",

@@ -1,5 +1,6 @@
 // Finds `@timed` in comments.
 import type { Problem } from "./errors.ts";
+import { fencedLines } from "./fences.ts";
 import type { Span } from "./syntax.ts";
 import { parseTagOptions, type TagOptions } from "./tag-options.ts";
 
@@ -20,7 +21,6 @@ const TAG = String.raw`@timed(?=$|[\s(:=,;]|\.(?:$|\s))`;
 const TAG_AT_START = new RegExp(String.raw`^[\s*/]*?${TAG}`, "i");
 const CODE_OR_TAG = new RegExp(`\`[^\`]*\`|(?<![^\\s*])${TAG}`, "gi");
 const LINE = /[^\r\n\u2028\u2029]+/g;
-const FENCE = /^[\s*]*(?:@example\s+)?(?:```+[^`]*|~~~.*)$/;
 
 export function findTags(text: string, comments: readonly Span[], problems: Problem[]): Tag[] {
   const tags: Tag[] = [];
@@ -34,16 +34,24 @@ export function findTags(text: string, comments: readonly Span[], problems: Prob
     const isJsDoc = source.startsWith("/**");
     if (!isJsDoc && (!TAG_AT_START.test(inner) || /^[\s/]*\/\*/.test(inner))) continue;
 
-    let inFence = false;
-    for (const { 0: line, index } of inner.matchAll(LINE)) {
-      if (FENCE.test(line)) inFence = !inFence;
-      if (inFence) continue;
+    const lines = [...inner.matchAll(LINE)];
+    const fenced = fencedLines(lines.map(([line]) => line));
+    for (const [number, { 0: line, index }] of lines.entries()) {
+      if (fenced[number]) continue;
       const found = tagsInLine(line, innerAt + index, problems);
       for (const tag of found) tags.push({ ...tag, comment });
       if (!isJsDoc && found.length > 0) break;
     }
   }
   return tags;
+}
+
+/** For text that cannot be parsed. It takes whatever looks like a comment for one. */
+export function seemsTagged(text: string): boolean {
+  // A block comment starts at its last opener, since an earlier one may be in a string, such as a glob.
+  const matches = text.matchAll(/\/\/(?:(?!\/\*).)*|\/\*(?:(?!\/\*)[\s\S])*?\*\//g);
+  const comments = [...matches].map(({ 0: { length }, index }) => ({ start: index, end: index + length }));
+  return findTags(text, comments, []).length > 0;
 }
 
 function tagsInLine(line: string, lineAt: number, problems: Problem[]): Omit<Tag, "comment">[] {

@@ -1,45 +1,99 @@
 import fs from "node:fs/promises";
 import path from "node:path";
-import { TimedError } from "../core/errors.ts";
+import { TimedError, UNTIMED } from "../core/errors.ts";
 import type { PluginOptions } from "../core/plugin-options.ts";
-import { resolveSettings, type Settings } from "../core/settings.ts";
-import { inlineMapComment } from "./inline-map.ts";
+import { relativePath } from "../core/real-path.ts";
+import { RUNTIME, resolveSettings, type Settings } from "../core/settings.ts";
+import { isLanguage, type Language, languageOf } from "../text/language.ts";
+import type { HostAnswers } from "../text/transform-text.ts";
+import { ownFile, requiringByLink } from "./own-package.ts";
 import { COMPONENT, SCRIPT, timeSource } from "./source.ts";
+import { inlineMapComment, throughOwnMap } from "./source-map.ts";
+
+interface Resolved {
+  errors: unknown[];
+  external: boolean;
+}
 
 /** As much of esbuild's `PluginBuild` as is used here. */
 interface Build {
   initialOptions: {
     absWorkingDir?: string;
+    bundle?: boolean;
+    external?: string[];
+    format?: string;
     loader?: Record<string, string>;
     metafile?: boolean;
+    outExtension?: Record<string, string>;
+    outfile?: string;
+    packages?: string;
+    platform?: string;
     plugins?: { name: string }[];
     stdin?: { contents: string | Uint8Array; sourcefile?: string; resolveDir?: string; loader?: string };
   };
+  resolve(path: string, options: object): Promise<Resolved>;
   onStart(callback: () => unknown): void;
+  onResolve(options: object, callback: (args: { kind: string; importer: string }) => Promise<unknown>): void;
   onLoad(options: object, callback: (args: { path: string; with?: { type?: string } }) => Promise<unknown>): void;
-  onEnd(callback: (result: { metafile?: { inputs: object } }) => Promise<unknown>): void;
+  onEnd(callback: (result: { errors: unknown[]; metafile?: { inputs: object } }) => Promise<unknown>): void;
 }
 
 const NAME = "ts-timed";
-const CODE_LOADER = /^(?:[jt]sx?|default)$/;
 
-/** esbuild takes a source map only as a comment. */
-async function timedContents(text: string, file: string, settings: Settings): Promise<string | undefined> {
-  const result = await timeSource(text, file, settings);
-  if (!result) return undefined;
-  return result.code + inlineMapComment({ ...result.map, sources: [path.basename(file)] });
+/** `undefined` if esbuild does not load the file as code. The longest extension with a loader wins, as in `.worker.js`. */
+function languageIn({ initialOptions: { loader = {} } }: Build, file: string): Language | undefined {
+  const parts = path.basename(file).split(".").slice(1);
+  const extensions = parts.length > 0 ? parts.map((_, index) => `.${parts.slice(index).join(".")}`) : [""];
+  const named = extensions.map((extension) => loader[extension]).find((each) => each && each !== "default");
+  if (named) return isLanguage(named) ? named : undefined;
+  return SCRIPT.test(file) || parts.length === 0 ? languageOf(file) : undefined;
 }
 
-function asMessages(error: unknown, file: string, text: string): object[] {
-  if (!(error instanceof TimedError)) throw error;
+function resolveRuntime(build: Build, kind: string): Promise<Resolved> {
+  return build.resolve(RUNTIME, { kind, resolveDir: ownFile(".") });
+}
+
+/** How a file gets the runtime. esbuild bundles a `require` or an `import` alike, but may leave the runtime out. */
+function importing(build: Build, settings: Settings, isRuntimeExternal: boolean): [Settings, HostAnswers] {
+  const { bundle, platform, outfile = "", outExtension, format } = build.initialOptions;
+  if (bundle) {
+    const isEsm = format ? format === "esm" : platform === "neutral";
+    return isEsm && isRuntimeExternal ? [requiringByLink(settings), { fallback: "module" }] : [settings, {}];
+  }
+  if (format === "esm") return [settings, { known: "module" }];
+  const extension = outExtension?.[".js"] ?? path.extname(outfile);
+  return [settings, { fallback: extension === ".mjs" ? "module" : extension === ".cjs" ? "commonjs" : undefined }];
+}
+
+function asMessages(error: TimedError, file: string, text: string, suffix = ""): object[] {
   const lines = text.split(/\r\n|[\n\r\u2028\u2029]/);
   return error.problems.map(({ message, line, column }) => {
     const lineText = lines[line - 1];
     return {
-      text: message,
+      text: message + suffix,
       location: { file, line, column: Buffer.byteLength(lineText.slice(0, column - 1)), lineText },
     };
   });
+}
+
+/** What `onLoad` gives for a file. esbuild takes a source map only as a comment. */
+async function load(
+  text: string,
+  file: string,
+  language: Language,
+  [settings, clues]: [Settings, HostAnswers],
+): Promise<{ contents?: string; errors?: object[]; warnings: object[] }> {
+  const warnings: object[] = [];
+  const onUnreadable = (error: TimedError): void => void warnings.push(...asMessages(error, file, text, UNTIMED));
+  try {
+    const result = await timeSource(text, file, settings, { ...clues, language, onUnreadable });
+    if (!result) return { warnings };
+    const fromFile = (source: string): string => relativePath(path.dirname(file), source);
+    return { contents: result.code + inlineMapComment(throughOwnMap(result.map, file), fromFile), warnings };
+  } catch (error) {
+    if (!(error instanceof TimedError)) throw error;
+    return { errors: asMessages(error, file, text), warnings };
+  }
 }
 
 /** A file goes to the first plugin that loads it, and to no other. So say when that matters. */
@@ -57,8 +111,10 @@ function watchOtherPlugins(build: Build, root: string, settings: Settings, offer
     const errors: object[] = [];
     for (const input of Object.keys(metafile?.inputs ?? {})) {
       const file = path.resolve(root, input);
-      if (offered.has(file) || !(SCRIPT.test(file) || COMPONENT.test(file)) || !settings.includes(file)) continue;
-      if (!(await timeSource(await fs.readFile(file, "utf8").catch(() => ""), file, settings))) continue;
+      const language = languageIn(build, file);
+      if (offered.has(file) || !(language || COMPONENT.test(file)) || !settings.includes(file)) continue;
+      const source = await fs.readFile(file, "utf8").catch(() => "");
+      if (!(await timeSource(source, file, settings, { language, onUnreadable() {} }))) continue;
       const text = `Another plugin loads ${input}, so it is not timed. Leave it out with the \`exclude\` option, or have that plugin call ts-timed/transform`;
       errors.push({ text });
     }
@@ -66,30 +122,56 @@ function watchOtherPlugins(build: Build, root: string, settings: Settings, offer
   });
 }
 
+/** Gives the name that it takes the input for. */
+async function timeStdin(build: Build, root: string, settings: Settings): Promise<string[]> {
+  const { stdin, packages, external = [] } = build.initialOptions;
+  const language = stdin?.loader ?? "js";
+  if (!stdin || !(isLanguage(language) || language === "default")) return [];
+  const named = stdin.sourcefile && SCRIPT.test(stdin.sourcefile) && stdin.sourcefile;
+  const file = path.resolve(root, stdin.resolveDir ?? ".", named || `stdin.${language}`);
+  // `build.resolve` cannot be called this early.
+  const isRuntimeExternal = packages === "external" || external.some((name) => /^(ts-timed|\*$)/.test(name));
+  const { contents, ...messages } = await load(
+    Buffer.from(stdin.contents).toString(),
+    file,
+    isLanguage(language) ? language : languageOf(file),
+    importing(build, settings, isRuntimeExternal),
+  );
+  if (contents) build.initialOptions.stdin = { ...stdin, contents };
+  build.onStart(() => messages);
+  return [file];
+}
+
 async function setUp(build: Build, options: PluginOptions | undefined): Promise<void> {
-  const { absWorkingDir: root = process.cwd(), loader, stdin } = build.initialOptions;
+  const { absWorkingDir: root = process.cwd(), bundle } = build.initialOptions;
   const settings = resolveSettings(options, root);
   if (!settings.enabled) return;
-  const offered = new Set<string>();
+  const offered = new Set<string>(await timeStdin(build, root, settings));
   watchOtherPlugins(build, root, settings, offered);
-  build.onLoad({ filter: SCRIPT, namespace: "file" }, async ({ path: file, with: attributes }) => {
-    offered.add(file);
-    const isCode = !attributes?.type && CODE_LOADER.test(loader?.[path.extname(file)] ?? "default");
-    if (!isCode || !settings.includes(file)) return undefined;
-    const text = await fs.readFile(file, "utf8");
-    try {
-      const contents = await timedContents(text, file, settings);
-      return contents ? { contents, loader: "default" } : undefined;
-    } catch (error) {
-      return { errors: asMessages(error, file, text) };
-    }
+
+  build.onResolve({ filter: new RegExp(`^${RUNTIME}$`) }, async ({ kind, importer }) => {
+    // Our own question has no importer. A dependency that was timed in its own build keeps its own runtime.
+    const resolved = importer && settings.includes(importer) ? await resolveRuntime(build, kind) : undefined;
+    return resolved?.errors.length === 0 ? resolved : undefined;
   });
-  if (stdin && CODE_LOADER.test(stdin.loader ?? "js")) {
-    const named = stdin.sourcefile && SCRIPT.test(stdin.sourcefile) && stdin.sourcefile;
-    const file = path.resolve(root, stdin.resolveDir ?? ".", named || `stdin.${stdin.loader ?? "js"}`);
-    const contents = await timedContents(Buffer.from(stdin.contents).toString(), file, settings);
-    if (contents) build.initialOptions.stdin = { ...stdin, contents };
-  }
+
+  let runtime: Promise<Resolved> | undefined;
+  build.onLoad({ filter: /(?:)/, namespace: "file" }, async ({ path: file, with: attributes }) => {
+    offered.add(file);
+    const language = attributes?.type ? undefined : languageIn(build, file);
+    if (!language || !settings.includes(file)) return undefined;
+    const text = await fs.readFile(file, "utf8");
+    if (!settings.wants(file, text)) return undefined;
+    if (bundle) runtime ??= resolveRuntime(build, "import-statement");
+    const isRuntimeExternal = (await runtime)?.external === true;
+    return { ...(await load(text, file, language, importing(build, settings, isRuntimeExternal))), loader: "default" };
+  });
+
+  build.onEnd(async ({ errors, metafile }) => {
+    const inputs = Object.keys(metafile?.inputs ?? {}).map((input) => path.resolve(root, input));
+    const texts = errors.length > 0 ? [] : settings.includeWarnings([...offered, ...inputs]);
+    return { warnings: texts.map((text) => ({ text })) };
+  });
 }
 
 export function esbuildPlugin(options: PluginOptions | undefined): {

@@ -5,6 +5,7 @@ import path from "node:path";
 import type TS from "typescript";
 import type { Settings } from "../core/settings.ts";
 import { createTransformer } from "../typescript/transformer.ts";
+import { isLoader } from "./webpack-module.ts";
 
 type GetTransformers = (...args: unknown[]) => TS.CustomTransformers | undefined;
 
@@ -19,7 +20,7 @@ export interface TsLoaderOptions {
 type Entry = { loader?: string; options?: TsLoaderOptions; use?: unknown; oneOf?: unknown; rules?: unknown };
 
 export function checksTypes(loader: string | undefined, options: TsLoaderOptions | undefined): boolean {
-  return /(?:^|[\\/])ts-loader(?:$|[\\/])/.test(loader ?? "") && !options?.transpileOnly && !options?.happyPackMode;
+  return isLoader(loader, "ts") && !options?.transpileOnly && !options?.happyPackMode;
 }
 
 export function hasTransformer(options: TsLoaderOptions | undefined): boolean {

@@ -3,12 +3,13 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import type { Reporter, VitestPluginContext } from "vitest/node";
-import { mergeAll } from "../../runtime/merge.ts";
-import { saveSnapshot } from "../../runtime/outputs/json.ts";
-import { resolveOutputPath } from "../../runtime/outputs/path.ts";
-import { printRows } from "../../runtime/outputs/table.ts";
-import { parseWords, type Word } from "../../runtime/outputs/words.ts";
-import { warn } from "../../runtime/warn.ts";
+import { mergeAll } from "../../runtime/model/merge.ts";
+import { saveSnapshot } from "../../runtime/outputs/node/json.ts";
+import { resolveOutputPath } from "../../runtime/outputs/node/path.ts";
+import { printTable } from "../../runtime/outputs/table.ts";
+import { printTree } from "../../runtime/outputs/tree.ts";
+import { warn } from "../../runtime/platform/warn.ts";
+import { parseWords, type Word, withImplied } from "../../runtime/text/words.ts";
 import { SETUP_ID, type WorkerTask } from "./vitest-setup.ts";
 
 interface Collector extends Reporter {
@@ -17,13 +18,13 @@ interface Collector extends Reporter {
 
 /** The words about single calls. Each worker streams to a file of its own. */
 function forWorker(word: Word): string[] {
-  if (word.kind === "off" || word.kind === "log" || word.kind === "devtools") return [word.kind];
+  if (["off", "log", "devtools", "tree"].includes(word.kind)) return [word.kind];
   if (word.kind !== "ndjson" && word.kind !== "trace") return [];
   const isShared = !word.path.includes("%p") && !word.path.startsWith("/dev/");
   return [`${word.kind}:${isShared ? word.path.replace(/(\.\w+)?$/, ".%p$1") : word.path}`];
 }
 
-function createCollector(words: Word[]): Collector {
+function createCollector(words: Word[], isGiven: boolean): Collector {
   const timedFolder = fs.mkdtempSync(path.join(os.tmpdir(), "ts-timed-"));
   process.once("exit", () => fs.rmSync(timedFolder, { recursive: true, force: true }));
   return {
@@ -35,7 +36,8 @@ function createCollector(words: Word[]): Collector {
       if (words.some(({ kind }) => kind === "off")) return;
       for (const word of words) {
         if (word.kind === "json") saveSnapshot(resolveOutputPath(word.path, process), merged);
-        if (word.kind === "table" && merged.functions.length > 0) printRows(merged.functions, "");
+        if (word.kind === "table" && merged.functions.length > 0) printTable(merged, !isGiven);
+        if (word.kind === "tree-text" && merged.tree?.length) printTree(merged);
       }
     },
   };
@@ -45,6 +47,10 @@ function createCollector(words: Word[]): Collector {
 export function collectTimings({ vitest, project }: VitestPluginContext): void {
   const { browser, env, setupFiles } = project.config;
   if (browser.enabled || vitest.mode === "benchmark" || setupFiles.includes(SETUP_ID)) return;
+  if (project.config.experimental?.viteModuleRunner === false) {
+    warn("nothing is timed with `experimental.viteModuleRunner: false`, since Vitest then runs no plugin");
+    return;
+  }
   const list = (env?.TIMED ?? process.env.TIMED)?.trim();
   const { words, problems } = parseWords(list ?? "");
   for (const problem of problems) warn(problem);
@@ -52,8 +58,7 @@ export function collectTimings({ vitest, project }: VitestPluginContext): void {
   const reporters: object[] = vitest.config.reporters;
   let collector = reporters.find((each): each is Collector => "timedFolder" in each);
   if (!collector) {
-    const saysWhat = words.some(({ kind }) => kind !== "interval" && kind !== "signals");
-    collector = createCollector(saysWhat ? words : [{ kind: "table" }]);
+    collector = createCollector(words.length > 0 ? withImplied(words) : [{ kind: "table" }], words.length > 0);
     reporters.push(collector);
   }
   const task: WorkerTask = {

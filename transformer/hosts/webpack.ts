@@ -1,35 +1,96 @@
 // The plugin for webpack and Rspack: one rule, which puts the loader ahead of all others.
-import { createHash } from "node:crypto";
-import { createRequire } from "node:module";
+import fs from "node:fs";
+import { cacheKey } from "../core/cache-key.ts";
 import type { PluginOptions } from "../core/plugin-options.ts";
-import { resolveSettings } from "../core/settings.ts";
+import { resolveSettings, type Settings } from "../core/settings.ts";
+import { seemsTagged } from "../core/tags.ts";
+import { ownFile } from "./own-package.ts";
 import { COMPONENT, SCRIPT } from "./source.ts";
 import { addTransformer } from "./ts-loader.ts";
+import { isCode, isCompiledAsIs, PLUGIN_IDENT, webpackSettings } from "./webpack-module.ts";
+
+interface Module {
+  type?: string;
+  resource?: string;
+  loaders?: { loader: string }[];
+}
+
+interface Compilation {
+  errors: unknown[];
+  warnings: unknown[];
+  hooks: { finishModules: Hook<Iterable<Module>> };
+}
+
+interface Hook<Argument> {
+  tap(name: string, callback: (argument: Argument) => void): void;
+}
+
+interface Cache {
+  type?: string;
+  version?: string;
+}
 
 /** As much of webpack's `Compiler` as is used here. */
 interface Compiler {
   context: string;
-  options: { module: { rules: unknown[] } };
+  options: { name?: string; module: { rules: unknown[] }; cache?: Cache; experiments?: { cache?: Cache } };
+  webpack: { WebpackError: new (message: string) => Error };
+  hooks: { compilation: Hook<Compilation>; afterCompile: Hook<Compilation & { compiler: unknown }> };
 }
 
-function addRule(compiler: Compiler, options: PluginOptions): void {
-  const settings = resolveSettings(options, compiler.context);
+/** A tagged script whose name the rule does not know, such as `a.es6`. */
+function isOutOfReach(file: string, module: Module, settings: Settings): boolean {
+  if (SCRIPT.test(file) || !settings.includes(file)) return false;
+  const paths = (module.loaders ?? []).map(({ loader }) => loader);
+  if (!isCode(module.type, paths) || !isCompiledAsIs(paths)) return false;
+  return fs.existsSync(file) && seemsTagged(fs.readFileSync(file, "utf8"));
+}
+
+function warnAtEnd(compiler: Compiler, settings: Settings): void {
+  let files: string[] = [];
+  let warnings: string[] = [];
+  // Child compilers, such as a worker's, come through here too.
+  compiler.hooks.compilation.tap("ts-timed", ({ hooks }) =>
+    hooks.finishModules.tap("ts-timed", (modules) => {
+      for (const module of modules) {
+        const file = module.resource?.replace(/\?.*/, "");
+        if (!file) continue;
+        files.push(file);
+        if (isOutOfReach(file, module, settings))
+          warnings.push(`${file}: @timed has no effect in this kind of file. Give its rule ts-timed/loader`);
+      }
+    }),
+  );
+  compiler.hooks.afterCompile.tap("ts-timed", (compilation) => {
+    if (compilation.compiler !== compiler) return;
+    // A compiler with a name is one of several, as in Next.js, and sees only a part of the project.
+    const isWhole = !compiler.options.name && compilation.errors.length === 0;
+    for (const warning of [...warnings, ...settings.includeWarnings(isWhole ? files : undefined)])
+      compilation.warnings.push(new compiler.webpack.WebpackError(`ts-timed: ${warning}`));
+    files = [];
+    warnings = [];
+  });
+}
+
+function apply(compiler: Compiler, options: PluginOptions): void {
+  const settings = webpackSettings(options, compiler.context);
   if (!settings.enabled) return;
-  const { module } = compiler.options;
+  const key = cacheKey(options);
+  const { module, cache, experiments } = compiler.options;
   module.rules = (addTransformer(module.rules, compiler.context, settings) as unknown[]).concat({
     enforce: "pre",
     test: [SCRIPT, COMPONENT],
     include: settings.includes,
-    use: {
-      loader: createRequire(import.meta.url).resolve("ts-timed/loader"),
-      options,
-      // The cache on disk knows a loader's options only by this name.
-      ident: `ts-timed-${createHash("sha256").update(JSON.stringify(options)).digest("hex").slice(0, 16)}`,
-    },
+    // webpack's cache on disk knows a loader's options only by this name.
+    use: { loader: ownFile("loader.cjs"), options, ident: PLUGIN_IDENT + key },
   });
+  // Rspack's does not look at the rules at all. Version 1 has it among the experiments.
+  for (const each of [cache, experiments?.cache])
+    if (each?.type === "persistent") each.version = `${each.version ?? ""} ts-timed ${key}`;
+  warnAtEnd(compiler, settings);
 }
 
 export function webpackPlugin(options: PluginOptions = {}): { apply(compiler: object): void } {
   resolveSettings(options); // A bad option fails at once.
-  return { apply: (compiler) => addRule(compiler as Compiler, options) };
+  return { apply: (compiler) => apply(compiler as Compiler, options) };
 }

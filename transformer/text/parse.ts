@@ -2,6 +2,7 @@ import type { ParserPlugin } from "@babel/parser";
 import type * as t from "@babel/types";
 import { parse } from "../babel/parser.ts";
 import { sourceError } from "../core/errors.ts";
+import { type Language, languageOf } from "./language.ts";
 
 const ALWAYS: ParserPlugin[] = [
   "decoratorAutoAccessors",
@@ -10,24 +11,30 @@ const ALWAYS: ParserPlugin[] = [
   "sourcePhaseImports",
 ];
 
-/** The dialects to try, most likely first. */
-function dialectsOf(fileName: string): ParserPlugin[][] {
-  const languages: ParserPlugin[][] = /\.[cm]?ts$/.test(fileName)
-    ? [["typescript"]]
-    : /\.[cm]?jsx?$/.test(fileName)
-      ? [["jsx"], ["jsx", "flow"]]
-      : [["typescript", "jsx"], ["typescript"]];
-  return languages.flatMap((language) => [
-    [...language, "decorators"],
-    [...language, "decorators-legacy"],
+const JS: ParserPlugin[][] = [["jsx"], ["jsx", "flow"]];
+const TS: ParserPlugin[] = ["typescript"];
+const TSX: ParserPlugin[] = ["typescript", "jsx"];
+
+/** Most likely first. The others are for a later compiler whose options we cannot see, and which may say otherwise. */
+const SYNTAXES: Record<Language, ParserPlugin[][]> = {
+  js: [...JS, TSX, TS],
+  jsx: [...JS, TSX],
+  ts: [TS, TSX],
+  tsx: [TSX, TS],
+};
+
+function dialectsOf(language: Language): ParserPlugin[][] {
+  return SYNTAXES[language].flatMap((syntax) => [
+    [...syntax, "decorators"],
+    [...syntax, "decorators-legacy"],
   ]);
 }
 
 /** Passes over every error that leaves the tree whole. Reporting those is for the compiler that comes next. */
-export function parseSource(text: string, fileName: string): t.File {
+export function parseSource(text: string, fileName: string, language: Language = languageOf(fileName)): t.File {
   const skip = text.startsWith("\uFEFF") ? 1 : 0; // Babel takes no shebang after a byte-order mark.
-  let first: (SyntaxError & { pos?: number }) | undefined;
-  for (const plugins of dialectsOf(fileName)) {
+  let first: (Error & { pos?: number }) | undefined;
+  for (const plugins of dialectsOf(language)) {
     try {
       return parse(text.slice(skip), {
         startIndex: skip,
@@ -39,10 +46,13 @@ export function parseSource(text: string, fileName: string): t.File {
         plugins: [...plugins, ...ALWAYS],
       });
     } catch (error) {
-      if (!(error instanceof SyntaxError)) throw error;
-      first ??= error;
+      if ((error as Error).name === "RangeError") throw error; // Too deep for any dialect.
+      first ??= error as Error;
     }
   }
   const message = `ts-timed cannot parse this file: ${first?.message.replace(/ \(\d+:\d+\)$/, "")}`;
-  throw Object.assign(sourceError(fileName, text, [{ at: first?.pos ?? 0, message }]), { isSyntaxError: true });
+  throw Object.assign(sourceError(fileName, text, [{ at: first?.pos ?? 0, message }]), {
+    isSyntaxError: true,
+    isUnreadable: true,
+  });
 }

@@ -3,8 +3,10 @@
 import { createRequire } from "node:module";
 import path from "node:path";
 import type TS from "typescript";
+import { cacheKey } from "../core/cache-key.ts";
 import { TimedError } from "../core/errors.ts";
 import type { PluginOptions } from "../core/plugin-options.ts";
+import type { Settings } from "../core/settings.ts";
 import { createTransformer, projectRootOf, settingsFromEntry, toDiagnostics } from "./transformer.ts";
 
 /** Fits TypeScript's `TransformerFactory<SourceFile>`. */
@@ -24,6 +26,17 @@ function projectTypeScript(root: string): typeof TS {
   );
 }
 
+const warned = new Set<string>();
+
+/** On the console, since any diagnostic of a plugin fails the build. */
+function warnOfInclude(settings: Settings, program?: TS.Program): void {
+  const files = program?.getSourceFiles?.().map(({ fileName }) => fileName);
+  for (const warning of settings.includeWarnings(files)) {
+    if (!warned.has(warning)) console.warn(`ts-timed: ${warning}`);
+    warned.add(warning);
+  }
+}
+
 /** For ts-patch, which passes `extras`, and for `getCustomTransformers` in ts-loader. */
 export default function timed(program?: object, options?: PluginOptions, extras?: Extras): Factory {
   const report = extras?.addDiagnostic as ((diagnostic: TS.Diagnostic) => void) | undefined;
@@ -33,7 +46,10 @@ export default function timed(program?: object, options?: PluginOptions, extras?
     );
     const ts = (extras?.ts as typeof TS | undefined) ?? projectTypeScript(root);
     try {
-      return createTransformer(ts, settingsFromEntry(options, root), report)(context);
+      const settings = settingsFromEntry(options, root);
+      // Only ts-patch is sure to give the whole program. ts-loader may give one for each file.
+      if (program) warnOfInclude(settings, extras && (program as TS.Program));
+      return createTransformer(ts, settings, report)(context);
     } catch (error) {
       if (!report || !(error instanceof TimedError)) throw error;
       for (const diagnostic of toDiagnostics(ts, error)) report(diagnostic);
@@ -50,7 +66,7 @@ export function before(options?: PluginOptions, program?: object): Factory {
 
 /** For ts-jest, which keys its cache on `name` and `version`. */
 export const name = "ts-timed";
-export const version = 1;
+export const version: number = Number.parseInt(cacheKey(), 16);
 
 /** For ts-jest. */
 export function factory(
@@ -58,5 +74,7 @@ export function factory(
   options?: PluginOptions,
 ): Factory {
   const { compilerModule, rootDir } = compiler.configSet;
-  return createTransformer(compilerModule as typeof TS, settingsFromEntry(options, rootDir)) as Factory;
+  const settings = settingsFromEntry(options, rootDir);
+  warnOfInclude(settings);
+  return createTransformer(compilerModule as typeof TS, settings) as Factory;
 }

@@ -26,19 +26,32 @@ export function parseSnippet(
 
   // In an ES5 generator, a `catch` variable is renamed but uses that the checker has not seen are not. A generated name stays.
   let caught: { text: string; name: TS.Identifier } | undefined;
+  let holes = 0;
+
+  /** V8's coverage ends the user's last branch at our next brace, and drops the branch if that line has no source. */
+  function mapBrace(block: TS.Block, brace: TS.SyntaxKind): TS.Block {
+    const end = origin?.end ?? -1;
+    return end > 0 ? ts.setTokenSourceMapRange(block, brace, { pos: end - 1, end }) : block;
+  }
 
   function fill(node: TS.Node): TS.VisitResult<TS.Node | undefined> {
-    if (ts.isCatchClause(node)) {
-      const { text } = (node.variableDeclaration as TS.VariableDeclaration).name as TS.Identifier;
+    if (ts.isCatchClause(node) && node.variableDeclaration) {
+      const { text } = node.variableDeclaration.name as TS.Identifier;
       caught = { text, name: ts.factory.createUniqueName(text, ts.GeneratedIdentifierFlags.Optimistic) };
     }
     if (ts.isIdentifier(node) && node.text === caught?.text) return caught.name;
     if (ts.isEmptyStatement(node)) return undefined;
-    if (isHole(node)) return part;
+    if (isHole(node)) {
+      holes++;
+      return part;
+    }
     if (ts.isExpressionStatement(node) && isHole(node.expression)) return part;
+    const holesBefore = holes;
     const filled = ts.visitEachChild(node, fill, context);
-    if (ts.isBlock(filled)) return ts.factory.createBlock(filled.statements, true);
-    const holdsPart = origin && filled !== node && (ts.isExpressionStatement(node) || ts.isReturnStatement(node));
+    if (ts.isBlock(filled))
+      return mapBrace(ts.factory.createBlock(filled.statements, true), ts.SyntaxKind.CloseBraceToken);
+    if (ts.isTryStatement(filled) && filled.finallyBlock) mapBrace(filled.finallyBlock, ts.SyntaxKind.OpenBraceToken);
+    const holdsPart = origin && holes > holesBefore && (ts.isExpressionStatement(node) || ts.isReturnStatement(node));
     return holdsPart ? ts.setSourceMapRange(filled, origin) : filled;
   }
 

@@ -64,6 +64,7 @@ export function typescriptSourceFile(
     text: file.text,
     root: file,
     syntax,
+    types: "stripped",
     comments: findComments(ts, file, syntax),
     sharesGlobalScope: !ts.isExternalModule(file),
     ...moduleCluesOf(ts, file, options, target),

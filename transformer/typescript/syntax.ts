@@ -47,6 +47,13 @@ export function typescriptSyntax(ts: typeof TS, file: TS.SourceFile, target: TS.
     return parts.includes(undefined) ? undefined : parts.reverse().join(".");
   }
 
+  function access(node: Node): { key: string; object?: Node } | undefined {
+    if (ts.isBinaryExpression(node) && node.operatorToken.kind === Kind.CommaToken) return access(node.right);
+    if (ts.isPropertyAccessExpression(node)) return { key: node.name.text, object: node.expression };
+    const key = ts.isElementAccessExpression(node) ? undefined : dottedName(node);
+    return key === undefined ? undefined : { key };
+  }
+
   function patternOf(node: TS.ParameterDeclaration | TS.BindingElement | TS.VariableDeclaration): Pattern {
     const { name } = node;
     let pattern: Pattern;
@@ -92,6 +99,15 @@ export function typescriptSyntax(ts: typeof TS, file: TS.SourceFile, target: TS.
     return { name, at: start, exported };
   }
 
+  function statementsOf({ statements }: TS.Block): TS.Statement[] {
+    return statements.slice(countDirectives(ts, statements));
+  }
+
+  function usingOf({ flags }: TS.VariableDeclarationList): "sync" | "async" | undefined {
+    if (!(flags & ts.NodeFlags.Using)) return undefined;
+    return (flags & ts.NodeFlags.BlockScoped) === ts.NodeFlags.AwaitUsing ? "async" : "sync";
+  }
+
   function describeFunction(node: TS.FunctionLikeDeclaration, form: FunctionShape<Node>["form"]): Shape<Node> {
     const { body } = node;
     const async = has(node, Kind.AsyncKeyword);
@@ -105,8 +121,11 @@ export function typescriptSyntax(ts: typeof TS, file: TS.SourceFile, target: TS.
       async,
       generator,
       params: node.parameters.filter(({ name }) => !ts.isIdentifier(name) || name.text !== "this").map(patternOf),
+      hasParameterProperties: node.parameters.some((each) => ts.isParameterPropertyDeclaration(each, node)),
       hasArguments: form !== "arrow" && !isMoved,
-      statements: body && ts.isBlock(body) ? body.statements.slice(countDirectives(ts, body.statements)) : undefined,
+      key: node.name,
+      body,
+      statements: body && ts.isBlock(body) ? statementsOf(body) : undefined,
       expression: body && ts.isBlock(body) ? undefined : body,
     };
   }
@@ -166,13 +185,35 @@ export function typescriptSyntax(ts: typeof TS, file: TS.SourceFile, target: TS.
           exported: has(node, Kind.ExportKeyword),
         };
       case Kind.VariableDeclarationList: {
-        const { declarations, flags } = node as TS.VariableDeclarationList;
+        const list = node as TS.VariableDeclarationList;
+        const patterns = list.declarations.map(patternOf);
+        const declared = list.flags & ts.NodeFlags.BlockScoped ? { lexicals: patterns } : { vars: patterns };
+        return { kind: "group", inner: list.declarations, ...declared, using: usingOf(list) };
+      }
+      case Kind.EnumDeclaration:
+        return { kind: "group", inner: [], lexicals: [{ kind: "name", name: (node as TS.EnumDeclaration).name.text }] };
+      case Kind.Block: {
+        const block = node as TS.Block;
+        const disposes = block.statements.some((each) => ts.isVariableStatement(each) && usingOf(each.declarationList));
+        return disposes ? { kind: "scope", statements: statementsOf(block) } : undefined;
+      }
+      case Kind.AwaitExpression:
+      case Kind.YieldExpression: {
+        const { expression, asteriskToken } = node as TS.YieldExpression;
+        return { kind: "pause", operand: expression, delegates: asteriskToken !== undefined };
+      }
+      case Kind.ForOfStatement: {
+        const { awaitModifier, initializer, expression, statement } = node as TS.ForOfStatement;
         return {
-          kind: "group",
-          inner: declarations,
-          vars: flags & ts.NodeFlags.BlockScoped ? undefined : declarations.map(patternOf),
+          kind: "loop",
+          awaits: awaitModifier !== undefined,
+          binding: initializer,
+          operand: expression,
+          body: statement,
         };
       }
+      case Kind.LabeledStatement:
+        return { kind: "label", body: (node as TS.LabeledStatement).statement };
       case Kind.ExpressionStatement:
       case Kind.ParenthesizedExpression:
       case Kind.AsExpression:
@@ -181,18 +222,35 @@ export function typescriptSyntax(ts: typeof TS, file: TS.SourceFile, target: TS.
       case Kind.NonNullExpression:
       case Kind.ExpressionWithTypeArguments:
         return { kind: "group", inner: [(node as TS.ParenthesizedExpression).expression] };
-      case Kind.CallExpression:
-        return {
-          kind: "call",
-          callee: dottedName((node as TS.CallExpression).expression),
-          args: (node as TS.CallExpression).arguments,
-        };
+      case Kind.CallExpression: {
+        const { expression: target, arguments: args } = node as TS.CallExpression;
+        return { kind: "call", form: "call", target, callee: dottedName(target), args };
+      }
+      case Kind.NewExpression: {
+        const { expression: target, arguments: args = [] } = node as TS.NewExpression;
+        return { kind: "call", form: "new", target, args };
+      }
+      case Kind.TaggedTemplateExpression:
+        return { kind: "call", form: "template", target: (node as TS.TaggedTemplateExpression).tag, args: [] };
+      case Kind.JsxAttribute: {
+        const { start, end } = span((node as TS.JsxAttribute).name);
+        return { kind: "attribute", attribute: file.text.slice(start, end) };
+      }
       case Kind.ExternalModuleReference:
-        return { kind: "call", callee: "require", args: [] };
+        return { kind: "call", form: "call", target: node, callee: "require", args: [] };
       case Kind.ReturnStatement:
         return { kind: "return", value: (node as TS.ReturnStatement).expression };
-      case Kind.TryStatement:
-        return { kind: "try", finalizer: (node as TS.TryStatement).finallyBlock };
+      case Kind.TryStatement: {
+        const { catchClause, finallyBlock } = node as TS.TryStatement;
+        return {
+          kind: "try",
+          caught: catchClause?.variableDeclaration,
+          handler: catchClause?.block,
+          finalizer: finallyBlock,
+        };
+      }
+      case Kind.ThrowStatement:
+        return { kind: "throw" };
       case Kind.WithStatement:
         return { kind: "with" };
       case Kind.Decorator:
@@ -202,5 +260,10 @@ export function typescriptSyntax(ts: typeof TS, file: TS.SourceFile, target: TS.
     }
   }
 
-  return { forEachChild: (node, visit) => void ts.forEachChild(node, (child) => void visit(child)), describe, span };
+  return {
+    forEachChild: (node, visit) => void ts.forEachChild(node, (child) => void visit(child)),
+    describe,
+    access,
+    span,
+  };
 }

@@ -37,6 +37,23 @@ export function toDiagnostics(ts: typeof TS, error: TimedError, file?: TS.Source
   }));
 }
 
+export type FileTransform = (context: TS.TransformationContext) => TS.SourceFile;
+
+/** All that can be done before the compiler emits. Gives `undefined` with nothing to time, and throws for a bad tag. */
+export function planTransform(
+  ts: typeof TS,
+  file: TS.SourceFile,
+  options: TS.CompilerOptions,
+  settings: Settings,
+): FileTransform | undefined {
+  if (file.fileName.endsWith(".json") || !settings.wants(file.fileName, file.text)) return undefined;
+  return guardDepth(file.fileName, () => {
+    const source = typescriptSourceFile(ts, file, options);
+    const plan = planFile(source, settings);
+    return plan && ((context) => guardDepth(file.fileName, () => splice(ts, context, file, source.syntax, plan)));
+  });
+}
+
 /** With no `report`, a bad tag throws. */
 export function createTransformer(
   ts: typeof TS,
@@ -44,14 +61,9 @@ export function createTransformer(
   report?: (diagnostic: TS.Diagnostic) => void,
 ): TS.TransformerFactory<TS.SourceFile> {
   return (context) => (file) => {
-    if (!ts.isSourceFile(file) || file.fileName.endsWith(".json") || !settings.wants(file.fileName, file.text))
-      return file;
+    if (!ts.isSourceFile(file)) return file;
     try {
-      return guardDepth(file.fileName, () => {
-        const source = typescriptSourceFile(ts, file, context.getCompilerOptions());
-        const plan = planFile(source, settings);
-        return plan ? splice(ts, context, file, source.syntax, plan) : file;
-      });
+      return planTransform(ts, file, context.getCompilerOptions(), settings)?.(context) ?? file;
     } catch (error) {
       if (!report || !(error instanceof TimedError)) throw error;
       for (const diagnostic of toDiagnostics(ts, error, file)) report(diagnostic);

@@ -1,4 +1,6 @@
 import fs from "node:fs";
 import { transform } from "ts-timed/transform";
 
-fs.writeFileSync("work.built.js", transform(fs.readFileSync("work.js", "utf8"), "work.js").code);
+for (const name of ["work", "tracing"]) {
+  fs.writeFileSync(`${name}.built.js`, transform(fs.readFileSync(`${name}.js`, "utf8"), `${name}.js`).code);
+}

@@ -31,12 +31,13 @@ test("buckets are cumulative and in seconds", () => {
     `timed_duration_seconds_count{${labels}} 4`,
     `timed_calls_total{${labels}} 4`,
     `timed_errors_total{${labels}} 1`,
+    `timed_self_busy_seconds_total{${labels}} 1000.005`,
   ]);
 });
 
 test("a sampled function has exact counters, and a histogram of only the timed calls", () => {
   const samples = samplesOf("/** @timed every=10 */ function f(i) { spend(2); if (i % 4) throw 0; } times(100, f);");
-  expect(samples.slice(-5).map((line) => Number(line.split(" ")[1]))).toEqual([
+  expect(samples.slice(-6, -1).map((line) => Number(line.split(" ")[1]))).toEqual([
     10,
     expect.closeTo(0.02, 3),
     10,

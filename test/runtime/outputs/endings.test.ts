@@ -55,7 +55,11 @@ test("no signal handler is installed unless asked", () => {
 test("after SIGKILL the last interval snapshot is whole, and streams read up to their last record", async () => {
   const { child, ended, project } = start(`${WORK} setInterval(work, 1);`, { timed: `${ALL},interval:20ms` });
   try {
-    await vi.waitFor(() => expect(project.rows("t.json")[0].calls).toBeGreaterThan(20), 60_000);
+    // Each output has to have been written: the kill may fall between two of them.
+    await vi.waitFor(() => {
+      expect(project.rows("t.json")[0].calls).toBeGreaterThan(20);
+      for (const file of ["t.ndjson", "trace.json"]) expect(project.read(file).split("\n").length).toBeGreaterThan(20);
+    }, 60_000);
   } finally {
     child.kill("SIGKILL");
   }

@@ -1,5 +1,6 @@
+import fs from "node:fs";
 import { expect, test } from "vitest";
-import { parseWords } from "../../../runtime/outputs/words.ts";
+import { parseWords } from "../../../runtime/text/words.ts";
 import { run, start } from "../../support/programs.ts";
 
 const WORK = "/** @timed */ function work(ms = 1) { tick(ms); }\n";
@@ -88,4 +89,56 @@ test("a closed pipe gives one warning", async () => {
   child.stdout.destroy();
   child.stdin.end();
   expect(await ended).toMatchObject({ status: 0, stderr: expect.stringMatching(/^.*cannot write \/dev\/stdout.*\n$/) });
+});
+
+test("json replaces its file whole, so a reader that has it open never sees a change", () => {
+  const { shown, row } = run(`import fs from "node:fs"; import { flush } from "ts-timed"; ${WORK}
+    work(); await flush(); const reader = fs.openSync("timings.json"); work(); await flush();
+    show(JSON.parse(fs.readFileSync(reader)).functions[0].calls);`);
+  expect([shown[0], row("work")?.calls]).toEqual([1, 2]);
+});
+
+test.runIf(process.platform !== "win32").each([0o600, 0o666])(
+  "a file that is written again keeps the mode %i",
+  (mode) => {
+    const { project } = run("/** @timed */ function f() {} f();");
+    const files = ["a.json", "b.ndjson"];
+    for (const file of files) fs.chmodSync(project.write({ [file]: "old" }).path(file), mode);
+    project.node(["main.mjs"], { env: { TIMED: "json:a.json,ndjson:b.ndjson" } });
+    expect(files.map((file) => project.read(file)[0])).toEqual(["{", "{"]);
+    expect(files.map((file) => fs.statSync(project.path(file)).mode & 0o777)).toEqual([mode, mode]);
+  },
+);
+
+test.runIf(process.platform !== "win32")("json writes through a link, also one to a file that is not there yet", () => {
+  const { project } = run(`import fs from "node:fs"; import { flush } from "ts-timed"; ${WORK}
+    fs.symlinkSync("runs/latest.json", "timings.json"); work(); await flush(); work();`);
+  expect(fs.readlinkSync(project.path("timings.json"))).toBe("runs/latest.json");
+  expect(project.rows("runs/latest.json")[0].calls).toBe(2);
+});
+
+test.each([
+  ["the first calls", ""],
+  ["later calls", "after();"],
+  ["a program that has used timers", "clearInterval(setInterval(() => {}, 1000));"],
+])("a caught stack overflow in %s ends no stream, and keeps no process alive", (_, before) => {
+  const { project, printed } = run(
+    `/** @timed */ function deep() { deep(); } /** @timed */ function after() {}
+    ${before} attempt(deep); await turn(); attempt(deep); for (let i = 0; i < 10; i++) after();`,
+    { timed: "ndjson:t.ndjson,trace:t.json" },
+  );
+  const records = project.read("t.ndjson").trimEnd().split("\n");
+  for (const events of [records.map((line) => JSON.parse(line)), JSON.parse(project.read("t.json"))]) {
+    expect(events.slice(-11).map(({ name }) => name)).toEqual(["deep", ...Array(10).fill("after")]);
+  }
+  expect(printed).toEqual([]);
+});
+
+test("a trace keeps off the names of Chrome's own events", () => {
+  const names = ["Paint", "v8.run", "navigationStart", "thread_name", "Cart.add", "load"];
+  const program = names.map((name, i) => `/** @timed name=${name} */ function f${i}() {} f${i}();`).join("\n");
+  const events = JSON.parse(run(program, { timed: "trace:t.json" }).project.read("t.json"));
+  expect(events.map(({ name }) => name).join(" ")).toBe(
+    "Paint() v8.run() navigationStart() thread_name() Cart.add load",
+  );
 });

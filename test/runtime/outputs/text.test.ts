@@ -92,3 +92,31 @@ test("devtools gives a User Timing measure for every call", () => {
     ["work", 1002, 3],
   ]);
 });
+
+describe.each(["{ enabled: false }", '{ output: "off" }'])("configure(%s) keeps what was recorded", (off) => {
+  const program = (setUp: string) =>
+    `import { configure } from "ts-timed"; ${WORK} ${setUp} work(1); configure(${off}); work(1);`;
+
+  test("for the default table", () => {
+    expect(run(program(""), { timed: "" }).stderr).toMatch(/^work +1 /m);
+  });
+
+  test("for an earlier list", () => {
+    const { stderr, row } = run(program('configure({ output: "table,json:timings.json" });'), { timed: "" });
+    expect(stderr).toMatch(/^work +1 /m);
+    expect(row("work")?.calls).toBe(1);
+  });
+});
+
+test.each([
+  ["", "work(1);", 1],
+  ["", "", 0],
+  ["table", "work(1);", 0],
+  ["", 'work(1); (await import("ts-timed")).addSink({});', 0],
+])("a program that runs on, with TIMED=%s and `%s`, gets %i hint about Ctrl-C", (timed, calls, hints) => {
+  const main = `import timers from "node:timers"; const ticks = new Set();
+    timers.setInterval = (tick) => ({ unref: () => (ticks.add(tick), tick) }); timers.clearInterval = (tick) => ticks.delete(tick);
+    await import("./app.mjs"); for (let i = 0; i < 3; i++) for (const tick of ticks) tick();`;
+  const { printed } = run({ "main.mjs": main, "app.mjs": WORK + calls }, { timed });
+  expect(printed.filter((line) => line.includes("Ctrl-C"))).toHaveLength(hints);
+});

@@ -53,3 +53,30 @@ test("a forked child that inherits TIMED does not overwrite its parent's file", 
   expect(callsIn(project, ".json")).toEqual([1, 2]);
   expect(callsIn(project, ".ndjson")).toEqual([1, 2]);
 });
+
+const CONFIGURE = '(await import("ts-timed")).configure';
+const LIST = '{ output: "table,json:out/t.json" }';
+
+test.each([
+  ["every thread", `${CONFIGURE}(${LIST});`],
+  ["the main thread alone", `if (isMainThread) ${CONFIGURE}(${LIST});`],
+  [
+    "the main thread, before a bad one",
+    `if (isMainThread) for (const each of [${LIST}, { output: "?" }]) ${CONFIGURE}(each);`,
+  ],
+])("a list that is configured in %s keeps the figures of stopped workers", (_, configure) => {
+  const { project, stderr } = run(configure + threads(IDLE, "if (++heard === 2) process.exit();"), { timed: "" });
+  expect(callsIn(project, ".json")).toEqual([1, 2, 3]);
+  expect(stderr.match(/^work +\d/gm)).toHaveLength(3);
+});
+
+test("a worker's worker that is stopped loses nothing", () => {
+  const { project } = run(
+    `import { Worker, parentPort, workerData } from "node:worker_threads"; ${WORK}
+    const depth = workerData ?? 1; times(depth); ${IDLE}
+    const done = () => (parentPort ? parentPort.postMessage(0) : process.exit());
+    if (depth === 3) done(); else new Worker(new URL(import.meta.url), { workerData: depth + 1 }).on("message", done);`,
+    { timed: "json:out/t.json" },
+  );
+  expect(callsIn(project, ".json")).toEqual([1, 2, 3]);
+});

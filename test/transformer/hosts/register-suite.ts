@@ -29,8 +29,8 @@ outer();
 
 const tagged = (name: string) => `/** @timed */\nfunction ${name}() {}\n${name}();\n`;
 
-export function registerTests(node: () => string, newProject: (files: Files) => Project) {
-  const run = (project: Project, args: string[], env = {}) => runWith(node(), project, args, env);
+export function registerTests(node: string, newProject: (files: Files) => Project) {
+  const run = (project: Project, args: string[], env = {}) => runWith(node, project, args, env);
 
   test.each(["--import", "--require"])("%s times ES modules and CommonJS, however they are loaded", (flag) => {
     const project = newProject({
@@ -69,6 +69,85 @@ export function registerTests(node: () => string, newProject: (files: Files) => 
     expect(withAuto("all")).toMatchObject({ stderr: "", rows: { length: 3 }, calls: { hidden: 1 } });
     expect(withAuto("exported")).toMatchObject({ stderr: "", rows: { length: 2 }, calls: { shown: 1 } });
     expect(withAuto("yes")).toMatchObject({ status: 1, stderr: expect.stringContaining("TIMED_AUTO must be") });
+  });
+
+  test("takes TIMED_INCLUDE, TIMED_EXCLUDE and TIMED_DEFAULTS", () => {
+    const files = ["src/a.mjs", "src/b.cjs", "src/gen/c.mjs", "lib/d.cjs", "other/e.mjs"];
+    const project = newProject({
+      ...Object.fromEntries(files.map((file) => [file, tagged("f")])),
+      "main.mjs": files.map((file) => `import "./${file}";`).join(""),
+    });
+    const env = { TIMED_INCLUDE: "src/**/*.{mjs,cjs}, lib", TIMED_EXCLUDE: "src/gen", TIMED_DEFAULTS: "label.app=x" };
+    const { rows, stderr } = run(project, [...REGISTER, "main.mjs"], env);
+    expect(stderr).toBe("");
+    expect(rows.map(({ file, labels }) => `${file} ${labels.app}`).sort()).toEqual([
+      "lib/d.cjs x",
+      "src/a.mjs x",
+      "src/b.cjs x",
+    ]);
+    expect(run(project, [...REGISTER, "main.mjs"], { TIMED_DEFAULTS: "evry=2" })).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/in TIMED_DEFAULTS: .*`every`/),
+    });
+  });
+
+  test("times a linked package that sees no ts-timed, or another copy, however it is loaded", () => {
+    const project = newProject({});
+    const linked = new Project(
+      Object.fromEntries([
+        ...["bare", "old #1"].flatMap((folder) =>
+          ["imported.mjs", "imported.cjs", "required.mjs", "required.cjs"].map((file) => [
+            `${folder}/${file}`,
+            tagged("f"),
+          ]),
+        ),
+        ["old #1/node_modules/ts-timed/package.json", { name: "ts-timed", exports: { "./runtime": "./runtime.js" } }],
+        ["old #1/node_modules/ts-timed/runtime.js", ""],
+      ]),
+      { linkModules: false },
+    );
+    project.write({
+      "main.cjs": `for (const folder of process.argv.slice(2)) for (const kind of ["mjs", "cjs"]) {
+        require(folder + "/required." + kind);
+        import(require("node:url").pathToFileURL(folder + "/imported." + kind));
+      }`,
+    });
+    const { rows, ...rest } = run(project, [...REGISTER, "main.cjs", linked.path("bare"), linked.path("old #1")]);
+    expect(rest).toMatchObject({ status: 0, stderr: "" });
+    expect(rows).toHaveLength(8);
+  });
+
+  test("leaves a script that a later loader gives as text", () => {
+    const project = newProject({
+      "text-hooks.mjs": `export async function load(url, context, next) {
+        if (context.importAttributes.type !== "source") return next(url, context);
+        const { source } = await next(url, { ...context, format: "source" });
+        return { format: "module", source: "export default " + JSON.stringify(String(source)) };
+      }`,
+      "text.mjs": 'import { register } from "node:module"; register("./text-hooks.mjs", import.meta.url);',
+      "main.mjs": 'import text from "./shown.mjs" with { type: "source" }; process.stdout.write(text);',
+      "shown.mjs": tagged("shown"),
+    });
+    const { stdout, stderr } = run(project, [...REGISTER, "--import", "./text.mjs", "main.mjs"]);
+    expect(stdout, stderr).toBe(tagged("shown"));
+    expect(stderr).not.toContain("ts-timed");
+  });
+
+  test("starts the debugger at exit only if a file may have passed by the hooks", () => {
+    const project = newProject({
+      "report.cjs": `process.on("exit", () => console.log(process.moduleLoadList.includes("NativeModule inspector")));`,
+      "plain.mjs": `import "./lib.cjs"; import "./report.cjs";\n${tagged("plain")}`,
+      "lib.cjs": tagged("lib"),
+      "runner.cjs": `const filename = __dirname + "/lib.cjs";
+        require("node:vm").runInThisContext(require("fs").readFileSync(filename, "utf8"), { filename });
+        require("./report.cjs");`,
+    });
+    expect(run(project, [...REGISTER, "plain.mjs"])).toMatchObject({ stdout: "false\n", stderr: "" });
+    expect(run(project, ["plain.mjs"], { NODE_OPTIONS: "--require=ts-timed/register" }).stdout).toBe("false\n");
+    expect(run(project, [...REGISTER, "runner.cjs"])).toMatchObject({
+      stdout: "true\n",
+      stderr: expect.stringContaining("lib.cjs is not timed"),
+    });
   });
 
   test("times a worker thread", () => {

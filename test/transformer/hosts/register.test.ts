@@ -3,10 +3,7 @@ import { expect, test } from "vitest";
 import { Project } from "../../support/project.ts";
 import { framesOf, REGISTER, registerTests, runWith, THROWER } from "./register-suite.ts";
 
-registerTests(
-  () => process.execPath,
-  (files) => new Project(files),
-);
+registerTests(process.execPath, (files) => new Project(files));
 
 test.each(["sourceMap", "inlineSourceMap"])("follows a compiled file's own %s", (option) => {
   const { outputText, sourceMapText = "" } = ts.transpileModule(`type Gone = 1;\n\n\n${THROWER}`, {

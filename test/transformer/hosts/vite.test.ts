@@ -4,7 +4,7 @@ import { Project } from "../../support/project.ts";
 const TAGGED = "/** @timed */\nexport function one() { return 1; }\n";
 
 /** Loads a module through the dev server, as server-side rendering does, and gives its exports and the rows. */
-function loadWithVite(files: Record<string, string>, { options = {}, plugins = "" } = {}) {
+function loadWithVite(files: Record<string, string>, { options = {}, plugins = "", root = "app" } = {}) {
   const project = new Project({
     ...files,
     "run.mjs": `
@@ -13,7 +13,7 @@ function loadWithVite(files: Record<string, string>, { options = {}, plugins = "
       import timed from "ts-timed/vite";
       import { createServer } from "vite";
       const plugins = [timed(${JSON.stringify(options)}), ${plugins}];
-      const server = await createServer({ root: "app", cacheDir: ".vite", plugins, server: { middlewareMode: true, ws: false } });
+      const server = await createServer({ root: ${JSON.stringify(root)}, cacheDir: ".vite", plugins, server: { middlewareMode: true, ws: false } });
       const { result } = await server.ssrLoadModule("/main.ts");
       await server.close();
       const rows = snapshot().functions.map(({ name, file, line }) => name + " " + file + ":" + line);
@@ -83,4 +83,12 @@ test("places a bad tag in a component by the file's own lines", () => {
     "<template><p>@timed</p></template>\r\n<script>\r\n  // @timed evry=2\r\n  function f() {}\r\n</script>";
   const { stderr } = loadWithVite({ "app/main.ts": 'import "./Bad.vue";', "app/Bad.vue": component });
   expect(stderr).toMatch(/Bad\.vue:3:13: .*did you mean `every`\?/);
+});
+
+test("the dev server gives UMD an `import`, and reaches the runtime from a root that cannot see it", () => {
+  const outside = new Project(
+    { "main.ts": '/** @timed */ function f() { return 1; }\nif (typeof module === "object") module.exports = f; f();' },
+    { linkModules: false },
+  );
+  expect(loadWithVite({}, { root: outside.root })).toMatchObject({ rows: ["f main.ts:1"], stderr: "" });
 });

@@ -45,7 +45,15 @@ function audit(): void {
   }
 }
 
-export function auditAtExit(): void {
+let isExpected = false;
+
+/**
+ * Starting the debugger can take 130 ms, so it is done only after a sign of such files: code that ran before
+ * ts-timed, a use of `node:vm`, or an ES module that an older Node loaded by `require`.
+ */
+export function expectUnhookedFiles(): void {
+  if (isExpected) return;
+  isExpected = true;
   process.once("exit", () => {
     try {
       audit();

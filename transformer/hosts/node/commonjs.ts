@@ -1,7 +1,12 @@
 // Times what `require` loads, where Node's hooks do not reach: on older releases, and under another compiler.
 import fs from "node:fs";
 import Module from "node:module";
-import { OWN_RUNTIME, RUNTIME } from "./runtime.ts";
+import path from "node:path";
+import { isModuleNamespaceObject } from "node:util/types";
+import { RUNTIME } from "../../core/settings.ts";
+import { OWN_RUNTIME, ownFile } from "../own-package.ts";
+import { expectUnhookedFiles } from "./audit.ts";
+import { OWN_RUNTIME_URL } from "./settings.ts";
 import { timeLoadedSource, timeSource } from "./time-file.ts";
 
 /** The parts of the CommonJS loader that every `require` hook is built on. */
@@ -9,10 +14,20 @@ const loader = Module as unknown as {
   _extensions: Record<string, unknown>;
   _resolveFilename(request: string, ...rest: unknown[]): string;
   prototype: {
+    exports: unknown;
     load(file: string): unknown;
     _compile(text: string, file: string, format?: string): unknown;
   };
 };
+
+/** In earlier releases, a load hook of this kind takes `require.cache` from each CommonJS file that is imported. */
+export function hasSoundSyncHooks(): boolean {
+  const [major, minor, patch] = process.versions.node.split(".").map(Number);
+  const since: Record<number, number> = { 22: 22_003, 24: 11_001, 25: 1_000 };
+  return major > 25 || minor * 1000 + patch >= since[major];
+}
+
+const REQUIRES_VM = /require\(["'](?:node:)?vm["']\)/;
 
 const firstHandler = loader._extensions[".js"];
 
@@ -54,14 +69,19 @@ export function patchCommonJs(): void {
 
   loader.prototype._compile = function (text, file, format) {
     intercepted.get(this)?.(); // Before the file's own code runs.
-    return _compile.call(this, timeLoadedSource(file, () => text, format) ?? text, file, format);
+    if (REQUIRES_VM.test(text)) expectUnhookedFiles();
+    const result = _compile.call(this, timeLoadedSource(file, () => text, format) ?? text, file, format);
+    const isModule = format === "module" || isModuleNamespaceObject(this.exports);
+    if (isModule && !hasSoundSyncHooks() && !file.startsWith(ownFile(path.sep))) expectUnhookedFiles();
+    return result;
   };
 
   loader._resolveFilename = function (request, ...rest) {
     try {
       return _resolveFilename.call(this, request, ...rest);
     } catch (error) {
-      if (request === RUNTIME) return OWN_RUNTIME;
+      // Another compiler may have turned our `import` into a `require`.
+      if (request === RUNTIME || request === OWN_RUNTIME_URL) return OWN_RUNTIME;
       throw error;
     }
   };

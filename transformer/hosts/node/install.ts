@@ -1,8 +1,10 @@
 import Module from "node:module";
+import { isMainThread } from "node:worker_threads";
 import { mayHoldTag } from "../../core/tags.ts";
-import { auditAtExit } from "./audit.ts";
-import { hasOtherCompiler, patchCommonJs } from "./commonjs.ts";
+import { expectUnhookedFiles } from "./audit.ts";
+import { hasOtherCompiler, hasSoundSyncHooks, patchCommonJs } from "./commonjs.ts";
 import { load, resolve } from "./hooks.ts";
+import { isLoadedFirst } from "./preloads.ts";
 import { settings } from "./settings.ts";
 import { warn } from "./warn.ts";
 
@@ -12,19 +14,13 @@ const newer = Module as unknown as {
   setSourceMapsSupport?(enabled: boolean, options: { nodeModules: boolean }): void;
 };
 
-/** In earlier releases, a load hook of this kind takes `require.cache` from each CommonJS file that is imported. */
-function hasSoundSyncHooks(): boolean {
-  const [major, minor, patch] = process.versions.node.split(".").map(Number);
-  const since: Record<number, number> = { 22: 22_003, 24: 11_001, 25: 1_000 };
-  return major > 25 || minor * 1000 + patch >= since[major];
-}
-
 function installSyncHooks(asyncHooks: URL): void {
   newer.registerHooks({
     load,
     resolve(...args) {
       // The patch adds frames to stack traces, so it waits until there is a compiler to get ahead of.
       if (hasOtherCompiler()) patchCommonJs();
+      if (/^(?:node:)?vm$/.test(args[0])) expectUnhookedFiles();
       return resolve(...args);
     },
   });
@@ -50,8 +46,10 @@ export function install(asyncHooks: URL): void {
   if (!settings.enabled) return;
   if (process.execArgv.some((argument) => /\/[/*]/.test(argument) && mayHoldTag(argument)))
     warn("code on the command line is not timed; put it in a file");
+  if (isMainThread)
+    for (const warning of settings.includeWarnings()) warn(warning.replace("`include`", "TIMED_INCLUDE"));
   enableSourceMaps();
-  auditAtExit();
+  if (!isLoadedFirst()) expectUnhookedFiles();
   if (hasSoundSyncHooks()) installSyncHooks(asyncHooks);
   else {
     Module.register(asyncHooks);

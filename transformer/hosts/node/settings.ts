@@ -1,6 +1,11 @@
+// The plugin options of `ts-timed/register`, which come from the environment.
+import path from "node:path";
+import { pathToFileURL } from "node:url";
 import { TimedError } from "../../core/errors.ts";
-import { resolveSettings, type Settings } from "../../core/settings.ts";
+import type { ModuleKind } from "../../core/module-kind.ts";
+import { parseDefaults, RUNTIME, resolveSettings, type Settings } from "../../core/settings.ts";
 import { quote } from "../../core/suggest.ts";
+import { OWN_RUNTIME, ownFile, seesOwnPackage } from "../own-package.ts";
 
 function autoFromEnvironment(): string | undefined {
   const word = process.env.TIMED_AUTO?.trim().toLowerCase() || undefined;
@@ -8,4 +13,35 @@ function autoFromEnvironment(): string | undefined {
   throw new TimedError(`ts-timed: TIMED_AUTO must be "exported" or "all", not ${quote(word)}`);
 }
 
-export const settings: Settings = resolveSettings({ auto: autoFromEnvironment() });
+/** Splits at commas, other than those in braces, as in `src/*.{js,ts}`. */
+function globsIn(list = ""): string[] | undefined {
+  const globs = [""];
+  let depth = 0;
+  for (const character of list) {
+    if (character === "{") depth++;
+    if (character === "}") depth--;
+    if (character === "," && depth <= 0) globs.push("");
+    else globs[globs.length - 1] += character;
+  }
+  const given = globs.flatMap((glob) => glob.trim() || []);
+  return given.length > 0 ? given : undefined;
+}
+
+export const OWN_RUNTIME_URL: string = pathToFileURL(ownFile("runtime.js")).href;
+
+/** A hook would not do: older releases of Node ask none for the imports of an ES module that `require` loads. */
+function runtimeSpecifier(fileName: string, kind: ModuleKind): string {
+  if (seesOwnPackage(path.dirname(fileName))) return RUNTIME;
+  return kind === "module" ? OWN_RUNTIME_URL : OWN_RUNTIME;
+}
+
+export const settings: Settings = {
+  ...resolveSettings({
+    auto: autoFromEnvironment(),
+    include: globsIn(process.env.TIMED_INCLUDE),
+    exclude: globsIn(process.env.TIMED_EXCLUDE),
+    root: process.env.TIMED_ROOT || undefined,
+  }),
+  runtimeSpecifier,
+  defaults: parseDefaults(process.env.TIMED_DEFAULTS?.trim() ?? "", "TIMED_DEFAULTS"),
+};

@@ -1,12 +1,13 @@
 // What happens to one file as Node loads it.
 import fs from "node:fs";
 import path from "node:path";
+import { pathToFileURL } from "node:url";
 import { TimedError } from "../../core/errors.ts";
 import { transformText } from "../../text/transform-text.ts";
+import { ownFile } from "../own-package.ts";
 import { SCRIPT } from "../source.ts";
-import { OWN_RUNTIME } from "./runtime.ts";
+import { inlineMapComment, throughOwnMap } from "../source-map.ts";
 import { settings } from "./settings.ts";
-import { withInlineMap } from "./source-map.ts";
 import { warnUntimed } from "./warn.ts";
 
 /** Kept from the start, since `commonjs.ts` and the program's own mocks replace it. */
@@ -16,7 +17,7 @@ const withoutMark = (text: string): string => text.replace(/^\uFEFF/, "");
 
 export function isInScope(file: string): boolean {
   const isScript = SCRIPT.test(file) || path.extname(file) === "";
-  return isScript && settings.includes(file) && !file.startsWith(path.dirname(OWN_RUNTIME) + path.sep);
+  return isScript && settings.includes(file) && !file.startsWith(ownFile(path.sep));
 }
 
 /** A file's text as it is on disk, if it is there. */
@@ -34,7 +35,7 @@ export function isTimed(text: string): boolean {
 
 export function needsTiming(file: string, text: string): boolean {
   try {
-    return transformText(text, file, settings) !== null;
+    return transformText(text, file, settings, { onUnreadable() {} }) !== null;
   } catch {
     return true;
   }
@@ -46,13 +47,16 @@ export function timeSource(file: string, source: string, format?: string | null)
   const text = withoutMark(source);
   // What Node takes for CommonJS may have imports for a later compiler to deal with.
   const clues = format?.startsWith("module") ? ({ known: "module" } as const) : ({ fallback: "commonjs" } as const);
+  // If this is a syntax error, Node's own report follows.
+  const onUnreadable = ({ problems: [{ line, message }] }: TimedError): void =>
+    warnUntimed(file, `line ${line}: ${message}`);
   try {
-    const result = transformText(text, file, settings, clues);
-    return result ? withInlineMap(result, file) : undefined;
+    const result = transformText(text, file, settings, { ...clues, onUnreadable });
+    if (!result) return undefined;
+    return result.code + inlineMapComment(throughOwnMap(result.map, file), (source) => pathToFileURL(source).href);
   } catch (error) {
     if (!(error instanceof TimedError) || !error.isSyntaxError) throw error;
-    // If this is a syntax error, Node's own report follows.
-    warnUntimed(file, `line ${error.problems[0].line}: ${error.problems[0].message}`);
+    onUnreadable(error);
     return undefined;
   }
 }

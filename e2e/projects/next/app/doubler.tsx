@@ -5,7 +5,7 @@ import { double } from "./actions";
 /** @timed */
 export function Doubler({ start, add }: { start: number; add: (value: number) => Promise<number> }) {
   const [value, setValue] = useState(start);
-  // biome-ignore lint/correctness/useExhaustiveDependencies: the test counts on one round trip
+  // No dependencies, because the test counts on one round trip.
   useEffect(() => {
     double(start).then(add).then(setValue);
   }, []);

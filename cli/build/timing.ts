@@ -1,0 +1,76 @@
+// Times one project: checks its tags before tsc runs, and replaces what tsc wrote afterwards.
+import fs from "node:fs";
+import path from "node:path";
+import { TimedError } from "../../transformer/core/errors.ts";
+import { mayHoldTag } from "../../transformer/core/tags.ts";
+import type { Attempt } from "./compiler.ts";
+import type { Project } from "./projects.ts";
+import { readSource } from "./read-source.ts";
+
+/** Each step prints each mistake that it finds in the source. */
+export interface Timing {
+  /** Says what the build leaves undone. */
+  warn(): void;
+  /** Warns, and gives whether the tags are all good. */
+  check(): boolean;
+  /** `emitted` is what tsc wrote. Gives the files that it replaced, and whether that is all that it should. */
+  replace(emitted: Set<string>): { timed: string[]; isClean: boolean };
+}
+
+export const isScript = (file: string): boolean => /\.[cm]?jsx?$/.test(file);
+const stemOf = (file: string): string => path.parse(file).name;
+const dateOf = (file: string): number | undefined => fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs;
+
+export function timingOf({ name, config, settings, emitsScripts, warnings }: Project): Timing {
+  // As tsc does, name a source from the current folder.
+  const here = `${process.cwd().replaceAll("\\", "/")}/`;
+  let isClean = true;
+  const attempt: Attempt = (work) => {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof TimedError)) throw error;
+      const lines = error.message.split("\n").map((line) => (line.startsWith(here) ? line.slice(here.length) : line));
+      console.error(lines.join("\n"));
+      isClean = false;
+      return undefined;
+    }
+  };
+  const emitter = config.createEmitter(settings, attempt);
+
+  /** Gives the first source with a tag to time. */
+  function prepare(): string | undefined {
+    const isTagged = (file: string): boolean =>
+      !file.endsWith(".json") && settings.includes(file) && fs.existsSync(file) && mayHoldTag(readSource(file));
+    const sources = config.fileNames.filter(isTagged);
+    return sources.length > 0 ? emitter.prepare(sources)[0] : undefined;
+  }
+
+  function warn(): void {
+    for (const warning of [...warnings, ...settings.includeWarnings()]) console.error(`timed: ${warning}`);
+    const tagged = !emitsScripts && prepare();
+    if (!tagged) return;
+    const option = config.options.noEmit ? "noEmit" : "emitDeclarationOnly";
+    const advice = "add ts-timed to the tool that emits JavaScript";
+    console.error(`timed: ${name} sets ${option}, so this build cannot time ${path.relative("", tagged)}; ${advice}`);
+  }
+
+  function check(): boolean {
+    warn();
+    if (emitsScripts) prepare();
+    return isClean;
+  }
+
+  function replace(emitted: Set<string>): { timed: string[]; isClean: boolean } {
+    // An output is named after its source, which rules out most files in an incremental build.
+    const stems = new Set([...emitted].filter(isScript).map(stemOf));
+    if (!settings.enabled || !emitsScripts || stems.size === 0) return { timed: [], isClean };
+    const dates = new Map([...emitted].map((file) => [file, dateOf(file)]));
+    const outputs = emitter.emit((source) => Boolean(config.options.outFile) || stems.has(stemOf(source)));
+    // A watching tsc may have written a file again since, from newer source. It then lists that file again.
+    const current = [...outputs].filter(([file]) => dates.has(file) && dates.get(file) === dateOf(file));
+    for (const [file, text] of current) fs.writeFileSync(file, text);
+    return { timed: current.map(([file]) => file), isClean };
+  }
+  return { warn, check, replace };
+}

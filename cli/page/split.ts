@@ -1,0 +1,34 @@
+// A function's time as one bar: its own work, its callees' work, and waiting.
+import { busyOf, selfOf, waitOf } from "../../runtime/model/figures.ts";
+import type { Row } from "../../runtime/model/types.ts";
+import { el } from "./dom.ts";
+import { percent, sumOf } from "./words.ts";
+
+const PARTS: [kind: string, title: string, figure: (row: Row) => number | null][] = [
+  ["own", "own work", selfOf],
+  ["callees", "callees' work", (row) => Math.max(0, (busyOf(row) ?? 0) - (selfOf(row) ?? 0))],
+  ["wait", "waiting", waitOf],
+];
+
+export function isSplit(row: Row): boolean {
+  return busyOf(row) !== null && selfOf(row) !== null;
+}
+
+/** Of one colour, where the parts are unknown. */
+export function splitBar(rows: Row[]): HTMLElement {
+  const times = PARTS.map(([, , figure]) => sumOf(rows, figure));
+  const allMs = times.reduce((a, b) => a + b);
+  if (!rows.every(isSplit)) return Object.assign(el("span.bar.unknown"), { title: "work and waiting are not known" });
+  const shares = times.map((ms) => ms / (allMs || 1));
+  const parts = PARTS.map(([kind], index) => {
+    const part = el(`span.${kind}`);
+    part.style.width = `${shares[index] * 100}%`;
+    return part;
+  });
+  const title = PARTS.map(([, name], index) => `${name} ${percent(shares[index])}`).join(", ");
+  return Object.assign(el("span.bar.split", ...parts), { title, role: "img", ariaLabel: title });
+}
+
+export function splitLegend(): HTMLElement {
+  return el("span.legend", ...PARTS.map(([kind, title]) => el(`span.key.${kind}`, title)));
+}

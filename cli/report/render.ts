@@ -1,0 +1,34 @@
+// From a snapshot to a report in any format.
+import type { Snapshot } from "../../runtime/model/types.ts";
+import type { Terminal } from "../../runtime/text/format.ts";
+import { csv } from "./csv.ts";
+import { folded } from "./folded.ts";
+import { html } from "./html.ts";
+import { json } from "./json.ts";
+import { markdown } from "./markdown.ts";
+import { pprof } from "./pprof.ts";
+import { type Column, ORDERS } from "./sort.ts";
+import { table, tree } from "./text.ts";
+
+export interface View {
+  column: Column;
+  /** How many rows to show, or paths of a tree. Default: all. */
+  top?: number;
+  terminal: Terminal;
+  /** What the page names as the origin of its figures. */
+  sources: string[];
+  /** Takes what the reader has to know, where the format has no place for it. */
+  warn(text: string): void;
+}
+
+/** Takes a snapshot whose rows are in order. */
+type Renderer = (snapshot: Snapshot, view: View) => Iterable<string | Uint8Array>;
+
+export const FORMATS = { tree, folded, pprof, table, json, markdown, csv, html } satisfies Record<string, Renderer>;
+
+export type Format = keyof typeof FORMATS;
+
+/** Gives the pieces for `print` or `save`. */
+export function render(snapshot: Snapshot, format: Format, view: View): ReturnType<Renderer> {
+  return FORMATS[format]({ ...snapshot, functions: snapshot.functions.toSorted(ORDERS[view.column]) }, view);
+}

@@ -1,0 +1,68 @@
+// The tree as a stack of frames for each node, which is how profile formats hold it.
+import { placeKey } from "../../runtime/model/tree.ts";
+import type { Place, TreeNode } from "../../runtime/model/types.ts";
+import { formatPlace } from "../../runtime/text/format.ts";
+import { nodeName } from "../../runtime/text/tree.ts";
+
+/** The stacks of a chain grow with the square of its depth: 10,000 levels would take 50 million frames. */
+const MOST_FRAMES = 2_000_000;
+const LEAST_DEPTH_LIMIT = 100;
+const GAP: Place = { name: "(frames left out)", file: "", line: 0 };
+
+export interface Frame extends Place {
+  /** Viewers tell frames apart by this alone, so it includes the place where two functions share a name. */
+  label: string;
+}
+
+export interface Stacks {
+  frames: Frame[];
+  /** Indexes into `frames`, from the node's own to its root's. */
+  stackOf(index: number): number[];
+  notes: string[];
+}
+
+function labelled(places: Place[]): Frame[] {
+  const uses = new Map<string, number>();
+  for (const name of places.map(nodeName)) uses.set(name, (uses.get(name) ?? 0) + 1);
+  return places.map((place) => {
+    const name = nodeName(place);
+    const where = `${formatPlace(place)}${place.ordinal ? ` #${place.ordinal}` : ""}`;
+    return { ...place, label: uses.get(name) === 1 ? name : `${name} (${where})` };
+  });
+}
+
+function depthLimit(depths: number[]): number {
+  let limit = depths.reduce((a, b) => Math.max(a, b), 0);
+  const frameCount = (): number => depths.reduce((sum, depth) => sum + Math.min(depth, limit), 0);
+  while (limit > LEAST_DEPTH_LIMIT && frameCount() > MOST_FRAMES) limit = Math.max(LEAST_DEPTH_LIMIT, limit >> 1);
+  return limit;
+}
+
+/** `isWritten` says which nodes' stacks the format will ask for. */
+export function stacksOf(nodes: TreeNode[], isWritten: (node: TreeNode) => boolean): Stacks {
+  const places = new Map([...nodes, GAP].map((place) => [placeKey(place), place]));
+  const frameOfKey = new Map([...places.keys()].map((key, frame) => [key, frame]));
+  const frameOf = [...nodes, GAP].map((place) => Number(frameOfKey.get(placeKey(place))));
+  const depths: number[] = [];
+  for (const { parent } of nodes) depths.push(parent === null ? 1 : depths[parent] + 1);
+  const writtenDepths = depths.filter((_, index) => isWritten(nodes[index]));
+  const limit = depthLimit(writtenDepths);
+  // A stack that is too deep keeps its outer frames, then has the gap, and ends with its own frame.
+  const lastOuter: number[] = [];
+  for (const [index, { parent }] of nodes.entries()) {
+    lastOuter.push(parent === null || depths[index] <= limit - 2 ? index : lastOuter[parent]);
+  }
+  const isCut = writtenDepths.some((depth) => depth > limit);
+  return {
+    frames: labelled([...places.values()]),
+    notes: isCut ? [`Stacks are cut to ${limit} frames: ${GAP.name} stands for the innermost callers.`] : [],
+    stackOf(index) {
+      const hasGap = depths[index] > limit;
+      const stack = hasGap ? [frameOf[index], frameOf[nodes.length]] : [];
+      for (let at: number | null = hasGap ? lastOuter[index] : index; at !== null; at = nodes[at].parent) {
+        stack.push(frameOf[at]);
+      }
+      return stack;
+    },
+  };
+}

@@ -1,0 +1,26 @@
+// What a reader of the caller tree has to know, in any format.
+import { isOther } from "../../runtime/model/tree.ts";
+import type { Snapshot } from "../../runtime/model/types.ts";
+import { NODE_LIMIT_NOTE } from "../../runtime/text/tree.ts";
+
+/** Below this share of the rows' calls, the tree is said to be partial. */
+const FULL_COVERAGE = 0.99;
+
+/** Snapshots with and without a tree can be merged, and a program can switch it on late. */
+export function uncoveredNotes({ functions, tree = [] }: Snapshot): string[] {
+  const [inRows, inTree] = [functions, tree].map((list) => list.reduce((sum, { calls }) => sum + calls, 0));
+  if (inTree >= inRows * FULL_COVERAGE) return [];
+  return [`The tree holds ${inTree} of ${inRows} calls. The others were recorded without the output word \`tree\`.`];
+}
+
+/** What a picture of the tree cannot show by itself. */
+export function treeNotes(snapshot: Snapshot): string[] {
+  const nodes = snapshot.tree ?? [];
+  const unknown = nodes.filter((node) => node.selfBusyMs === null).length;
+  return [
+    nodes.some(isOther) && NODE_LIMIT_NOTE,
+    nodes.some((node) => node.sampled) && "The times of sampled functions are estimates.",
+    unknown > 0 && `Busy time leaves out ${unknown} of ${nodes.length} paths, whose pauses could not be followed.`,
+    ...uncoveredNotes(snapshot),
+  ].filter((text) => text !== false);
+}

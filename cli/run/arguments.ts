@@ -1,0 +1,89 @@
+import { TimedError } from "../../transformer/core/errors.ts";
+import { parseDefaults } from "../../transformer/core/settings.ts";
+import { choose, readArguments } from "../arguments.ts";
+import { Failure } from "../failure.ts";
+import { REPORT_OPTIONS, type ReportOptions, readReportOptions } from "../report/options.ts";
+
+export const HELP = `Usage: timed run [OPTION...] FILE [ARG...]
+       timed run [OPTION...] -- COMMAND [ARG...]
+
+Runs a JavaScript or TypeScript file, or a command that starts Node, with every
+function of the project timed. When it ends, or on Ctrl-C, one report for all
+its threads and processes goes to standard error.
+
+  --include GLOBS  time only these files. Default: the project, without
+                   node_modules
+  --exclude GLOBS  leave these files out
+  --auto WHICH     all (default), exported, or none for @timed tags alone
+  --defaults TEXT  tag options for every function, such as "slow=50ms"
+  --out PATH       write the report to this file, such as report.html
+  --format FORMAT  as for \`timed report\`. Default: what the extension of --out
+                   says, or else the top of the table and of the caller tree
+  --sort COLUMN    total (default), self, calls, or another column
+  --top N          the first N rows and paths, or all. Default: one screen
+
+Examples:
+  timed run src/main.ts --port 8080
+  timed run --out report.html -- npm start
+
+Exit status: that of the program, or 2 for bad usage.
+`;
+
+const OPTIONS = ["include", "exclude", "auto", "defaults", ...REPORT_OPTIONS] as const;
+const AUTO = { all: "all", exported: "exported", none: "" };
+
+/** What to time, in the words that `ts-timed/register` reads. */
+export interface Selection {
+  include: string;
+  exclude: string;
+  auto: string;
+  defaults: string;
+}
+
+export interface Request {
+  /** The file or the command, and then its arguments. */
+  program: string[];
+  isCommand: boolean;
+  selection: Selection;
+  report: ReportOptions;
+  /** Where a report with no file goes. */
+  stream: "stdout" | "stderr";
+  /** No format was asked for, by name or by a file's extension. */
+  isOverview: boolean;
+}
+
+function readDefaults(text: string): string {
+  try {
+    return parseDefaults(text, "--defaults").every === undefined ? `every=auto ${text}` : text;
+  } catch (error) {
+    throw error instanceof TimedError ? new Failure(error.message.replace(/^ts-timed: /, "")) : error;
+  }
+}
+
+/** Gives `undefined` when help is asked for. */
+export function readRequest(args: string[]): Request | undefined {
+  // Our options end at the first word that is none, since the rest belong to the program.
+  const given: Partial<Record<(typeof OPTIONS)[number], string>>[] = [];
+  const rest = [...args];
+  while (rest[0]?.startsWith("-") && rest[0] !== "--") {
+    const { help, options, positionals } = readArguments(rest.splice(0, rest[0].includes("=") ? 1 : 2), OPTIONS);
+    if (help) return undefined;
+    if (positionals[0] === "-") throw new Failure("a program on standard input cannot be timed; put it in a file");
+    given.push(options);
+  }
+  const isCommand = rest[0] === "--";
+  const program = rest.slice(isCommand ? 1 : 0);
+  if (!program[0]) throw new Failure("name what to run, as in `timed run app.js` or `timed run -- npm start`");
+
+  const options: (typeof given)[number] = Object.assign({}, ...given);
+  const listOf = (name: "include" | "exclude"): string => given.flatMap((each) => each[name] ?? []).join();
+  const selection = {
+    include: listOf("include"),
+    exclude: listOf("exclude"),
+    auto: AUTO[choose("auto", options.auto ?? "all", AUTO)],
+    defaults: readDefaults(options.defaults?.trim() ?? ""),
+  };
+  const report = readReportOptions(options);
+  const stream = options.out === "-" ? "stdout" : "stderr";
+  return { program, isCommand, selection, report, stream, isOverview: !options.format && report.format === "table" };
+}

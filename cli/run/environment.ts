@@ -1,0 +1,46 @@
+// The variables by which every Node process of the program comes to be timed.
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import type { Selection } from "./arguments.ts";
+
+/** Package managers that do not lie in a `node_modules` folder, and may lie in the project's. */
+const PACKAGE_MANAGERS = ["**/.yarn", "**/.pnp.*", "**/corepack", "**/share/nodejs"];
+
+/** One of the built files that the program loads. */
+export function runFile(name: string): string {
+  return path.join(createRequire(import.meta.url).resolve("ts-timed/package.json"), "../dist/run", name);
+}
+
+/** The outermost folder with a package.json, so that a workspace's other packages count. It ends at a repository. */
+function projectAround(start: string): string {
+  let project = start;
+  for (let folder = start; folder !== path.dirname(folder); folder = path.dirname(folder)) {
+    const isRepository = fs.existsSync(path.join(folder, ".git"));
+    if (isRepository || fs.existsSync(path.join(folder, "package.json"))) project = folder;
+    if (isRepository) break;
+  }
+  return project;
+}
+
+function projectGlobs(file: string | undefined): string {
+  const folders = [process.cwd(), ...(file ? [path.dirname(file)] : [])].map(projectAround);
+  // A comma would end the entry, so a wildcard stands for it, and for braces, which would hide a comma.
+  return [...new Set(folders)].map((folder) => path.relative("", folder).replace(/[,{}]/g, "?") || ".").join();
+}
+
+export function environmentFor(selection: Selection, file: string | undefined, folder: string): NodeJS.ProcessEnv {
+  const { NODE_OPTIONS = "" } = process.env;
+  const preload = `--require "${runFile("preload.cjs").replace(/["\\]/g, "\\$&")}"`;
+  return {
+    ...process.env,
+    // First, so that the user's own preloads and loaders come after the timing.
+    NODE_OPTIONS: `${preload} ${NODE_OPTIONS}`.trim(),
+    TIMED_RUN: folder,
+    TIMED_ROOT: process.cwd(),
+    TIMED_AUTO: selection.auto,
+    TIMED_DEFAULTS: selection.defaults,
+    TIMED_INCLUDE: selection.include || projectGlobs(file),
+    TIMED_EXCLUDE: [...PACKAGE_MANAGERS, selection.exclude].join(),
+  };
+}

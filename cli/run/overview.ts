@@ -1,0 +1,79 @@
+// The default report of `timed run`: the table's main rows and the tree's main paths, on one screen.
+import { selfOf } from "../../runtime/model/figures.ts";
+import type { Row, Snapshot } from "../../runtime/model/types.ts";
+import { formatName } from "../../runtime/text/format.ts";
+import { wrap } from "../../runtime/text/grid.ts";
+import { footnotes } from "../../runtime/text/notes.ts";
+import { formatTime, renderTable } from "../../runtime/text/table.ts";
+import { renderTree, repeatNotes } from "../../runtime/text/tree.ts";
+import type { View } from "../report/render.ts";
+import { ORDERS } from "../report/sort.ts";
+
+const MOST_NAMED = 3;
+const LEAST_NAMED_SHARE = 0.05;
+/** Rows and paths together, however many notes there are. */
+const LEAST_SHOWN = 8;
+
+function busiest(rows: Row[]): string[] {
+  const work = (row: Row): number => selfOf(row) ?? 0;
+  const allMs = rows.reduce((sum, row) => sum + work(row), 0);
+  const named = rows
+    .toSorted(ORDERS.self)
+    .slice(0, MOST_NAMED)
+    .filter((row) => work(row) > allMs * LEAST_NAMED_SHARE)
+    .map((row) => {
+      const share = Math.round((work(row) / allMs) * 100);
+      return `${formatName(row.name, row.by, row.context)} ${formatTime(row, "selfMs")} (${share}%)`;
+    });
+  return rows.length > 1 && named.length > 0 ? [`Most self time: ${named.join(", ")}.`] : [];
+}
+
+/** The top by total is often a chain of callers alone, so it takes turns with the top by self time. */
+function byImportance(rows: Row[], { column, top }: View): Row[] {
+  const sorted = rows.toSorted(ORDERS[column]);
+  if (column !== "total" || top !== undefined) return sorted;
+  const bySelf = rows.toSorted(ORDERS.self);
+  return [...new Set(sorted.flatMap((row, index) => [row, bySelf[index]]))];
+}
+
+/** The notes that a full table and a full tree have under them would take half of the screen. */
+function withoutNotes(text: string): string[] {
+  return [...text.split("\n\n")[0].split("\n"), ""];
+}
+
+function compose(snapshot: Snapshot, view: View, rows: Row[], paths: number): string[] {
+  const { functions, tree = [] } = snapshot;
+  const grids = [
+    ...withoutNotes(renderTable({ format: 1, functions: rows.toSorted(ORDERS[view.column]) }, view.terminal)),
+    ...(tree.length > 0 ? withoutNotes(renderTree(tree, view.terminal, paths)) : []),
+  ];
+  const withWarnings = rows.filter((row) => row.notes?.some((note) => note !== "sampled-callee"));
+  const isAll = rows.length === functions.length && paths >= tree.length;
+  const shown = `${rows.length} of ${functions.length} rows and ${Math.min(paths, tree.length)} of ${tree.length} paths`;
+  const legend = [
+    tree.some(({ parent }) => parent !== null) && "each: calls for each call of the caller.",
+    grids.some((line) => /\s~\d/.test(line)) && "~ marks an estimate.",
+    !isAll && `These are ${shown}; \`--top all\` shows the rest.`,
+    "`--out report.html` gives a flame graph.",
+  ];
+  const notes = [
+    ...busiest(functions),
+    ...repeatNotes(tree),
+    ...footnotes(snapshot, withWarnings),
+    legend.filter(Boolean).join(" "),
+  ];
+  return [...grids, ...notes.flatMap((text) => wrap(text, view.terminal.width))];
+}
+
+/** With `view.top`, so many rows and so many paths. Without it, as many as fit `height` lines. */
+export function overview(snapshot: Snapshot, view: View, height: number): string[] {
+  const rows = byImportance(snapshot.functions, view);
+  if (view.top !== undefined) return compose(snapshot, view, rows.slice(0, view.top), view.top);
+  const allPaths = snapshot.tree?.length ?? 0;
+  for (let count = Math.min(height, rows.length + allPaths); ; count--) {
+    // Each part has half, and what the other does not need.
+    const shown = rows.slice(0, Math.max(count >> 1, count - allPaths, 1));
+    const lines = compose(snapshot, view, shown, count - shown.length);
+    if (lines.length <= height || count <= LEAST_SHOWN) return lines;
+  }
+}

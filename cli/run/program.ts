@@ -1,0 +1,53 @@
+// What to start for `timed run FILE`, and with which support for TypeScript.
+import fs from "node:fs";
+import Module, { createRequire } from "node:module";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { Failure } from "../failure.ts";
+import { runFile } from "./environment.ts";
+import { findPackage, findTypeScript, INSTALL_ADVICE } from "./typescript/installed.ts";
+import { isSource, sourceFor } from "./typescript/resolve.ts";
+
+export interface Program {
+  command: string;
+  args: string[];
+  /** The absolute path of the file that it runs, if that is known. */
+  file?: string;
+  /** What its compiler cannot run, in case it fails at the start. */
+  limits?: string;
+}
+
+/** As Node does, it takes a name without its extension, and a folder. */
+function findFile(name: string): string {
+  const whole = path.resolve(name);
+  try {
+    return createRequire(whole).resolve(whole);
+  } catch {
+    const source = sourceFor(whole, undefined);
+    if (source) return source;
+    if (fs.existsSync(whole)) throw new Failure(`${name}: this folder has no main file`);
+    const advice = /^[\w-]+$/.test(name) ? `; for a command, write \`timed run -- ${name}\`` : "";
+    throw new Failure(`${name}: no such file${advice}`);
+  }
+}
+
+function loaderFor(name: string, file: string): { loader: string; limits?: string } {
+  const tsx = findPackage("tsx", file);
+  if (tsx) return { loader: createRequire(tsx).resolve("tsx") };
+  const loader = runFile("typescript.js");
+  if (findTypeScript(file)) return { loader, limits: "A tsconfig's `paths` need tsx: `npm install --save-dev tsx`" };
+  if ("stripTypeScriptTypes" in Module && !file.endsWith("x")) {
+    return { loader, limits: `If it needs more than Node's type stripping, ${INSTALL_ADVICE}` };
+  }
+  throw new Failure(`${name}: Node ${process.versions.node} cannot run this without a compiler; ${INSTALL_ADVICE}`);
+}
+
+export function programFor([name, ...args]: string[], isCommand: boolean): Program {
+  if (isCommand) return { command: name, args };
+  const file = findFile(name);
+  const { loader, limits } = isSource(file) ? loaderFor(name, file) : {};
+  const flags = loader ? ["--import", pathToFileURL(loader).href] : [];
+  // The name as given keeps `process.argv[1]` as it is without us, also through a link.
+  const entry = isSource(file) && !isSource(name) ? file : path.resolve(name);
+  return { command: process.execPath, args: [...flags, entry, ...args], file, limits };
+}

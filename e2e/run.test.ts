@@ -1,0 +1,59 @@
+// `timed run` from the packed package, on each Node with each compiler.
+import fs from "node:fs";
+import { beforeAll, describe, expect, inject, test } from "vitest";
+import type { Files } from "../test/cli/build-suite.ts";
+import { ownLoaderTests, processTests, Runner, tsconfigTests, typeScriptTests } from "../test/cli/run-suite.ts";
+import { Project } from "../test/support/project.ts";
+import { installProject } from "./support/install.ts";
+
+let withTsx: Project;
+let compilers: Project;
+beforeAll(() => {
+  withTsx = installProject("register");
+  compilers = installProject("build");
+});
+
+/** Makes projects that see ts-timed and at most one compiler. */
+function runnersOn(version: string, compiler?: string) {
+  return (files: Files) => {
+    const project = new Project(files, { linkModules: false });
+    fs.mkdirSync(project.path("node_modules"));
+    const link = (from: Project, target: string, name: string) =>
+      fs.symlinkSync(from.path(`node_modules/${target}`), project.path(`node_modules/${name}`), "junction");
+    link(withTsx, "ts-timed", "ts-timed");
+    if (compiler) link(compiler === "tsx" ? withTsx : compilers, compiler, compiler.replace(/-.*/, ""));
+    return new Runner(project, inject("nodes")[version]);
+  };
+}
+
+describe.each(["22", "24", "26"])("processes on Node %s", (version) => processTests(runnersOn(version)));
+
+describe.each(["20", "22", "24", "26"])("tsx on Node %s", (version) => typeScriptTests(runnersOn(version, "tsx")));
+
+describe.each([
+  ["typescript-5.0", "20"],
+  ["typescript-7.1", "20"],
+  ["typescript-5.9", "22.19"],
+  ["typescript-6", "24"],
+  ["typescript-7.1", "26"],
+])("%s on Node %s", (compiler, version) => {
+  typeScriptTests(runnersOn(version, compiler));
+  ownLoaderTests(runnersOn(version, compiler));
+  tsconfigTests(runnersOn(version, compiler));
+});
+
+describe.each(["22.19", "24"])("type stripping on Node %s", (version) => {
+  typeScriptTests(runnersOn(version), ["module", undefined]);
+  ownLoaderTests(runnersOn(version));
+});
+
+describe("type stripping on Node 26", () => ownLoaderTests(runnersOn("26")));
+
+test.each([
+  ["20", undefined, 2],
+  ["20", "typescript-7.0", 2],
+  ["26", undefined, 1],
+])("Node %s with the compiler %s says what to install for an enum", (version, compiler, status) => {
+  const run = runnersOn(version, compiler)({ "main.ts": "enum A { B }" }).run(["main.ts"]);
+  expect(run).toMatchObject({ status, stderr: expect.stringContaining("npm install --save-dev tsx") });
+});

@@ -1,0 +1,35 @@
+import { listenForExit } from "../outputs/node/exit.ts";
+import { hintIfStillRunning } from "../outputs/node/hint.ts";
+import { listFromParent, shareWithMainThread } from "../outputs/node/in-worker.ts";
+import { now } from "../platform/clock.ts";
+import { env, node } from "../platform/node.ts";
+import { describeError, warn } from "../platform/warn.ts";
+import { recording } from "../record/functions.ts";
+import { extensions } from "../record/snapshot.ts";
+import { clocks, PERIOD_START } from "../record/stack.ts";
+import { timingCost } from "../record/timing-cost.ts";
+import { setOutputList } from "./configure.ts";
+import { startDefaultOutput, start as startWithoutProcess, thread } from "./start.browser.ts";
+
+function startInProcess(process: NodeJS.Process): void {
+  clocks[PERIOD_START] = now();
+  startDefaultOutput();
+  extensions.push(timingCost);
+  shareWithMainThread();
+  listenForExit(process);
+}
+
+/** Reads `TIMED` and arranges the output at exit, once in each thread. */
+export function start(): void {
+  if (thread.hasStarted) return;
+  try {
+    if (node) startInProcess(node);
+    else startWithoutProcess();
+    const fromEnvironment = env("TIMED")?.trim();
+    const list = fromEnvironment || (node && listFromParent());
+    if (list !== undefined) setOutputList(list, list === fromEnvironment);
+    if (node && !recording.isFinal) hintIfStillRunning();
+  } catch (error) {
+    warn(`cannot set up the output: ${describeError(error)}`);
+  }
+}

@@ -1,0 +1,40 @@
+// A row's busy figures, also for a snapshot of 0.1.0, which has them only by way of a plain function's other figures.
+import { bucketMiddle, sampleCount } from "./histogram.ts";
+import type { Row, Snapshot } from "./types.ts";
+
+export function selfOf(row: Row): number | null {
+  return row.selfBusyMs ?? row.selfMs;
+}
+
+export function busyOf(row: Row): number | null {
+  return row.busyMs ?? (row.selfMs === null ? null : row.totalMs);
+}
+
+export function waitOf(row: Row): number | null {
+  const busyMs = busyOf(row);
+  return busyMs === null ? null : Math.max(0, row.totalMs - busyMs);
+}
+
+export function blockOf(row: Row): number | null {
+  return row.maxBlockMs ?? (row.selfMs === null ? null : row.maxMs);
+}
+
+export function hasCalls({ functions, unfinished = [] }: Snapshot): boolean {
+  return functions.length + unfinished.length > 0;
+}
+
+export function isSampled(row: Row): boolean {
+  return sampleCount(row.histogram) < row.calls;
+}
+
+/** The two figures that never fall, also for a row that is not sampled. */
+export function samplingOf(row: Row): NonNullable<Row["sampling"]> {
+  if (row.sampling) return row.sampling;
+  const { calls, meanMs, maxMs, histogram } = row;
+  // A sampled row of 0.1.0 has only its buckets for this, and the exact time of its longest call.
+  const longestMs = maxMs - bucketMiddle(histogram.at(-1)?.[0] ?? 0);
+  const timedMs = isSampled(row)
+    ? histogram.reduce((sum, [bucket, count]) => sum + count * bucketMiddle(bucket), longestMs)
+    : meanMs * calls;
+  return { timedMs, settledSelfMs: selfOf(row) ?? 0 };
+}

@@ -1,0 +1,69 @@
+// The caller tree is a flat list with each parent before its children, so one loop walks it, however deep it is.
+import type { Place, TreeNode } from "./types.ts";
+
+/** The node that takes the calls of new paths, once the tree has all the nodes that it may. */
+export const OTHER: Place = { name: "(other)", file: "", line: 0 };
+
+export function isOther({ name, file, line }: Place): boolean {
+  return name === OTHER.name && file === OTHER.file && line === OTHER.line;
+}
+
+export function placeKey({ file, name, line, ordinal }: Place): string {
+  return JSON.stringify([file, name, line, ordinal]);
+}
+
+function addKnown(a: number | null, b: number | null): number | null {
+  return a === null || b === null ? null : a + b;
+}
+
+/** Adds trees up, one at a time, and changes none of them. */
+export class TreeSum {
+  readonly nodes: TreeNode[] = [];
+  private readonly indexOfPath = new Map<string, number>();
+
+  add(tree: TreeNode[]): void {
+    const movedTo: number[] = [];
+    for (const node of tree) {
+      const parent = node.parent === null ? null : movedTo[node.parent];
+      if (parent === undefined) throw new TypeError("ts-timed: a node of the tree stands before its parent");
+      const path = parent + placeKey(node);
+      const index = this.indexOfPath.get(path) ?? this.nodes.length;
+      const known = this.nodes[index];
+      movedTo.push(index);
+      if (!known) {
+        this.indexOfPath.set(path, index);
+        this.nodes.push({ ...node, parent });
+        continue;
+      }
+      known.calls += node.calls;
+      known.errors += node.errors;
+      known.totalMs += node.totalMs;
+      known.busyMs = addKnown(known.busyMs, node.busyMs);
+      known.selfBusyMs = addKnown(known.selfBusyMs, node.selfBusyMs);
+      if (node.sampled) known.sampled = true;
+    }
+  }
+}
+
+/** One tree with the calls of all, added up by path. */
+export function mergeTrees(trees: TreeNode[][]): TreeNode[] {
+  const sum = new TreeSum();
+  for (const tree of trees) sum.add(tree);
+  return sum.nodes;
+}
+
+/** For each node, its own value combined with the results of its children. */
+export function foldUp(nodes: TreeNode[], own: number[], combine: (a: number, b: number) => number): number[] {
+  const results = [...own];
+  for (let index = nodes.length - 1; index >= 0; index--) {
+    const { parent } = nodes[index];
+    if (parent !== null) results[parent] = combine(results[parent], results[index]);
+  }
+  return results;
+}
+
+/** A node's calls for each call of its caller. It takes ended calls of both, and `(other)` mixes many functions. */
+export function callsPerCaller(nodes: TreeNode[], node: TreeNode): number | null {
+  const callerCalls = node.parent === null ? 0 : nodes[node.parent].calls;
+  return callerCalls === 0 || node.calls === 0 || isOther(node) ? null : node.calls / callerCalls;
+}

@@ -1,0 +1,145 @@
+export type Unit = "ns" | "us" | "ms" | "s";
+
+/** The value that `by` read, or `null` for a function without `by`. */
+export type ByValue = string | number | boolean | null;
+
+/** A reason that a row's figures need care. The report spells it out. */
+export type Note = "returns-promise" | "returns-thenable" | "sampled-callee" | "untagged-promise" | "timing-cost";
+
+/** Pairs of bucket number and count of timed calls, in rising order of bucket. */
+export type Histogram = [bucket: number, count: number][];
+
+/** What tells one function from another. */
+export interface Place {
+  name: string;
+  file: string;
+  line: number;
+  /** Present, from 2 up, when an earlier function on the same line has the same name. */
+  ordinal?: number;
+  /** Where a callback stands, such as `rows.reduce in total`. */
+  context?: string;
+}
+
+/** What tells one row from another, and how to show it. */
+export interface RowIdentity extends Place {
+  labels: Record<string, string>;
+  by: ByValue;
+  /** Present when the tag sets `unit`. The figures are in milliseconds all the same. */
+  unit?: Unit;
+}
+
+export interface Row extends RowIdentity {
+  calls: number;
+  errors: number;
+  slow: number;
+  /** Counts a synchronous recursion once. */
+  totalMs: number;
+  /** Leaves out timed synchronous callees. `null` for async functions and generators. */
+  selfMs: number | null;
+  /**
+   * The part of `totalMs` in which the thread ran the call, or timed calls that it started and that ended before it
+   * did. This and the next two are `null` where a pause could not be followed, and absent in snapshots of 0.1.0.
+   */
+  busyMs?: number | null;
+  /** Its own code ran, untimed synchronous callees included. */
+  selfBusyMs?: number | null;
+  /** Its longest stretch without a pause, callees included. */
+  maxBlockMs?: number | null;
+  meanMs: number;
+  minMs: number;
+  maxMs: number;
+  p50Ms: number;
+  p90Ms: number;
+  p99Ms: number;
+  /** Holds fewer calls than `calls` when the function is sampled. */
+  histogram: Histogram;
+  notes?: Note[];
+  /** Only in a sampled row, whose estimates can fall as samples come in. These two figures only ever grow. */
+  sampling?: {
+    /** The time of the timed calls. */
+    timedMs: number;
+    /** The estimate of `selfBusyMs` up to the last sample. */
+    settledSelfMs: number;
+  };
+}
+
+/** A function's calls that have begun and not ended. */
+export interface Unfinished extends Place {
+  calls: number;
+}
+
+/** The calls of one function by way of one path of callers. */
+export interface TreeNode extends Place {
+  /** The index of its caller's node, which stands before it. */
+  parent: number | null;
+  calls: number;
+  errors: number;
+  /** Counts a recursion once. */
+  totalMs: number;
+  /** This and the next are `null` where a pause could not be followed. */
+  busyMs: number | null;
+  selfBusyMs: number | null;
+  /** Present when some calls were counted but not timed, so that the times are estimates. */
+  sampled?: true;
+}
+
+export interface Snapshot {
+  format: 1;
+  functions: Row[];
+  /** Absent in snapshots of 0.1.0. */
+  unfinished?: Unfinished[];
+  /** Only with the output word `tree`. */
+  tree?: TreeNode[];
+}
+
+/** One call of a timed function, as `Sink.start` sees it. */
+export interface Call {
+  name: string;
+  file: string;
+  line: number;
+  labels: Readonly<Record<string, string>>;
+  by: ByValue;
+  /** Only for a callback: where it stands. */
+  context?: string;
+  /** This is the function's Nth call, from 1. */
+  index: number;
+  /** On the `performance.now()` clock. */
+  startMs: number;
+  /** Only with `capture`. */
+  args?: unknown[];
+  /** Only with the output word `tree`: the call that led to this one. */
+  parent?: Call;
+}
+
+/** The same object, as `Sink.end` sees it. */
+export interface EndedCall extends Call {
+  ms: number;
+  failed: boolean;
+  /** Only with `capture`. */
+  result?: unknown;
+  /** Only with `capture`. */
+  error?: unknown;
+}
+
+export interface Sink {
+  start?(call: Call): unknown;
+  /** Runs on failure too. `flush()` waits for a promise that it returns. */
+  end?(call: EndedCall): unknown;
+  flush?(): unknown;
+}
+
+/** What the compiler knows of a function. Built code holds these, so no field may ever change its meaning. */
+export interface Descriptor extends Place {
+  /** The version of this shape. It also marks a file as instrumented. */
+  timedSite: 1;
+  /** `auto` chose the function, so it has no tag to add an option to. */
+  untagged?: boolean;
+  labels?: [key: string, value: string][];
+  unit?: Unit;
+  log?: boolean;
+  capture?: boolean;
+  slowMs?: number;
+  every?: number;
+  /** The property names that lead from the root of `by` to its value. */
+  by?: string[];
+}

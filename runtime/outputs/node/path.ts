@@ -1,0 +1,42 @@
+import { now } from "../../platform/clock.ts";
+import { isDevice } from "../../platform/files.ts";
+import { threadName } from "../../platform/host.ts";
+import { builtin, env } from "../../platform/node.ts";
+import { RELEASE, shared } from "../../platform/shared.ts";
+import { describeError, warn } from "../../platform/warn.ts";
+
+/** What `%p` stands for. Test runners give one thread many globals in turn, and each gets an id of its own. */
+const writer = shared<{ id?: string }>("writer", {});
+
+/**
+ * A child process inherits `TIMED`. It also inherits this list of the files that its ancestors write, and keeps off
+ * them. So does a copy of another release in this process. Every release reads a line as an owner, a space and a path.
+ */
+function claim(path: string, process: NodeJS.Process): boolean {
+  const claims = env("TIMED_CLAIMED")?.split("\n") ?? [];
+  const mine = `${process.pid}@${RELEASE} ${path}`;
+  if (claims.includes(mine)) return true;
+  if (claims.some((each) => each.slice(each.indexOf(" ") + 1) === path)) return false;
+  try {
+    process.env.TIMED_CLAIMED = [...claims, mine].join("\n");
+  } catch {
+    // Deno without --allow-env.
+  }
+  return true;
+}
+
+/** Gives the absolute path, so that a later `chdir` does not move the file, and keeps workers off each other's files. */
+export function resolveOutputPath(given: string, process: NodeJS.Process): string {
+  const { extname, resolve } = builtin("path");
+  // The clock reading tells apart processes with one pid, as in containers that share a volume.
+  const moment = (): string => Math.round((builtin("perf_hooks").performance.timeOrigin + now()) * 1e4).toString(36);
+  writer.id ??= `${process.pid}-${builtin("worker_threads").threadId}-${moment()}`;
+  if (given.includes("%p")) return resolve(given.replaceAll("%p", writer.id));
+  if (isDevice(given) || (!threadName() && claim(resolve(given), process))) return resolve(given);
+  const extension = extname(given);
+  return resolve(`${given.slice(0, given.length - extension.length)}.${writer.id}${extension}`);
+}
+
+export function warnUnwritable(path: string, error: unknown): void {
+  warn(`cannot write ${path}: ${describeError(error)}`, path);
+}

@@ -1,0 +1,22 @@
+import { realPerformance } from "./host.ts";
+import { shared } from "./shared.ts";
+
+const timeline = realPerformance();
+const source = timeline?.now ? timeline : Date;
+
+/** Milliseconds on the real clock. It is bound at load, so fake timers do not affect it. */
+export const now: () => number = shared("now", source.now.bind(source));
+
+const BATCHES = 9;
+const READS = 200;
+
+/** What one clock read takes, which is also what a timed call reads too high by. Measuring takes about 0.1 ms. */
+export function measureClockRead(): number {
+  let leastMs = Infinity;
+  for (let batch = 0; batch < BATCHES; batch++) {
+    const startMs = now();
+    for (let read = 1; read < READS; read++) now();
+    leastMs = Math.min(leastMs, now() - startMs);
+  }
+  return leastMs / READS;
+}

@@ -1,0 +1,62 @@
+// What the runtime needs from its surroundings, using only what every JavaScript engine has.
+// The browser build puts each `x.browser.ts` in the place of its `x.ts`.
+import type { Terminal } from "../text/format.ts";
+
+export const seeMoreHint = "Run tsTimed.report() for the table.";
+
+/** A worklet and a bare realm have none. */
+export function realPerformance(): typeof performance | undefined {
+  return globalThis.performance;
+}
+
+export function isPromise(value: unknown): value is Promise<unknown> {
+  try {
+    return value instanceof Promise;
+  } catch {
+    return false; // A revoked Proxy.
+  }
+}
+
+export function print(text: string): void {
+  try {
+    console.log("%s", text);
+  } catch {
+    // A broken console must not reach the timed code.
+  }
+}
+
+export function terminal(): Terminal {
+  return { width: Infinity, color: false };
+}
+
+/** Names this thread if it is one of several that run the program. */
+export function threadName(): string | undefined {
+  return undefined;
+}
+
+/** A value that follows work across `await`, timers and callbacks: a part of `AsyncLocalStorage`. */
+export interface AsyncContext<Store> {
+  run<T>(store: Store, task: () => T): T;
+  enterWith(store: Store | undefined): void;
+  getStore(): Store | undefined;
+  disable(): void;
+}
+
+export function createAsyncContext<Store>(): AsyncContext<Store> | undefined {
+  return undefined;
+}
+
+/** Where a live `AsyncContext` slows every promise in the program, this says whether `task` began async work. */
+export function asyncWorkDetector(): ((task: () => void) => boolean) | undefined {
+  return undefined;
+}
+
+/** Returns the function that stops it. */
+export function repeat(tick: () => void, ms: number): () => void {
+  const timer = setInterval(tick, ms);
+  return () => clearInterval(timer);
+}
+
+export function queueMicrotask(task: () => void): void {
+  (async () => {})().then(task);
+}

@@ -1,0 +1,93 @@
+// What the runtime needs from its surroundings, in Node, Bun and Deno. Elsewhere it falls back to the portable forms.
+import type { Terminal } from "../text/format.ts";
+import { writeFully } from "./files.ts";
+import * as portable from "./host.browser.ts";
+import { builtin, capture, env, isWorkerThread, node } from "./node.ts";
+import { shared } from "./shared.ts";
+
+export const seeMoreHint = "Set TIMED=log to see every call.";
+
+export function realPerformance(): typeof performance | undefined {
+  const global = portable.realPerformance();
+  // The fake timers of Jest, Vitest and Sinon may be in place before the runtime loads. They carry a `clock`.
+  return node && (!global?.now || "clock" in global) ? builtin("perf_hooks").performance : global;
+}
+
+/** Unlike `instanceof`, Node's test runs no Proxy trap and knows promises from other realms. */
+export const isPromise: typeof portable.isPromise = builtin("util/types")?.isPromise ?? portable.isPromise;
+
+/** Bypasses `process.stderr`, which turns a closed pipe into an uncaught error and, in a worker, drops text at exit. */
+export function print(text: string): void {
+  try {
+    if (node) writeFully(2, `${text}\n`);
+    else portable.print(text);
+  } catch {
+    // There is nowhere left to say so.
+  }
+}
+
+export function terminal(): Terminal {
+  return terminalOf(node && builtin("tty").isatty(2) ? node.stderr : undefined);
+}
+
+/** `stream` is absent when the text does not go to a terminal. */
+export function terminalOf(stream: NodeJS.WriteStream | undefined): Terminal {
+  return {
+    width: Number(env("COLUMNS")) || stream?.columns || Infinity,
+    color: stream !== undefined && !env("NO_COLOR") && env("TERM") !== "dumb",
+    isTerminal: stream !== undefined,
+  };
+}
+
+export function threadName(): string | undefined {
+  if (!node) return undefined;
+  if (isWorkerThread()) return `worker thread ${builtin("worker_threads").threadId}`;
+  // A cluster worker has a channel to its primary. Asking that first spares other programs a large module.
+  return node.send && (builtin("cluster") as { isWorker?: boolean }).isWorker
+    ? `cluster worker ${node.pid}`
+    : undefined;
+}
+
+export function createAsyncContext<Store>(): portable.AsyncContext<Store> | undefined {
+  return node && new (builtin("async_hooks").AsyncLocalStorage)<Store>();
+}
+
+export function asyncWorkDetector(): ReturnType<typeof portable.asyncWorkDetector> {
+  // From Node 24, and in Bun and Deno, a context needs no promise hook.
+  if (!node || node.versions.bun || node.versions.deno || Number.parseInt(node.versions.node, 10) >= 24)
+    return undefined;
+  if (!globalThis.WeakRef || !globalThis.FinalizationRegistry) return undefined; // Nothing could release the context.
+  const { AsyncResource } = builtin("async_hooks");
+  // While a context is live, every promise, timer and request takes the next id.
+  const nextId = (): number => new AsyncResource("ts-timed", { requireManualDestroy: true }).asyncId();
+  return (task) => {
+    const before = nextId();
+    task();
+    return nextId() > before + 1;
+  };
+}
+
+const timers = shared("timers", capture(builtin("timers"), ["setInterval", "clearInterval", "setImmediate"]));
+
+/**
+ * The timer does not keep the process alive. Never call this during a timed call: a stack overflow before `unref`
+ * would leave one that does.
+ */
+export function repeat(tick: () => void, ms: number): () => void {
+  if (!node) return portable.repeat(tick, ms);
+  // A test would count a fake timer among its own, and never finish running them all.
+  if ("clock" in timers.setInterval) return () => {};
+  const timer = timers.setInterval(tick, ms).unref();
+  return () => timers.clearInterval(timer);
+}
+
+/** Keeps the process alive for one more turn of the event loop. */
+export function turnLoop(): void {
+  timers.setImmediate(() => {});
+}
+
+/** Unlike the portable form, it makes no promise that the program's async hooks would see. */
+export const queueMicrotask: typeof portable.queueMicrotask =
+  node && globalThis.queueMicrotask && !("clock" in globalThis.queueMicrotask)
+    ? globalThis.queueMicrotask
+    : portable.queueMicrotask;

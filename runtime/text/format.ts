@@ -1,0 +1,41 @@
+import type { ByValue, Place, RowIdentity, Unit } from "../model/types.ts";
+
+export interface Terminal {
+  width: number;
+  color: boolean;
+  /** A person reads it there, so long output is cut short. */
+  isTerminal?: boolean;
+}
+
+export const MS_IN: Record<Unit, number> = { ns: 1e-6, us: 1e-3, ms: 1, s: 1e3 };
+
+/** At least three significant digits, in the given unit or the one that fits. */
+export function formatDuration(ms: number, unit?: Unit): string {
+  const rounded = Number(ms.toPrecision(3));
+  const chosen = unit ?? (rounded >= 1e3 ? "s" : rounded >= 1 ? "ms" : rounded >= 1e-3 ? "us" : "ns");
+  const value = ms / MS_IN[chosen];
+  const decimals = value > 0 ? 2 - Math.floor(Math.log10(Number(value.toPrecision(3)))) : 0;
+  return `${value.toFixed(Math.min(12, Math.max(0, decimals)))} ${chosen}`;
+}
+
+/** Escapes what could move the cursor, start a line or reorder the text in a terminal. */
+export function printable(text: string): string {
+  return text.replace(
+    /[^ -~\xa0-\u2027\u202f-\u2065\u206a-\uffff]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+/** A nameless callback goes by its context. */
+export function formatName(name: string, by: ByValue, context?: string): string {
+  const title = !context ? name : name === "(anonymous)" ? context : `${name} (${context})`;
+  return printable(by === null ? title : `${title} [${by}]`);
+}
+
+export function formatPlace({ file, line }: Place): string {
+  return `${printable(file)}:${line}`;
+}
+
+export function formatCall({ name, by, context, unit }: RowIdentity, ms: number, ok: boolean): string {
+  return `${formatName(name, by, context)} took ${formatDuration(ms, unit)}${ok ? "" : " (threw)"}`;
+}

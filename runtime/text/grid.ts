@@ -1,0 +1,71 @@
+// Lays out text in aligned columns that fit a terminal.
+import type { Terminal } from "./format.ts";
+
+export interface GridColumn {
+  /** The title, then a cell for each row. All of it is already printable. */
+  cells: string[];
+  /** Text is set to the left, and loses this end when it is too long. Figures are set to the right, and never cut. */
+  cut?: "start" | "end";
+  /** The deepest indentation of its text, for which it gets that much more room than other text. */
+  indent?: number;
+  /** When the grid is too wide, columns go in rising order of this. Without it, a column always stays. */
+  dropOrder?: number;
+}
+
+const GAP = "  ";
+const ROOMY_TEXT = 24;
+const LEAST_TEXT = 10;
+// Strings, because a literal with a Unicode property is checked when the file loads, which costs a millisecond.
+const ZERO_WIDTH = "[\\p{M}\\p{Cf}]";
+const DOUBLE_WIDTH = "[\\u1100-\\u115f\\u2e80-\\ua4cf\\uac00-\\ud7a3\\uf900-\\ufaff\\uff00-\\uff60\\p{EPres}]";
+
+function widthOf(text: string): number {
+  if (/^[ -~]*$/.test(text)) return text.length;
+  return [...text.replace(new RegExp(ZERO_WIDTH, "gu"), "").replace(new RegExp(DOUBLE_WIDTH, "gu"), "..")].length;
+}
+
+function shorten(text: string, width: number, cut: GridColumn["cut"]): string {
+  if (widthOf(text) <= width) return text;
+  const kept = cut === "start" ? [...text].slice(-width) : [...text].slice(0, width);
+  while (widthOf(kept.join("")) > width - 3) kept.splice(cut === "start" ? 0 : -1, 1);
+  return cut === "start" ? `...${kept.join("")}` : `${kept.join("")}...`;
+}
+
+/** Gives the lines, the titles first. */
+export function renderGrid(given: GridColumn[], { width, color }: Terminal): string[] {
+  const columns = given.map((column) => ({
+    ...column,
+    width: column.cells.reduce((most, cell) => Math.max(most, widthOf(cell)), 0),
+  }));
+  const roomOf = ({ cut, width, indent = 0 }: (typeof columns)[0], textLimit: number): number =>
+    cut ? Math.min(width, textLimit + indent) : width;
+  const excess = (textLimit: number): number =>
+    columns.reduce((sum, each) => sum + GAP.length + roomOf(each, textLimit), 0) - GAP.length - width;
+  const droppable = columns.filter((each) => each.dropOrder).sort((a, b) => Number(a.dropOrder) - Number(b.dropOrder));
+  for (const column of droppable) if (excess(ROOMY_TEXT) > 0) columns.splice(columns.indexOf(column), 1);
+  let textLimit = Math.min(width, Math.max(...columns.map((each) => each.width)));
+  while (textLimit > LEAST_TEXT && excess(textLimit) > 0) textLimit--;
+
+  return columns[0].cells.map((_, row) => {
+    const cells = columns.map((column) => {
+      const { cells, cut } = column;
+      const room = roomOf(column, textLimit);
+      const text = shorten(cells[row], room, cut);
+      const padding = " ".repeat(room - widthOf(text));
+      return cut ? text + padding : padding + text;
+    });
+    const line = cells.join(GAP).trimEnd();
+    return color && row === 0 ? `\x1b[1m${line}\x1b[0m` : line;
+  });
+}
+
+/** Breaks prose at spaces. */
+export function wrap(text: string, width: number): string[] {
+  const lines: string[] = [];
+  for (const word of text.split(" ")) {
+    const longer = `${lines.at(-1)} ${word}`;
+    if (lines.length > 0 && (width === Infinity || widthOf(longer) <= width)) lines[lines.length - 1] = longer;
+    else lines.push(lines.length > 0 ? GAP + word : word);
+  }
+  return lines;
+}

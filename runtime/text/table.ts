@@ -1,0 +1,69 @@
+import { busyOf, isSampled, selfOf, waitOf } from "../model/figures.ts";
+import type { Row, Snapshot } from "../model/types.ts";
+import { formatDuration, formatName, formatPlace, type Terminal } from "./format.ts";
+import { type GridColumn, renderGrid, wrap } from "./grid.ts";
+import { footnotes } from "./notes.ts";
+import { NO_CALLS } from "./phrases.ts";
+
+/** On a terminal, and in the default output. */
+export const MOST_ROWS = 40;
+
+/** Less than this is a rounding error. */
+const LEAST_WAIT_MS = 1e-6;
+
+export type TimeField = "totalMs" | "selfMs" | "meanMs" | "minMs" | "maxMs" | "p50Ms" | "p90Ms" | "p99Ms";
+
+/** A row's time for people: `~` before an estimate, and `-` where there is no figure. */
+export function formatTime(row: Row, field: TimeField | "waitMs" | "busyMs"): string {
+  const ms =
+    field === "selfMs" ? selfOf(row) : field === "waitMs" ? waitOf(row) : field === "busyMs" ? busyOf(row) : row[field];
+  if (ms === null || row.histogram.length === 0 || (field === "waitMs" && row.selfMs !== null)) return "-";
+  const dependsOnCallees = field === "selfMs" || (/^(wait|busy)/.test(field) && row.selfMs === null);
+  const estimated =
+    (/^(total|self|mean|wait|busy)/.test(field) && isSampled(row)) ||
+    (dependsOnCallees && row.notes?.includes("sampled-callee"));
+  return (estimated ? "~" : "") + formatDuration(ms < LEAST_WAIT_MS && field === "waitMs" ? 0 : ms, row.unit);
+}
+
+export function hasWait(rows: Row[]): boolean {
+  return rows.some((row) => Number(waitOf(row)) >= LEAST_WAIT_MS);
+}
+
+export function byCost(snapshot: Snapshot): Snapshot {
+  return { ...snapshot, functions: [...snapshot.functions].sort((a, b) => b.totalMs - a.totalMs) };
+}
+
+/** The rows in the order given, and under them any notes. `limit.hint` says how to see the rows beyond the limit. */
+export function renderTable(snapshot: Snapshot, terminal: Terminal, limit?: { rows: number; hint: string }): string {
+  const rows = snapshot.functions.slice(0, limit?.rows);
+  const cells = (title: string, cell: (row: Row) => string | number): string[] => [
+    title,
+    ...rows.map((row) => String(cell(row))),
+  ];
+  const time = (field: TimeField | "waitMs", dropOrder?: number): GridColumn => ({
+    cells: cells(field.slice(0, -2), (row) => formatTime(row, field)),
+    dropOrder,
+  });
+  const columns: GridColumn[] = [
+    { cells: cells("function", (row) => formatName(row.name, row.by, row.context)), cut: "end" },
+    { cells: cells("calls", (row) => row.calls) },
+    { cells: cells("errors", (row) => row.errors), dropOrder: rows.some((row) => row.errors) ? 9 : 1 },
+    ...(rows.some((row) => row.slow) ? [{ cells: cells("slow", (row) => row.slow), dropOrder: 6 }] : []),
+    time("totalMs"),
+    time("selfMs", 8),
+    ...(hasWait(rows) ? [time("waitMs", 7)] : []),
+    time("meanMs", 3),
+    time("p50Ms", 5),
+    time("p99Ms", 4),
+    time("maxMs", 2),
+    { cells: cells("where", formatPlace), cut: "start", dropOrder: 10 },
+  ];
+  const hidden = snapshot.functions.length - rows.length;
+  const more =
+    hidden > 0
+      ? [`${hidden} of ${snapshot.functions.length} rows ${hidden === 1 ? "is" : "are"} left out. ${limit?.hint}`]
+      : [];
+  const footer = [...more, ...footnotes(snapshot, rows)].flatMap((text) => wrap(text, terminal.width));
+  const grid = rows.length > 0 ? renderGrid(columns, terminal) : [NO_CALLS];
+  return [...grid, ...(footer.length > 0 ? ["", ...footer] : [])].join("\n");
+}

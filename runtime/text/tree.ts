@@ -1,0 +1,180 @@
+// The caller tree as indented text.
+import { callsPerCaller, foldUp, isOther } from "../model/tree.ts";
+import type { Place, TreeNode } from "../model/types.ts";
+import { formatDuration, formatName, formatPlace, type Terminal } from "./format.ts";
+import { type GridColumn, renderGrid, wrap } from "./grid.ts";
+
+const MOST_INDENT = 60;
+/** On a narrower terminal, a file is named without its folders. */
+const WIDTH_FOR_FOLDERS = 120;
+const LEAST_REPEATS = 5;
+const MOST_REPEAT_NOTES = 3;
+
+export const NODE_LIMIT_NOTE = "The tree reached its limit of nodes: (other) holds the calls of all later paths.";
+const OVERLAP_NOTE = "Callees that overlap, or outlast their caller, can add up to more than it took.";
+const RECURSION_NOTE = "In a recursion, or as estimates, callees can add up to more than their caller.";
+
+interface Line {
+  node: TreeNode;
+  depth: number;
+}
+
+export function nodeName({ name, context }: Place): string {
+  return formatName(name, null, context);
+}
+
+export function formatRatio(ratio: number): string {
+  if (ratio > 0 && ratio < 0.01) return "<0.01x";
+  return `${Number(ratio.toFixed(ratio < 1 ? 2 : ratio < 100 ? 1 : 0))}x`;
+}
+
+function waitOf({ totalMs, busyMs }: TreeNode): number | null {
+  return busyMs === null ? null : Math.max(0, totalMs - busyMs);
+}
+
+function mayWait(node: TreeNode): boolean {
+  return waitOf(node) !== 0;
+}
+
+/**
+ * The nodes' indexes, most important first, and each after its parent. Wall time and work count alike, or calls that
+ * wait side by side would crowd out the one that keeps the thread busy.
+ */
+function ranked(nodes: TreeNode[]): number[] {
+  const longestMs = nodes.reduce((most, node) => Math.max(most, node.totalMs), 0) || 1;
+  const workMs = nodes.reduce((sum, node) => sum + (node.selfBusyMs ?? 0), 0) || 1;
+  const ownShares = nodes.map((node) => Math.max(node.totalMs / longestMs, (node.busyMs ?? 0) / workMs));
+  const shares = foldUp(nodes, ownShares, Math.max);
+  return [...nodes.keys()].sort((a, b) => shares[b] - shares[a]);
+}
+
+/** The chosen nodes, each followed by its callees, costliest first. */
+function outline(nodes: TreeNode[], chosen: number[]): Line[] {
+  // A caller that has not ended, or that only starts async calls, has little time itself, and is placed by its callees.
+  const totals = nodes.map((node) => node.totalMs);
+  const costs = foldUp(nodes, totals, Math.max).map((most, at) =>
+    totals[at] > 0 && mayWait(nodes[at]) ? totals[at] : most,
+  );
+  const callees = new Map<number | null, number[]>([null, ...chosen].map((index) => [index, []]));
+  const cheapestFirst = [...chosen].sort((a, b) => costs[a] - costs[b] || b - a);
+  for (const index of cheapestFirst) callees.get(nodes[index].parent)?.push(index);
+  const lines: Line[] = [];
+  const pending = (callees.get(null) ?? []).map((index) => ({ index, depth: 0 }));
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    lines.push({ node: nodes[next.index], depth: next.depth });
+    for (const index of callees.get(next.index) ?? []) pending.push({ index, depth: next.depth + 1 });
+  }
+  return lines;
+}
+
+/** Each node's caller, past callbacks that do not wait, such as the one in `Promise.all(rows.map((row) => find(row)))`. */
+function namedCallers(nodes: TreeNode[]): (TreeNode | undefined)[] {
+  const callers: (TreeNode | undefined)[] = [];
+  for (const { parent } of nodes) {
+    if (parent === null) callers.push(undefined);
+    else callers.push((nodes[parent].context && !mayWait(nodes[parent]) && callers[parent]) || nodes[parent]);
+  }
+  return callers;
+}
+
+/** Callees that wait many times in each call of their caller, and so take most of its time: one query a row. */
+export function repeatNotes(nodes: TreeNode[], quote: (text: string) => string = String): string[] {
+  const notes = namedCallers(nodes).flatMap((caller, index) => {
+    const node = nodes[index];
+    if (!caller?.calls || isOther(node)) return [];
+    const ratio = node.calls / caller.calls;
+    const waitMs = waitOf(node) ?? 0;
+    if (ratio < LEAST_REPEATS || waitMs <= Math.max(node.totalMs, caller.totalMs) / 2) return [];
+    const verb = mayWait(caller) ? "waits for" : "starts";
+    const calls = `${Math.round(ratio)} calls of ${quote(nodeName(node))}`;
+    const overlap = mayWait(caller) && node.totalMs > 2 * caller.totalMs ? ", side by side" : "";
+    const text = `Each call of ${quote(nodeName(caller))} ${verb} ${calls}${overlap}.`;
+    return [{ text, waitMs }];
+  });
+  const texts = new Set(notes.sort((a, b) => b.waitMs - a.waitMs).map(({ text }) => text));
+  return [...texts].slice(0, MOST_REPEAT_NOTES);
+}
+
+/** Why the callees in these lines add up to more than their caller, where they do. */
+function excessNotes(nodes: TreeNode[], lines: Line[]): string[] {
+  const calleesOf = new Map<number, { ms: number; mayWait: boolean }>();
+  for (const { node } of lines) {
+    if (node.parent === null) continue;
+    const sum = calleesOf.get(node.parent) ?? { ms: 0, mayWait: false };
+    calleesOf.set(node.parent, { ms: sum.ms + node.totalMs, mayWait: sum.mayWait || mayWait(node) });
+  }
+  const excesses = [...calleesOf].filter(([at, { ms }]) => nodes[at].calls > 0 && ms > nodes[at].totalMs * 1.01);
+  return [...new Set(excesses.map(([, callees]) => (callees.mayWait ? OVERLAP_NOTE : RECURSION_NOTE)))];
+}
+
+/** The sampled nodes and their callers, from whose own time an estimate is taken off. */
+function withEstimatedSelf(nodes: TreeNode[]): Set<TreeNode> {
+  const sampled = nodes.filter((node) => node.sampled);
+  return new Set([...sampled, ...sampled.flatMap(({ parent }) => (parent === null ? [] : nodes[parent]))]);
+}
+
+function grid(nodes: TreeNode[], lines: Line[], terminal: Terminal): string[] {
+  const mostIndent = Math.min(MOST_INDENT, Math.floor(terminal.width / 3));
+  const deepest = lines.reduce((most, { depth }) => Math.max(most, depth), 0);
+  const step = deepest * 2 <= mostIndent ? 2 : 1;
+  const indent = (depth: number): string =>
+    depth * step <= mostIndent ? " ".repeat(depth * step) : `${" ".repeat(mostIndent)}[${depth}] `;
+  const cells = (title: string, cell: (node: TreeNode) => string | number): string[] => [
+    title,
+    ...lines.map(({ node }) => String(cell(node))),
+  ];
+  const estimated = withEstimatedSelf(nodes);
+  const time = (title: string, of: (node: TreeNode) => number | null, dropOrder?: number): GridColumn => ({
+    cells: cells(title, (node) => {
+      const ms = of(node);
+      if (ms === null || (node.calls === 0 && ms === 0)) return "-";
+      return ((title === "self" ? estimated.has(node) : node.sampled) ? "~" : "") + formatDuration(ms);
+    }),
+    dropOrder,
+  });
+  const each = (node: TreeNode): string => {
+    const ratio = callsPerCaller(nodes, node);
+    return ratio === null ? "" : formatRatio(ratio);
+  };
+  const where = (node: TreeNode): string =>
+    node.file &&
+    formatPlace(node).slice(terminal.width < WIDTH_FOR_FOLDERS ? formatPlace(node).lastIndexOf("/") + 1 : 0);
+  const columns: GridColumn[] = [
+    {
+      cells: ["caller tree", ...lines.map(({ node, depth }) => indent(depth) + nodeName(node))],
+      cut: "end",
+      indent: indent(deepest).length,
+    },
+    { cells: cells("calls", (node) => node.calls) },
+    { cells: cells("each", each) },
+    ...(lines.some(({ node }) => node.errors) ? [{ cells: cells("errors", (node) => node.errors), dropOrder: 2 }] : []),
+    time("total", (node) => node.totalMs),
+    ...(lines.some(({ node }) => mayWait(node))
+      ? [time("busy", (node) => node.busyMs, 1), time("wait", (node) => waitOf(node) || null, 3)]
+      : []),
+    time("self", (node) => node.selfBusyMs, 5),
+    { cells: cells("where", where), cut: "start", dropOrder: 4 },
+  ];
+  return renderGrid(columns, terminal);
+}
+
+function footnotes(nodes: TreeNode[], lines: Line[]): string[] {
+  const leftOut = nodes.length - lines.length;
+  const estimated = withEstimatedSelf(nodes);
+  return [
+    lines.some(({ depth }) => depth > 0) && "each: calls for each call of the caller, recursive calls included.",
+    ...repeatNotes(nodes),
+    ...excessNotes(nodes, lines),
+    lines.some(({ node }) => estimated.has(node)) && "~ marks an estimate.",
+    nodes.some(isOther) && NODE_LIMIT_NOTE,
+    leftOut > 0 && `${leftOut} of ${nodes.length} paths ${leftOut === 1 ? "is" : "are"} left out.`,
+  ].filter((text) => text !== false);
+}
+
+/** Shows at most `paths` paths, the main ones. */
+export function renderTree(nodes: TreeNode[], terminal: Terminal, paths: number = Infinity): string {
+  if (nodes.length === 0) return "ts-timed: the caller tree is empty.";
+  const lines = outline(nodes, ranked(nodes).slice(0, Math.max(1, paths)));
+  const notes = footnotes(nodes, lines).flatMap((text) => wrap(text, terminal.width));
+  return [...grid(nodes, lines, terminal), ...(notes.length > 0 ? ["", ...notes] : [])].join("\n");
+}

@@ -1,0 +1,72 @@
+// What the table and the default output tell a reader beside the figures.
+import { expect, test, vi } from "vitest";
+import { renderPlainTable } from "../../../runtime/text/plain-table.ts";
+import { renderTable } from "../../../runtime/text/table.ts";
+import { run, start } from "../../support/programs.ts";
+
+test("the table has a wait column only when a row has any", () => {
+  const table = (body: string) => run(`/** @timed */ async function f() { ${body} } await f();`, { timed: "table" });
+  expect(table("tick(1); await 0;").stderr).not.toContain("wait");
+  expect(table("tick(1); await turn().then(() => tick(7));").stderr).toMatch(
+    / wait .*\nf .* 8.00 ms +1.00 ms +7.00 ms/,
+  );
+});
+
+test.each([
+  [50, []],
+  [51, ["f: blocked the event loop for up to 51.0 ms at a time: other rows' waits include that (main.mjs:1)"]],
+])("a stretch of %i ms", (ms, notes) => {
+  const { printed } = run(`/** @timed */ async function f() { tick(30); await 0; tick(${ms}); } await f();`, {
+    timed: "table",
+  });
+  expect(printed.slice(2)).toEqual(notes);
+});
+
+test("the default table stops at 40 rows, and one that was asked for does not", () => {
+  const program = Array.from({ length: 45 }, (_, n) => `/** @timed */ function f${n}() { tick(${n + 1}); } f${n}();`);
+  const rowsIn = (stderr: string) => stderr.match(/^f\d+ +1 /gm)?.length;
+  const { stderr } = run(program.join("\n"), { timed: "" });
+  expect(rowsIn(stderr)).toBe(40);
+  expect(stderr).toMatch(/5 of 45 rows are left out. To see all, .*--top all/);
+  expect(rowsIn(run(program.join("\n"), { timed: "table" }).stderr)).toBe(45);
+});
+
+test("a row that is mostly the cost of timing it gets a note", () => {
+  const { printed } = run(
+    {
+      "clock.mjs": "const read = performance.now; performance.now = () => { tick(0.001); return read(); };",
+      "work.mjs": `/** @timed */ function tiny() { tick(0.005); }
+        /** @timed */ function long() { tick(0.02); } for (let i = 0; i < 2000; i++) { tiny(); long(); }`,
+      "main.mjs": 'import "./clock.mjs"; import "./work.mjs";',
+    },
+    { timed: "table" },
+  );
+  expect(printed.slice(3)).toEqual([expect.stringMatching(/^tiny: timing itself is over a tenth .*`every=auto`/)]);
+});
+
+test("under auto, the advice on a returned promise names no tag", () => {
+  const { stderr } = run("function load() { return turn(); } load();", { timed: "table", options: { auto: "all" } });
+  expect(stderr).toContain("load: returns a promise, and is timed only to the return");
+  expect(stderr).not.toContain("tag");
+});
+
+test("a program that keeps running says once how to get its table", async () => {
+  const { child, ended } = start("/** @timed */ function f() {} f(); setInterval(f, 100);", { timed: "" });
+  let stderr = "";
+  child.stderr.on("data", (data) => (stderr += data));
+  try {
+    await vi.waitFor(() => expect(stderr).toContain("TIMED=table,signals"), 60_000);
+  } finally {
+    child.kill();
+  }
+  expect((await ended).stderr.match(/Ctrl-C/g)).toHaveLength(1);
+});
+
+test("the browser's short table is the full one, for plain functions", () => {
+  const { project } =
+    run(`/** @timed unit=us */ function quick() {} /** @timed */ function fails() { tick(1234); throw 1; }
+    /** @timed */ function load() { tick(2); quick(); return turn(); } load(); attempt(fails);`);
+  const snapshot = JSON.parse(project.read("timings.json"));
+  expect(renderPlainTable(snapshot)).toBe(renderTable(snapshot, { width: Infinity, color: false }));
+  expect(renderPlainTable(snapshot)).toContain("add `await` to the tag");
+});

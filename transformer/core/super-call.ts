@@ -1,0 +1,23 @@
+// TypeScript's parameter properties and fields are set right after `super()`. Oxc finds that call only if it is a
+// statement of the constructor itself, and otherwise sets them first, which throws. So there it stays outside our `try`.
+import type { Body } from "./body.ts";
+import { type FunctionItem, is, type Source } from "./outline.ts";
+import { canEnclose } from "./scopes.ts";
+
+/** How many of a constructor's statements have to stay before the `try`. */
+export function countUnguarded<N>(fn: FunctionItem<N>, body: Body<N>, source: Source<N>): number {
+  const { form, statements = [], hasParameterProperties } = fn.shape;
+  if (form !== "constructor" || source.types === "stripped") return 0;
+  const setsFields = fn.parent?.children.some((member) => is(member, "binding") && member.shape.value !== undefined);
+  if (!hasParameterProperties && !(setsFields && source.types === "kept")) return 0;
+  const superAt = statements.findIndex((node) => {
+    let item = source.outline.byNode.get(node);
+    while (is(item, "group")) item = item.children[0];
+    return is(item, "call") && item.shape.callee === "super";
+  });
+  if (superAt < 0) return 0;
+  // What replaces a clashing declaration is called first in the constructor.
+  let count = Math.max(superAt, ...body.clashing.map(({ node }) => statements.indexOf(node))) + 1;
+  while (!canEnclose(source, statements, count)) count++;
+  return count;
+}

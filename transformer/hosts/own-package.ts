@@ -1,0 +1,31 @@
+// The copy of ts-timed that is doing the build. Timed code gets its runtime: a linked workspace package may see no
+// copy at all, or an earlier release.
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { realPath } from "../core/real-path.ts";
+import { RUNTIME, type Settings } from "../core/settings.ts";
+
+/** The CommonJS build, which both kinds of module can load. */
+export const OWN_RUNTIME: string = createRequire(import.meta.url).resolve(RUNTIME);
+
+/** A file in this package's `dist`. */
+export function ownFile(name: string): string {
+  return path.join(path.dirname(OWN_RUNTIME), name);
+}
+
+/** An ES module that passes on all of the runtime. */
+export const RUNTIME_LINK: string = ownFile("runtime-link.js");
+
+/** A bundler leaves a `require` of what it does not bundle, and that fails in an ES module. It does bundle the link. */
+export function requiringByLink(settings: Settings): Settings {
+  return { ...settings, runtimeSpecifier: (_, kind) => (kind === "commonjs" ? RUNTIME_LINK : RUNTIME) };
+}
+
+/** Looks as `import` and the bundlers do. `require` would also look in `NODE_PATH`, which pnpm sets. */
+export function seesOwnPackage(folder: string): boolean {
+  if (process.versions.pnp) return true; // Yarn falls back on the dependencies of the project's root.
+  const installed = path.join(folder, "node_modules/ts-timed");
+  if (fs.existsSync(installed)) return realPath(installed) === realPath(ownFile(".."));
+  return folder !== path.dirname(folder) && seesOwnPackage(path.dirname(folder));
+}

@@ -1,0 +1,12 @@
+const LANGUAGES = ["js", "jsx", "ts", "tsx"] as const;
+
+export type Language = "js" | "jsx" | "ts" | "tsx";
+
+export function isLanguage(name: unknown): name is Language {
+  return LANGUAGES.includes(name as Language);
+}
+
+/** What the extension says. TSX reads the most, so it stands for an unknown one. */
+export function languageOf(fileName: string): Language {
+  return (/\.[cm]?([jt]sx?)$/.exec(fileName)?.[1] as Language | undefined) ?? "tsx";
+}
