@@ -1,9 +1,8 @@
 #!/usr/bin/env node
 // The `timed` command.
 import { createRequire } from "node:module";
-import { printable } from "../runtime/text/format.ts";
 import { didYouMean, quote } from "../transformer/core/suggest.ts";
-import { Failure } from "./failure.ts";
+import { Failure, say } from "./failure.ts";
 
 /** Takes the arguments after the command's name, and gives the exit status. */
 type Command = (args: string[]) => Promise<number>;
@@ -56,6 +55,7 @@ try {
   process.exitCode = await run(process.argv.slice(2));
 } catch (error) {
   // Never status 1, which a CI script reads as a regression.
-  console.error(error instanceof Failure ? `timed: ${printable(error.message)}` : error);
+  if (error instanceof Failure) say(error.message);
+  else console.error(error);
   process.exitCode = 2;
 }

@@ -1,20 +1,17 @@
 // `timed report --watch` in a real terminal, which tmux provides and lets the test read.
+
 import { afterEach, expect, test } from "vitest";
 import { rowOf } from "../test/cli/programs.ts";
 import { writeAt } from "../test/cli/watched.ts";
 import { build } from "../test/support/front-ends.ts";
 import { Project } from "../test/support/project.ts";
+import { tmuxIn } from "./support/tmux.ts";
 
 const WAIT = { timeout: 30_000 };
 const TIMED = `'${process.execPath}' node_modules/ts-timed/dist/cli.js`;
 let project: Project;
 
-/** Each test has a tmux server of its own, with its socket in the project. */
-function tmux(...args: string[]) {
-  const { status, stdout, stderr } = project.exec("tmux", ["-S", project.path("tmux"), "-f", "/dev/null", ...args]);
-  expect(status, stderr).toBe(0);
-  return stdout.trimEnd();
-}
+const tmux = (...args: string[]) => tmuxIn(project, args);
 
 function start(given: Project, command: string) {
   project = given;

@@ -1,15 +1,13 @@
 // `timed run` in a real terminal, which tmux provides and lets the test read.
+
 import { afterEach, expect, test } from "vitest";
 import { CLI, ENDLESS, Runner, WAIT } from "../test/cli/run-suite.ts";
 import { Project } from "../test/support/project.ts";
+import { tmuxIn } from "./support/tmux.ts";
 
 let project: Project;
 
-function tmux(...args: string[]) {
-  const { status, stdout, stderr } = project.exec("tmux", ["-S", project.path("tmux"), "-f", "/dev/null", ...args]);
-  expect(status, stderr).toBe(0);
-  return stdout.trimEnd();
-}
+const tmux = (...args: string[]) => tmuxIn(project, args);
 
 const screen = () => expect.poll(() => tmux("capture-pane", "-p"), WAIT);
 

@@ -1,4 +1,5 @@
 // Finds the projects that a command builds, and reads the plugin entry of each.
+
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
@@ -6,6 +7,7 @@ import { TimedError } from "../../transformer/core/errors.ts";
 import type { Settings } from "../../transformer/core/settings.ts";
 import { settingsFromEntry } from "../../transformer/typescript/transformer.ts";
 import { Failure } from "../failure.ts";
+import { isFile } from "../find.ts";
 import type { Request } from "./arguments.ts";
 import type { Compiler, Config } from "./compiler.ts";
 
@@ -27,7 +29,6 @@ const BUILD_FLAGS = `project watch preserveWatchOutput listFiles explainFiles li
   diagnostics extendedDiagnostics generateCpuProfile generateTrace incremental declaration declarationMap locale
   emitDeclarationOnly sourceMap inlineSourceMap assumeChangesOnlyAffectDirectDependencies`.split(/\s+/);
 
-const isFile = (file: string): boolean => fs.existsSync(file) && fs.statSync(file).isFile();
 const configAt = (place: string): string => path.resolve(place, isFile(place) ? "" : "tsconfig.json");
 
 export function findConfig(given: string | undefined): string {

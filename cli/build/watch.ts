@@ -1,6 +1,5 @@
 // `timed build --watch`. The real tsc watches, and the files that it writes are timed before its next message is shown.
-import { printable } from "../../runtime/text/format.ts";
-import { Failure } from "../failure.ts";
+import { Failure, say } from "../failure.ts";
 import type { Request } from "./arguments.ts";
 import { openBuildInfos } from "./build-info.ts";
 import type { Compiler } from "./compiler.ts";
@@ -26,7 +25,7 @@ function reload(compiler: Compiler, request: Request): Build | undefined {
     return loadBuild(compiler, request);
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
-    console.error(`timed: ${printable(error.message)}`);
+    say(error.message);
     return undefined;
   }
 }

@@ -1,13 +1,13 @@
 // Where the time goes: bars for the costliest functions.
 
-import { selfOf } from "../../runtime/model/figures.ts";
+import { selfOf, sumOf } from "../../runtime/model/figures.ts";
 import type { Row } from "../../runtime/model/types.ts";
 import { formatDuration } from "../../runtime/text/format.ts";
 import { nodeName } from "../../runtime/text/tree.ts";
 import { timeText } from "../report/times.ts";
 import { button, card, clipped, el } from "./dom.ts";
 import { isSplit, splitBar, splitLegend } from "./split.ts";
-import { counted, percent, sumOf } from "./words.ts";
+import { counted, percent } from "./words.ts";
 
 const MOST_BARS = 10;
 const FIGURES = { self: selfOf, total: (row: Row) => row.totalMs };

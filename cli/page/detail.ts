@@ -2,7 +2,7 @@
 
 import { sampleCount } from "../../runtime/model/histogram.ts";
 import type { Row } from "../../runtime/model/types.ts";
-import { formatName, formatPlace } from "../../runtime/text/format.ts";
+import { formatPlace, rowName } from "../../runtime/text/format.ts";
 import { remarks } from "../../runtime/text/notes.ts";
 import { timeText } from "../report/times.ts";
 import type { Relatives } from "./callers.ts";
@@ -23,7 +23,7 @@ export function detail(row: Row, relatives?: Relatives): HTMLElement {
     "div.detail",
     el(
       "div",
-      el("h3.name", formatName(row.name, row.by, row.context)),
+      el("h3.name", rowName(row)),
       el("p.caption", formatPlace(row), ...labelTexts(row).map((label) => el("span.label", label))),
       el(
         "dl",

@@ -1,6 +1,6 @@
 // The script of the HTML report. It runs in the reader's browser.
 
-import { selfOf } from "../../runtime/model/figures.ts";
+import { selfOf, sumOf } from "../../runtime/model/figures.ts";
 import { groupRows, rowKey } from "../../runtime/model/merge.ts";
 import type { Place, Row } from "../../runtime/model/types.ts";
 import { printable } from "../../runtime/text/format.ts";
@@ -14,7 +14,7 @@ import { FlameGraph } from "./flame/graph.ts";
 import { growthCard } from "./growth.ts";
 import { notesCard } from "./notes.ts";
 import { Table } from "./table.ts";
-import { counted, number, sumOf } from "./words.ts";
+import { counted, number } from "./words.ts";
 
 /** The rows of each function, whatever their `by`, costliest first. */
 function functionsOf(rows: Row[]): Row[][] {

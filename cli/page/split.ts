@@ -1,8 +1,8 @@
 // A function's time as one bar: its own work, its callees' work, and waiting.
-import { busyOf, selfOf, waitOf } from "../../runtime/model/figures.ts";
+import { busyOf, selfOf, sumOf, waitOf } from "../../runtime/model/figures.ts";
 import type { Row } from "../../runtime/model/types.ts";
 import { el } from "./dom.ts";
-import { percent, sumOf } from "./words.ts";
+import { percent } from "./words.ts";
 
 const PARTS: [kind: string, title: string, figure: (row: Row) => number | null][] = [
   ["own", "own work", selfOf],

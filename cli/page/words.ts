@@ -5,10 +5,6 @@ import { formatDuration, printable } from "../../runtime/text/format.ts";
 
 const numbers = new Intl.NumberFormat("en", { maximumSignificantDigits: 21 });
 
-export function sumOf(rows: Row[], figure: (row: Row) => number | null): number {
-  return rows.reduce((sum, row) => sum + (figure(row) ?? 0), 0);
-}
-
 export function number(value: number): string {
   return numbers.format(value);
 }

@@ -1,5 +1,5 @@
 import type { Row, Snapshot } from "../../runtime/model/types.ts";
-import { formatName, formatPlace } from "../../runtime/text/format.ts";
+import { formatPlace, rowName } from "../../runtime/text/format.ts";
 import { footnotes } from "../../runtime/text/notes.ts";
 import { hasWait } from "../../runtime/text/table.ts";
 import { code, type MarkdownColumn, markdownTable } from "../markdown.ts";
@@ -11,7 +11,7 @@ function columnsFor(rows: Row[]): MarkdownColumn<Row>[] {
   const pauses: TimeColumn[] = hasWait(rows) ? ["busy", "wait"] : [];
   const times: TimeColumn[] = ["total", "self", ...pauses, "mean", "p50", "p90", "p99", "max"];
   return [
-    { title: "function", cell: (row) => code(formatName(row.name, row.by, row.context)), text: true },
+    { title: "function", cell: (row) => code(rowName(row)), text: true },
     { title: "calls", cell: (row) => row.calls },
     { title: "errors", cell: (row) => row.errors },
     ...(rows.some((row) => row.slow) ? [{ title: "slow", cell: (row: Row) => row.slow }] : []),

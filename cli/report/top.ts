@@ -1,4 +1,5 @@
 import type { Row } from "../../runtime/model/types.ts";
+import { formatLeftOut } from "../../runtime/text/format.ts";
 
 export const SEE_ALL = "`--top all` shows everything.";
 
@@ -6,5 +7,5 @@ export const SEE_ALL = "`--top all` shows everything.";
 export function topRows(rows: Row[], top = Infinity): { rows: Row[]; leftOut?: string } {
   const rest = rows.length - top;
   if (rest <= 0) return { rows };
-  return { rows: rows.slice(0, top), leftOut: `${rest} of ${rows.length} rows ${rest === 1 ? "is" : "are"} left out.` };
+  return { rows: rows.slice(0, top), leftOut: formatLeftOut(rest, rows.length, "rows") };
 }

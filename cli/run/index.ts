@@ -2,8 +2,7 @@
 // temporary folder. This process waits, and then merges them.
 import fs from "node:fs";
 import os from "node:os";
-import { printable } from "../../runtime/text/format.ts";
-import { Failure } from "../failure.ts";
+import { Failure, say } from "../failure.ts";
 import { print } from "../output.ts";
 import { HELP, type Request, readRequest } from "./arguments.ts";
 import { environmentFor } from "./environment.ts";
@@ -32,7 +31,7 @@ async function runAndReport(request: Request, program: Program): Promise<Ending>
       return ending;
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
-      console.error(`timed: ${printable(error.message)}`);
+      say(error.message);
       return { ...ending, status: ending.status || 2 };
     }
   } finally {

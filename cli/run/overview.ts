@@ -1,7 +1,7 @@
 // The default report of `timed run`: the table's main rows and the tree's main paths, on one screen.
 import { selfOf } from "../../runtime/model/figures.ts";
 import type { Row, Snapshot } from "../../runtime/model/types.ts";
-import { formatName } from "../../runtime/text/format.ts";
+import { rowName } from "../../runtime/text/format.ts";
 import { wrap } from "../../runtime/text/grid.ts";
 import { footnotes } from "../../runtime/text/notes.ts";
 import { formatTime, renderTable } from "../../runtime/text/table.ts";
@@ -23,7 +23,7 @@ function busiest(rows: Row[]): string[] {
     .filter((row) => work(row) > allMs * LEAST_NAMED_SHARE)
     .map((row) => {
       const share = Math.round((work(row) / allMs) * 100);
-      return `${formatName(row.name, row.by, row.context)} ${formatTime(row, "selfMs")} (${share}%)`;
+      return `${rowName(row)} ${formatTime(row, "selfMs")} (${share}%)`;
     });
   return rows.length > 1 && named.length > 0 ? [`Most self time: ${named.join(", ")}.`] : [];
 }

@@ -1,11 +1,13 @@
 // What to start for `timed run FILE`, and with which support for TypeScript.
+
 import fs from "node:fs";
 import Module, { createRequire } from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { Failure } from "../failure.ts";
+import { findPackage } from "../find.ts";
 import { runFile } from "./environment.ts";
-import { findPackage, findTypeScript, INSTALL_ADVICE } from "./typescript/installed.ts";
+import { INSTALL_ADVICE, typeScriptFor } from "./typescript/installed.ts";
 import { isSource, sourceFor } from "./typescript/resolve.ts";
 
 export interface Program {
@@ -32,10 +34,10 @@ function findFile(name: string): string {
 }
 
 function loaderFor(name: string, file: string): { loader: string; limits?: string } {
-  const tsx = findPackage("tsx", file);
+  const tsx = findPackage("tsx", path.dirname(file));
   if (tsx) return { loader: createRequire(tsx).resolve("tsx") };
   const loader = runFile("typescript.js");
-  if (findTypeScript(file)) return { loader, limits: "A tsconfig's `paths` need tsx: `npm install --save-dev tsx`" };
+  if (typeScriptFor(file)) return { loader, limits: "A tsconfig's `paths` need tsx: `npm install --save-dev tsx`" };
   if ("stripTypeScriptTypes" in Module && !file.endsWith("x")) {
     return { loader, limits: `If it needs more than Node's type stripping, ${INSTALL_ADVICE}` };
   }

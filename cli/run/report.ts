@@ -3,8 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { hasCalls } from "../../runtime/model/figures.ts";
 import type { Snapshot } from "../../runtime/model/types.ts";
-import { printable } from "../../runtime/text/format.ts";
-import { causeOf, Failure } from "../failure.ts";
+import { causeOf, Failure, say } from "../failure.ts";
 import { NO_TERMINAL, print, save, terminalAt } from "../output.ts";
 import { render } from "../report/render.ts";
 import { readMerged } from "../snapshots/read.ts";
@@ -16,10 +15,6 @@ import type { Ending } from "./supervise.ts";
 
 /** In lines. `usual` is for a file or a pipe, and `reserved` for the command's echo and the next prompt. */
 const SCREEN = { least: 20, usual: 40, most: 50, reserved: 3 };
-
-function say(text: string): void {
-  console.error(`timed: ${printable(text)}`);
-}
 
 /** Fails before the program runs, and not when its figures are waiting to be written. */
 export function checkWritable(out: string, program: string | undefined): void {

@@ -19,6 +19,11 @@ export function blockOf(row: Row): number | null {
   return row.maxBlockMs ?? (row.selfMs === null ? null : row.maxMs);
 }
 
+/** An unknown figure adds nothing. */
+export function sumOf<Item>(items: Item[], figure: (item: Item) => number | null): number {
+  return items.reduce((sum, item) => sum + (figure(item) ?? 0), 0);
+}
+
 export function hasCalls({ functions, unfinished = [] }: Snapshot): boolean {
   return functions.length + unfinished.length > 0;
 }

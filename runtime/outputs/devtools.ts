@@ -1,6 +1,6 @@
 import { realPerformance } from "../platform/host.ts";
 import { describeError, warn } from "../platform/warn.ts";
-import { formatName } from "../text/format.ts";
+import { rowName } from "../text/format.ts";
 import type { Output } from "./output.ts";
 
 /** The timeline keeps every measure for good. Profilers and observers get theirs at once, so old ones can go. */
@@ -15,13 +15,13 @@ export function devtoolsOutput(): Output {
     observer: {
       wants: () => true,
       end({ tally, startMs }, { endMs, ok }) {
-        const { name, by, context, file, line } = tally.identity;
+        const { file, line } = tally.identity;
         try {
           if (++kept > MOST_KEPT) {
             for (const each of names) timeline.clearMeasures(each);
             kept = 1;
           }
-          const title = formatName(name, by, context);
+          const title = rowName(tally.identity);
           names.add(title);
           timeline.measure(title, { start: startMs, end: endMs, detail: { file, line, failed: !ok } });
         } catch (error) {

@@ -1,5 +1,5 @@
 // Notes the rows whose total is, to a large part, the cost of timing them.
-import { sampleCount } from "../model/histogram.ts";
+import { isSampled } from "../model/figures.ts";
 import { measureClockRead } from "../platform/clock.ts";
 import type { Extension } from "./snapshot.ts";
 
@@ -12,7 +12,7 @@ let readMs: number | undefined;
 export const timingCost: Extension = {
   amend({ functions }) {
     for (const row of functions) {
-      if (row.calls < LEAST_CALLS || sampleCount(row.histogram) < row.calls) continue;
+      if (row.calls < LEAST_CALLS || isSampled(row)) continue;
       readMs ??= measureClockRead();
       if (row.calls * readMs > row.totalMs * LARGEST_SHARE) row.notes = [...(row.notes ?? []), "timing-cost"];
     }

@@ -1,5 +1,5 @@
 // The figures of the caller tree's nodes, each in a block of `memory`.
-import { samplingOf } from "../model/figures.ts";
+import { samplingOf, sumOf } from "../model/figures.ts";
 import { sampleCount } from "../model/histogram.ts";
 import { combineRows, groupRows } from "../model/merge.ts";
 import { placeKey } from "../model/tree.ts";
@@ -28,17 +28,16 @@ interface ReadNode {
 
 /** A node holds only what was measured. What the function's row estimates beyond that is shared out by skipped calls. */
 function addEstimates(nodes: ReadNode[], row: Row): void {
-  const sum = (of: (node: ReadNode) => number | null): number => nodes.reduce((all, each) => all + Number(of(each)), 0);
   const skippedInAll = Math.max(
-    sum(({ skipped }) => skipped),
+    sumOf(nodes, ({ skipped }) => skipped),
     row.calls - sampleCount(row.histogram),
   );
   const measuredMs = Math.max(
-    sum(({ node }) => node.totalMs),
+    sumOf(nodes, ({ node }) => node.totalMs),
     samplingOf(row).timedMs,
   );
   const totalMs = Math.max(0, row.totalMs - measuredMs);
-  const selfMs = Math.max(0, Number(row.selfBusyMs) - sum(({ node }) => node.selfBusyMs));
+  const selfMs = Math.max(0, Number(row.selfBusyMs) - sumOf(nodes, ({ node }) => node.selfBusyMs));
   const busyShare = row.totalMs && Number(row.busyMs) / row.totalMs;
   for (const { node, skipped } of nodes) {
     if (skipped === 0) continue;

@@ -32,10 +32,18 @@ export function formatName(name: string, by: ByValue, context?: string): string 
   return printable(by === null ? title : `${title} [${by}]`);
 }
 
+export function rowName({ name, by, context }: RowIdentity): string {
+  return formatName(name, by, context);
+}
+
 export function formatPlace({ file, line }: Place): string {
   return `${printable(file)}:${line}`;
 }
 
-export function formatCall({ name, by, context, unit }: RowIdentity, ms: number, ok: boolean): string {
-  return `${formatName(name, by, context)} took ${formatDuration(ms, unit)}${ok ? "" : " (threw)"}`;
+export function formatCall(row: RowIdentity, ms: number, ok: boolean): string {
+  return `${rowName(row)} took ${formatDuration(ms, row.unit)}${ok ? "" : " (threw)"}`;
+}
+
+export function formatLeftOut(count: number, all: number, things: string): string {
+  return `${count} of ${all} ${things} ${count === 1 ? "is" : "are"} left out.`;
 }

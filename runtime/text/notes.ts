@@ -2,7 +2,7 @@
 import { isSampled } from "../model/figures.ts";
 import { sampleCount } from "../model/histogram.ts";
 import type { Note, Row, Snapshot } from "../model/types.ts";
-import { formatDuration, formatName, formatPlace, printable } from "./format.ts";
+import { formatDuration, formatName, formatPlace, printable, rowName } from "./format.ts";
 import { ADD_AWAIT, CLOCK_STEP_NOTE, RETURNS_PROMISE } from "./phrases.ts";
 
 const NOTE_TEXT: Record<Note, string> = {
@@ -69,7 +69,7 @@ export function footnotes(
         .get(kind)
         ?.push({ row, text });
   }
-  const nameOf = (row: Row): string => quote(formatName(row.name, row.by, row.context));
+  const nameOf = (row: Row): string => quote(rowName(row));
   const lines = [...kinds].flatMap(([kind, all]) => {
     const first = all.slice(0, MOST_NAMED);
     if (all.length <= MOST_NAMED)

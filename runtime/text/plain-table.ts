@@ -1,16 +1,15 @@
 // The table for rows of plain functions with no option that adds a figure. It is a quarter of the code of `table.ts`.
 import type { Note, Row, Snapshot } from "../model/types.ts";
-import { formatDuration, formatName, formatPlace } from "./format.ts";
+import { formatDuration, formatPlace, rowName } from "./format.ts";
 import { ADD_AWAIT, CLOCK_STEP_NOTE, NO_CALLS, RETURNS_PROMISE } from "./phrases.ts";
 
 const TIMES = ["total", "self", "mean", "p50", "p99", "max"] as const;
 
 export function renderPlainTable({ functions }: Snapshot): string {
-  const nameOf = (row: Row): string => formatName(row.name, row.by, row.context);
   const grid = [
     ["function", "calls", "errors", ...TIMES, "where"],
     ...functions.map((row) => [
-      nameOf(row),
+      rowName(row),
       `${row.calls}`,
       `${row.errors}`,
       ...TIMES.map((time) => formatDuration(row[`${time}Ms`] as number, row.unit)),
@@ -21,7 +20,7 @@ export function renderPlainTable({ functions }: Snapshot): string {
   const pad = (cell: string, column: number): string =>
     column === 0 ? cell.padEnd(widths[0]) : column > 8 ? cell : cell.padStart(widths[column]);
   const noteOn = (row: Row, note: Note): string =>
-    `\n${nameOf(row)}: ${RETURNS_PROMISE}${note === "returns-promise" ? ADD_AWAIT : ""} (${formatPlace(row)})`;
+    `\n${rowName(row)}: ${RETURNS_PROMISE}${note === "returns-promise" ? ADD_AWAIT : ""} (${formatPlace(row)})`;
   const notes = functions.flatMap((row) => (row.notes ? noteOn(row, row.notes[0]) : []));
   if (functions.some((row) => row.histogram[0][0] === 0)) notes.push(`\n${CLOCK_STEP_NOTE}`);
   const lines = grid.map((cells) => cells.map(pad).join("  "));

@@ -1,6 +1,6 @@
 import { busyOf, isSampled, selfOf, waitOf } from "../model/figures.ts";
 import type { Row, Snapshot } from "../model/types.ts";
-import { formatDuration, formatName, formatPlace, type Terminal } from "./format.ts";
+import { formatDuration, formatLeftOut, formatPlace, rowName, type Terminal } from "./format.ts";
 import { type GridColumn, renderGrid, wrap } from "./grid.ts";
 import { footnotes } from "./notes.ts";
 import { NO_CALLS } from "./phrases.ts";
@@ -45,7 +45,7 @@ export function renderTable(snapshot: Snapshot, terminal: Terminal, limit?: { ro
     dropOrder,
   });
   const columns: GridColumn[] = [
-    { cells: cells("function", (row) => formatName(row.name, row.by, row.context)), cut: "end" },
+    { cells: cells("function", rowName), cut: "end" },
     { cells: cells("calls", (row) => row.calls) },
     { cells: cells("errors", (row) => row.errors), dropOrder: rows.some((row) => row.errors) ? 9 : 1 },
     ...(rows.some((row) => row.slow) ? [{ cells: cells("slow", (row) => row.slow), dropOrder: 6 }] : []),
@@ -59,10 +59,7 @@ export function renderTable(snapshot: Snapshot, terminal: Terminal, limit?: { ro
     { cells: cells("where", formatPlace), cut: "start", dropOrder: 10 },
   ];
   const hidden = snapshot.functions.length - rows.length;
-  const more =
-    hidden > 0
-      ? [`${hidden} of ${snapshot.functions.length} rows ${hidden === 1 ? "is" : "are"} left out. ${limit?.hint}`]
-      : [];
+  const more = hidden > 0 ? [`${formatLeftOut(hidden, snapshot.functions.length, "rows")} ${limit?.hint}`] : [];
   const footer = [...more, ...footnotes(snapshot, rows)].flatMap((text) => wrap(text, terminal.width));
   const grid = rows.length > 0 ? renderGrid(columns, terminal) : [NO_CALLS];
   return [...grid, ...(footer.length > 0 ? ["", ...footer] : [])].join("\n");

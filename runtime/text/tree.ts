@@ -1,7 +1,7 @@
 // The caller tree as indented text.
 import { callsPerCaller, foldUp, isOther } from "../model/tree.ts";
 import type { Place, TreeNode } from "../model/types.ts";
-import { formatDuration, formatName, formatPlace, type Terminal } from "./format.ts";
+import { formatDuration, formatLeftOut, formatName, formatPlace, type Terminal } from "./format.ts";
 import { type GridColumn, renderGrid, wrap } from "./grid.ts";
 
 const MOST_INDENT = 60;
@@ -167,7 +167,7 @@ function footnotes(nodes: TreeNode[], lines: Line[]): string[] {
     ...excessNotes(nodes, lines),
     lines.some(({ node }) => estimated.has(node)) && "~ marks an estimate.",
     nodes.some(isOther) && NODE_LIMIT_NOTE,
-    leftOut > 0 && `${leftOut} of ${nodes.length} paths ${leftOut === 1 ? "is" : "are"} left out.`,
+    leftOut > 0 && formatLeftOut(leftOut, nodes.length, "paths"),
   ].filter((text) => text !== false);
 }
 

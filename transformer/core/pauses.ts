@@ -9,7 +9,7 @@ import type { Identifiers } from "./identifiers.ts";
 import { closest, type FunctionItem, type Item, is, ownItems, type Source } from "./outline.ts";
 import { canEnclose, declarationOf } from "./scopes.ts";
 import type { Edit, LoopShape, PauseShape, ScopeShape } from "./syntax.ts";
-import { walk } from "./walk.ts";
+import { someNode } from "./walk.ts";
 
 const JUMP = /\b(return|break|continue|yield)\b/;
 
@@ -76,12 +76,10 @@ class PauseMarker<N> {
   /** Whether a call or a pause stands in `node`. */
   works(node: N): boolean {
     const { outline, syntax } = this.source;
-    let found = false;
-    walk<N, void>(node, syntax.forEachChild, undefined, (inner) => {
+    return someNode(node, syntax.forEachChild, (inner) => {
       const item = outline.byNode.get(inner);
-      found ||= is(item, "call") || is(item, "pause");
+      return is(item, "call") || is(item, "pause");
     });
-    return found;
   }
 
   /**

@@ -14,7 +14,7 @@ import type { Selected } from "./select.ts";
 import { enterCode, type Maker, marksCode, NOT_COVERED, type Sites } from "./site-code.ts";
 import { countUnguarded } from "./super-call.ts";
 import type { Edit } from "./syntax.ts";
-import { walk } from "./walk.ts";
+import { someNode } from "./walk.ts";
 
 interface Job<N> extends Selected<N>, Source<N> {
   body: Body<N>;
@@ -125,10 +125,7 @@ function forDerivedConstructor<N>(job: Job<N>, hoists: string): Strategy<N> {
   const edits = divertReturns(job, body.returns, undefined);
   const returns = new Set(body.returns.map(({ node }) => node));
   for (const [index, node] of (fn.shape.statements ?? []).entries()) {
-    let holdsReturn = false;
-    walk<N, void>(node, syntax.forEachChild, undefined, (inner) => {
-      holdsReturn ||= returns.has(inner);
-    });
+    const holdsReturn = someNode(node, syntax.forEachChild, (inner) => returns.has(inner));
     const after = `; break ${next}; } ${ok} = true; ${index < job.unguarded ? `${exitCode(job)} ` : ""}${returnResult(job)} return; }`;
     if (holdsReturn) edits.push({ kind: "statement", node, before: `${next}: { ${label}: { `, after });
   }

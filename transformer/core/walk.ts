@@ -22,3 +22,16 @@ export function walk<N, State>(
     }
   }
 }
+
+/** Whether `root`, or any node inside it, passes the test. */
+export function someNode<N>(
+  root: N,
+  forEachChild: (node: N, visit: (child: N) => void) => void,
+  test: (node: N) => boolean,
+): boolean {
+  let found = false;
+  walk<N, void>(root, forEachChild, undefined, (node) => {
+    found ||= test(node);
+  });
+  return found;
+}

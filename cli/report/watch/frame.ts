@@ -2,7 +2,7 @@
 import { busyOf, isSampled, selfOf } from "../../../runtime/model/figures.ts";
 import { combineRows, groupRows, mergeAll, rowKey } from "../../../runtime/model/merge.ts";
 import type { Row } from "../../../runtime/model/types.ts";
-import { formatDuration, formatName, formatPlace, printable, type Terminal } from "../../../runtime/text/format.ts";
+import { formatDuration, formatPlace, printable, rowName, type Terminal } from "../../../runtime/text/format.ts";
 import { type GridColumn, renderGrid, wrap } from "../../../runtime/text/grid.ts";
 import { footnotes } from "../../../runtime/text/notes.ts";
 import { formatTime } from "../../../runtime/text/table.ts";
@@ -78,7 +78,7 @@ function columnsOf(rows: Row[], areRates: boolean, estimated: Set<string>): Grid
     dropOrder,
   });
   return [
-    { cells: cells("function", (row) => formatName(row.name, row.by, row.context)), cut: "end" },
+    { cells: cells("function", rowName), cut: "end" },
     { cells: count("calls") },
     { cells: count("errors"), dropOrder: rows.some((row) => row.errors) ? 6 : 1 },
     { cells: cells("self", self), dropOrder: 5 },

@@ -1,8 +1,10 @@
 // From a TypeScript file's timed text to what Node runs.
+
 import fs from "node:fs";
 import { pathToFileURL } from "node:url";
 import vm from "node:vm";
 import remapping from "@jridgewell/remapping";
+import { inlineMapComment } from "../../../transformer/hosts/source-map.ts";
 import { compilerFor, type Format } from "./compilers.ts";
 import { nearest } from "./nearest.ts";
 
@@ -37,6 +39,5 @@ export function compile(text: string, file: string, format: Format): string {
   const timing = INLINE_MAP.exec(text)?.[1];
   const own = { ...JSON.parse(map), sources: [pathToFileURL(file).href] };
   const whole = timing ? remapping([own, Buffer.from(timing, "base64").toString()], () => null) : own;
-  const encoded = Buffer.from(JSON.stringify(whole)).toString("base64");
-  return `${code.replace(MAP_COMMENT, "")}\n//# sourceMappingURL=data:application/json;base64,${encoded}\n`;
+  return `${code.replace(MAP_COMMENT, "")}\n${inlineMapComment(whole, String)}`;
 }

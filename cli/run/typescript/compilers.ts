@@ -3,7 +3,7 @@ import Module, { createRequire } from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type TS from "typescript";
-import { findTypeScript, INSTALL_ADVICE } from "./installed.ts";
+import { INSTALL_ADVICE, typeScriptFor } from "./installed.ts";
 import { nearest } from "./nearest.ts";
 
 export type Format = "module" | "commonjs";
@@ -137,7 +137,7 @@ const nodeCompiler: Compiler = {
 const compilers = new Map<string, Compiler>();
 
 export function compilerFor(file: string): Compiler {
-  const { manifest, isNative = false } = findTypeScript(file) ?? {};
+  const { manifest, isNative = false } = typeScriptFor(file) ?? {};
   if (!manifest) return nodeCompiler;
   if (!compilers.has(manifest)) compilers.set(manifest, projectCompiler(loadApi(manifest, isNative)));
   return compilers.get(manifest) as Compiler;

@@ -20,9 +20,9 @@ export function resolve(specifier: string, context: { parentURL?: string }, next
   const source = target && sourceFor(target, fileOf(context.parentURL));
   if (!url || !source) return next(specifier, context);
   // `require` comes this way too, and takes no URL.
-  const isRequire = (context as { conditions?: Iterable<string> }).conditions;
+  const conditions = (context as { conditions?: Iterable<string> }).conditions;
   return next(
-    [...(isRequire ?? [])].includes("require") ? source : pathToFileURL(source) + url.search + url.hash,
+    [...(conditions ?? [])].includes("require") ? source : pathToFileURL(source) + url.search + url.hash,
     context,
   );
 }

@@ -1,6 +1,7 @@
 // TypeScript source names the JavaScript that it will become, as in `import "./db.js"`, or gives no extension.
-import fs from "node:fs";
+
 import path from "node:path";
+import { isFile } from "../../find.ts";
 
 const SOURCES_OF: Record<string, string[]> = {
   ".js": [".ts", ".tsx", ".jsx"],
@@ -14,10 +15,6 @@ export const SOURCE_EXTENSIONS: string[] = [".ts", ".tsx", ".mts", ".cts", ".jsx
 /** Whether the file has to be compiled. */
 export function isSource(file: string): boolean {
   return SOURCE_EXTENSIONS.includes(path.extname(file));
-}
-
-function isFile(file: string): boolean {
-  return fs.existsSync(file) && fs.statSync(file).isFile();
 }
 
 /** The file that an absolute path stands for, if that is another. Source prefers source to output that lies beside it. */

@@ -1,4 +1,5 @@
 // A sample of a very short function is mostly the cost of taking it. So estimates are held to what can be true.
+import { sumOf } from "../../model/figures.ts";
 import type { Row } from "../../model/types.ts";
 import { now } from "../../platform/clock.ts";
 import { CLOCK_MS, callsInProgress, last, MS, SELF_MS } from "../../record/figures.ts";
@@ -50,11 +51,10 @@ export interface Estimated {
   addition: Addition;
 }
 
-const sum = <T>(items: T[], of: (item: T) => number): number => items.reduce((total, item) => total + of(item), 0);
-
 /** Scales the additions down until the rows' totals together fit in `limitMs`. */
 function shrinkTo(group: Estimated[], limitMs: number): void {
-  const scale = Math.max(0, limitMs - sum(group, ({ row }) => row.totalMs)) / sum(group, ({ addition }) => addition.ms);
+  const scale =
+    Math.max(0, limitMs - sumOf(group, ({ row }) => row.totalMs)) / sumOf(group, ({ addition }) => addition.ms);
   if (!(scale < 1)) return;
   for (const { addition } of group) for (const key of ["ms", "selfMs", "sumMs"] as const) addition[key] *= scale;
 }
@@ -81,8 +81,8 @@ export function holdWithinCallers(all: Estimated[], rows: Map<number, Row>): voi
 }
 
 export function holdWithinRun(all: Estimated[], rows: Row[]): void {
-  const roomMs = now() - clocks[PERIOD_START] - sum(rows, (row) => row.selfBusyMs ?? 0);
+  const roomMs = now() - clocks[PERIOD_START] - sumOf(rows, (row) => row.selfBusyMs ?? 0);
   const trusted = all.filter(({ sampler }) => sampler.samples >= SAMPLES_TO_TRUST);
-  const scale = Math.max(0, roomMs) / sum(trusted, ({ addition }) => addition.selfMs);
+  const scale = Math.max(0, roomMs) / sumOf(trusted, ({ addition }) => addition.selfMs);
   if (scale < 1) for (const { addition } of trusted) addition.selfMs *= scale;
 }

@@ -1,0 +1,33 @@
+// Looks up the user's files and packages.
+import fs from "node:fs";
+import { createRequire } from "node:module";
+
+export function isFile(file: string): boolean {
+  return fs.existsSync(file) && fs.statSync(file).isFile();
+}
+
+/** The path of the package.json of a package that `folder` sees, or else the current folder. */
+export function findPackage(name: string, folder: string): string | undefined {
+  try {
+    return createRequire(import.meta.url).resolve(`${name}/package.json`, { paths: [folder, process.cwd()] });
+  } catch {
+    return undefined;
+  }
+}
+
+export interface InstalledTypeScript {
+  manifest: string;
+  version: string;
+  isNative: boolean;
+  /** Why it cannot be used, as in "is too old". */
+  problem: string | undefined;
+}
+
+export function findTypeScript(folder: string): InstalledTypeScript | undefined {
+  const manifest = findPackage("typescript", folder);
+  if (!manifest) return undefined;
+  const { version } = createRequire(manifest)(manifest);
+  const [major, minor] = version.split(".").map(Number);
+  const problem = major < 5 ? "is too old" : major === 7 && minor === 0 ? "has no API that emits code" : undefined;
+  return { manifest, version, isNative: major >= 7, problem };
+}
