@@ -21,8 +21,6 @@ export class Stretches {
   /** Of its open frame, or 0 while it is paused. */
   depth = 0;
   hasEnded = false;
-  /** Another call has named it as its caller. */
-  hasCallees = false;
   /** The pausing call that started it, directly or through synchronous ones. */
   caller: Stretches | undefined = undefined;
   /** What was innermost when its stretch opened. */
@@ -38,9 +36,7 @@ export class Stretches {
 
   begin(at: number, caller: Stretches | undefined): void {
     this.at = at;
-    this.hasEnded = false;
     this.caller = caller;
-    if (caller !== undefined) caller.hasCallees = true;
     this.selfMs = this.longestMs = this.busyMs = this.nestedMs = 0;
     this.open();
     this.startMs = startAt(this.depth) + clocks[OFF_THE_CLOCK];

@@ -64,16 +64,12 @@ export class PausingCall extends Stretches implements PauseMarks {
   }
 }
 
-/** An ended call that nothing refers to. Using it again spares the allocation of it and its six floats. */
-let spare: PausingCall | undefined;
-
 export class PausingSite extends RowSite<PausingCall> {
   isGenerator = false;
 
   enter(args?: ArrayLike<unknown>): PausingCall | 0 {
     if (recording.isOn === false) return 0;
-    const call = spare ?? new PausingCall();
-    spare = undefined;
+    const call = new PausingCall();
     const reader = this.isGenerator === true ? takeReader() : undefined;
     if (this.isObserved === true) {
       call.link = watching.linkCall?.(this, true, reader?.link);
@@ -108,7 +104,6 @@ export class PausingSite extends RowSite<PausingCall> {
       observeEnd(observed, ok, value, overlaps);
     }
     this.listener?.(this, ok, overlaps);
-    if (call.hasCallees === false) spare = call;
   }
 }
 
