@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { defineConfig, type UserConfig } from "tsdown";
+import { capturedGlobals } from "./scripts/captured-globals.ts";
 import { licenceNotices } from "./scripts/licence-notices.ts";
 
 const common: UserConfig = {
@@ -39,6 +40,11 @@ const bundles: UserConfig[] = [
     entry: { [name]: file },
     banner: RUNTIME_BANNER,
     minify: INLINE_CONSTANTS,
+    define: capturedGlobals.define,
+    outputOptions: {
+      strict: true,
+      intro: ({ fileName }: { fileName: string }) => (/\.c?js$/.test(fileName) ? capturedGlobals.intro : ""),
+    },
   })),
   ...["index", "runtime"].map(
     (name): UserConfig => ({

@@ -1,6 +1,6 @@
 // Where the time goes: bars for the costliest functions.
 
-import { selfOf, sumOf } from "../../runtime/model/figures.ts";
+import { pauses, selfOf, sumOf } from "../../runtime/model/figures.ts";
 import type { Row } from "../../runtime/model/types.ts";
 import { formatDuration } from "../../runtime/text/format.ts";
 import { nodeName } from "../../runtime/text/tree.ts";
@@ -49,7 +49,7 @@ export function costCards(functions: Row[][], pick: (row: Row) => void): HTMLEle
   const having = (test: (row: Row) => boolean): Row[][] =>
     functions.map((rows) => rows.filter(test)).filter((rows) => rows.length > 0);
   const working = having((row) => selfOf(row) !== null);
-  const pausing = having((row) => row.selfMs === null);
+  const pausing = having(pauses);
   const unknown = having((row) => selfOf(row) === null).length;
   const leftOut = unknown > 0 ? ` Without ${counted(unknown, "function")} whose pauses were not followed.` : "";
   return el(

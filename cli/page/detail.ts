@@ -1,5 +1,6 @@
 // What opens under a row of the table.
 
+import { pauses } from "../../runtime/model/figures.ts";
 import { sampleCount } from "../../runtime/model/histogram.ts";
 import type { Row } from "../../runtime/model/types.ts";
 import { formatPlace, rowName } from "../../runtime/text/format.ts";
@@ -18,7 +19,7 @@ export function detail(row: Row, relatives?: Relatives): HTMLElement {
   const times = (["min", "p50", "p90", "p99", "max", "mean"] as const).map((title) =>
     fact(title, timeText(row, title)),
   );
-  const pauses = row.selfMs === null && isSplit(row) ? Object.entries(PAUSE_TITLES) : [];
+  const pauseTitles = pauses(row) && isSplit(row) ? Object.entries(PAUSE_TITLES) : [];
   return el(
     "div.detail",
     el(
@@ -28,7 +29,7 @@ export function detail(row: Row, relatives?: Relatives): HTMLElement {
       el(
         "dl",
         ...times,
-        ...pauses.map(([title, column]) => fact(title, timeText(row, column))),
+        ...pauseTitles.map(([title, column]) => fact(title, timeText(row, column))),
         fact("timed calls", number(sampleCount(row.histogram))),
         fact("failed", row.errors > 0 ? percent(row.errors / row.calls) : "0"),
         fact("slow", number(row.slow)),

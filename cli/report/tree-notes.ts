@@ -19,7 +19,7 @@ export function treeNotes(snapshot: Snapshot): string[] {
   const unknown = nodes.filter((node) => node.selfBusyMs === null).length;
   return [
     nodes.some(isOther) && NODE_LIMIT_NOTE,
-    nodes.some((node) => node.sampled) && "The times of sampled functions are estimates.",
+    nodes.some((node) => node.sampled || node.sampledCallee) && "The times of sampled functions are estimates.",
     unknown > 0 && `Busy time leaves out ${unknown} of ${nodes.length} paths, whose pauses could not be followed.`,
     ...uncoveredNotes(snapshot),
   ].filter((text) => text !== false);

@@ -21,6 +21,7 @@ const isSampling: Test = (value) => ["timedMs", "settledSelfMs"].every((key) => 
 const TEXT: Rule = [isText, "a string"];
 const COUNT: Rule = [isCount, "a whole number from 0 up"];
 const TIME: Rule = [isTime, "a time in milliseconds from 0 up"];
+const FLAG: Rule = [(value) => typeof value === "boolean", "true or false"];
 
 function or(absent: null | undefined, [test, wanted]: Rule): Rule {
   return [(value) => value === absent || test(value), absent === null ? `${wanted}, or null` : wanted];
@@ -44,7 +45,8 @@ const NODE_FIELDS = Object.entries({
   totalMs: TIME,
   busyMs: or(null, TIME),
   selfBusyMs: or(null, TIME),
-  sampled: or(undefined, [(value) => typeof value === "boolean", "true or false"]),
+  sampled: or(undefined, FLAG),
+  sampledCallee: or(undefined, FLAG),
 } satisfies Record<keyof TreeNode, Rule>);
 
 const ROW_FIELDS = Object.entries({

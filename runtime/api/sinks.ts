@@ -1,5 +1,4 @@
-import { addDetailedObserver } from "../calls/introduce.ts";
-import { removeObserver } from "../calls/observe.ts";
+import { addObserver, removeObserver } from "../calls/observed-call.ts";
 import { RunningSink, sinks } from "../calls/sink.ts";
 import type { Sink } from "../model/types.ts";
 import { dropDefaultOutput } from "../outputs/list.ts";
@@ -26,7 +25,7 @@ export function addSink(sink: Sink, { match }: SinkOptions = {}): () => void {
   }
   const pattern = typeof match === "string" ? globToRegExp(match) : match;
   const running = new RunningSink(sink, pattern && precompiled(pattern));
-  addDetailedObserver(running);
+  addObserver(running);
   const atExit: Output = {
     write(occasion) {
       if (running.unflushed && (occasion === "exit" || occasion === "signal")) running.flushNow();

@@ -1,15 +1,15 @@
-import { addObserver } from "../calls/observe.ts";
 import { createLines } from "../outputs/lines.ts";
 import { outputs } from "../outputs/output.ts";
 import { printTable, writeDefaultTable } from "../outputs/table.ts";
 import { shared } from "../platform/shared.ts";
+import { printers } from "../record/printers.ts";
 import { reset, snapshot } from "../record/snapshot.ts";
 
 export const thread: { hasStarted?: boolean } = shared("start", {});
 
 export function startDefaultOutput(): void {
   thread.hasStarted = true;
-  addObserver(createLines());
+  printers.push(createLines());
   outputs.push({ write: writeDefaultTable });
 }
 

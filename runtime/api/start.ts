@@ -5,16 +5,15 @@ import { now } from "../platform/clock.ts";
 import { env, node } from "../platform/node.ts";
 import { describeError, warn } from "../platform/warn.ts";
 import { recording } from "../record/functions.ts";
-import { extensions } from "../record/snapshot.ts";
-import { clocks, PERIOD_START } from "../record/stack.ts";
-import { timingCost } from "../record/timing-cost.ts";
+import { memory, PERIOD_START } from "../record/memory.ts";
+import { needFullSnapshots } from "../record/read.ts";
 import { setOutputList } from "./configure.ts";
 import { startDefaultOutput, start as startWithoutProcess, thread } from "./start.browser.ts";
 
 function startInProcess(process: NodeJS.Process): void {
-  clocks[PERIOD_START] = now();
+  memory.floats[PERIOD_START] = now();
   startDefaultOutput();
-  extensions.push(timingCost);
+  needFullSnapshots();
   shareWithMainThread();
   listenForExit(process);
 }

@@ -1,111 +1,67 @@
-// Ties each call to its caller: the innermost timed call that led to it and is still in progress.
-import type { AsyncContext } from "../platform/host.browser.ts";
-import { createAsyncContext } from "../platform/host.ts";
-import { adopt } from "../platform/promises.ts";
-import { shared } from "../platform/shared.ts";
-import { functions, type Tally } from "../record/functions.ts";
-import { inProgress } from "../record/stretches.ts";
-import { type CallerLink, choosePath, type Observed, type Paths, watching } from "./observe.ts";
+// Leads from untimed async code, timers and callbacks back to the call that started them.
+import type { AsyncContext } from "../platform/context.browser.ts";
+import { createAsyncContext } from "../platform/context.ts";
+import { isPromiseNative } from "../platform/promises.ts";
+import { describeError, warn } from "../platform/warn.ts";
+import type { Call } from "../record/call.ts";
+import { stack } from "../record/stack.ts";
+import { chooseAllPaths, type ObservedCall } from "./observed-call.ts";
+import { watching } from "./watching.ts";
 
-const callers: {
-  /** The call whose code is running. */
-  innermost: Link | undefined;
-  /** Leads from untimed async code back to a call. Only calls that pause enter it: no other can still be in progress. */
-  context: AsyncContext<Link> | undefined;
-  followers: number;
-} = shared("callers", { innermost: undefined, context: undefined, followers: 0 });
+function warnOfRoots(cause: string): void {
+  warn(
+    `a call made from untimed async code, a timer or a callback is shown with no caller, because ${cause}`,
+    "callers",
+  );
+}
 
-class Link implements CallerLink {
-  caller: Link | undefined;
-  observed: Observed | undefined = undefined;
-  readonly pauses: boolean;
-  readonly paths: Paths | undefined = watching.paths;
-  pathAt = 0;
-  hasEnded = false;
-  isRunning = false;
-  /** Each stretch of an async function but the first has a microtask to itself, so it need not leave the context. */
-  ownsMicrotask = false;
-  /** It has entered the context in such a stretch, and its later stretches inherit that. */
-  staysInContext = false;
-  /** What `innermost`, the context and the tree held when it last resumed. */
-  outer: Link | undefined = undefined;
-  outerStore: Link | undefined = undefined;
-  outerPathAt = 0;
+/** A callback that was bound to another scope may run inside the call, and its work is not the call's. */
+function runningIn(scopeId: number): Call | undefined {
+  return (stack.running as ObservedCall | undefined)?.scopeId === scopeId ? stack.running : undefined;
+}
 
-  constructor(pauses: boolean, caller: Link | undefined) {
-    this.caller = caller;
-    this.pauses = pauses;
+export class Callers {
+  context: AsyncContext<Call> | undefined = createAsyncContext(runningIn);
+  followers = 0;
+
+  /** A promise library runs the callbacks of unrelated work in one microtask, and so in one context. */
+  canCarry(): boolean {
+    if (this.context !== undefined && isPromiseNative()) return true;
+    warnOfRoots(this.context ? "a library such as zone.js has replaced Promise" : "this host has no AsyncLocalStorage");
+    return false;
   }
 
-  resume(): void {
-    if (!this.isRunning) this.run(this.pauses && !this.ownsMicrotask ? callers.context?.getStore() : undefined);
+  current(): Call | undefined {
+    return isPromiseNative() ? this.context?.getStore() : undefined;
   }
 
-  /** `store` is what the context holds, if this stretch is to go back to that. Each read of it costs 45 ns. */
-  run(store: Link | undefined): void {
-    this.isRunning = true;
-    this.outer = callers.innermost;
-    callers.innermost = this;
-    if (this.paths !== undefined) {
-      this.outerPathAt = this.paths.at;
-      this.paths.at = this.pathAt;
+  enter(call: Call | undefined): void {
+    try {
+      this.context?.enterWith(call);
+    } catch (error) {
+      if ((error as Error).name === "RangeError") return; // The stack is full, and the host is not at fault.
+      this.stop();
+      warnOfRoots(`this host's AsyncLocalStorage failed: ${describeError(error)}`);
     }
-    if (!this.pauses || this.staysInContext) return;
-    this.staysInContext = this.ownsMicrotask;
-    this.outerStore = store;
-    callers.context?.enterWith(this);
   }
 
-  pause(): void {
-    if (!this.isRunning) return;
-    this.isRunning = false;
-    callers.innermost = this.outer;
-    if (this.paths !== undefined) this.paths.at = this.outerPathAt;
-    // Staying in the context would pass this call on to whatever its caller starts next.
-    if (this.pauses && !this.ownsMicrotask) callers.context?.enterWith(this.outerStore);
-    this.outer = this.outerStore = undefined;
+  /** Calls in progress still hold this object, and must not switch the hook on again. */
+  stop(): void {
+    this.context?.hook?.disable();
+    this.context = undefined;
   }
-
-  suspend(value: unknown): unknown {
-    // `await` would call a thenable's `then`, which may start a query, in the context that `pause` goes back to.
-    const awaited = this.ownsMicrotask ? value : adopt(value);
-    this.pause();
-    this.ownsMicrotask = true;
-    return awaited;
-  }
-
-  end(ok: boolean, isTimed: boolean): void {
-    this.pause();
-    this.hasEnded = true;
-    this.observed = undefined;
-    // Skipping ended callers keeps a function that schedules itself for ever from holding all its earlier calls.
-    this.caller = inProgress(this.caller);
-    this.paths?.count(this.pathAt, ok);
-    if (isTimed) this.paths?.addTimes(this);
-  }
-}
-
-function linkCall(tally: Tally, pauses: boolean, reader?: CallerLink): Link {
-  const running = (reader as Link | undefined) ?? callers.innermost;
-  const store = pauses || !running ? callers.context?.getStore() : undefined;
-  const link = new Link(pauses, inProgress(running ?? store));
-  const { paths, caller } = link;
-  if (paths !== undefined) link.pathAt = paths.begin(tally, (!reader && paths.at) || (caller?.pathAt ?? 0));
-  link.run(store);
-  return link;
-}
-
-function countFollowers(change: number): void {
-  callers.followers += change;
-  const isOn = callers.followers > 0;
-  if (!isOn) callers.context?.disable?.();
-  callers.context = isOn ? (callers.context ?? createAsyncContext()) : undefined;
-  watching.linkCall = isOn ? linkCall : undefined;
-  functions.forEach(choosePath);
 }
 
 /** Returns the function that stops following. */
 export function followCallers(): () => void {
-  countFollowers(1);
-  return () => countFollowers(-1);
+  const callers = watching.callers ?? new Callers();
+  callers.followers++;
+  watching.callers = callers;
+  chooseAllPaths();
+  return () => {
+    if (--callers.followers > 0) return;
+    callers.stop();
+    watching.callers = undefined;
+    chooseAllPaths();
+  };
 }

@@ -1,7 +1,8 @@
 // Tells async work that a sink began from the program's own, so that its timed calls do not reach the sink again.
-import type { AsyncContext } from "../platform/host.browser.ts";
-import { asyncWorkDetector, createAsyncContext } from "../platform/host.ts";
+import type { AsyncContext } from "../platform/context.browser.ts";
+import { createAsyncContext } from "../platform/context.ts";
 import { shared } from "../platform/shared.ts";
+import { watching } from "./watching.ts";
 
 /** Before Node 24 a live context slows every promise, so a sink that begins no async work is only spot-checked. */
 const CHECKED_RUNS = 100;
@@ -10,42 +11,41 @@ const SPOT_CHECK_GAP = 997;
 
 const state = shared<{
   context?: AsyncContext<object>;
-  detect?: ReturnType<typeof asyncWorkDetector>;
   /** Each promise, timer and request of a sink holds the store. So when it has been collected, none is left. */
   store?: WeakRef<object>;
   whenCollected?: FinalizationRegistry<void>;
 }>("sink-context", {});
 
 function releaseIfIdle(): void {
-  if (state.detect && !state.store?.deref()) state.context?.disable?.();
+  if (state.whenCollected && !state.store?.deref()) state.context?.hook?.disable();
 }
 
 function setUp(): void {
-  state.context = createAsyncContext();
-  state.detect = asyncWorkDetector();
-  state.whenCollected = state.detect && new FinalizationRegistry(releaseIfIdle);
-}
-
-export function isSinkWork(): boolean {
-  return state.context?.getStore() !== undefined;
+  const context = createAsyncContext<object>();
+  state.context = context;
+  watching.isSinkWork = () => context?.getStore() !== undefined;
+  const canRelease = context?.hook && typeof WeakRef === "function" && typeof FinalizationRegistry === "function";
+  if (canRelease) state.whenCollected = new FinalizationRegistry(releaseIfIdle);
 }
 
 /** Gives the function that runs one sink's hooks. They must not throw. */
 export function createHookRunner(): (hook: () => void) => void {
   if (!state.context) setUp();
-  const { context, detect } = state;
+  const { context, whenCollected } = state;
   if (!context) return (hook) => hook();
-  if (!detect) return (hook) => context.run(state, hook);
+  if (!whenCollected) return (hook) => context.run(state, hook);
   let quietRuns = 0;
   return (hook) => {
     if (++quietRuns > CHECKED_RUNS && quietRuns % SPOT_CHECK_GAP !== 0) return hook();
     const held = state.store?.deref();
     const store = held ?? {};
-    if (!context.run(store, () => detect(hook))) return releaseIfIdle();
+    const resourcesBefore = context.hook?.resources();
+    context.run(store, hook);
+    if (context.hook?.resources() === resourcesBefore) return releaseIfIdle();
     quietRuns = 0;
     if (held) return;
     state.store = new WeakRef(store);
-    state.whenCollected?.register(store);
+    whenCollected.register(store);
   };
 }
 

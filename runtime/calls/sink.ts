@@ -3,11 +3,13 @@ import type { Sink } from "../model/types.ts";
 import { isThenable } from "../platform/promises.ts";
 import { shared } from "../platform/shared.ts";
 import { describeError, warn } from "../platform/warn.ts";
+import type { Ending } from "../record/call.ts";
 import type { TimedFunction } from "../record/functions.ts";
 import { offTheClock } from "../record/stack.ts";
 import { endedObjectFor, objectFor } from "./call-object.ts";
-import type { Ending, Observed, Observer } from "./observe.ts";
+import type { ObservedCall } from "./observed-call.ts";
 import { createHookRunner, releaseSinkContext } from "./sink-context.ts";
+import type { Observer } from "./watching.ts";
 
 /** A sink with this many promises unsettled gets no more calls until some settle. */
 const MAX_PENDING = 100_000;
@@ -53,12 +55,12 @@ export class RunningSink implements Observer {
     return !this.match || this.matches.get(fn) === true;
   }
 
-  start(call: Observed): void {
+  start(call: ObservedCall): void {
     const object = objectFor(call); // Also for a sink with only `end`: by then the arguments and callers have changed.
     if (this.accepts()) this.run("start", () => this.sink.start?.(object));
   }
 
-  end(call: Observed, ending: Ending): void {
+  end(call: ObservedCall, ending: Ending): void {
     this.unflushed = true;
     if (this.accepts()) this.run("end", () => this.sink.end?.(endedObjectFor(call, ending)));
   }

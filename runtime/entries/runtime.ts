@@ -4,14 +4,13 @@ import { start } from "../api/start.ts";
 
 export { pending } from "../platform/promises.ts";
 export { adaptive } from "../sites/adaptive.ts";
-export { awaited } from "../sites/awaited.ts";
 export { grouped } from "../sites/grouped.ts";
-export { generator, pausing } from "../sites/pausing.ts";
+export { generator, pausing, span } from "../sites/pausing.ts";
 export { plain } from "../sites/plain.ts";
 export { site } from "../sites/register.ts";
 export { sampled } from "../sites/sampled.ts";
+export { awaited, settling } from "../sites/settling.ts";
 export { slow } from "../sites/slow.ts";
-export { span } from "../sites/span.ts";
 export { unguarded } from "../sites/unguarded.ts";
 
 start();

@@ -1,7 +1,7 @@
 // A metric producer for the OpenTelemetry SDK. It speaks the SDK's shapes, and imports nothing of it.
 import { now } from "../platform/clock.ts";
+import { memory, PERIOD_START } from "../record/memory.ts";
 import { snapshot } from "../record/snapshot.ts";
-import { clocks, PERIOD_START } from "../record/stack.ts";
 import { BOUNDS_SECONDS, DESCRIPTIONS, type Naming, type Series, seriesOf } from "./series.ts";
 
 // Members of the SDK's enums DataPointType, ValueType and AggregationTemporality.
@@ -65,8 +65,8 @@ export function metricProducer(): { collect(): Promise<any> } {
   return {
     async collect() {
       // A backend knows a reset by a new start time, so that is worked out once, and never before the last point's end.
-      if (resetAtMs !== clocks[PERIOD_START]) {
-        resetAtMs = clocks[PERIOD_START];
+      if (resetAtMs !== memory.floats[PERIOD_START]) {
+        resetAtMs = memory.floats[PERIOD_START];
         startEpochMs = Math.max(endEpochMs, Date.now() - (now() - resetAtMs));
       }
       endEpochMs = Math.max(startEpochMs, Date.now());

@@ -11,6 +11,7 @@ interface Span {
 
 /** What is used of `@opentelemetry/api`. */
 export interface TracingApi {
+  ROOT_CONTEXT?: unknown;
   context: { active(): unknown };
   trace: {
     getTracer(name: string): { startSpan(name: string, options: never, context: never): Span };
@@ -26,6 +27,17 @@ interface Started {
   span: Span;
   /** The span that the program had made active when the call began. */
   active: unknown;
+  isInRoot: boolean;
+}
+
+/**
+ * The program has entered `ROOT_CONTEXT`, to begin a new trace. The API gives that same context where none has been
+ * entered, so only the store of Node's context manager can tell. With another manager the answer is no.
+ */
+function hasEnteredRoot({ context, ROOT_CONTEXT }: TracingApi): boolean {
+  const manager = Reflect.get(context, "_getContextManager")?.call(context);
+  const entered = manager?._asyncLocalStorage?.getStore() ?? manager?._stack?.at(-1);
+  return entered !== undefined && entered === ROOT_CONTEXT;
 }
 
 function attributesOf({ name, file, line, labels, by }: Call): Record<string, unknown> {
@@ -54,10 +66,12 @@ export function spanSink(api: TracingApi): Sink {
       const current = api.context.active() as never;
       const active = api.trace.getSpan(current);
       const caller = callerOf(call);
-      const context = caller && caller.active === active ? api.trace.setSpan(current, caller.span as never) : current;
+      const isInRoot = hasEnteredRoot(api);
+      const isUnderCaller = caller && caller.active === active && (caller.isInRoot || !isInRoot);
+      const context = isUnderCaller ? api.trace.setSpan(current, caller.span as never) : current;
       const options = { attributes: attributesOf(call) };
       const span = tracer.startSpan(formatName(call.name, null, call.context), options as never, context as never);
-      started.set(call, { span, active });
+      started.set(call, { span, active, isInRoot });
     },
     end(call: EndedCall): void {
       const span = started.get(call)?.span;

@@ -2,12 +2,17 @@
 import { bucketMiddle, sampleCount } from "./histogram.ts";
 import type { Row, Snapshot } from "./types.ts";
 
+/** Its calls can outlive their stack frames. */
+export function pauses(row: Row): boolean {
+  return row.selfMs === null;
+}
+
 export function selfOf(row: Row): number | null {
   return row.selfBusyMs ?? row.selfMs;
 }
 
 export function busyOf(row: Row): number | null {
-  return row.busyMs ?? (row.selfMs === null ? null : row.totalMs);
+  return row.busyMs ?? (pauses(row) ? null : row.totalMs);
 }
 
 export function waitOf(row: Row): number | null {
@@ -16,7 +21,7 @@ export function waitOf(row: Row): number | null {
 }
 
 export function blockOf(row: Row): number | null {
-  return row.maxBlockMs ?? (row.selfMs === null ? null : row.maxMs);
+  return row.maxBlockMs ?? (pauses(row) ? null : row.maxMs);
 }
 
 /** An unknown figure adds nothing. */

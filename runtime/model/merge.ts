@@ -1,4 +1,4 @@
-import { blockOf, busyOf, samplingOf, selfOf } from "./figures.ts";
+import { blockOf, busyOf, pauses, samplingOf, selfOf } from "./figures.ts";
 import { percentiles, sampleCount } from "./histogram.ts";
 import { mergeTrees, placeKey } from "./tree.ts";
 import type { Histogram, Row, RowIdentity, Snapshot, Unfinished } from "./types.ts";
@@ -46,6 +46,7 @@ export function combineRows(rows: Row[]): Row {
   const timedCalls = timed.reduce((calls, row) => calls + row.calls, 0);
   const minMs = samples && timed.reduce((least, row) => Math.min(least, row.minMs), Infinity);
   const maxMs = timed.reduce((most, row) => Math.max(most, row.maxMs), 0);
+  const meanMs = timed.reduce((mean, row) => mean + row.meanMs * (row.calls / timedCalls), 0);
   const notes = [...new Set(rows.flatMap((row) => row.notes ?? []))];
   return {
     ...rows[0],
@@ -54,9 +55,9 @@ export function combineRows(rows: Row[]): Row {
     errors: sum((row) => row.errors),
     slow: sum((row) => row.slow),
     totalMs: sum((row) => row.totalMs),
-    selfMs: rows.some((row) => row.selfMs === null) ? null : sum((row) => row.selfMs ?? 0),
+    selfMs: rows.some(pauses) ? null : sum((row) => row.selfMs ?? 0),
     ...(rows.some((row) => row.busyMs !== undefined) && combineBusy(rows)),
-    meanMs: timed.reduce((mean, row) => mean + row.meanMs * (row.calls / timedCalls), 0),
+    meanMs: Math.min(maxMs, Math.max(minMs, meanMs)),
     minMs,
     maxMs,
     ...percentiles(histogram, minMs, maxMs),

@@ -41,6 +41,7 @@ export class TreeSum {
       known.busyMs = addKnown(known.busyMs, node.busyMs);
       known.selfBusyMs = addKnown(known.selfBusyMs, node.selfBusyMs);
       if (node.sampled) known.sampled = true;
+      if (node.sampledCallee) known.sampledCallee = true;
     }
   }
 }

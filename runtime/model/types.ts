@@ -54,11 +54,11 @@ export interface Row extends RowIdentity {
   /** Holds fewer calls than `calls` when the function is sampled. */
   histogram: Histogram;
   notes?: Note[];
-  /** Only in a sampled row, whose estimates can fall as samples come in. These two figures only ever grow. */
+  /** Only in a row with estimates, which can fall as samples come in. These two figures only ever grow. */
   sampling?: {
     /** The time of the timed calls. */
     timedMs: number;
-    /** The estimate of `selfBusyMs` up to the last sample. */
+    /** The highest estimate of `selfBusyMs` so far. */
     settledSelfMs: number;
   };
 }
@@ -81,6 +81,8 @@ export interface TreeNode extends Place {
   selfBusyMs: number | null;
   /** Present when some calls were counted but not timed, so that the times are estimates. */
   sampled?: true;
+  /** Present when its self time or its busy time rests on the estimate of a callee. */
+  sampledCallee?: true;
 }
 
 export interface Snapshot {

@@ -1,8 +1,9 @@
 // The lines for single calls: all of them with the word or the tag option `log`, and the first few by default.
-import { choosePath, type Observer } from "../calls/observe.ts";
-import { print, seeMoreHint } from "../platform/host.ts";
+import { choosePath, watching } from "../calls/watching.ts";
+import { isNodeBuild, print, seeMoreHint } from "../platform/host.ts";
 import { shared } from "../platform/shared.ts";
 import { functions, type TimedFunction } from "../record/functions.ts";
+import type { Printer } from "../record/printers.ts";
 import { formatCall } from "../text/format.ts";
 import { defaultOutput, type Output } from "./output.ts";
 
@@ -11,17 +12,16 @@ const DEFAULT_LINES_IN_ALL = 100;
 
 const log: { all?: boolean } = shared("log", {});
 
-export function createLines(): Observer {
+export function createLines(): Printer {
   const linesOf = new Map<TimedFunction, number>();
   let lines = 0;
   const isLogged = (fn: TimedFunction): boolean | undefined => log.all || fn.descriptor.log;
-  const wants = (fn: TimedFunction): boolean =>
-    isLogged(fn) ||
-    (defaultOutput.isOn && lines <= DEFAULT_LINES_IN_ALL && (linesOf.get(fn) ?? 0) < DEFAULT_LINES_EACH);
+  const hasRoom = (fn: TimedFunction): boolean =>
+    defaultOutput.isOn && lines <= DEFAULT_LINES_IN_ALL && (linesOf.get(fn) ?? 0) < DEFAULT_LINES_EACH;
   return {
-    wants,
-    end({ tally: { fn, identity } }, { ms, ok }) {
-      if (!wants(fn)) return;
+    limitMs: (fn) => (isLogged(fn) || hasRoom(fn) ? -1 : Infinity),
+    print({ fn, identity }, ms, ok, isNested) {
+      if (isNested || (isNodeBuild && watching.isSinkWork?.())) return;
       if (!isLogged(fn)) {
         linesOf.set(fn, (linesOf.get(fn) ?? 0) + 1);
         if (lines++ === DEFAULT_LINES_IN_ALL) return print(`ts-timed: later calls are not printed. ${seeMoreHint}`);

@@ -1,6 +1,5 @@
 // Opens and closes outputs by the words of `TIMED` or `configure({ output })`.
-import { addDetailedObserver } from "../calls/introduce.ts";
-import { removeObserver } from "../calls/observe.ts";
+import { addObserver, removeObserver } from "../calls/observed-call.ts";
 import { repeat } from "../platform/host.ts";
 import { shared } from "../platform/shared.ts";
 import { describeError, warn } from "../platform/warn.ts";
@@ -39,7 +38,7 @@ function create(word: Word): Output {
 
 function open(word: Word): () => void {
   const output = create(word);
-  if (output.observer) addDetailedObserver(output.observer);
+  if (output.observer) addObserver(output.observer);
   outputs.push(output);
   return () => {
     if (output.observer) removeObserver(output.observer);

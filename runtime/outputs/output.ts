@@ -1,4 +1,4 @@
-import type { Observer } from "../calls/observe.ts";
+import type { Observer } from "../calls/watching.ts";
 import { shared } from "../platform/shared.ts";
 
 export type Occasion = "flush" | "interval" | "signal" | "exit";

@@ -10,8 +10,9 @@ export const now: () => number = shared("now", source.now.bind(source));
 const BATCHES = 9;
 const READS = 200;
 
-/** What one clock read takes, which is also what a timed call reads too high by. Measuring takes about 0.1 ms. */
-export function measureClockRead(): number {
+const cost = shared<{ readMs?: number }>("clock-cost", {});
+
+function measureClockRead(): number {
   let leastMs = Infinity;
   for (let batch = 0; batch < BATCHES; batch++) {
     const startMs = now();
@@ -19,4 +20,10 @@ export function measureClockRead(): number {
     leastMs = Math.min(leastMs, now() - startMs);
   }
   return leastMs / READS;
+}
+
+/** What one clock read takes, which is also what a timed call reads too high by. The first call takes about 0.1 ms. */
+export function clockReadMs(): number {
+  cost.readMs ??= measureClockRead();
+  return cost.readMs;
 }

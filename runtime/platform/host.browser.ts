@@ -2,6 +2,9 @@
 // The browser build puts each `x.browser.ts` in the place of its `x.ts`.
 import type { Terminal } from "../text/format.ts";
 
+/** A constant, so that a browser bundle is spared the code for threads and async contexts. */
+export const isNodeBuild = false;
+
 export const seeMoreHint = "Run tsTimed.report() for the table.";
 
 /** A worklet and a bare realm have none. */
@@ -17,6 +20,9 @@ export function isPromise(value: unknown): value is Promise<unknown> {
   }
 }
 
+/** Reading such a value runs none of the program's code. */
+export const isBuiltInIterable: (value: object) => boolean = Array.isArray;
+
 export function print(text: string): void {
   try {
     console.log("%s", text);
@@ -31,23 +37,6 @@ export function terminal(): Terminal {
 
 /** Names this thread if it is one of several that run the program. */
 export function threadName(): string | undefined {
-  return undefined;
-}
-
-/** A value that follows work across `await`, timers and callbacks: a part of `AsyncLocalStorage`. */
-export interface AsyncContext<Store> {
-  run<T>(store: Store, task: () => T): T;
-  enterWith(store: Store | undefined): void;
-  getStore(): Store | undefined;
-  disable(): void;
-}
-
-export function createAsyncContext<Store>(): AsyncContext<Store> | undefined {
-  return undefined;
-}
-
-/** Where a live `AsyncContext` slows every promise in the program, this says whether `task` began async work. */
-export function asyncWorkDetector(): ((task: () => void) => boolean) | undefined {
   return undefined;
 }
 

@@ -5,6 +5,8 @@ import * as portable from "./host.browser.ts";
 import { builtin, capture, env, isWorkerThread, node } from "./node.ts";
 import { shared } from "./shared.ts";
 
+export const isNodeBuild = true;
+
 export const seeMoreHint = "Set TIMED=log to see every call.";
 
 export function realPerformance(): typeof performance | undefined {
@@ -13,8 +15,19 @@ export function realPerformance(): typeof performance | undefined {
   return node && (!global?.now || "clock" in global) ? builtin("perf_hooks").performance : global;
 }
 
+const types = builtin("util/types");
+
 /** Unlike `instanceof`, Node's test runs no Proxy trap and knows promises from other realms. */
-export const isPromise: typeof portable.isPromise = builtin("util/types")?.isPromise ?? portable.isPromise;
+export const isPromise: typeof portable.isPromise = types?.isPromise ?? portable.isPromise;
+
+export function isBuiltInIterable(value: object): boolean {
+  if (!types) return portable.isBuiltInIterable(value);
+  if (types.isGeneratorObject(value) || types.isProxy(value)) return false;
+  const { isMap, isSet, isMapIterator, isSetIterator } = types;
+  return (
+    portable.isBuiltInIterable(value) || isMap(value) || isSet(value) || isMapIterator(value) || isSetIterator(value)
+  );
+}
 
 /** Bypasses `process.stderr`, which turns a closed pipe into an uncaught error and, in a worker, drops text at exit. */
 export function print(text: string): void {
@@ -46,25 +59,6 @@ export function threadName(): string | undefined {
   return node.send && (builtin("cluster") as { isWorker?: boolean }).isWorker
     ? `cluster worker ${node.pid}`
     : undefined;
-}
-
-export function createAsyncContext<Store>(): portable.AsyncContext<Store> | undefined {
-  return node && new (builtin("async_hooks").AsyncLocalStorage)<Store>();
-}
-
-export function asyncWorkDetector(): ReturnType<typeof portable.asyncWorkDetector> {
-  // From Node 24, and in Bun and Deno, a context needs no promise hook.
-  if (!node || node.versions.bun || node.versions.deno || Number.parseInt(node.versions.node, 10) >= 24)
-    return undefined;
-  if (!globalThis.WeakRef || !globalThis.FinalizationRegistry) return undefined; // Nothing could release the context.
-  const { AsyncResource } = builtin("async_hooks");
-  // While a context is live, every promise, timer and request takes the next id.
-  const nextId = (): number => new AsyncResource("ts-timed", { requireManualDestroy: true }).asyncId();
-  return (task) => {
-    const before = nextId();
-    task();
-    return nextId() > before + 1;
-  };
 }
 
 const timers = shared("timers", capture(builtin("timers"), ["setInterval", "clearInterval", "setImmediate"]));

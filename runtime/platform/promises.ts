@@ -39,9 +39,12 @@ function toAwaitable(result: object, then: CallableFunction): unknown {
   return { then: Function.prototype.bind.call(then, result) };
 }
 
+/** A library such as zone.js or Bluebird may have replaced the global, which code compiled for an old target awaits with. */
+export function isPromiseNative(): boolean {
+  return globalThis.Promise?.prototype === nativePrototype;
+}
+
 /** Takes the first step of `await value` now. Awaiting the result takes the same ticks, and reads `then` no more often. */
 export function adopt(value: unknown): unknown {
-  // Code that was compiled for an old target awaits with the global Promise, which a library may have replaced.
-  const isNative = Promise.prototype === nativePrototype;
-  return isNative && isObject(value) && !isPlainPromise(value) ? Promise.resolve(value) : value;
+  return isObject(value) && !isPlainPromise(value) && isPromiseNative() ? globalThis.Promise.resolve(value) : value;
 }

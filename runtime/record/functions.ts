@@ -1,8 +1,15 @@
 // The timed functions of this thread, and their rows.
 import type { ByValue, Descriptor, Place, RowIdentity } from "../model/types.ts";
 import { shared } from "../platform/shared.ts";
+import type { Call } from "./call.ts";
 import { createFigures } from "./figures.ts";
-import { memory } from "./memory.ts";
+import { setOwner } from "./memory.ts";
+
+/**
+ * `awaited` is a plain function with `await` in its tag. `settling` is an async function that pauses only for a promise
+ * that it returns. `span` is an async function or generator whose pauses are not marked, as in code that 0.1.0 built.
+ */
+export type Kind = "plain" | "awaited" | "settling" | "pausing" | "generator" | "span";
 
 /** What the rows of one function share. */
 export interface TimedFunction {
@@ -17,24 +24,33 @@ export interface TimedFunction {
 export class Tally {
   /** Its block of `memory`. */
   readonly at: number = createFigures();
-  /** Somebody wants its single calls, so they take the slow path. */
-  isObserved = false;
+  /** Begins a call, while a sink, a stream or the tree wants an object for each. */
+  observe: ((tally: Tally, args?: ArrayLike<unknown>) => Call) | undefined;
+  /** A call that takes longer may get a line of text. */
+  printsOverMs: number = Infinity;
+  readonly kind: Kind;
   readonly fn: TimedFunction;
+  readonly place: Place;
   readonly identity: RowIdentity;
+  onReset?(): void;
+  /** After `dropLost` has counted the call that had this frame. */
+  onLost?(frame: number): void;
 
-  constructor(fn: TimedFunction, by: ByValue) {
+  constructor(kind: Kind, fn: TimedFunction, by: ByValue) {
     const { unit } = fn.descriptor;
+    this.kind = kind;
     this.fn = fn;
+    this.place = fn.place;
     this.identity = { ...fn.place, labels: fn.labels, by, ...(unit && { unit }) };
     fn.tallies.push(this);
-    memory.sharing?.describe(this.at, { row: this.identity });
+    setOwner(this.at, this);
   }
 }
 
 export const functions: TimedFunction[] = shared("functions", []);
 
 /** `isFinal`: `TIMED=off` has switched it off, which nothing can undo. */
-export const recording: { isOn: boolean; isFinal: boolean } = shared("recording", { isOn: true, isFinal: false });
+export const recording: { isOn: boolean; isFinal?: boolean } = shared("recording", { isOn: true });
 
 export function addFunction(descriptor: Descriptor): TimedFunction {
   const { name, file, line, ordinal, context, labels = [] } = descriptor;

@@ -1,43 +1,75 @@
-// The numbers that recording changes lie in blocks of one buffer. So a call allocates nothing, many hot functions share
-// few cache lines, and the main thread can read the figures of a worker that was stopped.
+// All that is recorded lies in blocks of one buffer. So a call allocates nothing, many hot functions share few cache
+// lines, and the main thread can read the facts of a worker that was stopped.
+import type { Place, RowIdentity } from "../model/types.ts";
+import { isNodeBuild } from "../platform/host.ts";
 import { shared } from "../platform/shared.ts";
 
-/** In floats. It holds a row's figures and page table, or a page of 64 counts. */
-const BLOCK_SIZE = 35;
+/** In floats. It holds a row's figures and page table, a node's figures, a group of calls, or a page of 64 counts. */
+const BLOCK_SIZE = 36;
+/** V8 compiles the buffer's address into the hot path until the buffer is first replaced. Unused pages take no memory. */
+const FIRST_BLOCKS = 1024;
 
-export interface View {
+// Block 0 is the thread's own.
+/** The clock reading at which the figures began: at the last reset, or at load. */
+export const PERIOD_START = 0;
+/** The reading at the thread's last snapshot. */
+export const LAST_SNAPSHOT = 1;
+/** The block of the newest group of sampled calls, or 0. */
+export const NEWEST_GROUP = 2;
+
+/** What a block of figures belongs to. */
+export interface Owner {
+  place: Place;
+  /** Only for a row. */
+  identity?: RowIdentity;
+  /** Only for a node of the tree: its parent's block, or 0 for a root. */
+  parentAt?: number;
+  onReset?(): void;
+}
+
+export interface Memory {
   floats: Float64Array;
-  ints: Uint32Array;
+  ints: Int32Array;
+  /** By block, in the order in which they were made. */
+  owners: Map<number, Owner>;
 }
 
-/** In a worker: keeps the buffer where the main thread can read it, and tells it what each block holds. */
+/** In a worker: keeps the buffer where the main thread can read it, and tells it the owner of each block. */
 export interface Sharing {
-  move(old: Float64Array, length: number): Float64Array;
-  /** With no `content`, the block is free. */
-  describe(at: number, content?: object): void;
+  createBuffer(length: number): Float64Array;
+  announce(at: number, owner?: Owner): void;
 }
 
-export const memory: View & { free: number[]; sharing?: Sharing } = shared("memory", {
-  floats: new Float64Array(BLOCK_SIZE),
-  ints: new Uint32Array(),
+const first = new Float64Array(BLOCK_SIZE * FIRST_BLOCKS);
+
+export const memory: Memory & { blocks: number; free: number[]; sharing?: Sharing } = shared("memory", {
+  floats: first,
+  ints: new Int32Array(first.buffer),
+  owners: new Map(),
+  blocks: 1,
   free: [],
 });
 
-function grow(): void {
-  const old = memory.floats;
-  const length = old.length + BLOCK_SIZE * (16 + (old.length >> 8));
-  const floats = memory.sharing?.move(old, length) ?? new Float64Array(length);
-  const ints = new Uint32Array(floats.buffer);
-  floats.set(old);
+export function moveTo(floats: Float64Array): void {
+  const ints = new Int32Array(floats.buffer);
+  floats.set(memory.floats);
   memory.floats = floats;
   memory.ints = ints;
-  for (let at = length - BLOCK_SIZE; at >= old.length; at -= BLOCK_SIZE) memory.free.push(at);
 }
 
-/** Gives the index in `floats` of a block of zeros, never 0: that block stays all zeros. It may replace `floats` and `ints`. */
+/** Gives the index in `floats` of a block of zeros, never 0. It may replace `floats` and `ints`. */
 export function allocate(): number {
-  if (memory.free.length === 0) grow();
-  return memory.free.pop() as number;
+  const at = memory.free.pop() ?? memory.blocks++ * BLOCK_SIZE;
+  if (at >= memory.floats.length) {
+    const length = at + BLOCK_SIZE * (at >> 8);
+    moveTo(isNodeBuild && memory.sharing ? memory.sharing.createBuffer(length) : new Float64Array(length));
+  }
+  return at;
+}
+
+export function setOwner(at: number, owner: Owner): void {
+  memory.owners.set(at, owner);
+  if (isNodeBuild) memory.sharing?.announce(at, owner);
 }
 
 export function clear(at: number): void {
@@ -45,6 +77,7 @@ export function clear(at: number): void {
 }
 
 export function release(at: number): void {
+  if (memory.owners.delete(at) && isNodeBuild) memory.sharing?.announce(at);
   clear(at);
   memory.free.push(at);
 }

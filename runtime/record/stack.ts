@@ -1,113 +1,114 @@
 // The open stretches: synchronous calls, and async calls and generators between two pauses. A frame holds what it found
 // on entry, and its times are worked out from that alone. No counter has to be undone, so an exit that is lost to a
-// stack overflow spoils nothing later.
+// stack overflow spoils nothing later. A frame is known by its index in `frames`: a small integer, unlike a time, needs
+// no allocation to hand round.
 import { now } from "../platform/clock.ts";
 import { shared } from "../platform/shared.ts";
-import { CLOCK_MS, last, MS, record, SELF, SELF_MS, TOTAL } from "./figures.ts";
+import type { Call } from "./call.ts";
+import { TOTAL } from "./figures.ts";
 import { memory } from "./memory.ts";
 
+export const FRAME_ROW = 0;
+export const FRAME_START = 1;
+export const ACCOUNTED_BEFORE = 2;
+export const TOTAL_BEFORE = 3;
+export const NODE_TOTAL_BEFORE = 4;
+// Whatever sets one of these two clears it at the end, so that other calls need not.
+/** In the caller tree. */
+export const FRAME_NODE = 5;
+/** Of a stretch that sampling skips, or else what `holders.ts` says. */
+export const FRAME_GROUP = 6;
+export const FRAME_SIZE = 8;
+
+/** Higher than any frame. */
+export const NO_FRAME = 0x3fffffff;
+
 interface Stack {
-  depth: number;
+  /** Frame 0 belongs to no row, and stands for an empty stack. */
+  top: number;
   frames: Float64Array;
+  /** The innermost open call that has an object. */
+  running: Call | undefined;
+  /** The lowest frame whose call may yet pause, and has no object so far. */
+  firstUnpaused: number;
   isOffTheClock: boolean;
-  /** Ends a call that has lost its exit in another way than by an overflow, if the innermost is one. */
-  closeLost?(): boolean;
 }
 
 export const stack: Stack = shared("stack", {
-  depth: 0,
-  frames: new Float64Array(256),
+  top: 0,
+  frames: new Float64Array(FRAME_SIZE * 1024),
+  running: undefined,
+  firstUnpaused: NO_FRAME,
   isOffTheClock: false,
 });
 
-export const clocks: Float64Array = shared("clocks", new Float64Array(3));
+export const clocks: Float64Array = shared("clocks", new Float64Array(2));
 /** Time spent in sinks and outputs. Stretches are timed on a clock that stands still for it. */
 export const OFF_THE_CLOCK = 0;
 /** Time spent in closed frames, each moment counted once. What a frame sees it grow by is its callees' time. */
 export const ACCOUNTED = 1;
-/** The clock reading at which the figures began: at the last reset, or at load. */
-export const PERIOD_START = 2;
 
-const ROW = 0;
-const START = 1;
-const ACCOUNTED_BEFORE = 2;
-const TOTAL_BEFORE = 3;
-const FRAME_SIZE = 4;
-
-function grow(): Float64Array {
+function grow(): void {
   const frames = new Float64Array(stack.frames.length * 2);
   frames.set(stack.frames);
   stack.frames = frames;
-  return frames;
 }
 
-/** Opens a frame and returns its depth, from 1. A small integer, unlike a time, needs no allocation to hand round. */
-export function push(at: number): number {
-  const frame = stack.depth * FRAME_SIZE;
-  const frames = frame < stack.frames.length ? stack.frames : grow();
-  frames[frame + ROW] = at;
-  frames[frame + ACCOUNTED_BEFORE] = clocks[ACCOUNTED];
-  frames[frame + TOTAL_BEFORE] = memory.floats[at + TOTAL];
-  frames[frame + START] = now() - clocks[OFF_THE_CLOCK];
-  return ++stack.depth;
+/** Fills in the frame above the top. It is not on the stack until `stack.top` is set to it. */
+export function nextFrame(at: number): number {
+  const frame = (stack.top + FRAME_SIZE) | 0;
+  if (frame === stack.frames.length) grow();
+  const { frames } = stack;
+  frames[frame + FRAME_ROW] = at;
+  frames[(frame + ACCOUNTED_BEFORE) | 0] = clocks[ACCOUNTED];
+  frames[(frame + TOTAL_BEFORE) | 0] = memory.floats[(at + TOTAL) | 0];
+  return frame;
 }
 
-/** Closes the frame at `depth`, at the clock reading in `last`, and leaves its time and self time there. */
-export function pop(depth: number): void {
-  // The exits of these calls found no room on the stack, so each of them threw that overflow.
-  while (stack.depth > depth) popLost();
-  const frames = stack.frames;
-  const frame = (depth - 1) * FRAME_SIZE;
-  const ms = last[CLOCK_MS] - clocks[OFF_THE_CLOCK] - frames[frame + START];
-  const accountedMs = frames[frame + ACCOUNTED_BEFORE];
-  const selfMs = ms - (clocks[ACCOUNTED] - accountedMs);
-  last[MS] = ms;
-  last[SELF_MS] = Math.max(selfMs, 0);
-  clocks[ACCOUNTED] = accountedMs + ms;
+/** Puts the frame on the stack, and starts its clock. */
+export function startFrame(frame: number): void {
+  const startMs = now() - clocks[OFF_THE_CLOCK];
+  stack.frames[(frame + FRAME_START) | 0] = startMs;
+  stack.top = frame;
 }
 
-function popLost(): void {
-  if (!stack.closeLost?.()) endCall(rowAt(stack.depth), stack.depth, false);
+export function setNode(frame: number, node: number): void {
+  stack.frames[(frame + FRAME_NODE) | 0] = node;
+  stack.frames[(frame + NODE_TOTAL_BEFORE) | 0] = memory.floats[(node + TOTAL) | 0];
 }
 
-/** Adds the times of the frame that `pop` has closed. The total overwrites inner calls', so a recursion counts once. */
-export function addTimes(at: number, depth: number): void {
-  const floats = memory.floats;
-  floats[at + SELF] += last[SELF_MS];
-  floats[at + TOTAL] = stack.frames[(depth - 1) * FRAME_SIZE + TOTAL_BEFORE] + last[MS];
+/** The time of the clocked frames that have closed inside this one. */
+export function calleesMs(frame: number): number {
+  return clocks[ACCOUNTED] - stack.frames[(frame + ACCOUNTED_BEFORE) | 0];
 }
 
-/** Records a synchronous call. Its frame goes last, so that a stack overflow on the way leaves it to its caller. */
-export function endCall(at: number, depth: number, ok: boolean): void {
-  pop(depth);
-  addTimes(at, depth);
-  record(at, ok);
-  stack.depth = depth - 1;
-}
-
-export function rowAt(depth: number): number {
-  return stack.frames[(depth - 1) * FRAME_SIZE + ROW];
-}
-
-/** On the clock that stands still for sinks. */
-export function startAt(depth: number): number {
-  return stack.frames[(depth - 1) * FRAME_SIZE + START];
+/** Overwrites what inner calls have added to the total, so that a recursion counts once. */
+export function addTotalOnce(at: number, totalBeforeSlot: number, ms: number): void {
+  memory.floats[(at + TOTAL) | 0] = stack.frames[totalBeforeSlot] + ms;
 }
 
 /** Keeps the calls in progress from bringing back totals from before a reset. */
 export function forgetTotals(): void {
-  for (let depth = 0; depth < stack.depth; depth++) stack.frames[depth * FRAME_SIZE + TOTAL_BEFORE] = 0;
+  for (let frame = stack.top; frame > 0; frame -= FRAME_SIZE) {
+    stack.frames[frame + TOTAL_BEFORE] = stack.frames[frame + NODE_TOTAL_BEFORE] = 0;
+  }
 }
 
-/** Runs the runtime's own work, or a sink's, without charging it to any open stretch. */
+/** Runs the runtime's own work, or a sink's, as if on an empty stack, and charges it to no open stretch. */
 export function offTheClock<T>(work: () => T, fromMs: number = now()): T {
-  const { isOffTheClock } = stack;
+  const { top, running, firstUnpaused, isOffTheClock } = stack;
   const offMs = clocks[OFF_THE_CLOCK];
   const accountedMs = clocks[ACCOUNTED];
+  stack.top = nextFrame(0);
+  stack.running = undefined;
+  stack.firstUnpaused = NO_FRAME;
   stack.isOffTheClock = true;
   try {
     return work();
   } finally {
+    stack.top = top;
+    stack.running = running;
+    stack.firstUnpaused = firstUnpaused;
     stack.isOffTheClock = isOffTheClock;
     clocks[ACCOUNTED] = accountedMs;
     clocks[OFF_THE_CLOCK] = offMs + (now() - fromMs);

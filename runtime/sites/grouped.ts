@@ -1,10 +1,10 @@
 // `by=path`: picks a site, and so a row, for the value that the path has on entry.
-import { choosePath } from "../calls/observe.ts";
+import { choosePath } from "../calls/watching.ts";
 import type { ByValue } from "../model/types.ts";
 import { callsInProgress } from "../record/figures.ts";
 import { recording, type TimedFunction } from "../record/functions.ts";
-import { memory, release } from "../record/memory.ts";
-import { type Extension, extensions } from "../record/snapshot.ts";
+import { release } from "../record/memory.ts";
+import { resetters } from "../record/snapshot.ts";
 import { offTheClock } from "../record/stack.ts";
 import type { Maker, Site } from "./site.ts";
 
@@ -31,7 +31,7 @@ function toByValue(value: unknown): ByValue {
   }
 }
 
-class GroupedSite implements Site, Extension {
+class GroupedSite implements Site {
   readonly fn: TimedFunction;
   readonly makeRow: (by: ByValue) => Site;
   readonly path: string[];
@@ -43,7 +43,7 @@ class GroupedSite implements Site, Extension {
     this.fn = fn;
     this.makeRow = makeRow;
     this.path = fn.descriptor.by ?? [];
-    extensions.push(this);
+    resetters.push(() => this.reset());
   }
 
   /** Reached only when `by` chose no row, because nothing is being recorded. */
@@ -95,9 +95,7 @@ class GroupedSite implements Site, Extension {
     this.room = MAX_VALUES;
     this.fn.tallies = this.fn.tallies.filter(({ at, identity }) => {
       if (callsInProgress(at) > 0) return true;
-      this.sites.get(identity.by)?.discard?.();
       this.sites.delete(identity.by);
-      memory.sharing?.describe(at);
       release(at);
       return false;
     });
@@ -105,5 +103,5 @@ class GroupedSite implements Site, Extension {
 }
 
 export function grouped({ kind, make }: Maker): Maker {
-  return { kind, make: (fn, _, listener) => new GroupedSite(fn, (by) => make(fn, by, listener)) };
+  return { kind, make: (fn) => new GroupedSite(fn, (by) => make(fn, by)) };
 }

@@ -1,5 +1,6 @@
-import { choosePath } from "../calls/observe.ts";
+import { choosePath } from "../calls/watching.ts";
 import type { Descriptor } from "../model/types.ts";
+import { isNodeBuild } from "../platform/host.ts";
 import { shared } from "../platform/shared.ts";
 import { addFunction, recording } from "../record/functions.ts";
 import { offTheClock } from "../record/stack.ts";
@@ -12,7 +13,7 @@ const sites = shared("sites", new Map<string, Site>());
  * Under `TIMED=off` there is no site, and built code calls nothing more.
  */
 export function site(maker: Maker, descriptor: Descriptor): Site | null {
-  if (recording.isFinal) return null;
+  if (isNodeBuild && recording.isFinal) return null;
   return offTheClock(() => {
     const key = maker.kind + JSON.stringify(descriptor);
     if (!sites.has(key)) {

@@ -1,19 +1,10 @@
 // `every=N`: times the first call, and then one in N.
 import type { TimedFunction } from "../record/functions.ts";
-import type { Rule } from "./sampling/sampler.ts";
-import { sampleBy } from "./sampling/samplers.ts";
+import { type Rule, sampleBy } from "./sampling/sampler.ts";
 import type { Maker, RowSite } from "./site.ts";
 
 function fixedRule({ descriptor: { every = 1 } }: TimedFunction): Rule {
-  return {
-    gap: () => every - 1,
-    weigh(sample, skipped, estimate) {
-      estimate.credit(sample, skipped);
-      return sample;
-    },
-    wantsEveryCall: false,
-    recordsOverMs: Infinity,
-  };
+  return { gap: () => every - 1, longMs: Infinity };
 }
 
 export function sampled(maker: Maker<RowSite>): Maker {

@@ -1,33 +1,35 @@
 // `slow=50ms`: counts the calls over the limit, and prints one a second at most.
+import { now } from "../platform/clock.ts";
 import { print } from "../platform/host.ts";
-import { CLOCK_MS, last, MS, SLOW } from "../record/figures.ts";
-import type { TimedFunction } from "../record/functions.ts";
+import { shared } from "../platform/shared.ts";
+import { SLOW } from "../record/figures.ts";
+import type { Tally } from "../record/functions.ts";
 import { memory } from "../record/memory.ts";
-import { offTheClock } from "../record/stack.ts";
+import { type Printer, printers } from "../record/printers.ts";
 import { formatCall, formatDuration } from "../text/format.ts";
-import { type Listener, type Maker, richMaker } from "./site.ts";
+import { type Maker, richMaker } from "./site.ts";
 
 const LINE_GAP_MS = 1000;
 
-function createCounter({ descriptor: { slowMs = 0, unit } }: TimedFunction): Listener {
-  let quietUntilMs = 0;
-  let unprinted = 0;
-  return ({ at, identity }, ok) => {
-    if (last[MS] <= slowMs) return;
-    const ms = last[MS];
-    const endMs = last[CLOCK_MS];
-    memory.floats[at + SLOW]++;
-    if (endMs < quietUntilMs) {
-      unprinted++;
+const lastLines = /* @__PURE__ */ new WeakMap<Tally, { atMs: number; callsSince: number }>();
+
+const printer = shared<Printer>("slow", {
+  limitMs: (fn) => fn.descriptor.slowMs ?? Infinity,
+  print(tally, ms, ok) {
+    const { slowMs = 0, unit } = tally.fn.descriptor;
+    const last = lastLines.get(tally);
+    memory.floats[tally.at + SLOW]++;
+    if (last && now() < last.atMs + LINE_GAP_MS) {
+      last.callsSince++;
       return;
     }
-    const more = unprinted > 0 ? `; ${unprinted} more since the last line` : "";
-    quietUntilMs = endMs + LINE_GAP_MS;
-    unprinted = 0;
-    offTheClock(() => print(`${formatCall(identity, ms, ok)} (slow: over ${formatDuration(slowMs, unit)}${more})`));
-  };
-}
+    const more = last?.callsSince ? `; ${last.callsSince} more since the last line` : "";
+    lastLines.set(tally, { atMs: now(), callsSince: 0 });
+    print(`${formatCall(tally.identity, ms, ok)} (slow: over ${formatDuration(slowMs, unit)}${more})`);
+  },
+});
 
 export function slow({ kind, make }: Maker): Maker {
-  return richMaker(kind, (fn, by) => make(fn, by, createCounter(fn)));
+  if (!printers.includes(printer)) printers.push(printer);
+  return richMaker(kind, make);
 }

@@ -1,5 +1,5 @@
 // What a reader has to know about the figures.
-import { isSampled } from "../model/figures.ts";
+import { isSampled, pauses } from "../model/figures.ts";
 import { sampleCount } from "../model/histogram.ts";
 import type { Note, Row, Snapshot } from "../model/types.ts";
 import { formatDuration, formatName, formatPlace, printable, rowName } from "./format.ts";
@@ -24,7 +24,7 @@ interface Remark {
 }
 
 export function blocks(row: Row): boolean {
-  return row.selfMs === null && Number(row.maxBlockMs) > BLOCKING_MS;
+  return pauses(row) && Number(row.maxBlockMs) > BLOCKING_MS;
 }
 
 function remarksOn(row: Row): Remark[] {

@@ -1,4 +1,4 @@
-import { busyOf, isSampled, selfOf, waitOf } from "../model/figures.ts";
+import { busyOf, isSampled, pauses, selfOf, waitOf } from "../model/figures.ts";
 import type { Row, Snapshot } from "../model/types.ts";
 import { formatDuration, formatLeftOut, formatPlace, rowName, type Terminal } from "./format.ts";
 import { type GridColumn, renderGrid, wrap } from "./grid.ts";
@@ -17,8 +17,8 @@ export type TimeField = "totalMs" | "selfMs" | "meanMs" | "minMs" | "maxMs" | "p
 export function formatTime(row: Row, field: TimeField | "waitMs" | "busyMs"): string {
   const ms =
     field === "selfMs" ? selfOf(row) : field === "waitMs" ? waitOf(row) : field === "busyMs" ? busyOf(row) : row[field];
-  if (ms === null || row.histogram.length === 0 || (field === "waitMs" && row.selfMs !== null)) return "-";
-  const dependsOnCallees = field === "selfMs" || (/^(wait|busy)/.test(field) && row.selfMs === null);
+  if (ms === null || row.histogram.length === 0 || (field === "waitMs" && !pauses(row))) return "-";
+  const dependsOnCallees = field === "selfMs" || (/^(wait|busy)/.test(field) && pauses(row));
   const estimated =
     (/^(total|self|mean|wait|busy)/.test(field) && isSampled(row)) ||
     (dependsOnCallees && row.notes?.includes("sampled-callee"));

@@ -107,10 +107,10 @@ function excessNotes(nodes: TreeNode[], lines: Line[]): string[] {
   return [...new Set(excesses.map(([, callees]) => (callees.mayWait ? OVERLAP_NOTE : RECURSION_NOTE)))];
 }
 
-/** The sampled nodes and their callers, from whose own time an estimate is taken off. */
-function withEstimatedSelf(nodes: TreeNode[]): Set<TreeNode> {
-  const sampled = nodes.filter((node) => node.sampled);
-  return new Set([...sampled, ...sampled.flatMap(({ parent }) => (parent === null ? [] : nodes[parent]))]);
+/** The nodes whose self time, and if they wait their busy time, is an estimate. 0.2.0 did not mark the callers. */
+export function withEstimatedSelf(nodes: TreeNode[]): Set<TreeNode> {
+  const callers = nodes.flatMap(({ sampled, parent }) => (sampled && parent !== null ? nodes[parent] : []));
+  return new Set([...nodes.filter((node) => node.sampled || node.sampledCallee), ...callers]);
 }
 
 function grid(nodes: TreeNode[], lines: Line[], terminal: Terminal): string[] {
@@ -128,7 +128,8 @@ function grid(nodes: TreeNode[], lines: Line[], terminal: Terminal): string[] {
     cells: cells(title, (node) => {
       const ms = of(node);
       if (ms === null || (node.calls === 0 && ms === 0)) return "-";
-      return ((title === "self" ? estimated.has(node) : node.sampled) ? "~" : "") + formatDuration(ms);
+      const dependsOnCallees = title === "self" || (title !== "total" && mayWait(node));
+      return ((dependsOnCallees ? estimated.has(node) : node.sampled) ? "~" : "") + formatDuration(ms);
     }),
     dropOrder,
   });

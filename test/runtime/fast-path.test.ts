@@ -7,13 +7,18 @@ const PROBE = `import { addSink, configure } from "ts-timed"; import { plain, si
   function isFast() { const token = work.enter(); work.exit(token, true); return typeof token === "number"; }`;
 
 test.each([
-  ["its default lines are printed", "isFast(); isFast();"],
-  ["the default output is replaced", 'configure({ output: "quiet" });'],
-  ["log is taken off the list", 'configure({ output: "log" }); isFast(); configure({ output: "table" });'],
-  ["tree is taken off the list", 'configure({ output: "tree" }); isFast(); configure({ output: "table" });'],
-  ["its sink is removed", "const remove = addSink({ end() {} }); isFast(); remove();"],
-  ["a sink wants only others", 'addSink({ end() {} }, { match: "other" });'],
-])("a function returns to the fast path when %s", (_, change) => {
-  const { shown } = run(`${PROBE} show(isFast()); ${change} isFast(); show(isFast());`, { timed: "" });
+  ["tree is taken off the list", 'configure({ output: "tree" });', 'configure({ output: "table" });'],
+  ["a stream is taken off the list", 'configure({ output: "ndjson:t.ndjson" });', 'configure({ output: "table" });'],
+  ["its sink is removed", "const remove = addSink({ end() {} });", "remove();"],
+])("a function returns to the fast path when %s", (_, leave, change) => {
+  const { shown } = run(`${PROBE} ${leave} show(isFast()); ${change} show(isFast());`, { timed: "" });
   expect(shown).toEqual([false, true]);
+});
+
+test.each([
+  ["the default output prints it", ""],
+  ["log prints it", 'configure({ output: "log" });'],
+  ["a sink wants only others", 'addSink({ end() {} }, { match: "other" });'],
+])("a function stays on the fast path when %s", (_, change) => {
+  expect(run(`${PROBE} ${change} show(isFast());`, { timed: "" }).shown).toEqual([true]);
 });

@@ -89,11 +89,10 @@ test("each by row is sampled by itself", () => {
   ]);
 });
 
-test("an async function is sampled, with its work and its waiting", () => {
+test("every=N samples an async function, with its work and its waiting", () => {
   const { row } = run(
-    `/** @timed */ async function work(fails) { tick(${US}); await Promise.resolve().then(() => tick(${US})); if (fails) throw 1; }
+    `/** @timed every=100 */ async function work(fails) { tick(${US}); await Promise.resolve().then(() => tick(${US})); if (fails) throw 1; }
     /** @timed */ async function loop() { for (let i = 0; i < 1e5; i++) await work(i === 77777).catch(() => {}); } await loop();`,
-    AUTO,
   );
   expect(row("work")).toMatchObject({ calls: 1e5, errors: 1, totalMs: near(200), busyMs: near(100), selfMs: null });
   expect(sampleCount(row("work")?.histogram ?? [])).toBeLessThan(5000);

@@ -1,7 +1,7 @@
 // The edits that time one function from inside its own body:
 //
-//   var call = site.enter(), ok = false, result;
-//   try { body: { ...; result = x; break body; ... } ok = true; } finally { site.exit(call, ok, result); }
+//   var call = enter(site), ok = false, result;
+//   try { body: { ...; result = x; break body; ... } ok = true; } finally { exit(site, call, ok, result); }
 //   return result;
 //
 // A `catch` would be simpler, but Node prints the line of the last `throw` on a crash, and that has to be the user's.
@@ -11,7 +11,7 @@ import type { Identifiers } from "./identifiers.ts";
 import { is, type Source } from "./outline.ts";
 import { markPauses } from "./pauses.ts";
 import type { Selected } from "./select.ts";
-import { enterCode, type Maker, marksCode, NOT_COVERED, type Sites } from "./site-code.ts";
+import { enterCode, type Maker, marksCode, NOT_COVERED, type SiteNames, type Sites } from "./site-code.ts";
 import { countUnguarded } from "./super-call.ts";
 import type { Edit } from "./syntax.ts";
 import { someNode } from "./walk.ts";
@@ -20,6 +20,7 @@ interface Job<N> extends Selected<N>, Source<N> {
   body: Body<N>;
   ids: Identifiers;
   maker: Maker;
+  names: SiteNames;
   /** How many statements stand before the `try`. */
   unguarded: number;
 }
@@ -47,9 +48,9 @@ function returnResult<N>({ fn, ids }: Job<N>): string {
 }
 
 function exitCode<N>(job: Job<N>): string {
-  const { ids, options } = job;
-  const [site, call, ok, result] = ["site", "call", "ok", "result"].map(ids.local);
-  const exit = `${site}.exit(${call}, ${ok}${hasResult(job) ? `, ${result}` : ""})`;
+  const { ids, options, names } = job;
+  const [call, ok, result] = ["call", "ok", "result"].map(ids.local);
+  const exit = `${names.exit}(${names.site}, ${call}, ${ok}${hasResult(job) ? `, ${result}` : ""})`;
   return `${call} && ${options.await ? `(${result} = ${exit})` : exit};`;
 }
 
@@ -73,9 +74,10 @@ function divertReturns<N>({ body, ids }: Job<N>, returns: Return<N>[], last: N |
  * An async function is not done until its result settles. `return promise` takes two ticks before it does; one
  * `await 0` and one `await promise` take the same two, and keep the callers in async stack traces.
  */
-function awaitResult<N>({ ids, maker }: Job<N>): string {
+function awaitResult<N>({ ids, maker, names }: Job<N>): string {
   const [call, result, pending] = ["call", "result", "pending"].map(ids.local);
-  const pause = maker === "pausing" ? `${call}.pause(); ` : "";
+  const settle = maker === "settling" ? `${call} = ${names.site}.pause(${call}); ` : "";
+  const pause = maker === "pausing" ? `${call}.pause(); ` : settle;
   return (
     `var ${pending} = ${call} && ${ids.global("runtime")}.pending(${result}); ${NOT_COVERED} ` +
     `if (${pending}) { ${pause}if (${pending} === ${result}) await 0; ${result} = await ${pending}; } `
@@ -167,9 +169,12 @@ function chooseStrategy<N>(job: Job<N>, hoists: string): Strategy<N> {
   return body.callsSuper && form === "constructor" ? forDerivedConstructor(job, hoists) : forBlock(job, hoists);
 }
 
-function makerOf<N>({ fn: { shape }, options }: Selected<N>, followsPauses: boolean): Maker {
+function makerOf<N>({ fn: { shape }, options }: Selected<N>, marks: Edit<N>[] | undefined): Maker {
   if (!shape.async && !shape.generator) return options.await ? "awaited" : "plain";
-  return !followsPauses ? "span" : shape.generator ? "generator" : "pausing";
+  if (!marks) return "span";
+  if (shape.generator) return "generator";
+  // `every=N` gives each call of an async function an object in any case.
+  return marks.length === 0 && !(Number(options.every) > 1) ? "settling" : "pausing";
 }
 
 /** A statement that an edit has replaced can only be wrapped again as a whole. */
@@ -186,15 +191,16 @@ export function rewriteFunction<N>(
   const body = analyseBody(source, fn);
   const marks = fn.shape.async || fn.shape.generator ? markPauses(fn, source, ids) : undefined;
   const unguarded = countUnguarded(fn, body, source);
-  const maker = unguarded > 0 ? "unguarded" : makerOf(selected, marks !== undefined);
-  const job = { ...selected, ...source, body, ids, maker, unguarded };
+  const maker = unguarded > 0 ? "unguarded" : makerOf(selected, marks);
+  const hasMarks = marks !== undefined && marks.length > 0;
+  const names = sites.add(selected, maker, place, hasMarks);
+  const job = { ...selected, ...source, body, ids, maker, names, unguarded };
   const hoisted = hoistClashing(job);
   const strategy = chooseStrategy(job, unguarded > 0 ? "" : hoisted.calls);
   const keepsReturns = fn.shape.generator || body.returnsInWith;
 
   const [ok, result, error, iterable] = ["ok", "result", "error", "iterable"].map(ids.local);
-  const hasMarks = marks !== undefined && marks.length > 0;
-  const enter = enterCode(selected, sites.add(selected, maker, place, hasMarks), ids);
+  const enter = enterCode(selected, names, ids);
   const usesIterable = hasMarks && marks.some(({ before }) => before.startsWith(iterable));
   const head = `${enter}, ${ok} = ${keepsReturns}${hasResult(job) ? `, ${result}` : ""}; ${hasMarks ? marksCode(usesIterable, ids) : ""}`;
   const rethrow = `${NOT_COVERED} { ${ok} = false; ${result} = ${error}; throw ${error}; }`;

@@ -14,7 +14,7 @@ export const NOT_COVERED = "/* istanbul ignore next */";
 const IDLE_MARKS = "{ pause: (value) => value, resume: (value) => value, iterate: (value) => value }";
 
 /** The runtime's export for a kind of function. `unguarded` goes round `plain`. */
-export type Maker = "plain" | "awaited" | "pausing" | "generator" | "span" | "unguarded";
+export type Maker = "plain" | "awaited" | "settling" | "pausing" | "generator" | "span" | "unguarded";
 
 /** A value as source text that is safe on one line, and inside an HTML script element. */
 function literal(value: unknown): string {
@@ -75,13 +75,23 @@ function siteCall<N>(
   return `${runtime}.site(${make}, { ${["timedSite: 1", name, `file: ${literal(file)}`, ...place, ...fields].join(", ")} })`;
 }
 
+/** How one function reaches its site. */
+export interface SiteNames {
+  /** The variable that holds it during a call. */
+  site: string;
+  /** The expression that gives it. */
+  find: string;
+  enter: string;
+  exit: string;
+}
+
 /**
  * The end of a file: a variable for each function's site, and a factory for each set of options. Both are hoisted, so
  * they work inside an import cycle, and tree shaking removes them with the functions that use them.
  */
 export class Sites {
   readonly variables: string[] = [];
-  /** Each factory's name, by its parameters and body. */
+  /** What ends each factory's name, by its parameters and body. */
   readonly factories = new Map<string, string>();
   readonly file: string;
   readonly ids: Identifiers;
@@ -93,30 +103,43 @@ export class Sites {
   }
 
   /**
-   * Gives the expression for a function's site, which is falsy if the call is to run untimed: in a copy made from the
-   * function's text, with timing off, or with the runtime mocked. A factory that throws, as when a test runner calls
-   * the function before the imports, is tried again on the next call.
+   * A site is falsy if the call is to run untimed: with timing off, or with the runtime mocked. A factory that throws, as
+   * when a test runner calls the function before the imports, is tried again on the next call.
    */
-  add<N>(selected: Selected<N>, maker: Maker, place: Omit<Place, "file">, hasMarks: boolean): string {
+  add<N>(selected: Selected<N>, maker: Maker, place: Omit<Place, "file">, hasMarks: boolean): SiteNames {
     const { ids } = this;
     const given = Object.entries(place).filter(([, value]) => value !== undefined);
     const params = given.map(([key]) => key);
     const site = siteCall(selected, maker, this.file, params, ids.global("runtime"));
     const prepare = hasMarks ? `${ids.global("idle")} ??= ${IDLE_MARKS}; ` : "";
     const code = `(${params.join(", ")}) { ${prepare}try { return ${site} || 0; } catch {} }`;
-    const factory = this.factories.get(code) ?? ids.global(`make${this.factories.size || ""}`);
-    this.factories.set(code, factory);
+    const suffix = this.factories.get(code) ?? `${this.factories.size || ""}`;
+    this.factories.set(code, suffix);
     this.usesIdleMarks ||= hasMarks;
     const variable = ids.global(`${this.variables.length + 1}`);
     this.variables.push(variable);
     const args = given.map(([, value]) => literal(value)).join(", ");
-    return `typeof ${factory} === "function" && (${variable} ??= ${factory}(${args}))`;
+    return {
+      site: selected.options.by ? ids.local("site") : variable,
+      find: `${variable} ??= ${ids.global(`make${suffix}`)}(${args})`,
+      enter: ids.global(`enter${suffix}`),
+      exit: ids.global(`exit${suffix}`),
+    };
   }
 
+  /**
+   * The site's methods are called from two functions beside each factory, which V8 optimises early. A look-up in each
+   * timed function would cost more than the clock reads, in a program with hundreds of hot ones.
+   */
   footer(): string {
-    const variables = this.usesIdleMarks ? [this.ids.global("idle"), ...this.variables] : this.variables;
-    const factories = [...this.factories].map(([code, name]) => `function ${name}${code}`);
-    return [`var ${variables.join(", ")};`, ...factories].join("\n");
+    const { global } = this.ids;
+    const variables = this.usesIdleMarks ? [global("idle"), ...this.variables] : this.variables;
+    const functions = [...this.factories].flatMap(([code, suffix]) => [
+      `function ${global(`make${suffix}`)}${code}`,
+      `function ${global(`enter${suffix}`)}(site, args) { return site && site.enter(args); }`,
+      `function ${global(`exit${suffix}`)}(site, call, ok, result) { return site.exit(call, ok, result); }`,
+    ]);
+    return [`var ${variables.join(", ")};`, ...functions].join("\n");
   }
 }
 
@@ -141,21 +164,23 @@ function rebuild(pattern: Pattern | undefined): string {
 }
 
 /** Starts the call, in a `var` statement that is left open for more variables. */
-export function enterCode<N>({ fn: { shape }, options }: Selected<N>, findSite: string, ids: Identifiers): string {
-  const site = ids.local("site");
+export function enterCode<N>({ fn: { shape }, options }: Selected<N>, names: SiteNames, ids: Identifiers): string {
+  const { site, find, enter } = names;
   const args = !options.capture
     ? ""
     : shape.hasArguments
       ? "arguments"
       : rebuild({ kind: "array", elements: shape.params });
-  const enter = `${ids.local("call")} = ${site} && ${site}.enter(${args})`;
-  if (!options.by) return `var ${site} = ${findSite}, ${enter}`;
+  const enterAt = (at: string): string => `${enter}(${at}${args && `, ${args}`})`;
+  // A copy made from the function's text has none of the file's names, and runs untimed.
+  const isInFile = `typeof ${enter} === "function"`;
+  if (!options.by) return `var ${ids.local("call")} = ${isInFile} && ${enterAt(find)}`;
   const { root } = splitPath(options.by);
   const byRoot = `${site} &&= ${site}.by(${root});`;
   // `this` throws before `super()`, and a private name throws on the wrong object.
   const mayThrow = root.includes("#") || (root === "this" && (shape.form === "constructor" || shape.form === "arrow"));
   const choose = mayThrow ? `${NOT_COVERED} try { ${byRoot} } catch { ${site} = ${site}.unreadable(); }` : byRoot;
-  return `var ${site} = ${findSite}; ${choose} var ${enter}`;
+  return `var ${site} = ${isInFile} && (${find}); ${choose} var ${ids.local("call")} = ${site} && ${enterAt(site)}`;
 }
 
 /** Declares what the marks of a pause use. A copy made from the function's text has to make idle marks of its own. */

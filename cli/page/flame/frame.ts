@@ -2,7 +2,7 @@
 import { callsPerCaller } from "../../../runtime/model/tree.ts";
 import type { TreeNode } from "../../../runtime/model/types.ts";
 import { formatDuration, formatPlace } from "../../../runtime/text/format.ts";
-import { formatRatio, nodeName } from "../../../runtime/text/tree.ts";
+import { formatRatio, nodeName, withEstimatedSelf } from "../../../runtime/text/tree.ts";
 import { el } from "../dom.ts";
 import { counted } from "../words.ts";
 import type { Box } from "./layout.ts";
@@ -41,13 +41,14 @@ export function frameElement({ level, left, width, isCaller }: Box, look: Look):
 export function describeNode(nodes: TreeNode[], node: TreeNode): (HTMLElement | string)[] {
   const { calls, errors, totalMs, busyMs, selfBusyMs } = node;
   const ratio = callsPerCaller(nodes, node);
+  const work = { sampled: withEstimatedSelf(nodes).has(node) };
   const facts = [
     calls === 0 ? "no call has ended" : counted(calls, "call"),
     ratio !== null && `${formatRatio(ratio)} for each call of its caller`,
     errors > 0 && counted(errors, "error"),
     calls > 0 && `total ${nodeTime(node, totalMs)}`,
-    busyMs !== null && busyMs < totalMs && `busy ${nodeTime(node, busyMs)} · wait ${nodeTime(node, totalMs - busyMs)}`,
-    selfBusyMs !== null && `self ${nodeTime(node, selfBusyMs)}`,
+    busyMs !== null && busyMs < totalMs && `busy ${nodeTime(work, busyMs)} · wait ${nodeTime(work, totalMs - busyMs)}`,
+    selfBusyMs !== null && `self ${nodeTime(work, selfBusyMs)}`,
     node.file !== "" && formatPlace(node),
   ];
   return [el("span.name", nodeName(node)), ` ${facts.filter(Boolean).join(" · ")}`];

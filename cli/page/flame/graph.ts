@@ -89,7 +89,12 @@ export class FlameGraph {
     const ratio = callsPerCaller(this.nodes, node) ?? 0;
     const repeats = ratio >= 2 ? ` (${formatRatio(ratio)})` : "";
     if (this.measure === "busy")
-      return { name, figure: nodeTime(node, summedMs) + repeats, busyShare: 1, solidShare: 1 };
+      return {
+        name,
+        figure: nodeTime({ sampled: node.sampled ?? node.sampledCallee }, summedMs) + repeats,
+        busyShare: 1,
+        solidShare: 1,
+      };
     return {
       name,
       figure: node.calls === 0 ? "not ended" : nodeTime(node, node.totalMs) + repeats,

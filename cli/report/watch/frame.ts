@@ -1,5 +1,5 @@
 // One picture of `--watch`.
-import { busyOf, isSampled, selfOf } from "../../../runtime/model/figures.ts";
+import { busyOf, selfOf } from "../../../runtime/model/figures.ts";
 import { combineRows, groupRows, mergeAll, rowKey } from "../../../runtime/model/merge.ts";
 import type { Row } from "../../../runtime/model/types.ts";
 import { formatDuration, formatPlace, printable, rowName, type Terminal } from "../../../runtime/text/format.ts";
@@ -63,7 +63,7 @@ function formatRate(rate: number): string {
   return rate >= 100 ? rate.toFixed(0) : rate > 0 ? rate.toPrecision(3) : "0";
 }
 
-/** `estimated` has the keys of the rows that are sampled. */
+/** `estimated` has the keys of the rows whose self time is an estimate. */
 function columnsOf(rows: Row[], areRates: boolean, estimated: Set<string>): GridColumn[] {
   const cells = (title: string, cell: (row: Row) => string): string[] => [title, ...rows.map(cell)];
   const count = (field: "calls" | "errors"): string[] =>
@@ -119,7 +119,7 @@ export function frame(files: Followed[], options: FrameOptions): string[] {
   // Besides the rows, there are two empty lines, the titles, and the line on the rows that are left out.
   const room = Math.max(1, height - head.length - foot.length - 4);
   const { rows: shown, leftOut } = topRows(rows.sort(ORDERS[column]), Math.min(top, room));
-  const estimated = new Set(whole.functions.filter(isSampled).map(rowKey));
+  const estimated = new Set(whole.functions.filter((row) => formatTime(row, "selfMs").startsWith("~")).map(rowKey));
   const grid = shown.length > 0 ? renderGrid(columnsOf(shown, areRates, estimated), terminal) : [];
   const parts = [head, grid, [...(leftOut ? [leftOut] : []), ...foot]].filter((lines) => lines.length > 0);
   return parts.flatMap((lines) => ["", ...lines]).slice(1, height + 1);

@@ -1,20 +1,19 @@
 // A worker thread gets no exit event when it is terminated, or when the main thread exits first. So it keeps its
 // figures in shared memory and says what lies where, and the main thread writes what the worker could not.
-import type { Place, RowIdentity } from "../../model/types.ts";
 import { builtin, isWorkerThread, node } from "../../platform/node.ts";
 import { RELEASE, shared } from "../../platform/shared.ts";
-import { memory } from "../../record/memory.ts";
+import { memory, moveTo, type Owner } from "../../record/memory.ts";
+import { live } from "../../record/snapshot.ts";
 import { type Destination, defaultOutput, outputs } from "../output.ts";
 
 export const CHANNEL = `ts-timed@${RELEASE}`;
 const OUTPUT_LIST = "ts-timed.output";
 
-export type BlockContent = { row: RowIdentity } | { estimateFor: number } | { place: Place; parentAt: number };
-
 export interface News {
   buffer?: ArrayBufferLike;
-  block?: { at: number; content?: BlockContent };
-  destinations?: Destination[];
+  /** With no `owner`, the block is free. */
+  block?: { at: number; owner?: Owner };
+  outputs?: { destinations: Destination[]; hasTree?: boolean };
   isDone?: true;
 }
 
@@ -35,27 +34,35 @@ function tell(news: News): void {
 export function announceOutputs(): void {
   if (!worker.hasShared) return;
   const destinations = outputs.flatMap((output) => output.destination ?? []);
-  tell({ destinations: defaultOutput.isOn ? [{ print: "table", isDefault: true }] : destinations });
+  const { hasTree } = live;
+  tell({
+    outputs: { hasTree, destinations: defaultOutput.isOn ? [{ print: "table", isDefault: true }] : destinations },
+  });
 }
 
 export function announceDone(): void {
   if (worker.hasShared) tell({ isDone: true });
 }
 
+function createBuffer(length: number): Float64Array {
+  const floats = new Float64Array(new SharedArrayBuffer(length * Float64Array.BYTES_PER_ELEMENT));
+  floats.set(memory.floats); // Before the main thread can read it.
+  tell({ buffer: floats.buffer });
+  return floats;
+}
+
+function announce(at: number, owner?: Owner): void {
+  if (!worker.hasShared) {
+    moveTo(createBuffer(memory.floats.length));
+    worker.hasShared = true;
+    announceOutputs();
+  }
+  tell({ block: { at, owner: owner && { place: owner.place, identity: owner.identity, parentAt: owner.parentAt } } });
+}
+
 /** Does nothing in the main thread. */
 export function shareWithMainThread(): void {
-  if (!isWorkerThread() || typeof SharedArrayBuffer !== "function") return;
-  memory.sharing = {
-    move(old, length) {
-      const floats = new Float64Array(new SharedArrayBuffer(length * Float64Array.BYTES_PER_ELEMENT));
-      floats.set(old); // Before the main thread can read it.
-      tell({ buffer: floats.buffer });
-      worker.hasShared = true;
-      announceOutputs();
-      return floats;
-    },
-    describe: (at, content) => tell({ block: { at, content: content as BlockContent } }),
-  };
+  if (isWorkerThread() && typeof SharedArrayBuffer === "function") memory.sharing = { createBuffer, announce };
 }
 
 /** Workers that start later take this list, as they would take `TIMED`. */

@@ -2,23 +2,22 @@
 import type { BroadcastChannel, Worker } from "node:worker_threads";
 import { hasCalls } from "../../model/figures.ts";
 import { mergeUnfinished } from "../../model/merge.ts";
-import type { Row, Snapshot, Unfinished } from "../../model/types.ts";
+import type { Snapshot } from "../../model/types.ts";
+import { clockReadMs, now } from "../../platform/clock.ts";
 import { builtin } from "../../platform/node.ts";
 import { shared } from "../../platform/shared.ts";
-import { callsInProgress, readRow } from "../../record/figures.ts";
-import { type NodeBlock, readTree } from "../../record/tree-figures.ts";
-import { additionTo, addToRow } from "../../sites/sampling/estimate.ts";
-import type { Destination } from "../output.ts";
+import type { Owner } from "../../record/memory.ts";
+import { snapshotOf } from "../../record/read.ts";
 import { printTable } from "../table.ts";
 import { printTree } from "../tree.ts";
-import { type BlockContent, CHANNEL, type News } from "./in-worker.ts";
+import { CHANNEL, type News } from "./in-worker.ts";
 import { saveSnapshot } from "./json.ts";
 
 interface KnownWorker {
   buffer: ArrayBufferLike;
   /** In the order in which they were made. */
-  blocks: Map<number, BlockContent>;
-  destinations: Destination[];
+  owners: Map<number, Owner>;
+  outputs?: News["outputs"];
   /** What was last written for it, and where, as JSON. A signal is often followed by an exit. */
   written?: string;
 }
@@ -27,17 +26,17 @@ type Mail = News & { threadId: number };
 
 const state = shared<{ workers: Map<number, KnownWorker>; inbox?: BroadcastChannel }>("rescue", { workers: new Map() });
 
-function hear({ threadId, buffer, block, destinations, isDone }: Mail): void {
+function hear({ threadId, buffer, block, outputs, isDone }: Mail): void {
   if (isDone) state.workers.delete(threadId);
   else if (buffer && !state.workers.has(threadId)) {
-    state.workers.set(threadId, { buffer, blocks: new Map(), destinations: [] });
+    state.workers.set(threadId, { buffer, owners: new Map() });
   }
   const worker = state.workers.get(threadId);
   if (!worker) return;
   worker.buffer = buffer ?? worker.buffer;
-  worker.destinations = destinations ?? worker.destinations;
-  if (block?.content) worker.blocks.set(block.at, block.content);
-  else if (block) worker.blocks.delete(block.at);
+  worker.outputs = outputs ?? worker.outputs;
+  if (block?.owner) worker.owners.set(block.at, block.owner);
+  else if (block) worker.owners.delete(block.at);
 }
 
 function nextMail(inbox: BroadcastChannel): { message: Mail } | undefined {
@@ -48,29 +47,12 @@ function nextMail(inbox: BroadcastChannel): { message: Mail } | undefined {
   }
 }
 
-function snapshotOf({ buffer, blocks }: KnownWorker): Snapshot {
-  const view = { floats: new Float64Array(buffer), ints: new Uint32Array(buffer) };
-  const rows = new Map<number, Row>();
-  const nodes: NodeBlock[] = [];
-  const unfinished: Unfinished[] = [];
-  for (const [at, content] of blocks) {
-    if ("row" in content) {
-      const { labels, by, unit, ...place } = content.row;
-      const row = readRow(content.row, at, view);
-      rows.set(at, { ...row, errors: Math.min(row.errors, row.calls) }); // The worker may be writing while this reads.
-      if (callsInProgress(at, view) > 0) unfinished.push({ ...place, calls: callsInProgress(at, view) });
-    }
-    if ("place" in content) nodes.push({ ...content, at });
-    const estimated = "estimateFor" in content && rows.get(content.estimateFor);
-    if (estimated) addToRow(estimated, additionTo(estimated, at, view));
-  }
-  const functions = [...rows.values()].filter((row) => row.calls > 0);
-  return {
-    format: 1,
-    functions,
-    unfinished: mergeUnfinished(unfinished),
-    ...(nodes.length > 0 && { tree: readTree(nodes, functions, view) }),
-  };
+/** The threads of a process count `performance.now()` from one moment. */
+function figuresOf({ buffer, owners, outputs }: KnownWorker): Snapshot {
+  const facts = { floats: new Float64Array(buffer), ints: new Int32Array(buffer), owners, hasTree: outputs?.hasTree };
+  const figures = snapshotOf({ ...facts, nowMs: now(), clockReadMs });
+  // The rows of a `by` share one place, but each has arrived with a copy of it.
+  return { ...figures, unfinished: mergeUnfinished(figures.unfinished ?? []) };
 }
 
 export function watchWorker(worker: Worker): void {
@@ -95,11 +77,11 @@ export function rescueWorkers(only?: number): void {
   for (let mail = nextMail(inbox); mail; mail = nextMail(inbox)) hear(mail.message);
   for (const [threadId, worker] of workers) {
     if (only !== undefined && threadId !== only) continue;
-    const figures = snapshotOf(worker);
-    const text = JSON.stringify([figures, worker.destinations]);
+    const figures = figuresOf(worker);
+    const text = JSON.stringify([figures, worker.outputs]);
     if (text === worker.written) continue;
     worker.written = text;
-    for (const destination of worker.destinations) {
+    for (const destination of worker.outputs?.destinations ?? []) {
       if ("path" in destination) saveSnapshot(destination.path, figures);
       else if (!hasCalls(figures)) continue;
       else if (destination.print === "tree") printTree(figures, `worker thread ${threadId}`);

@@ -1,8 +1,10 @@
-import type { Ending, Observed, Observer } from "../../calls/observe.ts";
+import type { ObservedCall } from "../../calls/observed-call.ts";
+import type { Observer } from "../../calls/watching.ts";
 import { now } from "../../platform/clock.ts";
 import { isDevice, type OpenFile, openForWriting, toBytes, writeFully, writeSome } from "../../platform/files.ts";
 import { repeat } from "../../platform/host.ts";
 import { builtin } from "../../platform/node.ts";
+import type { Ending } from "../../record/call.ts";
 import type { Output } from "../output.ts";
 import { warnUnwritable } from "./path.ts";
 
@@ -100,7 +102,7 @@ export class StreamFile {
 /** An output that writes a record for every call. What `capture` passes to sinks is never written here. */
 export function streamOutput(
   file: StreamFile,
-  toRecord: (call: Observed, ending: Ending) => string,
+  toRecord: (call: ObservedCall, ending: Ending) => string,
   start?: Observer["start"],
 ): Output {
   return {

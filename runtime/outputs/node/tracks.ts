@@ -1,34 +1,34 @@
 // Events on one track of a trace must nest. Track 0 holds synchronous calls. Where callers are followed, a call goes on
 // its caller's track if that is the innermost call open there.
-import type { Observed } from "../../calls/observe.ts";
+import { type ObservedCall, parentOf } from "../../calls/observed-call.ts";
 
 interface Track {
   number: number;
   /** The calls in progress on it, the outermost first. */
-  open: Observed[];
+  open: ObservedCall[];
   /** When its last event ended. */
   freeFromMs: number;
 }
 
 export class Tracks {
-  readonly trackOf = new WeakMap<Observed, Track>();
+  readonly trackOf = new WeakMap<ObservedCall, Track>();
   /** In the order in which they became free. */
   readonly free = new Set<Track>();
   readonly main: Track = { number: 0, open: [], freeFromMs: 0 };
   count = 0;
 
-  start(call: Observed): void {
-    if (!call.link) return;
-    const caller = call.link.caller?.observed;
+  start(call: ObservedCall): void {
+    if (!call.isLinked) return;
+    const caller = parentOf(call);
     const callers = caller && this.trackOf.get(caller);
-    const fitsMain = !caller && !call.link.pauses && this.main.open.length === 0;
+    const fitsMain = !caller && call.tally.kind === "plain" && this.main.open.length === 0;
     const track = callers?.open.at(-1) === caller && callers ? callers : fitsMain ? this.main : this.take(call.startMs);
     track.open.push(call);
     this.trackOf.set(call, track);
   }
 
   /** Gives the number of the call's track. */
-  end(call: Observed, endMs: number, overlaps: boolean): number {
+  end(call: ObservedCall, endMs: number, overlaps: boolean): number {
     const track = this.trackOf.get(call) ?? (overlaps ? this.take(call.startMs) : this.main);
     const [, ...outliving] = track.open.splice(track.open.includes(call) ? track.open.lastIndexOf(call) : Infinity);
     if (outliving.length > 0) {

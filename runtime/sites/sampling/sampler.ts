@@ -1,126 +1,151 @@
-// What sampled sites of every kind share: they pass some calls to the site inside, and only count the rest.
-import { measureClockRead } from "../../platform/clock.ts";
+// The site of a sampled row: it decides which calls are timed.
+import { watching } from "../../calls/watching.ts";
+import { clockReadMs } from "../../platform/clock.ts";
 import { shared } from "../../platform/shared.ts";
-import { addNote, BEGUN, CALLS, CLOCK_MS, ERRORS, last, MS, SELF_MS, WAIT_MS } from "../../record/figures.ts";
-import type { TimedFunction } from "../../record/functions.ts";
+import type { Call } from "../../record/call.ts";
+import { dropLost } from "../../record/endings.ts";
+import { BEGUN, countCall } from "../../record/figures.ts";
+import { recording, type TimedFunction } from "../../record/functions.ts";
+import { resetGroups, SLOT } from "../../record/groups.ts";
 import { memory } from "../../record/memory.ts";
-import { offTheClock, rowAt, stack } from "../../record/stack.ts";
-import type { RowSite, Site } from "../site.ts";
-import { Estimate, type Times } from "./estimate.ts";
+import { needFullSnapshots } from "../../record/read.ts";
+import { resetters } from "../../record/snapshot.ts";
+import * as slots from "../../record/stack.ts";
+import { addTotalOnce, calleesMs, nextFrame, setNode, stack } from "../../record/stack.ts";
+import { type Maker, type RowSite, richMaker, type Site } from "../site.ts";
+import { CLOCKS_CALLEES, cache, cachedGroup, callerIn } from "./holders.ts";
+import { SampledCall } from "./sampled-call.ts";
 
-/** Decides which calls are timed, and what a sample says about the calls that were skipped. */
 export interface Rule {
   /** How many calls to skip after the one that is about to be timed. */
   gap(): number;
-  /** Credits the `skipped` calls since the last sample to `estimate`, and gives the guess at later ones. */
-  weigh(sample: Sample, skipped: number, estimate: Estimate): Times;
-  /** The rule has changed its mind, and wants the very next call timed. */
-  wantsEveryCall: boolean;
+  /** Takes a clocked call, with its weight. Gives whether the very next call is to be timed. */
+  learn?(ms: number, endMs: number, weight: number): boolean;
   /** The outermost call of a recursion that takes longer goes in the histogram, though it is no sample. */
-  readonly recordsOverMs: number;
+  readonly longMs: number;
 }
 
-export interface Sample extends Times {
-  endMs: number;
-  recurses: boolean;
-}
-
-/** In order of first call, so a function's only caller stands before it. */
-export const samplers: Set<Sampler> = shared("samplers", /* @__PURE__ */ new Set());
-
-const clock = shared<{ readMs?: number }>("clock-cost", {});
-
-/** One object for all samples, because each new one would allocate its four floats too. */
-const sample: Sample = { ms: Number.NaN, selfMs: Number.NaN, waitMs: Number.NaN, endMs: Number.NaN, recurses: false };
-
-/** The `last` call, less the one clock read that the calls that it stands for did not hold. */
-function lastSample(overlaps: boolean, recurses: boolean): Sample {
-  clock.readMs ??= offTheClock(measureClockRead);
-  sample.ms = Math.max(0, last[MS] - clock.readMs);
-  sample.selfMs = Math.max(0, last[SELF_MS] - clock.readMs);
-  sample.waitMs = overlaps ? last[WAIT_MS] : 0;
-  sample.endMs = last[CLOCK_MS];
-  sample.recurses = recurses;
-  return sample;
-}
-
-export abstract class Sampler implements Site {
-  /** The block of the row. */
+export class Sampler implements Site {
   readonly at: number;
   /** The next sample is due when the row's count of begun calls reaches this. */
   sampleAt: number = Number.NaN;
+  /** That count after the last sample had begun. */
+  sampledAt: number = Number.NaN;
+  /** It has been called inside itself. From then on its outermost calls are clocked, and make up its total. */
   recurses = false;
-  /** What a skipped call is taken to have spent in its own code. */
-  guessedSelfMs: number = Number.NaN;
-  samples = 0;
-  readonly inner: RowSite;
-  /** Of the inner site. */
-  readonly kind: string;
-  readonly estimate: Estimate;
-  readonly createRule: (fn: TimedFunction) => Rule;
+  /** Of its latest outermost call, which may have ended. */
+  frame: number = slots.NO_FRAME;
+  readonly site: RowSite;
   rule: Rule;
 
-  constructor(inner: RowSite, kind: string, createRule: (fn: TimedFunction) => Rule) {
-    this.at = inner.at;
-    this.sampleAt = this.guessedSelfMs = 0;
-    this.inner = inner;
-    this.estimate = new Estimate(inner.at);
-    this.createRule = createRule;
-    this.kind = kind;
-    this.rule = createRule(inner.fn);
-    const next = inner.listener;
-    inner.listener = (site, ok, overlaps) => {
-      this.hear(overlaps);
-      next?.(site, ok, overlaps);
-    };
-    samplers.add(this);
+  constructor(site: RowSite, createRule: (fn: TimedFunction) => Rule) {
+    this.at = site.at;
+    this.site = site;
+    this.rule = createRule(site.fn);
+    site.onLost = (frame) => endSkipped(frame, 0, false);
+    site.onReset = () => Object.assign(this, { sampleAt: 0, sampledAt: Number.NaN, rule: createRule(site.fn) });
   }
 
-  abstract enter(args?: ArrayLike<unknown>): unknown;
-  abstract exit(token: unknown, ok: boolean, value?: unknown): unknown;
+  enter(args?: ArrayLike<unknown>): Call | number {
+    if (recording.isOn === false) return 0;
+    if (this.skipsNext()) return new SampledCall(this, -1).begin(args);
+    const begun = memory.floats[this.at + BEGUN];
+    const call = new SampledCall(this, begun - this.sampledAt || 0);
+    this.sampledAt = begun + 1;
+    this.sampleAt = begun + 1 + this.rule.gap();
+    return call.begin(args);
+  }
+
+  exit(call: Call, ok: boolean, value?: unknown): unknown {
+    return this.site.exit(call, ok, value);
+  }
 
   skipsNext(): boolean {
     return memory.floats[this.at + BEGUN] < this.sampleAt;
   }
 
-  enterSample(args: ArrayLike<unknown> | undefined): unknown {
-    this.sampleAt = memory.floats[this.at + BEGUN] + 1 + this.rule.gap();
-    return this.inner.enter(args);
+  learn(ms: number, endMs: number, weight: number): void {
+    if (this.rule.learn?.(ms, endMs, weight)) this.sampleAt = 0;
   }
 
-  /** Counts a skipped call that has ended. */
-  count(ok: boolean): void {
-    const floats = memory.floats;
-    floats[this.at + CALLS]++;
-    if (ok !== true) floats[this.at + ERRORS]++;
+  isOnStack(): boolean {
+    return this.frame <= stack.top && stack.frames[this.frame + slots.FRAME_ROW] === this.at;
   }
 
-  hear(overlaps: boolean): void {
-    this.estimate.settle(1);
-    this.takeSample(overlaps);
-    if (this.skipsNext() && stack.depth > 0 && rowAt(stack.depth) !== this.at && last[SELF_MS] > 0) {
-      addNote(rowAt(stack.depth), "sampled-callee");
-    }
+  /** Gives whether this is the outermost. If a skipped call turns out to recurse, the calls in it take its place. */
+  noteFrame(frame: number): boolean {
+    const isInside = this.isOnStack();
+    const isOutermost = !isInside || (!this.recurses && stack.frames[this.frame + slots.FRAME_GROUP] !== 0);
+    this.recurses ||= isInside;
+    if (isOutermost) this.frame = frame;
+    return isOutermost;
   }
 
-  takeSample(overlaps: boolean): void {
-    // A first call is cold, and can take a thousand times the rest. So it stands for others only until the next sample.
-    const skipped = this.samples++ === 0 ? 0 : this.estimate.unsettledCalls();
-    const guess = this.rule.weigh(lastSample(overlaps, this.recurses), skipped, this.estimate);
-    this.estimate.settle(skipped);
-    this.estimate.guess(guess);
-    this.guessedSelfMs = guess.selfMs;
-    if (this.rule.wantsEveryCall) this.sampleAt = 0;
+  /** Differs wherever the same caller would lead to another group. */
+  cacheKey(): number {
+    return this.at | (this.recurses === true ? 1 : 0) | (watching.tree === undefined ? 0 : 2);
   }
 
-  discard(): void {
-    samplers.delete(this);
-    this.estimate.discard();
+  startSkipped(frame: number, group: number, node: number): void {
+    if (node !== 0) setNode(frame, node);
+    stack.frames[(frame + slots.FRAME_GROUP) | 0] = group;
+    if (this.recurses === false) this.frame = frame;
+    stack.top = frame;
+  }
+}
+
+/** Counts a skipped call in its group and its node. `ms` is the time of its clocked callees. */
+function endSkipped(frame: number, ms: number, ok: boolean): void {
+  const { frames } = stack;
+  const group = frames[(frame + slots.FRAME_GROUP) | 0] | 0;
+  const node = frames[(frame + slots.FRAME_NODE) | 0] | 0;
+  frames[(frame + slots.FRAME_GROUP) | 0] = 0;
+  if (group !== 0) memory.floats[(group + SLOT.skipped) | 0]++;
+  if (node === 0) return;
+  frames[(frame + slots.FRAME_NODE) | 0] = 0;
+  countCall(node, ok);
+  if (ms > 0) addTotalOnce(node, frame + slots.NODE_TOTAL_BEFORE, ms);
+}
+
+/** A skipped call of a plain function needs no object in the usual case. Its token is then its frame. */
+class PlainSampler extends Sampler {
+  override enter(args?: ArrayLike<unknown>): Call | number {
+    const { top, frames } = stack;
+    const caller = callerIn(top);
+    const group = cachedGroup(caller, frames[(top + slots.FRAME_NODE) | 0] | 0, this.cacheKey());
+    const mayNeedClock =
+      caller & CLOCKS_CALLEES || (top === 0 && watching.callers) || this.isOnStack() !== this.recurses;
+    if (group === 0 || mayNeedClock || !this.skipsNext() || recording.isOn === false) return super.enter(args);
+    const frame = nextFrame(this.at);
+    const node = watching.tree === undefined ? 0 : memory.floats[group + SLOT.node] | 0;
+    this.startSkipped(frame, group, node);
+    memory.floats[this.at + BEGUN]++;
+    if (node !== 0) memory.floats[node + BEGUN]++;
+    return frame;
   }
 
-  reset(): void {
-    this.sampleAt = this.samples = this.guessedSelfMs = 0;
-    this.estimate.clear();
-    this.rule = this.createRule(this.inner.fn);
+  override exit(token: Call | number, ok: boolean, value?: unknown): unknown {
+    if (typeof token !== "number") return this.site.exit(token, ok, value);
+    if (stack.top !== token) dropLost(token);
+    const ms = calleesMs(token);
+    if (ms > 0) addTotalOnce(this.at, token + slots.TOTAL_BEFORE, ms);
+    countCall(this.at, ok);
+    stack.top = (token - slots.FRAME_SIZE) | 0;
+    endSkipped(token, ms, ok);
+    return value;
   }
+}
+
+const reset = shared("reset-groups", () => {
+  resetGroups();
+  cache.fill(0);
+});
+
+export function sampleBy(createRule: (fn: TimedFunction) => Rule, { kind, make }: Maker<RowSite>): Maker {
+  return richMaker(kind, (fn, by) => {
+    if (!resetters.includes(reset)) resetters.push(reset);
+    clockReadMs(); // Here it is measured off the clock.
+    needFullSnapshots();
+    return new (kind === "plain" ? PlainSampler : Sampler)(make(fn, by), createRule);
+  });
 }

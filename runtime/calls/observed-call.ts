@@ -1,0 +1,190 @@
+// A call that a sink, a stream or the tree wants: the slow path.
+import type { Call as CallObject } from "../model/types.ts";
+import { now } from "../platform/clock.ts";
+import { adopt } from "../platform/promises.ts";
+import { shared } from "../platform/shared.ts";
+import { Call, type Ending, inProgress } from "../record/call.ts";
+import { BEGUN, callsInProgress, countCall, SELF } from "../record/figures.ts";
+import { functions, type Tally } from "../record/functions.ts";
+import { memory } from "../record/memory.ts";
+import {
+  addTotalOnce,
+  FRAME_GROUP,
+  FRAME_NODE,
+  NODE_TOTAL_BEFORE,
+  offTheClock,
+  setNode,
+  stack,
+} from "../record/stack.ts";
+import type { Callers } from "./callers.ts";
+import type { Tree } from "./tree.ts";
+import { choosePath, type Observer, watching } from "./watching.ts";
+
+/** Past this depth, a call that outlives its caller cuts the chain of `parent`s that sinks see. */
+const MOST_KEPT_PARENTS = 100;
+/** The search for an outer call of a recursion looks no further, so that its cost is bounded. */
+const LONGEST_CYCLE = 1000;
+
+const NO_OBSERVERS: Observer[] = [];
+
+const state = shared("observers", { observers: NO_OBSERVERS, lastId: 0 });
+
+function notify(observers: Observer[], hook: (observer: Observer) => void, fromMs: number): void {
+  try {
+    offTheClock(() => observers.forEach(hook), fromMs);
+  } catch {
+    // Observers catch their own failures, but near a stack overflow they may have no room to.
+  }
+}
+
+/** The nearest caller that sampling did not skip. */
+export function parentOf({ isLinked, caller }: ObservedCall): ObservedCall | undefined {
+  let parent = isLinked ? (caller as ObservedCall | undefined) : undefined;
+  while (parent && !(parent.isLinked && parent.isTimed)) parent = parent.caller as ObservedCall | undefined;
+  return parent;
+}
+
+export class ObservedCall extends Call {
+  observers: Observer[] = NO_OBSERVERS;
+  args: ArrayLike<unknown> | undefined = undefined;
+  /** This is the function's Nth call. */
+  index = 0;
+  /** What sinks get, which they are free to change. */
+  object: CallObject | undefined = undefined;
+  isObjectComplete = false;
+  /** Callers were being followed when it began. The fields below are set only then. */
+  isLinked = false;
+  /** Unique in the thread. */
+  id = 0;
+  /** How many callers it had. */
+  depth = 0;
+  tree: Tree | undefined = undefined;
+  node = 0;
+  /** Set if it pauses, and so may be the caller of work that runs later. */
+  callers: Callers | undefined = undefined;
+  /** Where a hook carries the context, it asks which call is running in this scope, and a stretch need not enter it. */
+  scopeId = -1;
+  /** What the context held when its stretch entered it. */
+  outerContext: Call | undefined = undefined;
+  /** Each stretch of an async function but the first has a microtask to itself, so it need not leave the context. */
+  ownsMicrotask = false;
+  /** It has entered the context in such a stretch, and its later stretches inherit that. */
+  staysInContext = false;
+
+  override prepare(reader: Call | undefined, args: ArrayLike<unknown> | undefined): void {
+    if (watching.callers !== undefined) this.link(watching.callers, reader);
+    if (state.observers.length > 0 && this.isTimed) this.introduce(args);
+  }
+
+  link(callers: Callers, reader: Call | undefined): void {
+    if (this.caller === undefined && stack.isOffTheClock === false) this.caller = inProgress(callers.current());
+    const caller = this.caller as ObservedCall | undefined;
+    this.isLinked = true;
+    this.id = ++state.lastId;
+    this.depth = (caller?.depth ?? 0) + 1;
+    if (this.tally.kind !== "plain" && callers.canCarry()) this.callers = callers;
+    this.tree = watching.tree;
+    if (this.tree === undefined) return;
+    // A call that sampling skips has a node and a frame, but no object.
+    const from = (reader === undefined && stack.frames[stack.top + FRAME_NODE]) || (caller?.node ?? 0);
+    this.node = this.tree.nodeFor(this.tally, from);
+    memory.floats[this.node + BEGUN]++;
+  }
+
+  introduce(args: ArrayLike<unknown> | undefined): void {
+    const { at, fn } = this.tally;
+    this.args = args;
+    this.index = 1;
+    for (const tally of fn.tallies) this.index += memory.floats[tally.at + BEGUN];
+    if (stack.isOffTheClock || watching.isSinkWork?.()) return;
+    this.observers = state.observers.filter((observer) => observer.wants(fn));
+    if (!this.observers.some((observer) => observer.start)) return;
+    this.startMs = now();
+    // The call is counted only when it starts. Until then, a hook that calls `reset()` could drop its row.
+    memory.floats[at + BEGUN]++;
+    try {
+      notify(this.observers, (observer) => observer.start?.(this), this.startMs);
+    } finally {
+      memory.floats[at + BEGUN]--;
+    }
+  }
+
+  override startFrame(frame: number): void {
+    const { callers } = this;
+    const hook = watching.callers?.context?.hook;
+    if (hook !== undefined) this.scopeId = hook.scopeId();
+    else if (callers !== undefined && this.staysInContext === false) {
+      this.staysInContext = this.ownsMicrotask;
+      if (this.ownsMicrotask === false) this.outerContext = callers.current();
+      callers.enter(this);
+    }
+    if (this.node !== 0) setNode(frame, this.node);
+    super.startFrame(frame);
+  }
+
+  override close(): void {
+    stack.frames[(this.frame + FRAME_NODE) | 0] = stack.frames[(this.frame + FRAME_GROUP) | 0] = 0;
+    super.close();
+    // Staying in the context would pass this call on to whatever its caller starts next.
+    if (this.ownsMicrotask === false && this.scopeId < 0) this.callers?.enter(this.outerContext);
+    this.outerContext = undefined;
+  }
+
+  override pause(value?: unknown): unknown {
+    if (this.callers === undefined || this.frame === 0 || this.tally.kind === "generator") return super.pause(value);
+    // With no value, an iterator or a disposer runs next, and does so for this call.
+    if (value === undefined && this.ownsMicrotask && !this.staysInContext) this.callers.enter(this);
+    // `await` would call a thenable's `then`, which may start a query, after the call has paused.
+    const awaited = this.staysInContext ? value : adopt(value);
+    super.pause();
+    this.ownsMicrotask = true;
+    return awaited;
+  }
+
+  /** It is inside another call at its node, whose total counts it. */
+  isInnerInTree(): boolean {
+    let caller = this.caller as ObservedCall | undefined;
+    if (caller?.node === this.node && !caller.hasEnded) return true;
+    if (this.tally.kind === "plain" || callsInProgress(this.node) < 2 || !this.tree?.isInCycle(this.node)) return false;
+    for (let steps = 0; caller && steps < LONGEST_CYCLE; steps++, caller = caller.caller as ObservedCall | undefined) {
+      if (caller.node === this.node && !caller.hasEnded) return true;
+    }
+    return false;
+  }
+
+  override afterEnd(ending: Ending, frame: number): void {
+    const { node } = this;
+    if (node !== 0) {
+      const addsTotal = !this.isInnerInTree();
+      countCall(node, ending.ok);
+      memory.floats[node + SELF] += this.selfMs;
+      if (addsTotal && this.tally.kind === "plain") addTotalOnce(node, frame + NODE_TOTAL_BEFORE, ending.ms);
+      else if (addsTotal) this.addOverlapping(node, ending.ms);
+    }
+    if (this.observers.length > 0) notify(this.observers, (observer) => observer.end(this, ending), ending.endMs);
+    // A function that schedules itself for ever would hold all its earlier calls through `parent`.
+    const parent = this.depth > MOST_KEPT_PARENTS && this.caller?.hasEnded && this.object?.parent;
+    if (parent) Reflect.deleteProperty(parent, "parent");
+    // A timer or a promise that the call made may hold it for a long time.
+    this.args = this.object = undefined;
+    this.observers = NO_OBSERVERS;
+  }
+}
+
+const observe: Tally["observe"] = (tally, args) => new ObservedCall(tally).begin(args);
+
+export function chooseAllPaths(): void {
+  watching.observerOf ??= (fn) =>
+    watching.callers || state.observers.some((it) => it.wants(fn)) ? observe : undefined;
+  functions.forEach(choosePath);
+}
+
+export function addObserver(observer: Observer): void {
+  state.observers = [...state.observers, observer];
+  chooseAllPaths();
+}
+
+export function removeObserver(observer: Observer): void {
+  state.observers = state.observers.filter((each) => each !== observer);
+  chooseAllPaths();
+}

@@ -1,0 +1,34 @@
+// Who wants single calls. The members that are optional are set by modules that most bundles do not hold.
+import { shared } from "../platform/shared.ts";
+import type { Ending } from "../record/call.ts";
+import type { Tally, TimedFunction } from "../record/functions.ts";
+import { updatePrinting } from "../record/printers.ts";
+import type { Callers } from "./callers.ts";
+import type { ObservedCall } from "./observed-call.ts";
+import type { Tree } from "./tree.ts";
+
+/** A sink or a stream. */
+export interface Observer {
+  wants(fn: TimedFunction): boolean;
+  start?(call: ObservedCall): void;
+  end(call: ObservedCall, ending: Ending): void;
+}
+
+export const watching: {
+  /** While the tree or a sink wants each call's caller. */
+  callers?: Callers;
+  /** While it is being recorded. */
+  tree?: Tree;
+  /** Gives a row's `observe`. */
+  observerOf?(fn: TimedFunction): Tally["observe"];
+  /** The running code is async work that a sink began. */
+  isSinkWork?(): boolean;
+} = shared("watching", {});
+
+/** Puts a function on the slow path or takes it off, so that a call has only its row's fields to test. */
+export function choosePath(fn: TimedFunction): void {
+  for (const tally of fn.tallies) {
+    tally.observe = watching.observerOf?.(fn);
+    updatePrinting(tally);
+  }
+}

@@ -1,0 +1,106 @@
+// From what a thread has recorded to its snapshot, for a live thread and a stopped one alike.
+import { estimate } from "../model/estimate.ts";
+import type { Estimate, Measured } from "../model/facts.ts";
+import { sampleCount } from "../model/histogram.ts";
+import type { Row, Snapshot, TreeNode } from "../model/types.ts";
+import { clockReadMs, now } from "../platform/clock.ts";
+import { CALLS, callsInProgress, ERRORS, PAUSES, REPORTED_SELF, SELF, SUM, UNFOLLOWED } from "./figures.ts";
+import { readGroups } from "./groups.ts";
+import { LAST_SNAPSHOT, type Memory, memory, PERIOD_START } from "./memory.ts";
+import { readRow, readRows, readTimes } from "./read-rows.ts";
+import { live } from "./snapshot.ts";
+
+/** With fewer calls the cost of timing is under 0.1 ms, and `every=auto` would skip next to none. */
+const LEAST_COSTLY_CALLS = 1000;
+const LARGEST_COST_SHARE = 0.1;
+
+export interface Recorded extends Memory {
+  hasTree?: boolean;
+  nowMs: number;
+  clockReadMs(): number;
+}
+
+function readEstimates(recorded: Recorded): Map<number, Estimate> {
+  const { floats, owners, nowMs } = recorded;
+  const groups = readGroups(floats);
+  const measured = new Map<number, Measured>();
+  for (const [at, { parentAt: parent }] of groups.length > 0 ? owners : []) {
+    const pauses = floats[at + PAUSES] > 0;
+    measured.set(at, { ...readTimes(at, recorded), openCalls: callsInProgress(at, recorded), pauses, parent });
+  }
+  return estimate({ measured, groups, runMs: Math.max(nowMs, floats[LAST_SNAPSHOT]) - floats[PERIOD_START] });
+}
+
+function readEstimatedRow(at: number, recorded: Recorded, estimated: Estimate | undefined): Row {
+  const { floats } = recorded;
+  const row = readRow(at, recorded, estimated);
+  const untimed = row.calls - sampleCount(row.histogram);
+  const isCostly =
+    row.calls >= LEAST_COSTLY_CALLS && row.calls * recorded.clockReadMs() > row.totalMs * LARGEST_COST_SHARE;
+  if (estimated?.hasSampledCallee) row.notes = [...(row.notes ?? []), "sampled-callee"];
+  if (isCostly && untimed <= 0) row.notes = [...(row.notes ?? []), "timing-cost"];
+  if (untimed <= 0 && !estimated) return row;
+  // The estimate from a cold first call alone may be far too high, and a counter could not come down from it.
+  const settledMs = Math.min(row.selfBusyMs ?? 0, estimated?.isSettled ? Infinity : floats[at + SELF]);
+  const timedMs = floats[at + SUM];
+  row.sampling = { timedMs, settledSelfMs: Math.max(settledMs, floats[at + REPORTED_SELF]) };
+  const sumMs = estimated?.meanMs === undefined ? row.totalMs : timedMs + untimed * estimated.meanMs;
+  if (untimed > 0) row.meanMs = Math.min(row.maxMs, Math.max(row.minMs, sumMs / row.calls));
+  return row;
+}
+
+/** A node is left out if no call has ended in it or below it. */
+function readTree(recorded: Recorded, estimates: Map<number, Estimate>): TreeNode[] {
+  const { floats, owners } = recorded;
+  const needed = new Set<number | undefined>();
+  for (const [at, { identity, parentAt }] of [...owners].reverse()) {
+    if (!identity && (floats[at + CALLS] > 0 || needed.has(at))) needed.add(at).add(parentAt);
+  }
+  const shown = [...owners].filter(([at]) => needed.has(at));
+  const indexOf = new Map<number | undefined, number>(shown.map(([at], index) => [at, index]));
+  return shown.map(([at, { place, parentAt }]) => {
+    const { totalMs, busyMs, selfMs, isSampled, hasSampledCallee }: Estimate =
+      estimates.get(at) ?? readTimes(at, recorded);
+    const errors = floats[at + ERRORS]; // Before the calls, since a worker may be writing while this reads.
+    const busy =
+      floats[at + PAUSES] === UNFOLLOWED ? { busyMs: null, selfBusyMs: null } : { busyMs, selfBusyMs: selfMs };
+    const marks = {
+      ...(isSampled && { sampled: isSampled }),
+      ...(hasSampledCallee && { sampledCallee: hasSampledCallee }),
+    };
+    return {
+      parent: indexOf.get(parentAt) ?? null,
+      ...place,
+      calls: floats[at + CALLS],
+      errors,
+      totalMs,
+      ...busy,
+      ...marks,
+    };
+  });
+}
+
+/** It changes nothing. `onRow` gets each row with its block. */
+export function snapshotOf(recorded: Recorded, onRow?: (row: Row, at: number) => void): Snapshot {
+  const estimates = readEstimates(recorded);
+  const snapshot = readRows(recorded, (at) => {
+    const row = readEstimatedRow(at, recorded, estimates.get(at));
+    onRow?.(row, at);
+    return row;
+  });
+  return recorded.hasTree ? { ...snapshot, tree: readTree(recorded, estimates) } : snapshot;
+}
+
+/** A later snapshot, also one that is written after the thread was stopped, goes on from what this one notes. */
+function takeSnapshot(): Snapshot {
+  const { floats } = memory;
+  floats[LAST_SNAPSHOT] = now();
+  const recorded = { ...memory, hasTree: live.hasTree, nowMs: floats[LAST_SNAPSHOT], clockReadMs };
+  return snapshotOf(recorded, (row, at) =>
+    floats.set([row.sampling?.settledSelfMs ?? row.selfBusyMs ?? 0], at + REPORTED_SELF),
+  );
+}
+
+export function needFullSnapshots(): void {
+  live.take = takeSnapshot;
+}

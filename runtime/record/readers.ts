@@ -1,0 +1,34 @@
+// `for await` and `yield*` start their generator after the reading call has paused, so the stack does not show its
+// caller. The reader is kept here for the generator that starts next.
+import { isBuiltInIterable, queueMicrotask } from "../platform/host.ts";
+import { isObject } from "../platform/promises.ts";
+import { shared } from "../platform/shared.ts";
+import type { Call } from "./call.ts";
+import { ACCOUNTED, clocks, stack } from "./stack.ts";
+
+/** `top` and `accountedMs` change when any timed code runs, after which the offer is for no generator of the reader's. */
+const offer = shared<{ reader?: Call; top: number; accountedMs: number; willExpire?: boolean }>("reader", {
+  top: 0,
+  accountedMs: 0,
+});
+
+function expire(): void {
+  offer.reader = offer.willExpire = undefined;
+}
+
+export function offerReader(reader: Call, operand: unknown): void {
+  if (!isObject(operand) || isBuiltInIterable(operand)) return;
+  offer.reader = reader;
+  offer.top = stack.top;
+  offer.accountedMs = clocks[ACCOUNTED];
+  // The operand may be untimed, and then nothing takes the offer.
+  if (!offer.willExpire) queueMicrotask(expire);
+  offer.willExpire = true;
+}
+
+export function takeReader(): Call | undefined {
+  const { reader } = offer;
+  offer.reader = undefined;
+  const isWaiting = reader?.frame === 0 && !reader.hasEnded;
+  return isWaiting && offer.top === stack.top && offer.accountedMs === clocks[ACCOUNTED] ? reader : undefined;
+}

@@ -1,0 +1,114 @@
+// A call of a sampled function. A sample is timed as any call is. The stretches of other calls have frames too, so that
+// their clocked callees count in their totals, but most of them read no clock.
+import { ObservedCall } from "../../calls/observed-call.ts";
+import { CREDIT, WAITS } from "../../model/facts.ts";
+import { clockReadMs, now } from "../../platform/clock.ts";
+import { inProgress, nests } from "../../record/call.ts";
+import { countCall } from "../../record/figures.ts";
+import { addSample, SLOT } from "../../record/groups.ts";
+import { memory } from "../../record/memory.ts";
+import { calleesMs, FRAME_GROUP, FRAME_NODE, stack } from "../../record/stack.ts";
+import { CLOCKS_CALLEES, cachedGroup, cacheGroup, callerIn, groupOnTop } from "./holders.ts";
+import type { Sampler } from "./sampler.ts";
+
+/** In a deep async recursion, the callers beyond these are the same functions again. */
+const MOST_CREDITED_CALLERS = 100;
+
+export class SampledCall extends ObservedCall {
+  readonly sampler: Sampler;
+  /** How many calls were skipped before this sample, or -1 if it is none. */
+  readonly weight: number;
+  isInner = 0;
+  /** Sampling by count would miss the one long call of a recursion, so the outermost is clocked. */
+  holdsTotal = false;
+  // The rest are of its latest stretch.
+  group = 0;
+  /** A sample's self time holds its skipped callees. In a recursion it would stand for those a second time. */
+  clocksCallees = false;
+  /** The clock reads within its self time, which are none if it is skipped. */
+  reads = 0;
+
+  constructor(sampler: Sampler, weight: number) {
+    super(sampler.site);
+    this.sampler = sampler;
+    this.weight = weight;
+    this.isTimed = weight >= 0;
+  }
+
+  override startFrame(frame: number): void {
+    const { sampler, node } = this;
+    const row = sampler.at;
+    const isNesting = nests(this.tally);
+    this.holdsTotal = isNesting && sampler.noteFrame(frame) && sampler.recurses;
+    if (this.group === 0) this.isInner = (isNesting ? sampler.recurses : node !== 0 && this.isInnerInTree()) ? 1 : 0;
+    const { isInner } = this;
+    const caller = callerIn(stack.top);
+    const callee = isNesting ? sampler.cacheKey() : (node || row) + isInner;
+    let group = cachedGroup(caller, stack.frames[stack.top + FRAME_NODE] | 0, callee);
+    if (group === 0 || memory.floats[group + SLOT.row] !== row || memory.floats[group + SLOT.node] !== node) {
+      group = groupOnTop(callee, { row, node, isInner, trimsLongest: Number(sampler.rule.longMs < Infinity) });
+    }
+    this.group = group;
+    const isFirstOfGroup = group === 0 || memory.floats[group + SLOT.weight] === 0;
+    const isCallback = isNesting && this.caller?.frame === 0;
+    if (caller & CLOCKS_CALLEES) (stack.running as SampledCall).reads++;
+    this.reads = this.isTimed || this.holdsTotal || isFirstOfGroup || isCallback || caller & CLOCKS_CALLEES ? 1 : 0;
+    if (this.reads === 0) {
+      sampler.startSkipped(frame, group, node);
+      return;
+    }
+    this.clocksCallees = sampler.recurses && group !== 0 && (this.weight > 0 || isFirstOfGroup);
+    if (this.clocksCallees) stack.frames[frame + FRAME_GROUP] = row + CLOCKS_CALLEES;
+    super.startFrame(frame);
+  }
+
+  override readClock(): number {
+    return this.reads === 0 ? 0 : now();
+  }
+
+  override measureStretch(nowMs: number): void {
+    const { sampler, group, weight, selfMs, busyMs } = this;
+    if (this.reads === 0) {
+      this.addStretch(calleesMs(this.frame));
+      memory.floats[group + SLOT.skipped]++;
+      if (this.caller !== undefined) this.creditCallers();
+      return;
+    }
+    super.measureStretch(nowMs);
+    const ownMs = Math.max(0, this.selfMs - selfMs - this.reads * clockReadMs());
+    const ms = Math.max(0, this.busyMs - busyMs - clockReadMs());
+    const isLikeSkipped = this.clocksCallees || !sampler.recurses;
+    if (isLikeSkipped && group !== 0) addSample(group, weight, ownMs, ms);
+    // A recursion's total comes from its outermost calls, so only the time of its own code needs samples.
+    if (isLikeSkipped || !sampler.skipsNext()) sampler.learn(sampler.recurses ? ownMs : ms, nowMs, weight);
+  }
+
+  creditCallers(): void {
+    let caller = inProgress(this.caller) as ObservedCall | undefined;
+    for (let steps = 0; caller?.frame === 0 && steps < MOST_CREDITED_CALLERS; steps++) {
+      const { tally, node: holderNode = 0 } = caller;
+      const credit =
+        cachedGroup(-tally.at, holderNode, this.group) ||
+        cacheGroup(-tally.at, holderNode, this.group, {
+          kind: CREDIT,
+          row: this.group,
+          holderRow: tally.at,
+          holderNode,
+        });
+      if (credit) memory.floats[credit + SLOT.skipped]++;
+      caller = inProgress(caller.caller) as ObservedCall | undefined;
+    }
+  }
+
+  override count(ms: number, ok: boolean, overlaps: boolean): void {
+    const { node, isInner } = this;
+    const row = this.tally.at;
+    if (this.isTimed || (this.holdsTotal && ms > this.sampler.rule.longMs)) super.count(ms, ok, overlaps);
+    else countCall(row, ok);
+    if (!overlaps) return;
+    const callee = row + isInner;
+    const waits = cachedGroup(-1, node, callee) || cacheGroup(-1, node, callee, { kind: WAITS, row, node, isInner });
+    if (waits && this.isTimed) addSample(waits, this.weight, Math.max(0, ms - this.busyMs), 0);
+    else if (waits) memory.floats[waits + SLOT.skipped]++;
+  }
+}
