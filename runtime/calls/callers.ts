@@ -9,10 +9,7 @@ import { chooseAllPaths, type ObservedCall } from "./observed-call.ts";
 import { watching } from "./watching.ts";
 
 function warnOfRoots(cause: string): void {
-  warn(
-    `a call made from untimed async code, a timer or a callback is shown with no caller, because ${cause}`,
-    "callers",
-  );
+  warn(`calls made from untimed async code, timers and callbacks are shown with no caller: ${cause}`, "callers");
 }
 
 /** A callback that was bound to another scope may run inside the call, and its work is not the call's. */

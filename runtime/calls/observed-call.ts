@@ -7,15 +7,8 @@ import { Call, type Ending, inProgress } from "../record/call.ts";
 import { BEGUN, callsInProgress, countCall, SELF } from "../record/figures.ts";
 import { functions, type Tally } from "../record/functions.ts";
 import { memory } from "../record/memory.ts";
-import {
-  addTotalOnce,
-  FRAME_GROUP,
-  FRAME_NODE,
-  NODE_TOTAL_BEFORE,
-  offTheClock,
-  setNode,
-  stack,
-} from "../record/stack.ts";
+import * as slots from "../record/stack.ts";
+import { addTotalOnce, offTheClock, setNode, stack } from "../record/stack.ts";
 import type { Callers } from "./callers.ts";
 import type { Tree } from "./tree.ts";
 import { choosePath, type Observer, watching } from "./watching.ts";
@@ -86,7 +79,7 @@ export class ObservedCall extends Call {
     this.tree = watching.tree;
     if (this.tree === undefined) return;
     // A call that sampling skips has a node and a frame, but no object.
-    const from = (reader === undefined && stack.frames[stack.top + FRAME_NODE]) || (caller?.node ?? 0);
+    const from = (reader === undefined && stack.frames[stack.top + slots.FRAME_NODE]) || (caller?.node ?? 0);
     this.node = this.tree.nodeFor(this.tally, from);
     memory.floats[this.node + BEGUN]++;
   }
@@ -123,7 +116,7 @@ export class ObservedCall extends Call {
   }
 
   override close(): void {
-    stack.frames[(this.frame + FRAME_NODE) | 0] = stack.frames[(this.frame + FRAME_GROUP) | 0] = 0;
+    stack.frames[(this.frame + slots.FRAME_NODE) | 0] = stack.frames[(this.frame + slots.FRAME_GROUP) | 0] = 0;
     super.close();
     // Staying in the context would pass this call on to whatever its caller starts next.
     if (this.ownsMicrotask === false && this.scopeId < 0) this.callers?.enter(this.outerContext);
@@ -158,7 +151,7 @@ export class ObservedCall extends Call {
       const addsTotal = !this.isInnerInTree();
       countCall(node, ending.ok);
       memory.floats[node + SELF] += this.selfMs;
-      if (addsTotal && this.tally.kind === "plain") addTotalOnce(node, frame + NODE_TOTAL_BEFORE, ending.ms);
+      if (addsTotal && this.tally.kind === "plain") addTotalOnce(node, frame + slots.NODE_TOTAL_BEFORE, ending.ms);
       else if (addsTotal) this.addOverlapping(node, ending.ms);
     }
     if (this.observers.length > 0) notify(this.observers, (observer) => observer.end(this, ending), ending.endMs);
@@ -174,8 +167,7 @@ export class ObservedCall extends Call {
 const observe: Tally["observe"] = (tally, args) => new ObservedCall(tally).begin(args);
 
 export function chooseAllPaths(): void {
-  watching.observerOf ??= (fn) =>
-    watching.callers || state.observers.some((it) => it.wants(fn)) ? observe : undefined;
+  watching.observerOf ??= (fn) => (watching.callers || state.observers.some((o) => o.wants(fn)) ? observe : undefined);
   functions.forEach(choosePath);
 }
 

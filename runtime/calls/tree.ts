@@ -25,7 +25,7 @@ interface Node extends Owner {
 export class Tree {
   /** Each parent before its children. */
   readonly nodes: Map<number, Node> = new Map();
-  readonly roots: Map<Place, number> = new Map();
+  readonly roots: Node["next"] = new Map();
 
   nodeFor({ place }: Tally, fromAt: number): number {
     const from = this.nodes.get(fromAt);

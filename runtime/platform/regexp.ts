@@ -4,6 +4,7 @@
  */
 export function precompiled(pattern: RegExp): RegExp {
   const copy = new RegExp(pattern);
-  for (const text of ["a", "a", "\u0100", "\u0100"]) text.search(copy);
+  const wide = String.fromCharCode(256); // As a literal it would make the whole built file wide, and slower to load.
+  for (const text of ["a", "a", wide, wide]) text.search(copy);
   return copy;
 }

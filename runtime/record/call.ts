@@ -9,16 +9,6 @@ import { offerReader, takeReader } from "./readers.ts";
 import * as slots from "./stack.ts";
 import { addTotalOnce, clocks, nextFrame, stack, startFrame } from "./stack.ts";
 
-/** What built code calls on the token of a function that pauses. Each method returns its argument. */
-export interface PauseMarks {
-  /** Does nothing if the call is paused. */
-  pause(value?: unknown): unknown;
-  /** Does nothing if the call is running. */
-  resume(value?: unknown): unknown;
-  /** The `pause` round the operand of `for await` and `yield*`, and with no operand at the end of a turn. */
-  iterate(operand?: unknown): unknown;
-}
-
 export interface Ending {
   ms: number;
   /** The real end time. `ms` may be shorter than the time since the start, as it leaves out time spent in observers. */
@@ -69,7 +59,8 @@ export function runningCall(): Call | undefined {
   return stack.running;
 }
 
-export class Call implements PauseMarks {
+/** Built code calls `pause`, `resume` and `iterate` on it. Each returns its argument, and later runtimes keep them. */
+export class Call {
   readonly tally: Tally;
   /** The call that led to it. That one began earlier, so the chain of callers always ends. */
   caller: Call | undefined = undefined;
@@ -119,6 +110,7 @@ export class Call implements PauseMarks {
     return value;
   }
 
+  /** The `pause` round the operand of `for await` and `yield*`, and with no operand at the end of a turn. */
   iterate(operand?: unknown): unknown {
     this.pause();
     offerReader(this, operand);

@@ -40,12 +40,6 @@ export const RECORDED_NOTES: Note[] = ["returns-promise", "returns-thenable", "u
 const float = new Float64Array(1);
 const words = new Int32Array(float.buffer);
 
-export function createFigures(): number {
-  const at = allocate();
-  memory.floats[at + MIN] = Infinity;
-  return at;
-}
-
 /** Puts a new page's block in `ints` at `slot`. */
 function addPage(slot: number): void {
   const page = allocate();

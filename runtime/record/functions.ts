@@ -2,8 +2,8 @@
 import type { ByValue, Descriptor, Place, RowIdentity } from "../model/types.ts";
 import { shared } from "../platform/shared.ts";
 import type { Call } from "./call.ts";
-import { createFigures } from "./figures.ts";
-import { setOwner } from "./memory.ts";
+import { clearFigures } from "./figures.ts";
+import { allocate, setOwner } from "./memory.ts";
 
 /**
  * `awaited` is a plain function with `await` in its tag. `settling` is an async function that pauses only for a promise
@@ -23,7 +23,7 @@ export interface TimedFunction {
 /** A row while it is being recorded. */
 export class Tally {
   /** Its block of `memory`. */
-  readonly at: number = createFigures();
+  readonly at: number = allocate();
   /** Begins a call, while a sink, a stream or the tree wants an object for each. */
   observe: ((tally: Tally, args?: ArrayLike<unknown>) => Call) | undefined;
   /** A call that takes longer may get a line of text. */
@@ -42,6 +42,7 @@ export class Tally {
     this.fn = fn;
     this.place = fn.place;
     this.identity = { ...fn.place, labels: fn.labels, by, ...(unit && { unit }) };
+    clearFigures(this.at);
     fn.tallies.push(this);
     setOwner(this.at, this);
   }

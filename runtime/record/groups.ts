@@ -61,10 +61,9 @@ export function resetGroups(): void {
   groups.clear();
   memory.floats[NEWEST_GROUP] = 0;
   for (const { at, kind, row, node, holderRow, holderNode } of all) {
-    const mayBeOpen =
-      kind === STRETCHES && [row, node, holderRow, holderNode].every((it) => !it || callsInProgress(it));
+    const mayBeOpen = [row, node, holderRow, holderNode].every((block) => !block || callsInProgress(block));
     memory.floats.fill(0, at + SLOT.skipped, at + OLDER_GROUP);
-    if (mayBeOpen) list(memory.floats.subarray(at, at + SLOT.skipped).join(), at);
+    if (mayBeOpen && kind === STRETCHES) list(memory.floats.subarray(at, at + SLOT.skipped).join(), at);
     else release(at);
   }
 }

@@ -24,7 +24,8 @@ function readEstimates(recorded: Recorded): Map<number, Estimate> {
   const { floats, owners, nowMs } = recorded;
   const groups = readGroups(floats);
   const measured = new Map<number, Measured>();
-  for (const [at, { parentAt: parent }] of groups.length > 0 ? owners : []) {
+  if (groups.length === 0) return measured;
+  for (const [at, { parentAt: parent }] of owners) {
     const pauses = floats[at + PAUSES] > 0;
     measured.set(at, { ...readTimes(at, recorded), openCalls: callsInProgress(at, recorded), pauses, parent });
   }
@@ -59,23 +60,14 @@ function readTree(recorded: Recorded, estimates: Map<number, Estimate>): TreeNod
   const shown = [...owners].filter(([at]) => needed.has(at));
   const indexOf = new Map<number | undefined, number>(shown.map(([at], index) => [at, index]));
   return shown.map(([at, { place, parentAt }]) => {
-    const { totalMs, busyMs, selfMs, isSampled, hasSampledCallee }: Estimate =
-      estimates.get(at) ?? readTimes(at, recorded);
-    const errors = floats[at + ERRORS]; // Before the calls, since a worker may be writing while this reads.
-    const busy =
-      floats[at + PAUSES] === UNFOLLOWED ? { busyMs: null, selfBusyMs: null } : { busyMs, selfBusyMs: selfMs };
-    const marks = {
-      ...(isSampled && { sampled: isSampled }),
-      ...(hasSampledCallee && { sampledCallee: hasSampledCallee }),
-    };
+    const times: Estimate = estimates.get(at) ?? readTimes(at, recorded);
+    const followed = (ms: number): number | null => (floats[at + PAUSES] === UNFOLLOWED ? null : ms);
+    const calls = floats[at + CALLS];
     return {
-      parent: indexOf.get(parentAt) ?? null,
-      ...place,
-      calls: floats[at + CALLS],
-      errors,
-      totalMs,
-      ...busy,
-      ...marks,
+      ...{ parent: indexOf.get(parentAt) ?? null, ...place, calls, errors: Math.min(calls, floats[at + ERRORS]) },
+      ...{ totalMs: times.totalMs, busyMs: followed(times.busyMs), selfBusyMs: followed(times.selfMs) },
+      ...(times.isSampled && { sampled: true }),
+      ...(times.hasSampledCallee && { sampledCallee: true }),
     };
   });
 }
@@ -96,9 +88,9 @@ function takeSnapshot(): Snapshot {
   const { floats } = memory;
   floats[LAST_SNAPSHOT] = now();
   const recorded = { ...memory, hasTree: live.hasTree, nowMs: floats[LAST_SNAPSHOT], clockReadMs };
-  return snapshotOf(recorded, (row, at) =>
-    floats.set([row.sampling?.settledSelfMs ?? row.selfBusyMs ?? 0], at + REPORTED_SELF),
-  );
+  return snapshotOf(recorded, (row, at) => {
+    floats[at + REPORTED_SELF] = row.sampling?.settledSelfMs ?? row.selfBusyMs ?? 0;
+  });
 }
 
 export function needFullSnapshots(): void {

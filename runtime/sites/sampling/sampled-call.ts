@@ -58,8 +58,8 @@ export class SampledCall extends ObservedCall {
       return;
     }
     this.clocksCallees = sampler.recurses && group !== 0 && (this.weight > 0 || isFirstOfGroup);
-    if (this.clocksCallees) stack.frames[frame + FRAME_GROUP] = row + CLOCKS_CALLEES;
     super.startFrame(frame);
+    if (this.clocksCallees) stack.frames[frame + FRAME_GROUP] = row + CLOCKS_CALLEES;
   }
 
   override readClock(): number {
@@ -80,21 +80,16 @@ export class SampledCall extends ObservedCall {
     const isLikeSkipped = this.clocksCallees || !sampler.recurses;
     if (isLikeSkipped && group !== 0) addSample(group, weight, ownMs, ms);
     // A recursion's total comes from its outermost calls, so only the time of its own code needs samples.
-    if (isLikeSkipped || !sampler.skipsNext()) sampler.learn(sampler.recurses ? ownMs : ms, nowMs, weight);
+    if (!isLikeSkipped && sampler.skipsNext()) return;
+    if (sampler.rule.learn?.(sampler.recurses ? ownMs : ms, nowMs, weight)) sampler.sampleAt = 0;
   }
 
   creditCallers(): void {
     let caller = inProgress(this.caller) as ObservedCall | undefined;
     for (let steps = 0; caller?.frame === 0 && steps < MOST_CREDITED_CALLERS; steps++) {
-      const { tally, node: holderNode = 0 } = caller;
-      const credit =
-        cachedGroup(-tally.at, holderNode, this.group) ||
-        cacheGroup(-tally.at, holderNode, this.group, {
-          kind: CREDIT,
-          row: this.group,
-          holderRow: tally.at,
-          holderNode,
-        });
+      const key = { kind: CREDIT, row: this.group, holderRow: caller.tally.at, holderNode: caller.node ?? 0 };
+      const { row, holderRow, holderNode } = key;
+      const credit = cachedGroup(-holderRow, holderNode, row) || cacheGroup(-holderRow, holderNode, row, key);
       if (credit) memory.floats[credit + SLOT.skipped]++;
       caller = inProgress(caller.caller) as ObservedCall | undefined;
     }

@@ -64,10 +64,6 @@ export class Sampler implements Site {
     return memory.floats[this.at + BEGUN] < this.sampleAt;
   }
 
-  learn(ms: number, endMs: number, weight: number): void {
-    if (this.rule.learn?.(ms, endMs, weight)) this.sampleAt = 0;
-  }
-
   isOnStack(): boolean {
     return this.frame <= stack.top && stack.frames[this.frame + slots.FRAME_ROW] === this.at;
   }
@@ -113,9 +109,9 @@ class PlainSampler extends Sampler {
     const { top, frames } = stack;
     const caller = callerIn(top);
     const group = cachedGroup(caller, frames[(top + slots.FRAME_NODE) | 0] | 0, this.cacheKey());
-    const mayNeedClock =
-      caller & CLOCKS_CALLEES || (top === 0 && watching.callers) || this.isOnStack() !== this.recurses;
-    if (group === 0 || mayNeedClock || !this.skipsNext() || recording.isOn === false) return super.enter(args);
+    const isUsual =
+      !(caller & CLOCKS_CALLEES) && (top !== 0 || !watching.callers) && this.isOnStack() === this.recurses;
+    if (group === 0 || !isUsual || !this.skipsNext() || recording.isOn === false) return super.enter(args);
     const frame = nextFrame(this.at);
     const node = watching.tree === undefined ? 0 : memory.floats[group + SLOT.node] | 0;
     this.startSkipped(frame, group, node);
