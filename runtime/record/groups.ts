@@ -6,9 +6,10 @@ import { callsInProgress } from "./figures.ts";
 import { allocate, memory, NEWEST_GROUP, release } from "./memory.ts";
 
 /** Where each field of a `Group` lies in its block. The fields before `skipped` are its key. */
+// biome-ignore format: a table
 export const SLOT: Omit<Group, "at"> = {
-  ...{ kind: 0, row: 1, node: 2, holderRow: 3, holderNode: 4, isInner: 5, trimsLongest: 6, skipped: 7, callerRow: 8 },
-  ...{ weight: 9, weightedMs: 10, weightedMsWithCallees: 11, longestMs: 12, longestWeight: 13, secondLongestMs: 14 },
+  kind: 0, row: 1, node: 2, holderRow: 3, holderNode: 4, isInner: 5, trimsLongest: 6, skipped: 7, callerRow: 8,
+  weight: 9, weightedMs: 10, weightedMsWithCallees: 11, longestMs: 12, longestWeight: 13, secondLongestMs: 14,
 };
 const OLDER_GROUP = 15;
 
@@ -28,11 +29,12 @@ function list(text: string, at: number): number {
 export function findGroup(key: Partial<Group>): number {
   const { kind, row, node = 0, holderRow = 0, holderNode = 0, isInner = 0, trimsLongest = 0 } = key;
   const values = [kind, row, node, holderRow, holderNode, isInner, trimsLongest].map(Number);
-  const known = groups.get(values.join());
+  const text = values.join();
+  const known = groups.get(text);
   if (known || groups.size >= MOST_GROUPS) return known ?? 0;
   const at = allocate();
   memory.floats.set(values, at);
-  return list(values.join(), at);
+  return list(text, at);
 }
 
 export function addSample(at: number, skipped: number, ms: number, msWithCallees: number): void {

@@ -16,7 +16,7 @@ export const NODE_TOTAL_BEFORE = 4;
 // Whatever sets one of these two clears it at the end, so that other calls need not.
 /** In the caller tree. */
 export const FRAME_NODE = 5;
-/** Of a stretch that sampling skips, or else what `holders.ts` says. */
+/** Only in a sampled recursion: the group of a skipped call, or what `holders.ts` says. */
 export const FRAME_GROUP = 6;
 export const FRAME_SIZE = 8;
 

@@ -1,8 +1,6 @@
 // Finds the group of a sampled stretch, by the frame that it opens on.
 import { type Group, STRETCHES } from "../../model/facts.ts";
 import { shared } from "../../platform/shared.ts";
-import { nests } from "../../record/call.ts";
-import type { Tally } from "../../record/functions.ts";
 import { findGroup, SLOT } from "../../record/groups.ts";
 import { memory } from "../../record/memory.ts";
 import { FRAME_GROUP, FRAME_NODE, FRAME_ROW, stack } from "../../record/stack.ts";
@@ -11,23 +9,15 @@ import { FRAME_GROUP, FRAME_NODE, FRAME_ROW, stack } from "../../record/stack.ts
 export const CLOCKS_CALLEES = 1;
 
 /** An entry is four integers: three that stand for a group's key, and the group. */
-const CACHE_BITS = 15;
+const CACHE_BITS = 16;
 export const cache: Int32Array = shared("group-cache", /* @__PURE__ */ new Int32Array(4 << CACHE_BITS));
 
-function entryOf(a: number, b: number, c: number): number {
-  return (Math.imul(Math.imul(a, 40503) + Math.imul(b, 7919) + c, 0x9e3779b1) >>> (32 - CACHE_BITS)) << 2;
-}
-
-/** Gives 0 for a miss. */
-export function cachedGroup(a: number, b: number, c: number): number {
-  const entry = entryOf(a, b, c);
-  return cache[entry] === a && cache[entry | 1] === b && cache[entry | 2] === c ? cache[entry | 3] : 0;
-}
-
-export function cacheGroup(a: number, b: number, c: number, key: Partial<Group>): number {
-  const group = findGroup(key);
-  cache.set([a, b, c, group], entryOf(a, b, c));
-  return group;
+/** Gives 0 for a miss. With a `key`, it first finds that group and caches it. Each hash has room for two entries. */
+export function cachedGroup(a: number, b: number, c: number, key?: Partial<Group>): number {
+  const at = (Math.imul((Math.imul(a, 40503) ^ Math.imul(b, 7919)) + c, 0x9e3779b1) >>> (33 - CACHE_BITS)) << 3;
+  if (key !== undefined) cache.copyWithin(at + 4, at, at + 4).set([a, b, c, findGroup(key)], at);
+  if (cache[at] === a && cache[at | 1] === b && cache[at | 2] === c) return cache[at | 3];
+  return cache[at | 4] === a && cache[at | 5] === b && cache[at | 6] === c ? cache[at | 7] : 0;
 }
 
 /** With the frame's node, this tells all that its callees' groups depend on. */
@@ -38,12 +28,15 @@ export function callerIn(frame: number): number {
 /** For a stretch that is about to open, after a miss. `callee` stands for `own` in the cache. */
 export function groupOnTop(callee: number, own: Partial<Group>): number {
   const [below, callerRow, callerNode] = [FRAME_GROUP, FRAME_ROW, FRAME_NODE].map((at) => stack.frames[stack.top + at]);
-  const isSkipped = below !== 0 && (below & CLOCKS_CALLEES) === 0;
-  const isInRecursion =
-    isSkipped && memory.floats[below + SLOT.isInner] && nests(memory.owners.get(callerRow) as Tally);
+  const isInRecursion = below !== 0 && (below & CLOCKS_CALLEES) === 0;
   const holderRow = isInRecursion ? memory.floats[below + SLOT.holderRow] : callerRow;
   const holderNode = isInRecursion ? memory.floats[below + SLOT.holderNode] : callerNode;
-  const group = cacheGroup(callerIn(stack.top), callerNode, callee, { kind: STRETCHES, holderRow, holderNode, ...own });
+  const group = cachedGroup(callerIn(stack.top), callerNode, callee, {
+    kind: STRETCHES,
+    holderRow,
+    holderNode,
+    ...own,
+  });
   const known = memory.floats[group + SLOT.callerRow];
   if (group) memory.floats[group + SLOT.callerRow] = callerRow && (!known || known === callerRow) ? callerRow : -1;
   return group;

@@ -7,8 +7,8 @@ import { inProgress, nests } from "../../record/call.ts";
 import { countCall } from "../../record/figures.ts";
 import { addSample, SLOT } from "../../record/groups.ts";
 import { memory } from "../../record/memory.ts";
-import { calleesMs, FRAME_GROUP, FRAME_NODE, stack } from "../../record/stack.ts";
-import { CLOCKS_CALLEES, cachedGroup, cacheGroup, callerIn, groupOnTop } from "./holders.ts";
+import { calleesMs, FRAME_GROUP, FRAME_NODE, setNode, stack } from "../../record/stack.ts";
+import { CLOCKS_CALLEES, cachedGroup, callerIn, groupOnTop } from "./holders.ts";
 import type { Sampler } from "./sampler.ts";
 
 /** In a deep async recursion, the callers beyond these are the same functions again. */
@@ -54,7 +54,8 @@ export class SampledCall extends ObservedCall {
     if (caller & CLOCKS_CALLEES) (stack.running as SampledCall).reads++;
     this.reads = this.isTimed || this.holdsTotal || isFirstOfGroup || isCallback || caller & CLOCKS_CALLEES ? 1 : 0;
     if (this.reads === 0) {
-      sampler.startSkipped(frame, group, node);
+      sampler.startSkipped(frame, group);
+      setNode(frame, node);
       return;
     }
     this.clocksCallees = sampler.recurses && group !== 0 && (this.weight > 0 || isFirstOfGroup);
@@ -70,7 +71,6 @@ export class SampledCall extends ObservedCall {
     const { sampler, group, weight, selfMs, busyMs } = this;
     if (this.reads === 0) {
       this.addStretch(calleesMs(this.frame));
-      memory.floats[group + SLOT.skipped]++;
       if (this.caller !== undefined) this.creditCallers();
       return;
     }
@@ -89,7 +89,7 @@ export class SampledCall extends ObservedCall {
     for (let steps = 0; caller?.frame === 0 && steps < MOST_CREDITED_CALLERS; steps++) {
       const key = { kind: CREDIT, row: this.group, holderRow: caller.tally.at, holderNode: caller.node ?? 0 };
       const { row, holderRow, holderNode } = key;
-      const credit = cachedGroup(-holderRow, holderNode, row) || cacheGroup(-holderRow, holderNode, row, key);
+      const credit = cachedGroup(-holderRow, holderNode, row) || cachedGroup(-holderRow, holderNode, row, key);
       if (credit) memory.floats[credit + SLOT.skipped]++;
       caller = inProgress(caller.caller) as ObservedCall | undefined;
     }
@@ -102,7 +102,7 @@ export class SampledCall extends ObservedCall {
     else countCall(row, ok);
     if (!overlaps) return;
     const callee = row + isInner;
-    const waits = cachedGroup(-1, node, callee) || cacheGroup(-1, node, callee, { kind: WAITS, row, node, isInner });
+    const waits = cachedGroup(-1, node, callee) || cachedGroup(-1, node, callee, { kind: WAITS, row, node, isInner });
     if (waits && this.isTimed) addSample(waits, this.weight, Math.max(0, ms - this.busyMs), 0);
     else if (waits) memory.floats[waits + SLOT.skipped]++;
   }

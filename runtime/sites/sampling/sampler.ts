@@ -1,10 +1,10 @@
 // The site of a sampled row: it decides which calls are timed.
 import { watching } from "../../calls/watching.ts";
-import { clockReadMs } from "../../platform/clock.ts";
+import { clockReadMs, now } from "../../platform/clock.ts";
 import { shared } from "../../platform/shared.ts";
 import type { Call } from "../../record/call.ts";
 import { dropLost } from "../../record/endings.ts";
-import { BEGUN, countCall } from "../../record/figures.ts";
+import { BEGUN, CALLS, countCall, recordCall, SELF } from "../../record/figures.ts";
 import { recording, type TimedFunction } from "../../record/functions.ts";
 import { resetGroups, SLOT } from "../../record/groups.ts";
 import { memory } from "../../record/memory.ts";
@@ -42,7 +42,7 @@ export class Sampler implements Site {
     this.at = site.at;
     this.site = site;
     this.rule = createRule(site.fn);
-    site.onLost = (frame) => endSkipped(frame, 0, false);
+    site.onLost = (frame) => leaveNode(frame, false);
     site.onReset = () => Object.assign(this, { sampleAt: 0, sampledAt: Number.NaN, rule: createRule(site.fn) });
   }
 
@@ -71,7 +71,7 @@ export class Sampler implements Site {
   /** Gives whether this is the outermost. If a skipped call turns out to recurse, the calls in it take its place. */
   noteFrame(frame: number): boolean {
     const isInside = this.isOnStack();
-    const isOutermost = !isInside || (!this.recurses && stack.frames[this.frame + slots.FRAME_GROUP] !== 0);
+    const isOutermost = !isInside || (!this.recurses && stack.frames[this.frame + slots.FRAME_START] === -Infinity);
     this.recurses ||= isInside;
     if (isOutermost) this.frame = frame;
     return isOutermost;
@@ -82,53 +82,70 @@ export class Sampler implements Site {
     return this.at | (this.recurses === true ? 1 : 0) | (watching.tree === undefined ? 0 : 2);
   }
 
-  startSkipped(frame: number, group: number, node: number): void {
-    if (node !== 0) setNode(frame, node);
-    stack.frames[(frame + slots.FRAME_GROUP) | 0] = group;
-    if (this.recurses === false) this.frame = frame;
+  /** Counts the stretch in its group. A skipped frame has no start time. */
+  startSkipped(frame: number, group: number): void {
+    stack.frames[(frame + slots.FRAME_START) | 0] = -Infinity;
+    if (this.recurses === true) stack.frames[(frame + slots.FRAME_GROUP) | 0] = group;
+    memory.floats[(group + SLOT.skipped) | 0]++;
     stack.top = frame;
   }
 }
 
-/** Counts a skipped call in its group and its node. `ms` is the time of its clocked callees. */
-function endSkipped(frame: number, ms: number, ok: boolean): void {
-  const { frames } = stack;
-  const group = frames[(frame + slots.FRAME_GROUP) | 0] | 0;
-  const node = frames[(frame + slots.FRAME_NODE) | 0] | 0;
-  frames[(frame + slots.FRAME_GROUP) | 0] = 0;
-  if (group !== 0) memory.floats[(group + SLOT.skipped) | 0]++;
-  if (node === 0) return;
-  frames[(frame + slots.FRAME_NODE) | 0] = 0;
-  countCall(node, ok);
-  if (ms > 0) addTotalOnce(node, frame + slots.NODE_TOTAL_BEFORE, ms);
+/** For a call that has only a frame. */
+function leaveNode(frame: number, ok: boolean): void {
+  const node = stack.frames[(frame + slots.FRAME_NODE) | 0] | 0;
+  if (node !== 0) countCall(node, ok);
+  stack.frames[(frame + slots.FRAME_NODE) | 0] = stack.frames[(frame + slots.FRAME_GROUP) | 0] = 0;
 }
 
-/** A skipped call of a plain function needs no object in the usual case. Its token is then its frame. */
+/** A call of a plain function that is no sample needs no object in the usual case. Its token is then its frame. */
 class PlainSampler extends Sampler {
   override enter(args?: ArrayLike<unknown>): Call | number {
-    const { top, frames } = stack;
+    const { top } = stack;
     const caller = callerIn(top);
-    const group = cachedGroup(caller, frames[(top + slots.FRAME_NODE) | 0] | 0, this.cacheKey());
-    const isUsual =
-      !(caller & CLOCKS_CALLEES) && (top !== 0 || !watching.callers) && this.isOnStack() === this.recurses;
+    const callerNode = watching.tree === undefined ? 0 : stack.frames[(top + slots.FRAME_NODE) | 0] | 0;
+    const group = cachedGroup(caller, callerNode, this.cacheKey());
+    const isInside = this.isOnStack();
+    const isUsual = !(caller & CLOCKS_CALLEES) && (top !== 0 || !watching.callers) && (this.recurses || !isInside);
     if (group === 0 || !isUsual || !this.skipsNext() || recording.isOn === false) return super.enter(args);
     const frame = nextFrame(this.at);
-    const node = watching.tree === undefined ? 0 : memory.floats[group + SLOT.node] | 0;
-    this.startSkipped(frame, group, node);
+    if (isInside === this.recurses) this.startSkipped(frame, group);
+    else slots.startFrame(frame);
+    if (isInside === false) this.frame = frame;
     memory.floats[this.at + BEGUN]++;
-    if (node !== 0) memory.floats[node + BEGUN]++;
+    if (watching.tree === undefined) return frame;
+    const node = memory.floats[(group + SLOT.node) | 0] | 0;
+    memory.floats[node + BEGUN]++;
+    setNode(frame, node);
     return frame;
   }
 
   override exit(token: Call | number, ok: boolean, value?: unknown): unknown {
     if (typeof token !== "number") return this.site.exit(token, ok, value);
     if (stack.top !== token) dropLost(token);
-    const ms = calleesMs(token);
-    if (ms > 0) addTotalOnce(this.at, token + slots.TOTAL_BEFORE, ms);
-    countCall(this.at, ok);
+    const { frames } = stack;
+    const isSkipped = frames[(token + slots.FRAME_START) | 0] === -Infinity;
+    const hasCallees = frames[(token + slots.ACCOUNTED_BEFORE) | 0] !== slots.clocks[slots.ACCOUNTED];
+    if (isSkipped && !hasCallees && ok === true) memory.floats[(this.at + CALLS) | 0]++;
+    else this.addTimes(token, ok);
     stack.top = (token - slots.FRAME_SIZE) | 0;
-    endSkipped(token, ms, ok);
+    if (this.recurses === true || frames[(token + slots.FRAME_NODE) | 0] !== 0) leaveNode(token, ok);
     return value;
+  }
+
+  /** Of a skipped call that has failed or has clocked callees, or of the outermost call of a recursion. */
+  addTimes(frame: number, ok: boolean): void {
+    const node = stack.frames[frame + slots.FRAME_NODE] | 0;
+    const startMs = stack.frames[frame + slots.FRAME_START];
+    const ms = startMs === -Infinity ? calleesMs(frame) : now() - slots.clocks[slots.OFF_THE_CLOCK] - startMs;
+    const selfMs = ms - calleesMs(frame);
+    slots.clocks[slots.ACCOUNTED] += selfMs;
+    memory.floats[this.at + SELF] += selfMs;
+    addTotalOnce(this.at, frame + slots.TOTAL_BEFORE, ms);
+    if (node !== 0) memory.floats[node + SELF] += selfMs;
+    if (node !== 0) addTotalOnce(node, frame + slots.NODE_TOTAL_BEFORE, ms);
+    if (startMs !== -Infinity && ms > this.rule.longMs) recordCall(this.at, ms, ms, ok);
+    else countCall(this.at, ok);
   }
 }
 
