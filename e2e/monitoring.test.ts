@@ -121,7 +121,13 @@ test("the OpenTelemetry SDK exports each call as a span under its caller's, or u
   const pathOf = ({ name, parentSpanId }) =>
     parentSpanId ? `${pathOf(spans.find(({ spanId }) => spanId === parentSpanId))} > ${name}` : name;
   const request = ["cache", "cache > query", "page", "page > query"];
-  expect(spans.map(pathOf).sort()).toEqual(["GET /a", ...request.map((path) => `GET /a > ${path}`), ...request]);
+  const ownTraces = ["query", "query"]; // Each page begins one, under ROOT_CONTEXT.
+  expect(spans.map(pathOf).sort()).toEqual([
+    "GET /a",
+    ...request.map((path) => `GET /a > ${path}`),
+    ...request,
+    ...ownTraces,
+  ]);
 
   const failed = spans.filter(({ status }) => status.code === 2);
   expect(failed.map(pathOf).sort()).toEqual(["GET /a > cache > query", "cache > query"]);

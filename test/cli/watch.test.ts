@@ -97,3 +97,9 @@ test.each([
     stderr: expect.stringContaining(message),
   });
 });
+
+test("marks the self time of a function that calls a sampled one", async () => {
+  const { project, shown } = watch("t.json");
+  writeAt(project, "t.json", 0, [quick(1000, { notes: ["sampled-callee"] })]);
+  await shown().toMatch(/\nf +1000 .* ~1.00 s /);
+});

@@ -98,3 +98,40 @@ test("every copy of the runtime shares its figures and prints one table", () => 
   expect(shown[0][0].selfMs).toBe(1);
   expect(stderr.match(/calls/g)).toHaveLength(1);
 });
+
+test.each(["json:timings.json", "json:timings.json,tree"])(
+  "a function that only returns a promise gets its callees' work: %s",
+  (timed) => {
+    const { row } = run(
+      `/** @timed */ async function load() { tick(1); await turn().then(() => tick(100)); tick(2); }
+    /** @timed */ async function inner(isCached) { tick(4); return isCached ? 0 : load(); }
+    /** @timed await */ function outer(isCached) { tick(8); return inner(isCached); }
+    await outer(true); await outer(false);`,
+      { timed },
+    );
+    expect(row("inner")).toMatchObject({
+      calls: 2,
+      totalMs: 111,
+      busyMs: 11,
+      selfBusyMs: 8,
+      maxBlockMs: 5,
+      selfMs: null,
+    });
+    expect(row("outer")).toMatchObject({ calls: 2, totalMs: 127, busyMs: 27, selfBusyMs: 16, maxBlockMs: 13 });
+  },
+);
+
+test("an async function that never pauses has no selfMs, also after a reset", () => {
+  const { row } = run(
+    `import { reset } from "ts-timed"; /** @timed */ async function f() { tick(1); } f(); reset(); f();`,
+  );
+  expect(row("f")).toMatchObject({ calls: 1, selfMs: null, selfBusyMs: 1, busyMs: 1, maxBlockMs: 1 });
+});
+
+test("a generator that a callee reads on counts once in their caller's busy time", () => {
+  const { row } = run(`/** @timed */ function* steps() { yield; tick(8); }
+    /** @timed */ async function reads(made) { await turn(); made.next(); }
+    /** @timed */ async function main() { const made = steps(); made.next(); await reads(made); await turn().then(() => tick(99)); }
+    await main();`);
+  expect(row("main")?.busyMs).toBe(8);
+});

@@ -126,3 +126,17 @@ test("frozen intrinsics change nothing", () => {
   const { rows } = run(`${EVERY_KIND} await main();`, { env: { NODE_OPTIONS: "--frozen-intrinsics" } });
   expect(callsOf(rows)).toEqual({ plain: 1, hot: 1, waits: 1, "later [1]": 1, steps: 1 });
 });
+
+test.each([
+  ["removes every global", "for (const name of Object.getOwnPropertyNames(realm)) remove(realm, name)"],
+  [
+    "replaces the functions of JSON, Math, Object and Reflect",
+    "for (const each of [JSON, Math, Reflect, Object]) for (const name of namesOf(each)) if (typeof each[name] === 'function') each[name] = () => { throw 1; }",
+  ],
+])("a program that %s after the runtime has loaded writes everything", (_, change) => {
+  const setUp = "const realm = globalThis, remove = Reflect.deleteProperty, namesOf = Object.getOwnPropertyNames";
+  const result = around(setUp, `${change}; writeSync(1, "" + (await main()).sum);`, `${FILES},tree`);
+  expect(result.shown).toEqual([OUTCOME.sum]);
+  const printed = result.printed.filter((line) => !line.includes("shown with no caller"));
+  expectAllWritten({ ...result, printed });
+});

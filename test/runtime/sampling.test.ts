@@ -161,3 +161,91 @@ test("a skipped call that is in progress is listed as unfinished", () => {
     unfinished: [{ calls: 1 }],
   });
 });
+
+const TREE = { ...AUTO, timed: "tree,json:timings.json" };
+
+test("every=auto times each call of a function that pauses", () => {
+  const { rows } = run(
+    `/** @timed */ async function quick() {} /** @timed */ async function waits() { await 0; }
+    /** @timed */ function* steps() {} /** @timed await */ function promised() {}
+    for (let i = 0; i < 5000; i++) await Promise.all([quick(), waits(), ...steps(), promised()]);`,
+    AUTO,
+  );
+  expect(rows.map((row) => sampleCount(row.histogram))).toEqual(Array(4).fill(5000));
+});
+
+test("a function whose every hundredth call is slow keeps that time", () => {
+  const { row } = run(
+    `${WORK} /** @timed */ function main() { for (let i = 0; i < 1e7; i++) work(i % 100 ? ${US / 10} : 0.1); tick(1e4); } main();`,
+    AUTO,
+  );
+  expect(row("work")?.selfMs).toEqual(near(10_990, 0.1));
+  expect(Number(row("work")?.selfMs) + Number(row("main")?.selfMs)).toEqual(near(20_990, 1e-6));
+});
+
+test.each([
+  ["function", "every=auto"],
+  ["function", "every=97"],
+  ["async function", "every=97"],
+])("a sampled %s holds the time of a callee that its samples miss: %s", (keyword, every) => {
+  const { row } = run(`/** @timed */ function flush() { tick(10); }
+    /** @timed ${every} */ ${keyword} write(i) { ${keyword === "function" ? "" : "await 0;"} if (i % 970 === 5) flush(); }
+    for (let i = 0; i < 97000; i++) await write(i);`);
+  expect(row("write")).toMatchObject({ totalMs: 1000, selfBusyMs: 0 });
+});
+
+test("a function's time is estimated for each caller by itself", () => {
+  const { row, project } = run(
+    `${WORK} /** @timed */ function cheap() { for (let i = 0; i < 1e5; i++) work(${US / 10}); tick(100); }
+    /** @timed */ function dear() { for (let i = 0; i < 1e5; i++) work(${2 * US}); }
+    /** @timed */ function rare() { for (let i = 0; i < 10; i++) work(10); } cheap(); dear(); rare();`,
+    TREE,
+  );
+  expect(["cheap", "dear", "rare"].map((name) => Math.round(Number(row(name)?.selfMs)))).toEqual([100, 0, 0]);
+  const tree = namedByPath(JSON.parse(project.read("timings.json")).tree);
+  expect(tree.map(({ totalMs }) => Math.round(totalMs))).toEqual([110, 10, 200, 200, 100, 100]);
+  expect(tree.map(({ sampledCallee }) => Boolean(sampledCallee))).toEqual([true, false, true, false, false, false]);
+});
+
+test.each(["every=7", "every=auto"])("with %s, a mutual recursion's self times keep apart", (defaults) => {
+  const { row } = run(
+    `/** @timed */ function even(n) { tick(${US / 4}); if (n) odd(n - 1); }
+    /** @timed */ function odd(n) { tick(${2 * US}); even(n - 1); } for (let i = 0; i < 200; i++) even(1000);`,
+    { options: { defaults } },
+  );
+  expect(row("even")).toMatchObject({ totalMs: near(225), selfMs: near(25) });
+  expect(row("odd")).toMatchObject({ totalMs: near(225), selfMs: near(200) });
+});
+
+test("estimates leave out the clock's own cost", () => {
+  const { row } = run(
+    {
+      "main.mjs": `const { now } = performance; performance.now = () => (tick(${US}), now()); await import("./app.mjs");`,
+      "app.mjs": `/** @timed every=100 */ function work() { tick(${US}); } for (let i = 0; i < 1e5; i++) work(); tick(1000);`,
+    },
+    {},
+  );
+  expect(row("work")?.totalMs).toEqual(near(101, 0.001));
+});
+
+test("a skipped async call's later work counts in the busy time of each paused caller", () => {
+  const { row } = run(`/** @timed every=10 */ async function query() { await turn(); tick(1); await turn(); tick(1); }
+    /** @timed */ async function list() { await query(); await turn().then(() => tick(5)); }
+    /** @timed */ async function page() { for (let i = 0; i < 1000; i++) await list(); } await page();`);
+  for (const name of ["list", "page"]) {
+    expect(row(name)).toMatchObject({ totalMs: 7000, busyMs: near(2000), notes: ["sampled-callee"] });
+  }
+});
+
+test("what is written for a stopped worker is what the worker itself saw", () => {
+  const { project, shown } = run(
+    `import { Worker, isMainThread, parentPort } from "node:worker_threads"; import { snapshot } from "ts-timed"; ${WORK}
+    /** @timed by=n */ async function loop(n) { for (let i = 0; i < 1e4; i++) work(i % 7 ? 0 : ${US}); if (n) await new Promise(() => {}); }
+    if (isMainThread) new Worker(new URL(import.meta.url)).on("message", function (own) { show(own); this.terminate(); });
+    else { [0, 1, 2].forEach((n) => loop(n)); work(1); parentPort.on("message", () => {}).postMessage(snapshot()); }`,
+    { ...AUTO, timed: "tree,json:out/t.json" },
+  );
+  const file = project.list("out").find((name) => name !== "t.json");
+  expect(shown[0].functions[1].sampling).toBeDefined();
+  expect(JSON.parse(project.read(`out/${file}`))).toEqual(shown[0]);
+});

@@ -101,3 +101,8 @@ describe("renderTree", () => {
     expect(renderTree([nodeOf({ name: "a\n\x1b[2J", context: "\r", file: "\n" })], WIDE)).toMatch(/^[ -~]+\n[ -~]+$/);
   });
 });
+
+test("the busy time and the wait of a caller are marked where they rest on a callee's estimate", () => {
+  const text = renderTree([nodeOf({ totalMs: 9, busyMs: 4, selfBusyMs: 1, sampledCallee: true })], WIDE);
+  expect(text).toMatch(/ 9.00 ms +~4.00 ms +~5.00 ms +~1.00 ms /);
+});

@@ -190,3 +190,70 @@ test("a terminated worker's tree is written for it", () => {
   const file = project.list().find((name) => /^timings\..+\.json$/.test(name)) ?? "";
   expect(namedByPath(JSON.parse(project.read(file)).tree).map(({ name }) => name)).toEqual(["outer", "outer > leaf"]);
 });
+
+test.each(["", "every=auto", "every=10"])(
+  "a plain callback counts in its async caller's busy time: @timed %s",
+  (tag) => {
+    const { row, node } =
+      record(`import { Readable, Writable } from "node:stream"; import { pipeline } from "node:stream/promises";
+    /** @timed ${tag} */ function write(chunk, encoding, done) { tick(2 ** -10); done(); }
+    /** @timed */ async function copy() { await pipeline(Readable.from(Array(2048).fill("x")), new Writable({ write })); }
+    /** @timed */ async function main() { await copy(); await turn().then(() => tick(1)); } await main();`);
+    for (const each of [row("copy"), row("main"), node("main > copy")]) expect(each?.busyMs).toBe(2);
+  },
+);
+
+test("an ndjson line has an id, and its caller's as parent, only with tree", () => {
+  const program = `${LEAF} /** @timed */ async function late() { await turn(); } /** @timed every=2 */ function mid() { leaf(); }
+    /** @timed */ async function outer() { mid(); mid(); late(); } await outer();`;
+  const linesOf = ({ project }) => project.read("t.ndjson").trim().split("\n").map(JSON.parse);
+  const lines = linesOf(record(program, "ndjson:t.ndjson"));
+  const nameOf = (id) => lines.find((line) => line.id === id)?.name ?? id;
+  const links = ["mid > leaf", "outer > mid", "outer > leaf", "null > outer", "outer > late"];
+  expect(lines.map(({ name, parent }) => `${nameOf(parent)} > ${name}`)).toEqual(links);
+  expect(Object.keys(linesOf(run(program, { timed: "ndjson:t.ndjson" }))[0])).not.toContain("id");
+});
+
+test.each([
+  ["itself", "setImmediate(poll, left - 1)"],
+  ["itself through a plain function", "next(left)"],
+])("overlapping rounds of a poller that schedules %s are freed", (_, schedule) => {
+  const { shown } = record(`import { addSink } from "ts-timed"; let first;
+    addSink({ start(call) { first ??= new WeakRef(call); } });
+    /** @timed */ function next(left) { poll(left - 1); }
+    /** @timed */ async function poll(left) {
+      await turn();
+      if (left > 0) ${schedule}; else { gc(); show(first.deref() === undefined); }
+      await turn(); await turn(); await turn();
+    }
+    poll(1000);`);
+  expect(shown).toEqual([true]);
+});
+
+test("an async recursion counts once through calls that overlap it", () => {
+  const { node } = record(`/** @timed */ async function step() { await turn(); }
+    /** @timed */ async function loop(n) { await Promise.all([step(), step()]); tick(1); if (n) return next(n); }
+    /** @timed */ async function next(n) { await loop(n - 1); } await loop(2999);`);
+  expect([node("loop")?.totalMs, node("loop > next")?.totalMs, node("loop > step")?.calls]).toEqual([3000, 2999, 6000]);
+});
+
+test("a generator that reads a Map is not the caller of the next generator to start", () => {
+  const { calls } = record(`/** @timed */ function* keys(map) { yield* map.keys(); } /** @timed */ function* other() {}
+    const open = keys(new Map([[1, 2]])); open.next(); other().next(); open.return();`);
+  expect(calls).toEqual({ keys: 1, other: 1 });
+});
+
+test("work that a bound callback starts inside another call stays with the call that bound it", () => {
+  const { calls } = record(`import { AsyncResource } from "node:async_hooks"; ${LEAF} let bound;
+    /** @timed */ async function waits() { await new Promise((done) => { bound = AsyncResource.bind(() => turn().then(() => done(leaf()))); }); }
+    /** @timed */ async function releases() { await turn(); bound(); await turn(); await turn(); }
+    await Promise.all([waits(), releases()]);`);
+  expect(calls).toEqual({ waits: 1, "waits > leaf": 1, releases: 1 });
+});
+
+test("the timed calls of a sink are roots", () => {
+  const { calls } =
+    record(`import { addSink } from "ts-timed"; ${LEAF} addSink({ end: () => leaf(9) }, { match: "inner" });
+    /** @timed */ function inner() {} /** @timed */ async function outer() { await turn(); inner(); } await outer();`);
+  expect(calls).toEqual({ outer: 1, "outer > inner": 1, leaf: 1 });
+});

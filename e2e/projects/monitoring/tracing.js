@@ -29,6 +29,7 @@ async function unmatched() {
 async function page() {
   await unmatched();
   await inSpan("cache", () => query("missing").catch(() => {}));
+  await api.context.with(api.ROOT_CONTEXT, () => query("jobs"));
 }
 
 await Promise.all([inSpan("GET /a", page), page()]);

@@ -28,3 +28,10 @@ test.each(["every=7", "every=auto"])("nothing exported falls, alone or merged, w
     show([highest.size, [...fell]]);`);
   expect(shown).toEqual([[48, []]]);
 });
+
+test("the self time of a cold first call is not multiplied into a counter", () => {
+  const { shown } = run(`import { prometheusText } from "ts-timed/prometheus";
+    /** @timed every=10 */ function f(i) { tick(i ? 1 : 1000); }
+    for (let i = 0; i < 11; i++) { f(i); tick(1e5); show(Number(/self_busy_seconds_total{.* (.*)/.exec(prometheusText())[1])); }`);
+  expect(shown).toEqual([...Array(10).fill(1), 1.01]);
+});

@@ -1,0 +1,3 @@
+import { contextSuite } from "./context-suite.ts";
+
+contextSuite(() => process.execPath);
