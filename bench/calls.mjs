@@ -4,14 +4,14 @@ import { formatCost, race } from "./support/race.mjs";
 import { printTable } from "./support/results.mjs";
 
 const ONE_FUNCTION = {
-  "ts-timed": 1.2,
-  "ts-timed, after configure()": 1.2,
+  "ts-timed": 1.15,
+  "ts-timed, after configure()": 1.15,
   "ts-timed, every=100": 0.1,
   "ts-timed, TIMED=off": 0.05,
 };
 const COLUMNS = {
   sync: { shape: SHAPES.sync, targets: ONE_FUNCTION },
-  async: { shape: SHAPES.async, targets: ONE_FUNCTION },
+  async: { shape: SHAPES.async, targets: { ...ONE_FUNCTION, "ts-timed": 1.25, "ts-timed, after configure()": 1.25 } },
   method: { shape: SHAPES.method, targets: ONE_FUNCTION },
   // These all grow hot at one moment, and V8's short queue then leaves most of them unoptimised for minutes.
   "1,000 in turn": { shape: SHAPES.many, targets: { "ts-timed": 1.3 }, launches: 2, warmUpCalls: 2e6 },

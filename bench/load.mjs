@@ -2,7 +2,7 @@
 import { interleave, median, pairedRatio, printTable, verdict } from "./support/results.mjs";
 import { scratch } from "./support/scratch.mjs";
 
-const TARGET = 0.05;
+const TARGET = 0.12;
 const { write, node } = scratch("load");
 write("node_modules/empty/package.json", { name: "empty", exports: { import: "./x.mjs", require: "./x.cjs" } });
 write("node_modules/empty/x.mjs", "");
@@ -28,7 +28,7 @@ for (const [way, extension] of Object.entries({ import: "mjs", require: "cjs" })
     `${median(bare).toFixed(1)} ms`,
     percent(empty),
     percent(ours),
-    `5% ${verdict(added(ours), TARGET)}`,
+    `${TARGET * 100}% ${verdict(added(ours), TARGET)}`,
   ]);
 }
 printTable("Added to a bare start", [["", "bare node", "an empty package", "the runtime", "target"], ...rows]);

@@ -21,12 +21,8 @@ const types = builtin("util/types");
 export const isPromise: typeof portable.isPromise = types?.isPromise ?? portable.isPromise;
 
 export function isBuiltInIterable(value: object): boolean {
-  if (!types) return portable.isBuiltInIterable(value);
-  if (types.isGeneratorObject(value) || types.isProxy(value)) return false;
-  const { isMap, isSet, isMapIterator, isSetIterator } = types;
-  return (
-    portable.isBuiltInIterable(value) || isMap(value) || isSet(value) || isMapIterator(value) || isSetIterator(value)
-  );
+  if (!types || Array.isArray(value)) return Array.isArray(value);
+  return types.isMap(value) || types.isSet(value) || types.isMapIterator(value) || types.isSetIterator(value);
 }
 
 /** Bypasses `process.stderr`, which turns a closed pipe into an uncaught error and, in a worker, drops text at exit. */

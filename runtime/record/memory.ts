@@ -36,7 +36,7 @@ export interface Memory {
 
 /** In a worker: keeps the buffer where the main thread can read it, and tells it the owner of each block. */
 export interface Sharing {
-  createBuffer(length: number): Float64Array;
+  grow(length: number): void;
   announce(at: number, owner?: Owner): void;
 }
 
@@ -62,7 +62,8 @@ export function allocate(): number {
   const at = memory.free.pop() ?? memory.blocks++ * BLOCK_SIZE;
   if (at >= memory.floats.length) {
     const length = at + BLOCK_SIZE * (at >> 8);
-    moveTo(isNodeBuild && memory.sharing ? memory.sharing.createBuffer(length) : new Float64Array(length));
+    if (isNodeBuild && memory.sharing) memory.sharing.grow(length);
+    else moveTo(new Float64Array(length));
   }
   return at;
 }

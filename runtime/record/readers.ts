@@ -7,10 +7,7 @@ import type { Call } from "./call.ts";
 import { ACCOUNTED, clocks, stack } from "./stack.ts";
 
 /** `top` and `accountedMs` change when any timed code runs, after which the offer is for no generator of the reader's. */
-const offer = shared<{ reader?: Call; top: number; accountedMs: number; willExpire?: boolean }>("reader", {
-  top: 0,
-  accountedMs: 0,
-});
+const offer = shared<{ reader?: Call; top?: number; accountedMs?: number; willExpire?: boolean }>("reader", {});
 
 function expire(): void {
   offer.reader = offer.willExpire = undefined;

@@ -44,25 +44,21 @@ export function announceDone(): void {
   if (worker.hasShared) tell({ isDone: true });
 }
 
-function createBuffer(length: number): Float64Array {
-  const floats = new Float64Array(new SharedArrayBuffer(length * Float64Array.BYTES_PER_ELEMENT));
-  floats.set(memory.floats); // Before the main thread can read it.
-  tell({ buffer: floats.buffer });
-  return floats;
+function grow(length: number): void {
+  moveTo(new Float64Array(new SharedArrayBuffer(length * Float64Array.BYTES_PER_ELEMENT)));
+  tell({ buffer: memory.floats.buffer });
+  worker.hasShared = true;
+  announceOutputs();
 }
 
 function announce(at: number, owner?: Owner): void {
-  if (!worker.hasShared) {
-    moveTo(createBuffer(memory.floats.length));
-    worker.hasShared = true;
-    announceOutputs();
-  }
+  if (!worker.hasShared) grow(memory.floats.length);
   tell({ block: { at, owner: owner && { place: owner.place, identity: owner.identity, parentAt: owner.parentAt } } });
 }
 
 /** Does nothing in the main thread. */
 export function shareWithMainThread(): void {
-  if (isWorkerThread() && typeof SharedArrayBuffer === "function") memory.sharing = { createBuffer, announce };
+  if (isWorkerThread() && typeof SharedArrayBuffer === "function") memory.sharing = { grow, announce };
 }
 
 /** Workers that start later take this list, as they would take `TIMED`. */

@@ -31,12 +31,8 @@ export function groupOnTop(callee: number, own: Partial<Group>): number {
   const isInRecursion = below !== 0 && (below & CLOCKS_CALLEES) === 0;
   const holderRow = isInRecursion ? memory.floats[below + SLOT.holderRow] : callerRow;
   const holderNode = isInRecursion ? memory.floats[below + SLOT.holderNode] : callerNode;
-  const group = cachedGroup(callerIn(stack.top), callerNode, callee, {
-    kind: STRETCHES,
-    holderRow,
-    holderNode,
-    ...own,
-  });
+  const key = { kind: STRETCHES, holderRow, holderNode, ...own };
+  const group = cachedGroup(callerIn(stack.top), callerNode, callee, key);
   const known = memory.floats[group + SLOT.callerRow];
   if (group) memory.floats[group + SLOT.callerRow] = callerRow && (!known || known === callerRow) ? callerRow : -1;
   return group;
