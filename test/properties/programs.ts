@@ -11,7 +11,7 @@ const KEYWORDS = {
 type Kind = keyof typeof KEYWORDS;
 
 const step = fc.record({
-  what: fc.constantFrom("work", "work", "call", "call", "call", "loop", "throw", "pause", "callback", "tail"),
+  what: fc.constantFrom("work", "work", "call", "call", "call", "loop", "loop", "throw", "pause", "callback", "tail"),
   callee: fc.nat(),
   way: fc.nat(),
   ms: fc.constantFrom(2 ** -14, 2 ** -10, 2 ** -3, 1, 8),
@@ -60,7 +60,8 @@ export function sourceOf(functions: Program, id: number): string {
       const canWait = kind === "async" || kind === "awaited";
       const later = `sleep(${ms}).then(() => ${nameOf(callee)}(d + 1, "callback"))`;
       const code = {
-        work: `work("${name}", ${ms});`,
+        // `every=auto` skips calls only of a function that is short on the whole.
+        work: `work("${name}", ${options === "every=auto" && period < 50 ? ms / 2 ** 12 : ms});`,
         call: `if (hasFuel(d)) ${guarded}`,
         loop: `for (let i = 0; i < ${turnsFor(calleeKind)} && hasFuel(d); i++) ${guarded}`,
         throw: `if (n % 4 === 3) throw "from ${name}";`,
