@@ -70,7 +70,7 @@ export class ObservedCall extends Call {
   }
 
   link(callers: Callers, reader: Call | undefined): void {
-    if (this.caller === undefined && stack.isOffTheClock === false) this.caller = inProgress(callers.current());
+    if (!this.caller && !stack.isOffTheClock && !watching.isSinkWork?.()) this.caller = inProgress(callers.current());
     const caller = this.caller as ObservedCall | undefined;
     this.isLinked = true;
     this.id = ++state.lastId;
@@ -132,6 +132,15 @@ export class ObservedCall extends Call {
     super.pause();
     this.ownsMicrotask = true;
     return awaited;
+  }
+
+  /** A loop may fail before it has awaited anything. Only the end of a turn, with no operand, shows that it has. */
+  override iterate(...operand: unknown[]): unknown {
+    this.ownsMicrotask ||= operand.length === 0 && this.tally.kind !== "generator";
+    const { ownsMicrotask } = this;
+    super.iterate(operand[0]);
+    this.ownsMicrotask = ownsMicrotask;
+    return operand[0];
   }
 
   /** It is inside another call at its node, whose total counts it. */

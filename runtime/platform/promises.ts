@@ -34,9 +34,9 @@ function toAwaitable(result: object, then: CallableFunction): unknown {
   if (then === nativePrototype.then && isPromise(result) && result.constructor === nativePrototype.constructor) {
     return result;
   }
-  // Holds on to `then`, so that a getter runs once and `await` cannot skip an override.
+  // Holds on to `then`, so that a getter runs once and `await` cannot skip an override. It is adopted before the pause.
   // biome-ignore lint/suspicious/noThenProperty: it stands in for a thenable
-  return { then: Function.prototype.bind.call(then, result) };
+  return adopt({ then: Function.prototype.bind.call(then, result) });
 }
 
 /** A library such as zone.js or Bluebird may have replaced the global, which code compiled for an old target awaits with. */

@@ -83,16 +83,13 @@ export function snapshotOf(recorded: Recorded, onRow?: (row: Row, at: number) =>
   return recorded.hasTree ? { ...snapshot, tree: readTree(recorded, estimates) } : snapshot;
 }
 
-/** A later snapshot, also one that is written after the thread was stopped, goes on from what this one notes. */
-function takeSnapshot(): Snapshot {
-  const { floats } = memory;
-  floats[LAST_SNAPSHOT] = now();
-  const recorded = { ...memory, hasTree: live.hasTree, nowMs: floats[LAST_SNAPSHOT], clockReadMs };
-  return snapshotOf(recorded, (row, at) => {
-    floats[at + REPORTED_SELF] = row.sampling?.settledSelfMs ?? row.selfBusyMs ?? 0;
-  });
-}
-
+/** A later snapshot, also one that is written after the thread was stopped, goes on from what each live one notes. */
 export function needFullSnapshots(): void {
-  live.take = takeSnapshot;
+  live.take = () => {
+    const { floats } = memory;
+    floats[LAST_SNAPSHOT] = now();
+    return snapshotOf({ ...memory, hasTree: live.hasTree, nowMs: floats[LAST_SNAPSHOT], clockReadMs }, (row, at) => {
+      floats[at + REPORTED_SELF] = row.sampling?.settledSelfMs ?? row.selfBusyMs ?? 0;
+    });
+  };
 }

@@ -19,9 +19,9 @@ const QUEUEING_PROMISE = `const Native = Promise, due = [];
   };`;
 
 /** As workerd has it. */
-const NO_ENTER_WITH = `require("node:async_hooks").AsyncLocalStorage = class {
+const NO_ENTER_WITH = `Object.defineProperty(require("node:async_hooks"), "AsyncLocalStorage", { value: class {
   getStore() {} run(store, task) { task(); } enterWith() { throw new Error("not implemented"); }
-};`;
+} });`;
 
 export function contextSuite(node: () => string) {
   function run(source: string, setUp = "") {
@@ -47,6 +47,26 @@ export function contextSuite(node: () => string) {
     const { paths } = run(`async function* rows() { for (const row of [1, 2]) { await sleep(1); yield leaf(); } }
       /** @timed */ async function reads() { await 0; for await (const row of rows()); } await reads(); leaf();`);
     expect(paths).toEqual(["reads", "reads > leaf", "leaf"]);
+  });
+
+  test("a thenable that a call returns at once works for that call", () => {
+    const { paths } = run(`const query = () => ({ then: (resolve) => resolve(sleep(1).then(leaf)) });
+      /** @timed */ async function returns() { return query(); } await returns();`);
+    expect(paths).toEqual(["returns", "returns > leaf"]);
+  });
+
+  test("a loop that fails before its first turn passes nothing on to the caller's later work", () => {
+    const { paths } =
+      run(`/** @timed */ async function reads(rows) { try { for await (const row of rows); } catch {} await sleep(9); }
+      await Promise.all([reads(), leaf()]);`);
+    expect(paths).toEqual(["reads", "leaf"]);
+  });
+
+  test("the async work of a sink belongs to no call of the program", () => {
+    const { paths } =
+      run(`import { addSink } from "ts-timed"; addSink({ end: () => sleep(1).then(leaf) }, { match: "inner" });
+      /** @timed */ function inner() {} /** @timed */ async function outer() { await 0; inner(); await sleep(20); } await outer();`);
+    expect(paths).toEqual(["outer", "outer > inner", "leaf"]);
   });
 
   test.each([

@@ -135,3 +135,10 @@ test("a generator that a callee reads on counts once in their caller's busy time
     await main();`);
   expect(row("main")?.busyMs).toBe(8);
 });
+
+test("a generator under yield* counts once in the busy time of each reader above it", () => {
+  const { rows } = run(`/** @timed */ function* inner() { yield; tick(8); yield; }
+    /** @timed */ function* outer() { yield* inner(); }
+    /** @timed */ async function main() { [...outer()]; await turn().then(() => tick(99)); } await main();`);
+  expect(rows.map((row) => row.busyMs)).toEqual([8, 8, 8]);
+});

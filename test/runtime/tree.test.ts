@@ -257,3 +257,16 @@ test("the timed calls of a sink are roots", () => {
     /** @timed */ function inner() {} /** @timed */ async function outer() { await turn(); inner(); } await outer();`);
   expect(calls).toEqual({ outer: 1, "outer > inner": 1, leaf: 1 });
 });
+
+test("a sink's skipped calls are roots too, after the function was a callback", () => {
+  const { calls } = record(`import { addSink } from "ts-timed"; /** @timed every=100 */ function format() {}
+    /** @timed */ async function request() { await turn().then(format).then(format); } await request();
+    /** @timed */ function other() {} addSink({ end: format }, { match: "other" }); other(); other(); other();`);
+  expect(calls).toEqual({ request: 1, "request > format": 2, other: 3, format: 3 });
+});
+
+test("a reset inside a plain call brings back none of its node's earlier time", () => {
+  const { node } = record(`import { reset } from "ts-timed";
+    /** @timed */ function work(resets) { tick(1); if (resets) reset(); } work(); work(); work(true);`);
+  expect(node("work")).toMatchObject({ calls: 1, totalMs: 1 });
+});

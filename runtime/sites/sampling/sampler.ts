@@ -106,7 +106,7 @@ class PlainSampler extends Sampler {
     const callerNode = watching.tree === undefined ? 0 : stack.frames[(top + slots.FRAME_NODE) | 0] | 0;
     const group = cachedGroup(caller, callerNode, this.cacheKey());
     const isInside = this.isOnStack();
-    const isUsual = !(caller & CLOCKS_CALLEES) && (top !== 0 || !watching.callers) && (this.recurses || !isInside);
+    const isUsual = !(caller & CLOCKS_CALLEES) && (caller !== 0 || !watching.callers) && (this.recurses || !isInside);
     if (group === 0 || !isUsual || !this.skipsNext() || recording.isOn === false) return super.enter(args);
     const frame = nextFrame(this.at);
     if (isInside === this.recurses) this.startSkipped(frame, group);
