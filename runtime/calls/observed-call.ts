@@ -10,7 +10,6 @@ import { memory } from "../record/memory.ts";
 import * as slots from "../record/stack.ts";
 import { addTotalOnce, offTheClock, setNode, stack } from "../record/stack.ts";
 import type { Callers } from "./callers.ts";
-import type { Tree } from "./tree.ts";
 import { choosePath, type Observer, watching } from "./watching.ts";
 
 /** Past this depth, a call that outlives its caller cuts the chain of `parent`s that sinks see. */
@@ -51,7 +50,6 @@ export class ObservedCall extends Call {
   id = 0;
   /** How many callers it had. */
   depth = 0;
-  tree: Tree | undefined = undefined;
   node = 0;
   /** Set if it pauses, and so may be the caller of work that runs later. */
   callers: Callers | undefined = undefined;
@@ -76,11 +74,10 @@ export class ObservedCall extends Call {
     this.id = ++state.lastId;
     this.depth = (caller?.depth ?? 0) + 1;
     if (this.tally.kind !== "plain" && callers.canCarry()) this.callers = callers;
-    this.tree = watching.tree;
-    if (this.tree === undefined) return;
+    if (watching.tree === undefined) return;
     // A call that sampling skips has a node and a frame, but no object.
     const from = (reader === undefined && stack.frames[stack.top + slots.FRAME_NODE]) || (caller?.node ?? 0);
-    this.node = this.tree.nodeFor(this.tally, from);
+    this.node = watching.tree.nodeFor(this.tally, from);
     memory.floats[this.node + BEGUN]++;
   }
 
@@ -147,7 +144,8 @@ export class ObservedCall extends Call {
   isInnerInTree(): boolean {
     let caller = this.caller as ObservedCall | undefined;
     if (caller?.node === this.node && !caller.hasEnded) return true;
-    if (this.tally.kind === "plain" || callsInProgress(this.node) < 2 || !this.tree?.isInCycle(this.node)) return false;
+    if (this.tally.kind === "plain" || callsInProgress(this.node) < 2) return false;
+    if (!watching.tree?.nodes.get(this.node)?.isInCycle) return false;
     for (let steps = 0; caller && steps < LONGEST_CYCLE; steps++, caller = caller.caller as ObservedCall | undefined) {
       if (caller.node === this.node && !caller.hasEnded) return true;
     }

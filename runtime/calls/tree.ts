@@ -2,9 +2,9 @@
 import { isOther, OTHER } from "../model/tree.ts";
 import type { Place } from "../model/types.ts";
 import { shared } from "../platform/shared.ts";
-import { callsInProgress } from "../record/figures.ts";
+import { callsInProgress, IS_OTHER } from "../record/figures.ts";
 import type { Tally } from "../record/functions.ts";
-import { allocate, type Owner, release, setOwner } from "../record/memory.ts";
+import { allocate, memory, type Owner, release, setOwner } from "../record/memory.ts";
 import { needFullSnapshots } from "../record/read.ts";
 import { live, resetters } from "../record/snapshot.ts";
 import { followCallers } from "./callers.ts";
@@ -33,10 +33,6 @@ export class Tree {
     return next.get(place) ?? (from && isOther(from.place) ? fromAt : this.learn(place, from, next));
   }
 
-  isInCycle(at: number): boolean {
-    return this.nodes.get(at)?.isInCycle === true;
-  }
-
   learn(place: Place, from: Node | undefined, next: Node["next"]): number {
     const path: Node[] = [];
     for (let node = from; node && path.at(-1)?.place !== place; node = this.nodes.get(node.parentAt)) path.push(node);
@@ -52,6 +48,7 @@ export class Tree {
 
   add(place: Place, parentAt: number, siblings: Node["next"]): number {
     const node = { at: allocate(), place, parentAt, next: new Map(), isInCycle: false };
+    memory.floats[node.at + IS_OTHER] = Number(place === OTHER);
     setOwner(node.at, node);
     this.nodes.set(node.at, node);
     siblings.set(place, node.at);

@@ -1,5 +1,6 @@
 // Opens and closes outputs by the words of `TIMED` or `configure({ output })`.
 import { addObserver, removeObserver } from "../calls/observed-call.ts";
+import { recordTree } from "../calls/tree.ts";
 import { repeat } from "../platform/host.ts";
 import { shared } from "../platform/shared.ts";
 import { describeError, warn } from "../platform/warn.ts";
@@ -9,7 +10,7 @@ import { logOutput } from "./lines.ts";
 import { announceOutputs, openSystemOutput } from "./node/system.ts";
 import { defaultOutput, type Output, outputs, removeOutput } from "./output.ts";
 import { tableOutput } from "./table.ts";
-import { treeOutput, treeTextOutput } from "./tree.ts";
+import { treeTextOutput } from "./tree.ts";
 import { writeOutputs } from "./write.ts";
 
 /** For each open word, as JSON, the function that closes it. */
@@ -24,7 +25,7 @@ function create(word: Word): Output {
     case "table":
       return tableOutput();
     case "tree":
-      return treeOutput();
+      return { close: recordTree() };
     case "tree-text":
       return treeTextOutput();
     case "devtools":

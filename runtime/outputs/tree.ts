@@ -1,4 +1,3 @@
-import { recordTree } from "../calls/tree.ts";
 import type { Snapshot } from "../model/types.ts";
 import { print, terminal } from "../platform/host.ts";
 import { headingFor } from "../platform/layout.ts";
@@ -14,10 +13,6 @@ export function printTree({ tree = [] }: Snapshot, thread?: string): void {
   const screen = terminal();
   const paths = screen.isTerminal ? MOST_ROWS : Infinity;
   print(headingFor(thread) + renderTree(tree, screen, paths) + (tree.length > paths ? `\n${ALL_PATHS_HINT}` : ""));
-}
-
-export function treeOutput(): Output {
-  return { close: recordTree() };
 }
 
 export function treeTextOutput(): Output {

@@ -2,7 +2,7 @@
 // Nothing here is an estimate.
 import { BUCKETS, bucketOfFirst, STEPS } from "../model/histogram.ts";
 import type { Note } from "../model/types.ts";
-import { allocate, clear, type Memory, memory, release } from "./memory.ts";
+import { allocate, BLOCK_SIZE, type Memory, memory, release } from "./memory.ts";
 
 export const BEGUN = 0;
 export const CALLS = 1;
@@ -20,6 +20,8 @@ const PAGES = 7;
 // These stand after the pages, so that a quick call touches fewer cache lines.
 export const ERRORS = 29;
 export const SLOW = 30;
+/** In a node, which has no `SLOW`: 1 for `(other)`. */
+export const IS_OTHER = 30;
 export const WAIT = 31;
 export const MAX = 32;
 /** 0 until a call that can outlive its stack frame has ended, and then `FOLLOWED` or `UNFOLLOWED`. */
@@ -107,7 +109,7 @@ export function clearFigures(at: number): void {
     if (memory.ints[page * 2 + CARRIES]) release(memory.ints[page * 2 + CARRIES]);
     release(page);
   }
-  clear(at);
+  memory.floats.fill(0, at, at + BLOCK_SIZE);
   memory.floats[at + BEGUN] = open;
   memory.floats[at + MIN] = Infinity;
 }

@@ -5,7 +5,7 @@ import { isNodeBuild } from "../platform/host.ts";
 import { shared } from "../platform/shared.ts";
 
 /** In floats. It holds a row's figures and page table, a node's figures, a group of calls, or a page of 64 counts. */
-const BLOCK_SIZE = 36;
+export const BLOCK_SIZE = 36;
 /** V8 compiles the buffer's address into the hot path until the buffer is first replaced. Unused pages take no memory. */
 const FIRST_BLOCKS = 1024;
 
@@ -73,12 +73,8 @@ export function setOwner(at: number, owner: Owner): void {
   if (isNodeBuild) memory.sharing?.announce(at, owner);
 }
 
-export function clear(at: number): void {
-  memory.floats.fill(0, at, at + BLOCK_SIZE);
-}
-
 export function release(at: number): void {
   if (memory.owners.delete(at) && isNodeBuild) memory.sharing?.announce(at);
-  clear(at);
+  memory.floats.fill(0, at, at + BLOCK_SIZE);
   memory.free.push(at);
 }

@@ -270,3 +270,14 @@ test("a reset inside a plain call brings back none of its node's earlier time", 
     /** @timed */ function work(resets) { tick(1); if (resets) reset(); } work(); work(); work(true);`);
   expect(node("work")).toMatchObject({ calls: 1, totalMs: 1 });
 });
+
+test("below (other), sampled calls are counted, and their time stays in that node", () => {
+  const functions = Array.from({ length: 150 }, (_, n) => `/** @timed */ function f${n}(next) { next?.(); }`);
+  const { tree, row } = record(`${functions.join("\n")} const all = [${functions.map((_, n) => `f${n}`)}];
+    for (const first of all) for (const second of all) first(second);
+    /** @timed every=10 */ function hot() { tick(1); }
+    /** @timed */ function late() { tick(7); for (let i = 0; i < 100; i++) hot(); } f0(late); f1(late);`);
+  const others = tree.filter(({ name }) => /^f[01] > \(other\)$/.test(name));
+  expect(others).toMatchObject(Array(2).fill({ calls: 101, totalMs: 107, selfBusyMs: 107 }));
+  expect([row("late")?.selfMs, row("hot")?.totalMs]).toEqual([14, 200]);
+});

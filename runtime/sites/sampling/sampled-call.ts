@@ -8,7 +8,7 @@ import { countCall } from "../../record/figures.ts";
 import { addSample, SLOT } from "../../record/groups.ts";
 import { memory } from "../../record/memory.ts";
 import { calleesMs, FRAME_GROUP, FRAME_NODE, setNode, stack } from "../../record/stack.ts";
-import { CLOCKS_CALLEES, cachedGroup, callerIn, groupOnTop } from "./holders.ts";
+import { CLOCKS_CALLEES, cachedGroup, callerIn, groupOnTop, nodeKey } from "./holders.ts";
 import type { Sampler } from "./sampler.ts";
 
 /** In a deep async recursion, the callers beyond these are the same functions again. */
@@ -44,9 +44,12 @@ export class SampledCall extends ObservedCall {
     const { isInner } = this;
     const caller = callerIn(stack.top);
     const callee = isNesting ? sampler.cacheKey() : (node || row) + isInner;
-    let group = cachedGroup(caller, stack.frames[stack.top + FRAME_NODE] | 0, callee);
-    if (group === 0 || memory.floats[group + SLOT.row] !== row || memory.floats[group + SLOT.node] !== node) {
-      group = groupOnTop(callee, { row, node, isInner, trimsLongest: Number(sampler.rule.longMs < Infinity) });
+    const below = stack.frames[stack.top + FRAME_NODE] | 0;
+    const callerNode = below === node ? nodeKey(node) : below;
+    const own = callerNode === 1 ? 0 : node;
+    let group = cachedGroup(caller, callerNode, callee);
+    if (group === 0 || memory.floats[group + SLOT.row] !== row || memory.floats[group + SLOT.node] !== own) {
+      group = groupOnTop(callerNode, callee, { row, node: own, isInner, trimsLongest: Number(!!sampler.rule.learn) });
     }
     this.group = group;
     const isFirstOfGroup = group === 0 || memory.floats[group + SLOT.weight] === 0;

@@ -13,7 +13,7 @@ import { resetters } from "../../record/snapshot.ts";
 import * as slots from "../../record/stack.ts";
 import { addTotalOnce, calleesMs, nextFrame, setNode, stack } from "../../record/stack.ts";
 import { type Maker, type RowSite, richMaker, type Site } from "../site.ts";
-import { CLOCKS_CALLEES, cache, cachedGroup, callerIn } from "./holders.ts";
+import { CLOCKS_CALLEES, cache, cachedGroup, callerIn, nodeKey } from "./holders.ts";
 import { SampledCall } from "./sampled-call.ts";
 
 export interface Rule {
@@ -104,7 +104,7 @@ class PlainSampler extends Sampler {
     const { top } = stack;
     const caller = callerIn(top);
     const callerNode = watching.tree === undefined ? 0 : stack.frames[(top + slots.FRAME_NODE) | 0] | 0;
-    const group = cachedGroup(caller, callerNode, this.cacheKey());
+    const group = cachedGroup(caller, callerNode && nodeKey(callerNode), this.cacheKey());
     const isInside = this.isOnStack();
     const isUsual = !(caller & CLOCKS_CALLEES) && (caller !== 0 || !watching.callers) && (this.recurses || !isInside);
     if (group === 0 || !isUsual || !this.skipsNext() || recording.isOn === false) return super.enter(args);
@@ -114,7 +114,7 @@ class PlainSampler extends Sampler {
     if (isInside === false) this.frame = frame;
     memory.floats[this.at + BEGUN]++;
     if (watching.tree === undefined) return frame;
-    const node = memory.floats[(group + SLOT.node) | 0] | 0;
+    const node = memory.floats[(group + SLOT.node) | 0] | 0 || callerNode;
     memory.floats[node + BEGUN]++;
     setNode(frame, node);
     return frame;
