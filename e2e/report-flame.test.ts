@@ -63,7 +63,7 @@ test("works from the keyboard", async () => {
   await page.getByLabel("Search").press("Tab");
   for (const key of ["ArrowDown", "ArrowDown", "ArrowRight", "ArrowRight"]) await page.keyboard.press(key);
   expect(await focused(page)).toBe("render, 100 ms");
-  await texts(page, ".pointed").toEqual([expect.stringContaining("self 60.0 ms")]);
+  await texts(page, ".pointed").toEqual([expect.stringContaining("self ~60.0 ms")]);
   await page.keyboard.press("Enter");
   expect(await widths(page)).toHaveProperty("render", 100);
   await page.keyboard.press("ArrowUp");

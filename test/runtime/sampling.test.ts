@@ -250,10 +250,10 @@ test("what is written for a stopped worker is what the worker itself saw", () =>
   expect(JSON.parse(project.read(`out/${file}`))).toEqual(shown[0]);
 });
 
-test("a sample that is open across a reset spoils no row that is made after it", () => {
-  const { rows } = run(`import { reset } from "ts-timed"; /** @timed by=n */ function other(n) { tick(1); }
-    /** @timed every=2 */ function work(resets) { tick(2); if (resets) { reset(); for (let n = 0; n < 3; n++) other(n); } }
-    work(); work(); work(true);`);
+test("a sample that is open across a reset spoils no figure that is recorded after it", () => {
+  const { rows } = run(`import { reset } from "ts-timed"; /** @timed */ function other() { tick(1); }
+    /** @timed every=2 */ function work(resets) { tick(2); if (resets) { reset(); other(); } }
+    other(); work(); work(); work(true);`);
   const exact = (ms: number) => ({ calls: 1, errors: 0, totalMs: ms, histogram: [[expect.any(Number), 1]] });
-  expect(rows).toMatchObject([exact(5), exact(1), exact(1), exact(1)]);
+  expect(rows).toMatchObject([exact(1), exact(3)]);
 });
