@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { defineConfig, type UserConfig } from "tsdown";
+import manifest from "./package.json" with { type: "json" };
 import { capturedGlobals } from "./scripts/captured-globals.ts";
 import { licenceNotices } from "./scripts/licence-notices.ts";
 
@@ -26,6 +27,12 @@ const browserVariants = {
     const variant = importer && path.resolve(path.dirname(importer), source.replace(/\.ts$/, ".browser.ts"));
     return variant && source.endsWith(".ts") && fs.existsSync(variant) ? variant : undefined;
   },
+};
+
+const bundledParser = {
+  name: "bundled-parser",
+  resolveId: (source: string) =>
+    source.endsWith("/babel/parser.ts") ? path.resolve("transformer/hosts/node/bundled-parser.ts") : undefined,
 };
 
 function entriesIn(folder: string): [name: string, file: string][] {
@@ -85,23 +92,21 @@ const bundles: UserConfig[] = [
     entry: { cli: "cli/main.ts" },
     format: "esm",
     dts: false,
+    deps: { onlyBundle: false },
     outputOptions: { chunkFileNames: "chunks/cli-[name]-[hash].js" },
   },
-  // What `timed run` has the program load. `--require` takes only CommonJS, and leaves the entry to Node's usual loader.
+  // What runs inside a user's program, for `ts-timed/register` and `timed run`. It is CommonJS, which `--require` takes.
+  // It holds its own copy of each library, or a program that uses one too would find it loaded already, and untimed.
   {
     ...common,
-    entry: { "run/preload": "cli/run/inside/preload.ts", "run/watchdog": "cli/run/inside/watchdog.ts" },
+    entry: Object.fromEntries(["transformer/hosts/node/entries", "cli/run/entries"].flatMap(entriesIn)),
+    outDir: "dist/node",
     format: "cjs",
     dts: false,
     shims: true,
-    outputOptions: { strict: true, chunkFileNames: "run/[name]-[hash].cjs" },
-  },
-  {
-    ...common,
-    entry: { "run/typescript": "cli/run/typescript/index.ts", "run/typescript-hooks": "cli/run/typescript/hooks.ts" },
-    format: "esm",
-    dts: false,
-    outputOptions: { chunkFileNames: "run/[name]-[hash].js" },
+    deps: { alwaysBundle: Object.keys(manifest.dependencies), onlyBundle: false },
+    plugins: [bundledParser],
+    outputOptions: { strict: true, chunkFileNames: "[name]-[hash].cjs" },
   },
   // The HTML report's script, with the plotting library inside, so that users install nothing for it.
   {

@@ -8,11 +8,11 @@ import { Failure, say } from "./failure.ts";
 type Command = (args: string[]) => Promise<number>;
 
 /** Loaded on demand, so that reading a snapshot never waits for a parser or a compiler. */
-const COMMANDS: Record<string, Command> = {
-  run: async (args) => (await import("./run/index.ts")).run(args),
-  build: async (args) => (await import("./build/index.ts")).build(args),
-  report: async (args) => (await import("./report/index.ts")).report(args),
-  compare: async (args) => (await import("./compare/index.ts")).compare(args),
+const COMMANDS: Record<string, () => Promise<Command>> = {
+  run: async () => (await import("./run/index.ts")).run,
+  build: async () => (await import("./build/index.ts")).build,
+  report: async () => (await import("./report/index.ts")).report,
+  compare: async () => (await import("./compare/index.ts")).compare,
 };
 
 const HELP = `Usage: timed COMMAND [OPTION...]
@@ -28,13 +28,23 @@ const HELP = `Usage: timed COMMAND [OPTION...]
 
 A timed program writes a snapshot when it is run with TIMED=json:timings.json.`;
 
+/** A reader that has seen enough, as `head` has, is no error, and must not hide the verdict in the exit status. */
+function onOutputError(error: NodeJS.ErrnoException): void {
+  if (error.code === "EPIPE") return;
+  console.error(`timed: cannot write the output: ${error.message}`);
+  process.exit(2);
+}
+
 async function run([name, ...args]: string[]): Promise<number> {
   if (name === undefined) {
     console.error(HELP);
     return 2;
   }
-  if (Object.hasOwn(COMMANDS, name)) return COMMANDS[name](args);
   if (name === "help" && args.length > 0) return run([args[0], "--help"]);
+  // Before the first use of a stream: `timed run` notes the open descriptors as it loads.
+  const command = Object.hasOwn(COMMANDS, name) ? await COMMANDS[name]() : undefined;
+  process.stdout.on("error", onOutputError);
+  if (command) return command(args);
   if (["--help", "-h", "help"].includes(name)) console.log(HELP);
   else if (["--version", "-v"].includes(name)) console.log(createRequire(import.meta.url)("../package.json").version);
   else {
@@ -43,13 +53,6 @@ async function run([name, ...args]: string[]): Promise<number> {
   }
   return 0;
 }
-
-// A reader that has seen enough, as `head` has, is no error, and must not hide the verdict in the exit status.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code === "EPIPE") return;
-  console.error(`timed: cannot write the output: ${error.message}`);
-  process.exit(2);
-});
 
 try {
   process.exitCode = await run(process.argv.slice(2));

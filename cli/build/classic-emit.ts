@@ -8,7 +8,7 @@ import type { Attempt, Emitter } from "./compiler.ts";
 /** Kept from one program to the next, by file name. */
 export type ParsedFiles = Map<string, TS.SourceFile>;
 
-function reusingHost(ts: typeof TS, options: TS.CompilerOptions, files: ParsedFiles): TS.CompilerHost {
+export function reusingHost(ts: typeof TS, options: TS.CompilerOptions, files: ParsedFiles): TS.CompilerHost {
   const host = ts.createCompilerHost(options);
   host.jsDocParsingMode = ts.JSDocParsingMode?.ParseForTypeErrors;
   host.getSourceFile = (name, how) => {

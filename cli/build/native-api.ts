@@ -1,4 +1,4 @@
-// The part of TypeScript 7's `typescript/sync` and `typescript/fs` that the build uses.
+// The part of TypeScript 7's `typescript/sync` and `typescript/fs` that the command uses.
 import type { Config } from "./compiler.ts";
 
 export interface ParsedConfig {
@@ -13,6 +13,7 @@ export interface ParsedConfig {
 export interface Program {
   getSourceFileNames(): string[];
   getSourceFileMetadata(file: string): { impliedNodeFormat: number };
+  getSyntacticDiagnostics(file: string): { text: string; pos: number }[];
   getJavaScriptEmit(files: string[]): { outputFiles: Map<string, { text: string; sourceFileName: string }> };
 }
 
@@ -28,12 +29,15 @@ export interface Api {
   readConfigFile(file: string): { config?: { compilerOptions?: { plugins?: unknown } } };
   getTsBuildInfoEmitOutputFilePath(options: object): string | undefined;
   createSnapshot(changes: { createPrograms: object[]; fileSystem?: object }): Snapshot;
+  createModuleResolver(options: object): {
+    resolveModuleName(name: string, folder: string, mode: number): { resolvedModule?: { resolvedFileName: string } };
+  };
   close(): void;
 }
 
 export interface Native {
   API: new (options?: { fs?: object }) => Api;
-  ModuleKind: Record<"CommonJS" | "Node16" | "Preserve", number>;
+  ModuleKind: Record<"CommonJS" | "ESNext" | "Node16" | "Preserve", number>;
   serverFS: { useOS: unknown };
   createFileSystemLayer(files: [name: string, text: string][]): object;
 }

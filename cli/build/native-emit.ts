@@ -11,7 +11,7 @@ import { readSource } from "./read-source.ts";
 import { traceToOriginal } from "./source-maps.ts";
 
 /** The kind of module that a source becomes, where the compiler options settle it. */
-function outputKind(
+export function outputKind(
   { ModuleKind }: Native,
   module: number | undefined,
   program: Program,
@@ -23,7 +23,12 @@ function outputKind(
   return format === ModuleKind.CommonJS ? "commonjs" : followsNode ? "module" : undefined;
 }
 
-function withProgram<T>(api: Api, parsed: ParsedConfig, fileSystem: object | undefined, use: (of: Program) => T): T {
+export function withProgram<T>(
+  api: Api,
+  parsed: ParsedConfig,
+  fileSystem: object | undefined,
+  use: (of: Program) => T,
+): T {
   // As tsc does, and an editor does not, read a referenced project's declarations rather than its source.
   const compilerOptions = { ...parsed.options, disableSourceOfProjectReferenceRedirect: true };
   const options = { projectReferences: parsed.projectReferences };

@@ -1,16 +1,13 @@
 // The variables by which every Node process of the program comes to be timed.
 import fs from "node:fs";
-import { createRequire } from "node:module";
 import path from "node:path";
+import { say } from "../failure.ts";
 import type { Selection } from "./arguments.ts";
+import { BARRED, isBarred, withPreload } from "./node-options.ts";
+import type { Program } from "./program.ts";
 
 /** Package managers that do not lie in a `node_modules` folder, and may lie in the project's. */
 const PACKAGE_MANAGERS = ["**/.yarn", "**/.pnp.*", "**/corepack", "**/share/nodejs"];
-
-/** One of the built files that the program loads. */
-export function runFile(name: string): string {
-  return path.join(createRequire(import.meta.url).resolve("ts-timed/package.json"), "../dist/run", name);
-}
 
 /** The outermost folder with a package.json, so that a workspace's other packages count. It ends at a repository. */
 function projectAround(start: string): string {
@@ -29,13 +26,15 @@ function projectGlobs(file: string | undefined): string {
   return [...new Set(folders)].map((folder) => path.relative("", folder).replace(/[,{}]/g, "?") || ".").join();
 }
 
-export function environmentFor(selection: Selection, file: string | undefined, folder: string): NodeJS.ProcessEnv {
+export function environmentFor(selection: Selection, { file, args }: Program, folder: string): NodeJS.ProcessEnv {
   const { NODE_OPTIONS = "" } = process.env;
-  const preload = `--require "${runFile("preload.cjs").replace(/["\\]/g, "\\$&")}"`;
+  if (isBarred(NODE_OPTIONS, file ? [] : args)) {
+    say(BARRED);
+    return process.env;
+  }
   return {
     ...process.env,
-    // First, so that the user's own preloads and loaders come after the timing.
-    NODE_OPTIONS: `${preload} ${NODE_OPTIONS}`.trim(),
+    NODE_OPTIONS: withPreload(NODE_OPTIONS),
     TIMED_RUN: folder,
     TIMED_ROOT: process.cwd(),
     TIMED_AUTO: selection.auto,

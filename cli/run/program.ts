@@ -4,9 +4,10 @@ import fs from "node:fs";
 import Module, { createRequire } from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
+import { ownFile } from "../../transformer/hosts/own-package.ts";
 import { Failure } from "../failure.ts";
 import { findPackage } from "../find.ts";
-import { runFile } from "./environment.ts";
+import { compilerFor, projectOf } from "./typescript/compiler/project.ts";
 import { INSTALL_ADVICE, typeScriptFor } from "./typescript/installed.ts";
 import { isSource, sourceFor } from "./typescript/resolve.ts";
 
@@ -33,13 +34,24 @@ function findFile(name: string): string {
   }
 }
 
-function loaderFor(name: string, file: string): { loader: string; limits?: string } {
+/** tsx does not make of a file what tsc does, so it runs only what tsc is not set up to. */
+function suitsTsc(file: string): boolean {
+  const compiler = compilerFor(file);
+  if (!compiler) return false;
+  const { configFile, options } = projectOf(compiler, file);
+  compiler.close();
+  const emitsScripts = !options.noEmit && !options.emitDeclarationOnly;
+  return configFile !== undefined && (emitsScripts || options.emitDecoratorMetadata === true);
+}
+
+function loaderFor(name: string, file: string): { flags: string[]; limits?: string } {
   const tsx = findPackage("tsx", path.dirname(file));
-  if (tsx) return { loader: createRequire(tsx).resolve("tsx") };
-  const loader = runFile("typescript.js");
-  if (typeScriptFor(file)) return { loader, limits: "A tsconfig's `paths` need tsx: `npm install --save-dev tsx`" };
+  if (tsx && !suitsTsc(file)) return { flags: ["--import", pathToFileURL(createRequire(tsx).resolve("tsx")).href] };
+  const flags = ["--require", ownFile("node/typescript.cjs")];
+  if (tsx) return { flags, limits: `It was compiled as by tsc. For tsx, write \`timed run -- tsx ${name}\`` };
+  if (typeScriptFor(file)) return { flags };
   if ("stripTypeScriptTypes" in Module && !file.endsWith("x")) {
-    return { loader, limits: `If it needs more than Node's type stripping, ${INSTALL_ADVICE}` };
+    return { flags, limits: `If it needs more than Node's type stripping, ${INSTALL_ADVICE}` };
   }
   throw new Failure(`${name}: Node ${process.versions.node} cannot run this without a compiler; ${INSTALL_ADVICE}`);
 }
@@ -47,8 +59,7 @@ function loaderFor(name: string, file: string): { loader: string; limits?: strin
 export function programFor([name, ...args]: string[], isCommand: boolean): Program {
   if (isCommand) return { command: name, args };
   const file = findFile(name);
-  const { loader, limits } = isSource(file) ? loaderFor(name, file) : {};
-  const flags = loader ? ["--import", pathToFileURL(loader).href] : [];
+  const { flags = [], limits } = isSource(file) ? loaderFor(name, file) : {};
   // The name as given keeps `process.argv[1]` as it is without us, also through a link.
   const entry = isSource(file) && !isSource(name) ? file : path.resolve(name);
   return { command: process.execPath, args: [...flags, entry, ...args], file, limits };

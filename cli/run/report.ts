@@ -8,9 +8,10 @@ import { NO_TERMINAL, print, save, terminalAt } from "../output.ts";
 import { render } from "../report/render.ts";
 import { readMerged } from "../snapshots/read.ts";
 import type { Request } from "./arguments.ts";
-import { scriptOf, snapshotsIn, yetToWrite } from "./folder.ts";
+import { hasWritten, snapshotsIn } from "./folder.ts";
 import { overview } from "./overview.ts";
 import type { Program } from "./program.ts";
+import type { Entry } from "./roster.ts";
 import type { Ending } from "./supervise.ts";
 
 /** In lines. `usual` is for a file or a pipe, and `reserved` for the command's echo and the next prompt. */
@@ -45,6 +46,23 @@ function whyNothing({ selection, isCommand }: Request, { limits }: Program, { st
   return sentences.filter(Boolean).join(". ");
 }
 
+const WHY_LOST: Record<Entry["state"], string> = {
+  killed: "was ended before it could write its figures",
+  ended: "could not write its figures to the temporary folder",
+  running: "did not write its figures when it was asked to",
+};
+
+/** A tool is left out: it may hand its process to a binary. */
+function whatIsLost(processes: Entry[], snapshots: string[]): string[] {
+  const lost = processes.filter(({ pid, script }) => !hasWritten(snapshots, pid) && !script.includes("node_modules"));
+  return Object.entries(WHY_LOST).flatMap(([state, why]) => {
+    const [first, ...others] = lost.filter((entry) => entry.state === state);
+    if (!first) return [];
+    const name = first.script ? path.relative("", first.script) : `process ${first.pid}`;
+    return `${others.length === 0 ? name : `each of ${others.length + 1} processes, such as ${name},`} ${why}`;
+  });
+}
+
 function screenHeight(stream: NodeJS.WriteStream): number {
   const rows = (stream.isTTY && stream.rows) || SCREEN.usual;
   return Math.min(SCREEN.most, Math.max(SCREEN.least, rows - SCREEN.reserved));
@@ -64,8 +82,8 @@ function piecesOf(snapshot: Snapshot, { program, report, stream, isOverview }: R
 }
 
 export async function showReport(folder: string, request: Request, program: Program, ending: Ending): Promise<void> {
-  const lost = yetToWrite(folder).map((pid) => scriptOf(folder, pid));
-  const snapshot = await readMerged(snapshotsIn(folder));
+  const files = snapshotsIn(folder);
+  const snapshot = await readMerged(files);
   const { out } = request.report;
   const isEmpty = !hasCalls(snapshot);
   if (out) {
@@ -79,12 +97,13 @@ export async function showReport(folder: string, request: Request, program: Prog
       throw error;
     }
   } else if (!isEmpty) await print(piecesOf(snapshot, request), process[request.stream]);
-  if (lost.length > 0) {
-    const who = lost.length === 1 ? lost[0] : `each of ${lost.length} processes, such as ${lost[0]},`;
-    say(`${who} was ended before it could write its figures`);
-  } else if (isEmpty) say(whyNothing(request, program, ending));
-  if (ending.running > 0) {
-    const who = ending.running === 1 ? "1 process is" : `${ending.running} processes are`;
-    say(`${who} still running. The report has the figures so far`);
+  const lost = whatIsLost(ending.processes, files);
+  for (const line of lost) say(line);
+  if (lost.length === 0 && isEmpty) say(whyNothing(request, program, ending));
+  const running = ending.processes.filter(({ state }) => state === "running").length;
+  if (running > 0) {
+    say(
+      `${running === 1 ? "1 process is" : `${running} processes are`} still running. The report has the figures so far`,
+    );
   }
 }

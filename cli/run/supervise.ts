@@ -1,9 +1,8 @@
-// Runs the program to its end, and sees that each of its processes has written its figures.
-import { type ChildProcess, spawn } from "node:child_process";
-import { once } from "node:events";
+// Sees the program to its end, and that each of its processes has written its figures.
+import { setTimeout as sleep } from "node:timers/promises";
 import { causeOf, Failure } from "../failure.ts";
-import type { Program } from "./program.ts";
-import type { Watchdogs } from "./watchdogs.ts";
+import { type Exit, type Launch, startChild } from "./parent/child.ts";
+import { type Entry, giveOrder, type Order, readRoster } from "./roster.ts";
 
 /** For a program to end after Ctrl-C before the user is told how to force it. */
 const HINT_MS = 1500;
@@ -11,63 +10,56 @@ const HINT_MS = 1500;
 const LINGER_MS = 2000;
 /** For a process to write its figures when it is told to. */
 const SAVE_MS = 3000;
+const POLL_MS = 20;
 
-export interface Ending {
-  status: number | null;
-  signal: NodeJS.Signals | null;
-  /** How many of its processes run on. */
-  running: number;
+export interface Ending extends Exit {
+  processes: Entry[];
 }
 
-export interface Supervisor {
-  onSignal(signal: NodeJS.Signals, isForGroup: boolean): void;
-  ended: Promise<Ending>;
+async function until(isDone: () => boolean, mostMs: number): Promise<void> {
+  for (const deadline = Date.now() + mostMs; !isDone() && Date.now() < deadline; ) await sleep(POLL_MS);
 }
 
-function start({ command, args, file }: Program, env: NodeJS.ProcessEnv): ChildProcess {
-  if (process.platform !== "win32" || file) return spawn(command, args, { env, stdio: "inherit" });
-  // There `npm` and its like are batch files, which only a shell can start.
-  const line = [command, ...args].map((word) =>
-    /^[\w./\\:=@-]+$/.test(word) ? word : `"${word.replaceAll('"', '""')}"`,
-  );
-  return spawn(line.join(" "), { env, stdio: "inherit", shell: true });
+const runningIn = (folder: string): Entry[] => readRoster(folder).filter(({ state }) => state === "running");
+
+function orderAll(folder: string, order: Order): Promise<void> {
+  const tests = runningIn(folder).map(({ pid }) => giveOrder(folder, pid, order));
+  return until(() => tests.every((isDone) => isDone()), SAVE_MS);
 }
 
-export function supervise(program: Program, env: NodeJS.ProcessEnv, watchdogs: Watchdogs): Supervisor {
-  const child = start(program, env);
+function cannotRun(command: string, error: NodeJS.ErrnoException): Failure {
+  const cause = error.code === "ENOENT" ? "no such command" : causeOf(error);
+  const advice = /\.[cm]?[jt]sx?$/.test(command) ? "; to run a file, leave out `--`" : "";
+  return new Failure(`cannot run ${command}: ${cause}${advice}`);
+}
+
+/** `finish` runs while signals are still held off, so that a late one does not cost the report. */
+export async function supervise<T>(launch: Launch, folder: string, finish: (ending: Ending) => Promise<T>): Promise<T> {
   let hint: NodeJS.Timeout | undefined;
-  let forcedBy: NodeJS.Signals | undefined;
+  let isForced = false;
+  let hasExited = false;
 
-  async function force(signal: NodeJS.Signals): Promise<void> {
-    forcedBy = signal;
-    watchdogs.tell({ kind: "kill" });
-    await watchdogs.allGone(SAVE_MS);
-    child.kill("SIGKILL");
-  }
-
-  function onSignal(signal: NodeJS.Signals, isForGroup: boolean): void {
-    if (!isForGroup) child.kill(signal);
-    if (signal !== "SIGINT" && signal !== "SIGTERM") return;
-    watchdogs.tell({ kind: "signal", signal, pid: isForGroup ? undefined : child.pid, sentAt: Date.now() });
-    if (hint) force(signal);
+  function onSignal(signal: NodeJS.Signals): void {
+    if (signal !== "SIGINT" || isForced) return;
     clearTimeout(hint);
-    hint = setTimeout(() => {
-      if (!forcedBy) console.error("\ntimed: waiting for the program. Ctrl-C again ends it and gives the report");
+    if (hint) {
+      isForced = true;
+      orderAll(folder, "kill").then(() => child.kill("SIGKILL"));
+    }
+    hint ??= setTimeout(() => {
+      if (!hasExited) console.error("\ntimed: waiting for the program. Ctrl-C again ends it and gives the report");
     }, HINT_MS).unref();
   }
 
-  async function end(): Promise<Ending> {
-    const [status, signal] = await once(child, "exit").catch((error) => {
-      const cause = error.code === "ENOENT" ? "no such command" : causeOf(error);
-      const advice = /\.[cm]?[jt]sx?$/.test(program.command) ? "; to run a file, leave out `--`" : "";
-      throw new Failure(`cannot run ${program.command}: ${cause}${advice}`);
-    });
-    clearTimeout(hint);
-    await watchdogs.allGone(LINGER_MS);
-    const running = forcedBy ? 0 : watchdogs.count();
-    watchdogs.tell({ kind: "leave" });
-    await watchdogs.allGone(SAVE_MS);
-    return { status, signal: signal === "SIGKILL" ? (forcedBy ?? signal) : signal, running };
+  const child = await startChild({ ...launch, folder, onSignal });
+  try {
+    const { status, signal } = await child.exited.catch((error) => Promise.reject(cannotRun(launch.command, error)));
+    hasExited = true;
+    await until(() => runningIn(folder).length === 0, LINGER_MS);
+    await orderAll(folder, isForced ? "kill" : "save");
+    const processes = readRoster(folder);
+    return await finish({ status, signal: isForced && signal === "SIGKILL" ? "SIGINT" : signal, processes });
+  } finally {
+    child.release();
   }
-  return { onSignal, ended: end() };
 }

@@ -72,6 +72,8 @@ export class Call {
   /** Sampling may leave a call out of the histogram, and keep it from sinks. */
   isTimed = true;
   startMs = 0;
+  /** The time in which a file that it loaded was being instrumented. */
+  loadMs = 0;
   selfMs = 0;
   longestMs = 0;
   /** Its stretches, and those of its ended callees. */
@@ -174,7 +176,7 @@ export class Call {
     if (frame !== 0 && isLost === false) this.measureStretch(endMs);
     const overlaps = frame === 0 || !nests(tally);
     // When a skipped call began is not known.
-    const ms = overlaps && this.isTimed ? endMs - this.startMs : this.busyMs;
+    const ms = overlaps && this.isTimed ? Math.max(this.busyMs, endMs - this.startMs - this.loadMs) : this.busyMs;
     if (this.hasEnded === false) this.count(ms, ok, overlaps);
     this.hasEnded = true;
     memory.floats[(tally.at + SELF) | 0] += this.selfMs;

@@ -42,10 +42,14 @@ export class Runner {
     return callsOf(this.project.rows("out.json"));
   }
 
-  /** Starts the command in a process group of its own, and waits until the program prints "ready". */
-  async start(args: string[]) {
+  start(args: string[]) {
+    return this.startNode([CLI, "run", "--out", "out.json", ...args]);
+  }
+
+  /** Starts Node in a process group of its own, and waits until the program prints "ready". */
+  async startNode(args: string[]) {
     const options = { cwd: this.project.root, env: cleanEnv(this.env), detached: true };
-    const child = spawn(this.node, [CLI, "run", "--out", "out.json", ...args], options);
+    const child = spawn(this.node, args, options);
     const pid = child.pid as number;
     const closed = once(child, "close");
     const output = { stdout: "", stderr: "" };

@@ -196,14 +196,12 @@ test.each([
   [["--auto", "none", "main.cjs"], "no tagged function"],
   [["main.cjs"], "TIMED_BUILD is off", { TIMED_BUILD: "off" }],
   [["--out", "empty.folded", "--", "true"], "wrote empty.folded\ntimed: nothing was timed"],
-  [["paths.ts"], "`paths` need tsx"],
   [["killed.cjs"], "killed.cjs was ended before it could write"],
   [["--", "sh", "-c", "node killed.cjs; node main.cjs"], "killed.cjs was ended before it could write"],
 ])("says why figures are missing: %j", (args, message, env = {}) => {
   const main = "function work() {}\nwork();";
   const runner = newRunner({
     "flat.cjs": "",
-    "paths.ts": 'import "@/db";',
     "main.cjs": main,
     "killed.cjs": `${main} process.kill(process.pid, 9);`,
   });

@@ -1,41 +1,100 @@
-// The runtime listens for SIGINT and SIGTERM in order to write its figures, and Node calls a listener only between
-// two turns of the event loop. A program in a long loop would therefore outlive a signal that used to end it.
-// So each process has a watchdog thread, which can interrupt the main thread. This is the main thread's side.
+// Has the figures written when a signal ends the process. A listener in this thread would change what the program sees,
+// and would not run during a long loop. So a watchdog thread listens, for just the signals that the program does not.
+import os from "node:os";
 import { Worker } from "node:worker_threads";
-import { SAVE, type Save, SIGNALS, type WatchdogData } from "./controls.ts";
-import { watchKills } from "./kills.ts";
+import { restoreStdio } from "../../../runtime/outputs/node/stdio.ts";
+import { ownFile } from "../../../transformer/hosts/own-package.ts";
+import {
+  block,
+  count,
+  type Message,
+  SAVE,
+  SAVES_BEGUN,
+  SAVES_DONE,
+  type Save,
+  SIGNALS,
+  TAKEN,
+  type WatchdogData,
+  waitForCount,
+} from "./controls.ts";
+import { noteEnd } from "./ending.ts";
 
-function startWatchdog(workerData: WatchdogData): Worker | undefined {
+/** The watchdog takes milliseconds. This only keeps the program going if that thread has failed. */
+const ANSWER_MS = 10_000;
+
+export interface Watchdog extends WatchdogData {
+  worker: Worker;
+}
+
+export function startWatchdog(folder: string): Watchdog | undefined {
+  const workerData = { folder, counters: new Int32Array(new SharedArrayBuffer(3 * Int32Array.BYTES_PER_ELEMENT)) };
   try {
     // With none of the program's flags, variables or streams.
-    const options = { workerData, execArgv: [], env: {}, stdout: true, stderr: true };
-    const watchdog = new Worker(new URL("./watchdog.cjs", import.meta.url), options);
-    watchdog.on("error", () => {}).unref();
-    return watchdog;
+    const options = { workerData, execArgv: ["--expose-internals"], env: {}, stdout: true, stderr: true };
+    const worker = new Worker(ownFile("node/watchdog.cjs"), options);
+    worker.on("error", () => {}).unref();
+    return { ...workerData, worker };
   } catch {
-    return undefined; // Node can be denied threads. The program then runs without one.
+    return undefined; // Node can be denied threads.
   }
 }
 
-export function guardProcess(folder: string, startRuntime: () => void): void {
-  const handled = new Uint8Array(new SharedArrayBuffer(SIGNALS.length));
-  const watchdog = startWatchdog({ folder, handled });
-  const events: NodeJS.EventEmitter = process;
-  const earlier = events.listeners("exit");
-  startRuntime();
-  const writers = events.listeners("exit").filter((listener) => !earlier.includes(listener));
-  const ours = new Set(SIGNALS.flatMap((signal) => events.listeners(signal)));
-  events.on("newListener", (event, listener) => {
-    if (SIGNALS.includes(event) && !ours.has(listener)) handled[SIGNALS.indexOf(event)] = 1;
-  });
+/** Waits for it to start. Node can be built without the inspector, and may one day give a thread no signals. */
+export function hearsSignals({ counters }: Watchdog): boolean {
+  waitForCount(counters, TAKEN, 0, ANSWER_MS);
+  return Atomics.load(counters, TAKEN) > 0;
+}
 
-  const save: Save = (signal) => {
-    for (const write of writers) write();
-    if (!signal) return;
-    process.removeAllListeners(signal);
-    // Node no longer does this once the signal has had a listener.
-    if (process.stdin.isRaw) process.stdin.setRawMode(false);
+function handSignalsOver({ worker, counters }: Watchdog, saveLast: () => void): void {
+  const events: NodeJS.EventEmitter = process;
+  const isUnhandled = (signal: string): boolean => events.listenerCount(signal) === 0;
+
+  /** It waits, so that no signal falls between the two threads. */
+  function update(except?: string): void {
+    const wanted: Message = SIGNALS.filter((signal) => isUnhandled(signal) && signal !== except);
+    const taken = Atomics.load(counters, TAKEN);
+    worker.postMessage(wanted);
+    waitForCount(counters, TAKEN, taken, ANSWER_MS);
+  }
+
+  update();
+  // Ahead of Node's own listeners, which start and stop catching the signal in this thread.
+  events.prependListener("newListener", (event) => SIGNALS.includes(event) && isUnhandled(event) && update(event));
+  events.prependListener("removeListener", (event) => SIGNALS.includes(event) && isUnhandled(event) && update());
+  // A signal that has only just come still ends the process.
+  events.prependListener("exit", () => update());
+
+  // A program that sends itself the signal, as a handler does after its clean-up, expects to run no further.
+  const send = process.kill;
+  process.kill = function kill(pid, given = "SIGTERM") {
+    const signal = SIGNALS.find((name) => given === name || given === Reflect.get(os.constants.signals, name));
+    if (signal && isUnhandled(signal) && (Number(pid) === process.pid || pid === 0)) {
+      saveLast();
+      update(signal);
+    }
+    return send.call(process, pid, given);
+  };
+}
+
+/** `writeOutputs` does what the runtime does at exit. */
+export function guardProcess(watchdog: Watchdog, writeOutputs: () => void): void {
+  const { counters, folder } = watchdog;
+
+  function saveLast(): void {
+    writeOutputs();
+    noteEnd(folder);
+    restoreStdio(process);
+  }
+
+  const save: Save = (isLast) => {
+    count(counters, SAVES_BEGUN);
+    try {
+      (isLast ? saveLast : writeOutputs)();
+    } finally {
+      count(counters, SAVES_DONE);
+    }
+    if (isLast) block(ANSWER_MS);
   };
   Object.defineProperty(process, Symbol.for(SAVE), { value: save });
-  watchKills(folder, (notice) => watchdog?.postMessage(notice));
+  if (hearsSignals(watchdog)) handSignalsOver(watchdog, saveLast);
 }

@@ -1,44 +1,61 @@
-// Node's module hooks for TypeScript. Each serves `registerHooks` and the hooks thread, where `next` gives a promise.
+// Node's module hooks for TypeScript.
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { compile, formatOf } from "./compile.ts";
-import { isSource, sourceFor } from "./resolve.ts";
+import { reportingOwnTime } from "../../../transformer/hosts/node/own-time.ts";
+import { compiledFor } from "./compiled.ts";
+import { aliasFor, sourceFor } from "./resolve.ts";
 
 interface Loaded {
   format?: string | null;
   source?: string | ArrayBuffer | Uint8Array | null;
+  shortCircuit?: boolean;
+}
+
+interface Context {
+  parentURL?: string;
+  conditions?: Iterable<string>;
+  importAttributes?: { type?: string };
 }
 
 type Next<Result> = (specifier: string, context: object) => Result;
 
+/**
+ * Node gives CommonJS that comes from a hook a `require` with no cache and no extensions. So this hands the module to
+ * the real loader, and the code after it serves only for Node to find the names of the exports.
+ */
+const BY_REAL_LOADER = "return arguments[2].load(arguments[3]);\n";
+
 const fileOf = (url: string | undefined): string | undefined =>
   url?.startsWith("file:") ? fileURLToPath(url) : undefined;
 
-export function resolve(specifier: string, context: { parentURL?: string }, next: Next<unknown>): unknown {
+const isRequire = ({ conditions = [] }: Context): boolean => [...conditions].includes("require");
+
+export function resolve(specifier: string, context: Context, next: Next<unknown>): unknown {
+  const importer = fileOf(context.parentURL);
   const isPath = /^(\.\.?(\/|$)|\/|file:)/.test(specifier) && URL.canParse(specifier, context.parentURL);
   const url = isPath ? new URL(specifier, context.parentURL) : undefined;
   const target = fileOf(url?.href);
-  const source = target && sourceFor(target, fileOf(context.parentURL));
-  if (!url || !source) return next(specifier, context);
+  const source = target ? sourceFor(target, importer) : aliasFor(specifier, importer);
+  if (!source) return next(specifier, context);
   // `require` comes this way too, and takes no URL.
-  const conditions = (context as { conditions?: Iterable<string> }).conditions;
-  return next(
-    [...(conditions ?? [])].includes("require") ? source : pathToFileURL(source) + url.search + url.hash,
-    context,
-  );
+  return next(isRequire(context) ? source : pathToFileURL(source) + (url ? url.search + url.hash : ""), context);
 }
 
-export function load(url: string, context: object, next: Next<Loaded | Promise<Loaded>>): Loaded | Promise<Loaded> {
+function loadCompiled(url: string, { importAttributes }: Context): Loaded | undefined {
   const file = fileOf(url);
-  if (!file || !isSource(file)) return next(url, context);
-  const format = formatOf(file);
-  function compiled({ source }: Loaded): Loaded {
-    // The hooks thread gets no source for CommonJS, which the main thread then reads for itself.
-    if (!source) return { format };
-    return {
-      format,
-      source: compile(typeof source === "string" ? source : new TextDecoder().decode(source), file as string, format),
-    };
-  }
-  const loaded = next(url, { ...context, format });
-  return loaded instanceof Promise ? loaded.then(compiled) : compiled(loaded);
+  const compiled = file && !importAttributes?.type && compiledFor(file);
+  if (!compiled) return undefined;
+  const { code, format } = compiled;
+  const source = format === "module" ? code : BY_REAL_LOADER + code.replace(/^#!|\/\/# sourceMappingURL=.*\s*$/g, "//");
+  return { format, source, shortCircuit: true };
+}
+
+export function load(url: string, context: Context, next: Next<Loaded>): Loaded {
+  return loadCompiled(url, context) ?? next(url, context);
+}
+
+export async function loadAsync(url: string, context: Context, next: Next<Promise<Loaded>>): Promise<Loaded> {
+  const startMs = performance.now();
+  const loaded = loadCompiled(url, context);
+  if (loaded?.format !== "module") return loaded ?? next(url, context);
+  return { ...loaded, source: reportingOwnTime(loaded.source as string, performance.now() - startMs) };
 }

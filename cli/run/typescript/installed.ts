@@ -1,7 +1,7 @@
 import path from "node:path";
 import { findTypeScript, type InstalledTypeScript } from "../../find.ts";
 
-export const INSTALL_ADVICE = "run `npm install --save-dev tsx`, or install TypeScript 5, 6, or 7.1 or later";
+export const INSTALL_ADVICE = "install TypeScript 5, 6, or 7.1 or later, or run `npm install --save-dev tsx`";
 
 /** A TypeScript that can compile this file by itself. */
 export function typeScriptFor(file: string): InstalledTypeScript | undefined {

@@ -29,3 +29,15 @@ export function sourceFor(target: string, importer: string | undefined): string 
   // JavaScript that imports JavaScript is left to Node's own rules.
   return [...renamed, ...completed].find((file) => (isFromSource || isSource(file)) && isFile(file));
 }
+
+const aliasesByFile = new Map<string | undefined, Record<string, string>>();
+
+export function rememberAliases(file: string, aliases: Record<string, string>): void {
+  aliasesByFile.set(file, aliases);
+}
+
+/** The source that the compiler found for a name that is no path. */
+export function aliasFor(specifier: string, importer: string | undefined): string | undefined {
+  const aliases = aliasesByFile.get(importer) ?? {};
+  return Object.hasOwn(aliases, specifier) ? aliases[specifier] : undefined;
+}

@@ -4,22 +4,12 @@ import { builtin } from "../../platform/node.ts";
 import type { Output } from "../output.ts";
 import { writeOutputs } from "../write.ts";
 import { rescueWorkers } from "./rescue.ts";
+import { restoreStdio } from "./stdio.ts";
 
 /** Marks the listener of every copy, so that two copies do not keep moving ahead of each other. */
 const OURS = Symbol.for("ts-timed.signal");
 
 const NUMBERS = { SIGINT: 2, SIGTERM: 15 };
-
-/** Node does this when one of these signals ends it, but no longer once the signal has had a listener. */
-function restoreStdio(process: NodeJS.Process): void {
-  try {
-    const { stdin, stdout, stderr } = process;
-    if (stdin.isRaw) stdin.setRawMode(false);
-    for (const stream of [stdin, stdout, stderr]) Reflect.get(stream, "_handle")?.setBlocking?.(true);
-  } catch {
-    // The terminal has gone.
-  }
-}
 
 /** Returns the remover. */
 function writeOn(signal: keyof typeof NUMBERS, process: NodeJS.Process): () => void {

@@ -1,4 +1,4 @@
-// `ts-timed/register`.
-import { install } from "../node/install.ts";
+// `ts-timed/register`. Both of its builds load one copy of the hooks.
+import { createRequire } from "node:module";
 
-install(new URL("./register-hooks.js", import.meta.url));
+createRequire(import.meta.url)("./node/install.cjs");

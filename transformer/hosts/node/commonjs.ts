@@ -6,8 +6,10 @@ import { isModuleNamespaceObject } from "node:util/types";
 import { RUNTIME } from "../../core/settings.ts";
 import { OWN_RUNTIME, ownFile } from "../own-package.ts";
 import { expectUnhookedFiles } from "./audit.ts";
+import { hooksSeeRequire } from "./hook-chain.ts";
 import { OWN_RUNTIME_URL } from "./settings.ts";
 import { timeLoadedSource, timeSource } from "./time-file.ts";
+import { joinTsNode, tsNodeChecks } from "./ts-node.ts";
 
 /** The parts of the CommonJS loader that every `require` hook is built on. */
 const loader = Module as unknown as {
@@ -19,13 +21,6 @@ const loader = Module as unknown as {
     _compile(text: string, file: string, format?: string): unknown;
   };
 };
-
-/** In earlier releases, a load hook of this kind takes `require.cache` from each CommonJS file that is imported. */
-export function hasSoundSyncHooks(): boolean {
-  const [major, minor, patch] = process.versions.node.split(".").map(Number);
-  const since: Record<number, number> = { 22: 22_003, 24: 11_001, 25: 1_000 };
-  return major > 25 || minor * 1000 + patch >= since[major];
-}
 
 const REQUIRES_VM = /require\(["'](?:node:)?vm["']\)/;
 
@@ -59,7 +54,7 @@ export function patchCommonJs(): void {
 
   // A compiler such as tsx reads the file by itself and drops its comments, so that read is the only chance.
   loader.prototype.load = function (file) {
-    if (hasOtherCompiler()) intercepted.set(this, interceptReads(file));
+    if (hasOtherCompiler() && !tsNodeChecks(file)) intercepted.set(this, interceptReads(file));
     try {
       return load.call(this, file);
     } finally {
@@ -72,13 +67,15 @@ export function patchCommonJs(): void {
     if (REQUIRES_VM.test(text)) expectUnhookedFiles();
     const result = _compile.call(this, timeLoadedSource(file, () => text, format) ?? text, file, format);
     const isModule = format === "module" || isModuleNamespaceObject(this.exports);
-    if (isModule && !hasSoundSyncHooks() && !file.startsWith(ownFile(path.sep))) expectUnhookedFiles();
+    if (isModule && !hooksSeeRequire() && !file.startsWith(ownFile(path.sep))) expectUnhookedFiles();
     return result;
   };
 
   loader._resolveFilename = function (request, ...rest) {
     try {
-      return _resolveFilename.call(this, request, ...rest);
+      const file = _resolveFilename.call(this, request, ...rest);
+      joinTsNode(file);
+      return file;
     } catch (error) {
       // Another compiler may have turned our `import` into a `require`.
       if (request === RUNTIME || request === OWN_RUNTIME_URL) return OWN_RUNTIME;

@@ -2,7 +2,9 @@
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { RUNTIME } from "../../core/settings.ts";
 import { OWN_RUNTIME } from "../own-package.ts";
+import { reportingOwnTime } from "./own-time.ts";
 import { timeLoadedSource } from "./time-file.ts";
+import { tsNodeChecks } from "./ts-node.ts";
 
 interface Loaded {
   format?: string | null;
@@ -20,10 +22,12 @@ interface LoadContext {
 
 type Next<Result> = (specifier: string, context: object) => Result;
 
-/** Node, or another loader, may give a script's text to the program in place of running it. */
+/** A loader may give a script's text in place of running it. import-in-the-middle gives a wrapper, and then the script. */
 function isCode(url: string, { importAttributes }: LoadContext, format: Loaded["format"]): boolean {
   return (
-    !importAttributes?.type && !/[?&]raw(?:&|$)/.test(url) && /^(?:module|commonjs|typescript|$)/.test(format ?? "")
+    !importAttributes?.type &&
+    !/[?&](?:raw(?:&|$)|iitm=)/.test(url) &&
+    /^(?:module|commonjs|typescript|$)/.test(format ?? "")
   );
 }
 
@@ -31,8 +35,10 @@ function withTiming(url: string, context: LoadContext, loaded: Loaded): Loaded {
   const { source, format } = loaded;
   // The hooks thread gets no source for CommonJS, which the main thread reads for itself.
   if (!source || !url.startsWith("file:") || !isCode(url, context, format)) return loaded;
+  const file = fileURLToPath(url);
+  if (tsNodeChecks(file)) return loaded;
   const read = (): string => (typeof source === "string" ? source : new TextDecoder().decode(source));
-  const timed = timeLoadedSource(fileURLToPath(url), read, format);
+  const timed = timeLoadedSource(file, read, format);
   return timed === undefined ? loaded : { ...loaded, source: timed };
 }
 
@@ -44,7 +50,12 @@ export function load(url: string, context: object, next: Next<Loaded>): Loaded {
 }
 
 export async function loadAsync(url: string, context: object, next: Next<Promise<Loaded>>): Promise<Loaded> {
-  return withTiming(url, context, await next(url, context));
+  const loaded = await next(url, context);
+  const startMs = performance.now();
+  const timed = withTiming(url, context, loaded);
+  // A later compiler keeps its results by their source, which has to be the same in each run.
+  if (timed === loaded || !/\.m?js$/.test(url)) return timed;
+  return { ...timed, source: reportingOwnTime(timed.source as string, performance.now() - startMs) };
 }
 
 export function resolve(specifier: string, context: object, next: Next<Resolved>): Resolved {

@@ -1,39 +1,28 @@
 import Module from "node:module";
+import { fileURLToPath } from "node:url";
 import { isMainThread } from "node:worker_threads";
 import { mayHoldTag } from "../../core/tags.ts";
 import { expectUnhookedFiles } from "./audit.ts";
-import { hasOtherCompiler, hasSoundSyncHooks, patchCommonJs } from "./commonjs.ts";
+import { hasOtherCompiler, patchCommonJs } from "./commonjs.ts";
+import { addHooks, isHooksThread, isOurHooksThread } from "./hook-chain.ts";
 import { load, resolve } from "./hooks.ts";
-import { isLoadedFirst } from "./preloads.ts";
+import { hearOwnTime } from "./own-time.ts";
+import { holdPreloads, isLoadedFirst } from "./preloads.ts";
 import { settings } from "./settings.ts";
+import { joinTsNode } from "./ts-node.ts";
 import { warn } from "./warn.ts";
 
 /** What Node has added since version 20. */
-const newer = Module as unknown as {
-  registerHooks(hooks: { resolve: typeof resolve; load: typeof load }): void;
-  setSourceMapsSupport?(enabled: boolean, options: { nodeModules: boolean }): void;
-};
+const newer = Module as { setSourceMapsSupport?(enabled: boolean, options: { nodeModules: boolean }): void };
 
-function installSyncHooks(asyncHooks: URL): void {
-  newer.registerHooks({
-    load,
-    resolve(...args) {
-      // The patch adds frames to stack traces, so it waits until there is a compiler to get ahead of.
-      if (hasOtherCompiler()) patchCommonJs();
-      if (/^(?:node:)?vm$/.test(args[0])) expectUnhookedFiles();
-      return resolve(...args);
-    },
-  });
-  // A loader in the hooks thread sees the source before any hook here does, so one of ours goes there ahead of it.
-  const { register } = Module;
-  let isAhead = false;
-  Module.register = ((...args: Parameters<typeof register>) => {
-    if (!isAhead) register(asyncHooks);
-    isAhead = true;
-    register(...args);
-  }) as typeof register;
-  Module.syncBuiltinESMExports();
-}
+const watchingResolve: typeof resolve = (specifier, context, next) => {
+  // The patch adds frames to stack traces, so it waits until there is a compiler to get ahead of.
+  if (hasOtherCompiler()) patchCommonJs();
+  if (/^(?:node:)?vm$/.test(specifier)) expectUnhookedFiles();
+  const resolved = resolve(specifier, context, next);
+  if (resolved.url.startsWith("file:")) joinTsNode(fileURLToPath(resolved.url));
+  return resolved;
+};
 
 /** Timing moves columns, so stack traces are only right through source maps. */
 function enableSourceMaps(): void {
@@ -42,17 +31,19 @@ function enableSourceMaps(): void {
   else process.setSourceMapsEnabled(true);
 }
 
-export function install(asyncHooks: URL): void {
-  if (!settings.enabled) return;
+let isInstalled = false;
+
+export function install(): void {
+  if (!settings.enabled || isInstalled) return;
+  isInstalled = true;
+  if (isOurHooksThread()) holdPreloads();
+  if (isHooksThread()) return void patchCommonJs();
   if (process.execArgv.some((argument) => /\/[/*]/.test(argument) && mayHoldTag(argument)))
     warn("code on the command line is not timed; put it in a file");
   if (isMainThread)
     for (const warning of settings.includeWarnings()) warn(warning.replace("`include`", "TIMED_INCLUDE"));
   enableSourceMaps();
+  hearOwnTime();
   if (!isLoadedFirst()) expectUnhookedFiles();
-  if (hasSoundSyncHooks()) installSyncHooks(asyncHooks);
-  else {
-    Module.register(asyncHooks);
-    patchCommonJs();
-  }
+  addHooks({ inThisThread: { load, resolve: watchingResolve }, threadFile: "node/hooks.cjs", onMove: patchCommonJs });
 }

@@ -1,18 +1,10 @@
-import { createRequire } from "node:module";
+// What Node loads before the program, by `--require` and `--import`.
+import Module, { createRequire } from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { ownFile } from "../own-package.ts";
+import { ownFlags, valuesOf } from "./flags.ts";
 import { isInScope } from "./time-file.ts";
-
-const WORD = /(?:[^\s"]|"(?:\\.|[^"])*")+/g;
-
-/** What Node was told to load before the program, in the order in which it does. */
-function preloads(): string[] {
-  const fromEnvironment = (process.env.NODE_OPTIONS?.match(WORD) ?? []).map((word) => word.replaceAll('"', ""));
-  const words = [...fromEnvironment, ...process.execArgv].flatMap((word) => word.split(/(?<=^--\w+)=/));
-  const valuesOf = (...flags: string[]): string[] => words.filter((_, index) => flags.includes(words[index - 1]));
-  return [...valuesOf("--require", "-r"), ...valuesOf("--import")];
-}
 
 function fileOf(specifier: string): string | undefined {
   try {
@@ -25,9 +17,29 @@ function fileOf(specifier: string): string | undefined {
 
 /** Whether nothing but dependencies was preloaded before this package. It is false in doubt. */
 export function isLoadedFirst(): boolean {
-  for (const file of preloads().map(fileOf)) {
+  const flags = ownFlags();
+  for (const file of [...valuesOf(flags, "--require", "-r"), ...valuesOf(flags, "--import")].map(fileOf)) {
     if (file?.startsWith(ownFile(path.sep))) return true;
-    if (!file || !/[\\/]node_modules[\\/]/.test(file) || isInScope(file)) return false;
+    if (!file || !/[\\/](?:node_modules[\\/]|\.pnp\.c?js$)/.test(file) || isInScope(file)) return false;
   }
   return false;
+}
+
+const loader = Module as unknown as { _load(request: string, parent?: { id: string }, isMain?: boolean): unknown };
+const held: (() => unknown)[] = [];
+
+/** Keeps Node from running the `--require`s that follow the one in progress. */
+export function holdPreloads(): void {
+  const { _load } = loader;
+  loader._load = (request, parent, isMain) => {
+    if (parent?.id !== "internal/preload") return _load(request, parent, isMain);
+    return held.push(() => loader._load(request, parent, isMain));
+  };
+  queueMicrotask(() => {
+    loader._load = _load;
+  });
+}
+
+export function runHeldPreloads(): void {
+  for (const run of held.splice(0)) run();
 }

@@ -31,14 +31,17 @@ export const OWN_RUNTIME_URL: string = pathToFileURL(ownFile("runtime.js")).href
 
 /** A hook would not do: older releases of Node ask none for the imports of an ES module that `require` loads. */
 function runtimeSpecifier(fileName: string, kind: ModuleKind): string {
-  if (seesOwnPackage(path.dirname(fileName))) return RUNTIME;
+  // Plug'n'Play refuses a package that the project does not list.
+  if (!process.versions.pnp && seesOwnPackage(path.dirname(fileName))) return RUNTIME;
   return kind === "module" ? OWN_RUNTIME_URL : OWN_RUNTIME;
 }
+
+export const included: string[] | undefined = globsIn(process.env.TIMED_INCLUDE);
 
 export const settings: Settings = {
   ...resolveSettings({
     auto: autoFromEnvironment(),
-    include: globsIn(process.env.TIMED_INCLUDE),
+    include: included,
     exclude: globsIn(process.env.TIMED_EXCLUDE),
     root: process.env.TIMED_ROOT || undefined,
   }),

@@ -7,11 +7,16 @@ import { transformText } from "../../text/transform-text.ts";
 import { ownFile } from "../own-package.ts";
 import { SCRIPT } from "../source.ts";
 import { inlineMapComment, throughOwnMap } from "../source-map.ts";
+import { asOwnWork } from "./own-time.ts";
 import { settings } from "./settings.ts";
+import { whyTooLarge } from "./size-limit.ts";
 import { warnUntimed } from "./warn.ts";
 
 /** Kept from the start, since `commonjs.ts` and the program's own mocks replace it. */
 const { readFileSync } = fs;
+
+const COMPILED_FIRST =
+  "another loader compiled it first. Put ts-timed first: node --import ts-timed/register --import tsx";
 
 const withoutMark = (text: string): string => text.replace(/^\uFEFF/, "");
 
@@ -35,16 +40,15 @@ export function isTimed(text: string): boolean {
 
 export function needsTiming(file: string, text: string): boolean {
   try {
-    return transformText(text, file, settings, { onUnreadable() {} }) !== null;
+    return !whyTooLarge(file, text) && transformText(text, file, settings, { onUnreadable() {} }) !== null;
   } catch {
     return true;
   }
 }
 
-/** Gives `undefined` to leave the source as it is, and throws for a bad tag. `format` is Node's, if it has one yet. */
-export function timeSource(file: string, source: string, format?: string | null): string | undefined {
-  if (!isInScope(file)) return undefined;
-  const text = withoutMark(source);
+function timeText(file: string, text: string, format?: string | null): string | undefined {
+  const tooLarge = whyTooLarge(file, text);
+  if (tooLarge) return void warnUntimed(file, tooLarge);
   // What Node takes for CommonJS may have imports for a later compiler to deal with.
   const clues = format?.startsWith("module") ? ({ known: "module" } as const) : ({ fallback: "commonjs" } as const);
   // If this is a syntax error, Node's own report follows.
@@ -55,23 +59,26 @@ export function timeSource(file: string, source: string, format?: string | null)
     if (!result) return undefined;
     return result.code + inlineMapComment(throughOwnMap(result.map, file), (source) => pathToFileURL(source).href);
   } catch (error) {
-    if (!(error instanceof TimedError) || !error.isSyntaxError) throw error;
-    onUnreadable(error);
+    if (!(error instanceof TimedError)) warnUntimed(file, String(error));
+    else if (error.isSyntaxError) onUnreadable(error);
+    else throw error;
     return undefined;
   }
 }
 
+/** Gives `undefined` to leave the source as it is, and throws for a bad tag. `format` is Node's, if it has one yet. */
+export function timeSource(file: string, source: string, format?: string | null): string | undefined {
+  return asOwnWork(() => (isInScope(file) ? timeText(file, withoutMark(source), format) : undefined));
+}
+
 /** The same for a source that other loaders may have had first. Its tags and line numbers would not be the user's. */
 export function timeLoadedSource(file: string, read: () => string, format?: string | null): string | undefined {
-  if (!isInScope(file)) return undefined;
-  const text = withoutMark(read());
-  const saved = readSaved(file) ?? text;
-  if (text === saved) return timeSource(file, text, format);
-  if (!isTimed(text) && needsTiming(file, saved)) {
-    warnUntimed(
-      file,
-      "another loader compiled it first. Put ts-timed first: node --import ts-timed/register --import tsx",
-    );
-  }
-  return undefined;
+  return asOwnWork(() => {
+    if (!isInScope(file)) return undefined;
+    const text = withoutMark(read());
+    const saved = readSaved(file) ?? text;
+    if (text === saved) return timeText(file, text, format);
+    if (!isTimed(text) && needsTiming(file, saved)) warnUntimed(file, COMPILED_FIRST);
+    return undefined;
+  });
 }

@@ -1,0 +1,64 @@
+// What `timed run` has every Node process and thread of the program load first.
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { isMainThread } from "node:worker_threads";
+import { install } from "../../../transformer/hosts/node/install.ts";
+import { warn } from "../../../transformer/hosts/node/warn.ts";
+import { ownFile } from "../../../transformer/hosts/own-package.ts";
+import { watchChildren } from "../inside/children.ts";
+import { noteEnd } from "../inside/ending.ts";
+import { restartsWithHiddenOptions } from "../inside/env-file.ts";
+import { guardProcess, hearsSignals, startWatchdog } from "../inside/guard.ts";
+import { BARRED } from "../node-options.ts";
+import { noteFile, rosterIn, writeNote } from "../roster.ts";
+
+/** Done here, since a script may set `TIMED` too. `off` would leave the report empty, and `table` would double it. */
+function outputWords(given: string, folder: string): string {
+  const kept = given.split(",").filter((word) => !/^\s*(off|table|signals)?\s*$/i.test(word));
+  return [...new Set([...kept, "tree", `json:${path.join(folder, "%p.json")}`])].join();
+}
+
+/** Gives a function that does what the runtime does at exit. */
+function startRuntime(): () => void {
+  const events: NodeJS.EventEmitter = process;
+  const earlier = events.listeners("exit");
+  createRequire(import.meta.url)(ownFile("runtime.cjs"));
+  const writers = events.listeners("exit").filter((listener) => !earlier.includes(listener));
+  return () => {
+    for (const write of writers) write();
+  };
+}
+
+function timeProcess(folder: string): void {
+  fs.rmSync(noteFile(folder, process.pid, "ended"), { force: true }); // Of an earlier process with this id.
+  writeNote(folder, process.pid, "started", process.argv[1]);
+  process.on("exit", () => noteEnd(folder));
+  const watchdog = startWatchdog(folder);
+  install();
+  if (!watchdog || !hearsSignals(watchdog)) process.env.TIMED += ",signals";
+  const writeOutputs = startRuntime();
+  if (watchdog) guardProcess(watchdog, writeOutputs);
+}
+
+function start(folder: string): void {
+  process.env.TIMED = outputWords(process.env.TIMED ?? "", folder);
+  watchChildren(folder);
+  if (isMainThread) timeProcess(folder);
+  else install();
+}
+
+function mayUse(folder: string): boolean {
+  const permission = Reflect.get(process, "permission");
+  return !permission || ["fs.read", "fs.write"].every((scope) => permission.has(scope, folder));
+}
+
+const folder = process.env.TIMED_RUN;
+if (folder && !(isMainThread && restartsWithHiddenOptions())) {
+  if (mayUse(folder) && fs.existsSync(rosterIn(folder))) start(folder);
+  else {
+    // Otherwise the command has ended, and this is the child of a process that outlived it.
+    if (isMainThread && !mayUse(folder)) warn(BARRED);
+    process.env.TIMED = "off";
+  }
+}

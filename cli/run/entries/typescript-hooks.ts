@@ -1,0 +1,1 @@
+export { loadAsync as load, resolve } from "../typescript/hooks.ts";

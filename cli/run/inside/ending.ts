@@ -1,0 +1,21 @@
+// What a process does about the temporary folder as it ends.
+import { spawn } from "node:child_process";
+import fs from "node:fs";
+import { rosterIn, writeNote } from "../roster.ts";
+
+const REMOVER = `process.stdin.resume().on("close", () => fs.rmSync(process.argv[1], { recursive: true, force: true }))`;
+
+/** The runtime makes the folder again to write its figures, when the command is no longer there to remove it. */
+function removeAfterExit(folder: string): void {
+  const options = { detached: true, env: {}, cwd: "/", windowsHide: true };
+  try {
+    spawn(process.execPath, ["-e", REMOVER, folder], { ...options, stdio: ["pipe", "ignore", "ignore"] });
+  } catch {
+    // Node can be denied child processes.
+  }
+}
+
+export function noteEnd(folder: string): void {
+  if (fs.existsSync(rosterIn(folder))) writeNote(folder, process.pid, "ended");
+  else removeAfterExit(folder);
+}

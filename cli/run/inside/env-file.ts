@@ -1,0 +1,32 @@
+// Node takes `NODE_OPTIONS` from an `--env-file` only if the environment has none, and ours hides the file's.
+import fs from "node:fs";
+import Module, { createRequire } from "node:module";
+import { parseEnv } from "node:util";
+import { valuesOf } from "../../../transformer/hosts/node/flags.ts";
+import { holdPreloads } from "../../../transformer/hosts/node/preloads.ts";
+import { warn } from "../../../transformer/hosts/node/warn.ts";
+import { PRELOAD_FLAG, withPreload } from "../node-options.ts";
+
+function hiddenOptions(): string | undefined {
+  if (process.env.NODE_OPTIONS !== PRELOAD_FLAG) return undefined;
+  const files = valuesOf(process.execArgv, "--env-file", "--env-file-if-exists").filter((file) => fs.existsSync(file));
+  const read = (file: string): NodeJS.Dict<string> => parseEnv(fs.readFileSync(file, "utf8")) as NodeJS.Dict<string>;
+  return Object.assign({}, ...files.map(read)).NODE_OPTIONS?.trim();
+}
+
+/** Gives whether the program will run in a new process, which has both. This one then only waits for that. */
+export function restartsWithHiddenOptions(): boolean {
+  const hidden = hiddenOptions();
+  if (!hidden) return false;
+  process.env.NODE_OPTIONS = withPreload(hidden);
+  const has = (flag: RegExp): boolean => process.execArgv.some((each) => flag.test(each));
+  // These run the program in child processes.
+  if (has(/^--(test|watch|watch-path)(=|$)/)) return false;
+  if (has(/^(-e|-p|-pe|--eval|--print)(=|$)/) || !process.argv[1] || process.argv[1] === "-") {
+    warn("NODE_OPTIONS in an --env-file does not reach code that is in no file. Set it in the environment");
+    return false;
+  }
+  holdPreloads();
+  Module.runMain = () => createRequire(import.meta.url)("./restart.cjs");
+  return true;
+}

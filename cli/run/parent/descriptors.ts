@@ -1,0 +1,31 @@
+// The open files, beyond the standard three, that a supervisor or a shell's `3>log` has given this process.
+import fs from "node:fs";
+
+const OWNER_ACCESS = 0o600;
+
+export interface Descriptor {
+  fd: number;
+  /** Its other end waits for this one to close, so only the program may keep it open. */
+  isChannel: boolean;
+}
+
+/** Node's own have no type, or are pipes of which it has both ends. Only Linux tells which end a descriptor is. */
+function extraDescriptors(): Descriptor[] {
+  const numbers = fs.existsSync("/dev/fd") ? fs.readdirSync("/dev/fd").map(Number) : [];
+  const open = numbers.flatMap((fd) => {
+    try {
+      return { fd, stats: fs.fstatSync(fd), access: fs.lstatSync(`/dev/fd/${fd}`).mode & OWNER_ACCESS };
+    } catch {
+      return []; // It was the one that listed them.
+    }
+  });
+  return open.flatMap(({ fd, stats, access }) => {
+    const hasBothEnds =
+      stats.isFIFO() && open.some((other) => other.stats.ino === stats.ino && other.access !== access);
+    if (fd < 3 || hasBothEnds || (stats.mode & fs.constants.S_IFMT) === 0) return [];
+    return { fd, isChannel: stats.isSocket() || (stats.isFIFO() && process.platform === "linux") };
+  });
+}
+
+/** Taken at load, since Node opens more for itself at the first use of a standard stream. */
+export const INHERITED: Descriptor[] = extraDescriptors();

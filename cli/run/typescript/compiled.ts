@@ -1,0 +1,39 @@
+// What Node runs for a TypeScript file. The project's compiler works in a process of its own, which keeps its time and
+// its memory out of the program's, and compiles the whole project at the first request.
+import { spawnSync } from "node:child_process";
+import { splitNodeOptions, valuesOf } from "../../../transformer/hosts/node/flags.ts";
+import { asOwnWork } from "../../../transformer/hosts/node/own-time.ts";
+import { warnUntimed } from "../../../transformer/hosts/node/warn.ts";
+import { ownFile } from "../../../transformer/hosts/own-package.ts";
+import { typeScriptFor } from "./installed.ts";
+import { isSource, rememberAliases } from "./resolve.ts";
+import { type Compiled, readStored, type Stored, storeFor } from "./store.ts";
+import { stripTypes } from "./strip.ts";
+
+/** With none of the program's preloads, other than the one by which Yarn's Plug'n'Play finds the compiler. */
+const preloads = valuesOf(splitNodeOptions(process.env.NODE_OPTIONS), "--require", "-r");
+const flags = preloads.flatMap((file) => (/\.pnp\.c?js$/.test(file) ? ["--require", file] : []));
+const options = { cwd: process.cwd(), env: { ...process.env, NODE_OPTIONS: "", NODE_V8_COVERAGE: "" } };
+
+function compile(file: string, isForRequire: boolean): Stored {
+  const args = [...flags, ownFile("node/compile.cjs"), file, String(isForRequire)];
+  const { stderr, signal, error } = spawnSync(process.execPath, args, { ...options, windowsHide: true });
+  const stored = readStored(storeFor(isForRequire), file);
+  if (stored) return stored;
+  throw new Error(`ts-timed: cannot compile ${file}: ${error?.message ?? signal ?? stderr.toString().trim()}`);
+}
+
+/** Gives nothing for JavaScript, unless the project compiles that too. */
+export function compiledFor(file: string, isForRequire = false): Compiled | undefined {
+  if (!isSource(file) && (file.includes("node_modules") || !/\.[cm]?js$/.test(file))) return undefined;
+  return asOwnWork(() => {
+    const found = readStored(storeFor(isForRequire), file);
+    if (!found && !isSource(file) && !isForRequire) return undefined;
+    if (!found && !typeScriptFor(file)) return stripTypes(file);
+    const stored = found ?? compile(file, isForRequire);
+    if (stored.error) throw new SyntaxError(stored.error);
+    if (stored.warning) warnUntimed(file, stored.warning);
+    rememberAliases(file, stored.aliases);
+    return stored;
+  });
+}

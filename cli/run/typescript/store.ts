@@ -1,0 +1,54 @@
+// Compiled files, which the compiler's process leaves in the temporary folder for every process of the program.
+import { createHash } from "node:crypto";
+import fs from "node:fs";
+import path from "node:path";
+
+/** Kept from the start, since a program's mocks may replace them. */
+const { readFileSync, statSync } = fs;
+
+export type Format = "module" | "commonjs";
+
+export interface Compiled {
+  code: string;
+  format: Format;
+}
+
+export interface Stored extends Compiled {
+  /** Of the source, when it was compiled. */
+  version: string;
+  /** The source file for each name that the tsconfig's `paths` or the package's `imports` lead to one. */
+  aliases: Record<string, string>;
+  /** A syntax error or a bad tag, to throw if the file is loaded. */
+  error?: string;
+  /** Why it is not timed. */
+  warning?: string;
+}
+
+/** `isForRequire` is for a second compilation, as CommonJS. */
+export function storeFor(isForRequire: boolean): string {
+  return path.join(process.env.TIMED_RUN ?? "", isForRequire ? "compiled-for-require" : "compiled");
+}
+
+export function versionOf(source: string): string {
+  const stats = statSync(source, { throwIfNoEntry: false });
+  return `${stats?.mtimeMs} ${stats?.size}`;
+}
+
+const placeOf = (store: string, source: string): string =>
+  path.join(store, createHash("sha256").update(path.resolve(source)).digest("hex"));
+
+/** Gives nothing for a source that has changed since. */
+export function readStored(store: string, source: string): Stored | undefined {
+  const place = placeOf(store, source);
+  const stored: Stored | undefined =
+    statSync(place, { throwIfNoEntry: false }) && JSON.parse(readFileSync(place, "utf8"));
+  return stored?.version === versionOf(source) ? stored : undefined;
+}
+
+export function writeStored(store: string, source: string, stored: Stored): void {
+  const place = placeOf(store, source);
+  fs.mkdirSync(store, { recursive: true });
+  // Another process may be reading it, or compiling the same.
+  fs.writeFileSync(`${place}.${process.pid}`, JSON.stringify(stored));
+  fs.renameSync(`${place}.${process.pid}`, place);
+}

@@ -1,0 +1,48 @@
+// Node's own type stripping, for a project with no compiler.
+import fs from "node:fs";
+import Module from "node:module";
+import { pathToFileURL } from "node:url";
+import { timeSource } from "../../../transformer/hosts/node/time-file.ts";
+import { formatOf } from "./format.ts";
+import { INSTALL_ADVICE } from "./installed.ts";
+import { withMap } from "./source-map.ts";
+import type { Compiled } from "./store.ts";
+
+const { readFileSync } = fs;
+
+function inlineMapOf(code: string): string | undefined {
+  const encoded = /\/\/# sourceMappingURL=data:[^,]*,(\S+)\s*$/.exec(code)?.[1];
+  return encoded && Buffer.from(encoded, "base64").toString();
+}
+
+function strip(text: string, options: object): string {
+  // It warns that it is experimental, which is no news of the user's program.
+  const { emitWarning } = process;
+  process.emitWarning = () => {};
+  try {
+    return Reflect.get(Module, "stripTypeScriptTypes")(text, options);
+  } finally {
+    process.emitWarning = emitWarning;
+  }
+}
+
+function withoutTypes(text: string, file: string): string {
+  try {
+    return strip(text, { mode: "strip" });
+  } catch (stripError) {
+    try {
+      const code = strip(text, { mode: "transform", sourceMap: true, sourceUrl: pathToFileURL(file).href });
+      return withMap(code, file, inlineMapOf(code) as string, inlineMapOf(text));
+    } catch {
+      // Node 26 has no such mode, and no Node compiles JSX.
+      const advice = `If the code is right, it needs a compiler: ${INSTALL_ADVICE}`;
+      throw new SyntaxError(`${file}: ${(stripError as Error).message}. ${advice}`);
+    }
+  }
+}
+
+export function stripTypes(file: string): Compiled {
+  const text = readFileSync(file, "utf8");
+  const format = formatOf(file, withoutTypes(text, file));
+  return { format, code: withoutTypes(timeSource(file, text, format) ?? text, file) };
+}

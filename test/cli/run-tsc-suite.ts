@@ -1,0 +1,141 @@
+// `timed run` prints what `tsc && node` prints, for the constructs whose output depends on the tsconfig or on types.
+import { expect, test } from "vitest";
+import type { Files } from "./build-suite.ts";
+import type { Runner } from "./run-suite.ts";
+
+const LEGACY = { experimentalDecorators: true, emitDecoratorMetadata: true };
+
+/** The package's "type", and the compiler's options. */
+const SETUPS: Record<string, [string | undefined, object]> = {
+  "no options": [undefined, {}],
+  "CommonJS without interop": ["commonjs", { module: "commonjs", target: "es2017", esModuleInterop: false }],
+  "Nest 10": [undefined, { ...LEGACY, module: "commonjs", target: "es2021", removeComments: true, declaration: true }],
+  "nodenext as CommonJS": [
+    "commonjs",
+    { ...LEGACY, module: "nodenext", target: "es2022", strict: true, allowJs: true },
+  ],
+  "nodenext as modules": [
+    "module",
+    { module: "nodenext", target: "es2022", verbatimModuleSyntax: true, useDefineForClassFields: false },
+  ],
+  "a bundler's": [
+    "module",
+    { ...LEGACY, module: "esnext", moduleResolution: "bundler", target: "es2020", isolatedModules: true },
+  ],
+};
+export const ALL_SETUPS = Object.keys(SETUPS);
+
+const FILES = {
+  "node_modules/callable/index.d.ts": "declare function f(): string; declare namespace f {} export = f;",
+  "node_modules/callable/index.js": `const Module = require("module"), { require: real } = Module.prototype;
+    let isHooked = false;
+    Module.prototype.require = function (id) { isHooked = true; return real.call(this, id); };
+    require("zlib");
+    module.exports = () => [typeof require.cache, typeof require.extensions, isHooked].join();`,
+  "node_modules/late/package.json": { type: "module", main: "index.js" },
+  "node_modules/late/index.js": 'export default await "late";',
+  "src/globals.d.ts": "declare const require: any, module: any, process: any;",
+  "src/model.ts": `export enum Role { Admin = "admin" }
+    export const enum Level { High = 3 }
+    export class Store {}
+    export interface Shape { sides: number }
+    export let counter = 0;
+    export function bump() { counter++; }`,
+  "src/barrel.ts": 'export { Store } from "./model.js"; export type { Shape } from "./model.js";',
+  "src/noisy.ts": 'console.log("noisy.ts has run"); export class Noisy {}',
+  "src/lazy.ts": 'export default "lazy";',
+  "src/script.ts": 'function mode(this: unknown) { return typeof this; }\nconsole.log("this in a script", mode());',
+  "src/old.cts": 'exports.named = function named() { return typeof require.cache + require("callable")(); };',
+  "src/main.ts": `import * as callable from "callable";
+    import { Store, type Shape } from "./barrel.js";
+    import { Level, Role, bump, counter } from "./model.js";
+    import { Noisy } from "./noisy.js";
+    import "./script.js";
+    const types: string[] = [];
+    (Reflect as any).metadata = (key: string, value: any) => () => {
+      types.push(key + " " + [].concat(value).map((type: any) => type && type.name));
+    };
+    function mark(...args: any[]): any { types.push("decorated with " + args.length); }
+    class Base { set kind(value: string) { types.push("setter"); } }
+    @mark class Shop extends Base {
+      // @ts-ignore
+      kind = "shop";
+      unset?: Noisy;
+      @mark role: Role = Role.Admin;
+      @mark maybe: string | null = null;
+      constructor(public store: Store, shape?: Shape) { super(); }
+      @mark async open(level: Level) { return Level.High + level; }
+    }
+    namespace Space { export const value = 1; }
+    const checks: Record<string, () => unknown> = {
+      fields: () => Object.keys(new Shop(new Store())),
+      types: () => types,
+      method: () => new Shop(new Store()).open(1 as number),
+      namespace: () => Space.value,
+      binding: () => (bump(), counter),
+      interop: () => (callable as any)(),
+      main: () => [require.main === module, module.id],
+      lazy: () => import("./lazy.js").then((lazy) => JSON.stringify(lazy.default)),
+      late: () => import("late" as string).then((late) => late.default),
+      old: () => import("./old.cjs" as string).then((old) => old.named()),
+      async: () => (async () => {}).constructor.name,
+    };
+    async function main() {
+      for (const name of Object.keys(checks)) {
+        try { console.log(name, await checks[name]()); } catch (error) { console.log(name, (error as Error).name); }
+      }
+    }
+    let first: string | undefined;
+    process.nextTick(() => { first = first || "tick"; });
+    Promise.resolve().then(() => console.log("first comes a", first || "microtask"));
+    main();`,
+};
+
+export function differentialTests(newRunner: (files: Files) => Runner, setups: string[]) {
+  test.each(setups)("prints what tsc's output does, with the tsconfig of %s", (setup) => {
+    const [type, options] = SETUPS[setup];
+    const compilerOptions = { ...options, outDir: "out", rootDir: "src", types: [], skipLibCheck: true };
+    const runner = newRunner({ "package.json": { type }, "tsconfig.json": { compilerOptions, include: ["src"] } });
+    const { project, node } = runner;
+    project.write(FILES);
+    const { calls, ...timed } = runner.measure(["src/main.ts"]);
+    project.exec(node, ["node_modules/typescript/lib/tsc.js"]);
+    const built = project.exec(node, ["out/main.js"]);
+    expect(built.stdout, built.stderr).toMatch(/^method 4$.*^async /ms);
+    expect(timed.stdout, timed.stderr).toBe(built.stdout);
+    expect(timed.stderr).not.toContain("timed");
+    expect(calls).toMatchObject({ main: 1, "Shop.open": 1, bump: 1, mode: 1 });
+  });
+}
+
+/** Where `tsc && node` would fail, and the user's own tools do not. */
+export function projectTests(newRunner: (files: Files) => Runner) {
+  test.each(["module", "commonjs"])("follows paths and imports to their sources, in a package of type %s", (type) => {
+    const compilerOptions = { module: "nodenext", outDir: "dist", rootDir: "src", paths: { "@/*": ["./src/*"] } };
+    const runner = newRunner({
+      "package.json": { type, imports: { "#db": "./dist/db.js" } },
+      "tsconfig.json": { compilerOptions },
+      "dist/db.js": "throw new Error('stale output');",
+      "src/db.ts": "export function query() { return 1; }",
+      "src/main.ts": 'import { query } from "#db"; import * as db from "@/db.js";\nconsole.log(query() + db.query());',
+    });
+    expect(runner.measure(["src/main.ts"])).toMatchObject({ stdout: "2\n", stderr: "", calls: { query: 2 } });
+  });
+
+  test("takes the options of the referenced project that lists the file, and compiles files that none lists", () => {
+    const runner = newRunner({
+      "tsconfig.json": { files: [], references: [{ path: "./tsconfig.app.json" }] },
+      "tsconfig.app.json": {
+        compilerOptions: { composite: true, module: "commonjs", target: "es2022", useDefineForClassFields: false },
+        include: ["src"],
+      },
+      "src/broken.ts": "let a: = 1;",
+      "src/main.ts": `class A { unset?: 1 }
+        console.log(Object.keys(new A()), ["one", "two"].map((name) => require("../plugins/" + name).run()));`,
+      "plugins/one.ts": 'import { two } from "./shared"; export function run(): number { return two - 1; }',
+      "plugins/two.ts": 'import { two } from "./shared"; export function run(): number { return two; }',
+      "plugins/shared.ts": "export const two = 2;",
+    });
+    expect(runner.measure(["src/main.ts"])).toMatchObject({ stdout: "[] [ 1, 2 ]\n", status: 0 });
+  });
+}

@@ -1,0 +1,98 @@
+// Puts module hooks where Node runs them soundly: in this thread if it can, and otherwise in its hooks thread.
+import Module from "node:module";
+import { pathToFileURL } from "node:url";
+import { getEnvironmentData, isMainThread, parentPort, setEnvironmentData } from "node:worker_threads";
+import { ownFile } from "../own-package.ts";
+import { ownFlags, valuesOf } from "./flags.ts";
+import { warn } from "./warn.ts";
+
+export interface HookSet {
+  /** For `registerHooks`. */
+  inThisThread: object;
+  /** The built file that has the same hooks for the hooks thread. */
+  threadFile: string;
+  /** Called when they go there, where `require` does not reach them. */
+  onMove?(): void;
+}
+
+const STARTED_BY_US = "ts-timed.hooks-thread";
+const newer = Module as unknown as { registerHooks(hooks: object): { deregister(): void } };
+const { register } = Module;
+
+/** In earlier releases, a load hook in this thread takes `require.cache` from each CommonJS file that is imported. */
+function hasSoundSyncHooks(): boolean {
+  const [major, minor, patch] = process.versions.node.split(".").map(Number);
+  const since: Record<number, number> = { 22: 22_003, 24: 11_001, 25: 1_000 };
+  return major > 25 || minor * 1000 + patch >= since[major];
+}
+
+const hasLoaderFlag = valuesOf(ownFlags(), "--loader", "--experimental-loader").length > 0;
+
+const chain = {
+  /** Node mixes the two kinds of hook badly, so a loader in the hooks thread has ours go there too. */
+  usesThread: hasLoaderFlag || !hasSoundSyncHooks(),
+  moves: [] as (() => void)[],
+  hasOtherLoader: false,
+  isWatching: false,
+};
+
+export const hooksSeeRequire = (): boolean => !chain.usesThread;
+
+export const isHooksThread = (): boolean => !isMainThread && parentPort === null;
+
+/** Without ts-timed, this thread would not have started yet, nor have run the program's preloads. */
+export const isOurHooksThread = (): boolean => isHooksThread() && getEnvironmentData(STARTED_BY_US) === true;
+
+function registerInThread(file: string): void {
+  if (Reflect.get(process, "permission")?.has("worker") === false) {
+    warn("ES modules are not timed: the permission model allows no thread for Node's hooks. Add --allow-worker");
+    return;
+  }
+  // Node 26 would warn of a call that is not the program's.
+  const { emitWarning } = process;
+  if (!chain.hasOtherLoader) process.emitWarning = () => {};
+  try {
+    register(pathToFileURL(ownFile(file)));
+  } finally {
+    process.emitWarning = emitWarning;
+  }
+}
+
+function moveToThread({ threadFile, onMove }: HookSet): void {
+  registerInThread(threadFile);
+  onMove?.();
+}
+
+/** Ours go first into the hooks thread, so that they see each source before the other loader does. */
+function makeWayForOtherLoader(): void {
+  if (chain.hasOtherLoader) return;
+  chain.hasOtherLoader = true;
+  if (chain.usesThread) registerInThread("node/held-preloads.cjs");
+  chain.usesThread = true;
+  for (const move of chain.moves.splice(0)) move();
+}
+
+function watchForOtherLoaders(): void {
+  chain.isWatching = true;
+  Module.register = ((...args: Parameters<typeof register>) => {
+    makeWayForOtherLoader();
+    register(...args);
+  }) as typeof register;
+  Module.syncBuiltinESMExports();
+}
+
+export function addHooks(set: HookSet): void {
+  if (isHooksThread()) return;
+  if (!chain.isWatching) watchForOtherLoaders();
+  if (chain.usesThread) {
+    setEnvironmentData(STARTED_BY_US, !hasLoaderFlag);
+    moveToThread(set);
+    setEnvironmentData(STARTED_BY_US, false);
+    return;
+  }
+  const registered = newer.registerHooks(set.inThisThread);
+  chain.moves.push(() => {
+    registered.deregister();
+    moveToThread(set);
+  });
+}

@@ -1,0 +1,22 @@
+// Instrumenting a file takes many times its size in the program's own heap.
+import path from "node:path";
+import { realPath } from "../../core/real-path.ts";
+import { mayHoldTag } from "../../core/tags.ts";
+import { included, settings } from "./settings.ts";
+
+const MOST_CHARACTERS = 1_000_000;
+
+/** A dependency is in scope only where `include` names it. */
+function isAskedFor(file: string): boolean {
+  const isNamed = (entry: string): boolean => realPath(path.resolve(settings.root, entry)) === realPath(file);
+  return /(?:^|\/)node_modules\//.test(settings.recordedName(file)) || (included ?? []).some(isNamed);
+}
+
+/** Why `auto` leaves this file alone, and what to do about it. */
+export function whyTooLarge(file: string, text: string): string | undefined {
+  if (text.length <= MOST_CHARACTERS || !settings.wants(file, text)) return undefined;
+  if (mayHoldTag(text) || isAskedFor(file)) return undefined;
+  const option = process.env.TIMED_RUN ? "--include" : "TIMED_INCLUDE";
+  const size = (Math.ceil(text.length / 1e5) / 10).toFixed(1);
+  return `it has ${size} MB, and the limit is ${MOST_CHARACTERS / 1e6} MB. To time it, name the file in ${option}`;
+}
