@@ -1,4 +1,5 @@
 import { beforeAll, expect, test } from "vitest";
+import { Runner } from "../test/cli/run-suite.ts";
 import { callsOf, type Project } from "../test/support/project.ts";
 import { installProject } from "./support/install.ts";
 
@@ -28,6 +29,18 @@ test("a decorated controller is timed, and its routes, injection and OpenAPI doc
     errors: 1,
     labels: { app: "shop" },
   });
+});
+
+test("timed run serves it from its source, and reports on Ctrl-C", async () => {
+  const main = project.read("src/main.ts");
+  const serving = `${main.slice(0, main.indexOf("for ("))}console.log("ready", await app.getUrl());`;
+  const runner = new Runner(project.write({ "src/serve.ts": serving }));
+  const { pid, output, ended } = await runner.start(["src/serve.ts"]);
+  const response = await fetch(`${output.stdout.split(" ")[1].trim()}/prices/7`);
+  expect(await response.json()).toEqual({ price: 21 });
+  process.kill(-pid, "SIGINT");
+  expect(await ended()).toMatchObject({ signal: "SIGINT", stderr: "timed: wrote out.json\n" });
+  expect(runner.calls()).toMatchObject({ "PricesController.one": 1, "PricesService.find": 1 });
 });
 
 test("a bad tag fails the build", () => {

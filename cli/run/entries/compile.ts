@@ -17,12 +17,14 @@ import { readStored, type Stored, storeFor, versionOf, writeStored } from "../ty
 const requested = process.argv[2];
 const isForRequire = process.argv[3] === "true";
 const store = storeFor(isForRequire);
+/** Most programs need only what their entry imports. One that asks again may load many files by computed names. */
+const isFirstRequest = !fs.existsSync(store);
 
 /** A file that the project does not list, and that no import has led to, is often one of a folder that is loaded whole. */
 function extraRoots(given: Project): string[] {
   if (lists(given, requested)) return [];
   const folder = path.dirname(requested);
-  const neighbours = fs.existsSync(store) ? fs.readdirSync(folder).map((name) => path.join(folder, name)) : [];
+  const neighbours = isFirstRequest ? [] : fs.readdirSync(folder).map((name) => path.join(folder, name));
   return [requested, ...neighbours.filter(isSource)];
 }
 
@@ -35,9 +37,13 @@ function compile(compiler: Compiler): void {
   const resolve = compiler.resolver(project);
   const problems = new Map<string, Pick<Stored, "error" | "warning">>();
 
+  const alone = { ...project, fileNames: [requested], options: { ...options, noLib: true, lib: undefined, types: [] } };
+  const imported = isFirstRequest ? new Set(compiler.filesOf(alone)) : undefined;
+
   function wants(file: string): boolean {
-    const isCompiled = isSource(file) || (compilesJs && /\.[cm]?js$/.test(file)) || path.resolve(file) === requested;
-    return isCompiled && !readStored(store, realPath(file));
+    // The loader never asks for JavaScript. It runs a file as it is, unless the store has it.
+    const isWanted = isSource(file) ? (imported?.has(file) ?? true) : compilesJs && /\.[cm]?js$/.test(file);
+    return (isWanted || path.resolve(file) === requested) && !readStored(store, realPath(file));
   }
 
   const attempt: Job["attempt"] = (file, text, time) => {

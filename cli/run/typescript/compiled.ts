@@ -1,5 +1,5 @@
 // What Node runs for a TypeScript file. The project's compiler works in a process of its own, which keeps its time and
-// its memory out of the program's, and compiles the whole project at the first request.
+// its memory out of the program's.
 import { spawnSync } from "node:child_process";
 import { splitNodeOptions, valuesOf } from "../../../transformer/hosts/node/flags.ts";
 import { asOwnWork } from "../../../transformer/hosts/node/own-time.ts";

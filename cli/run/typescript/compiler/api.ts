@@ -30,6 +30,8 @@ export interface Output {
 
 export interface Compiler {
   readProject(configFile: string): Project;
+  /** The project's files, and all that they import. */
+  filesOf(project: Project): string[];
   /** Emits with the types of the whole project, which decorator metadata, `const enum` and unused imports depend on. */
   emit(project: Project, job: Job): void;
   /** Makes the function that gives the file which an import leads the compiler to. */

@@ -1,20 +1,33 @@
 // TypeScript 5 and 6, with the same transformer as under ts-patch.
 import type TS from "typescript";
 import { planTransform } from "../../../../transformer/typescript/transformer.ts";
-import { reusingHost } from "../../../build/classic-emit.ts";
+import { type ParsedFiles, reusingHost } from "../../../build/classic-emit.ts";
 import { type Compiler, type Job, lineAt, type Project } from "./api.ts";
 
 export function classicCompiler(ts: typeof TS): Compiler {
+  const parsedFiles: ParsedFiles = new Map();
+
   function readProject(configFile: string): Project {
     const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic() {} };
     const parsed = ts.getParsedCommandLineOfConfigFile(configFile, undefined, host);
     return { fileNames: [], options: {}, ...parsed, configFile };
   }
 
-  function emit({ fileNames, options, projectReferences }: Project, job: Job): void {
+  function programOf({ fileNames, options, projectReferences }: Project): TS.Program {
     // A referenced project need not have been built.
-    const host = { ...reusingHost(ts, options, new Map()), useSourceOfProjectReferenceRedirect: () => true };
-    const program = ts.createProgram({ rootNames: fileNames, options, projectReferences, host });
+    const host = { ...reusingHost(ts, options, parsedFiles), useSourceOfProjectReferenceRedirect: () => true };
+    return ts.createProgram({ rootNames: fileNames, options, projectReferences, host });
+  }
+
+  function filesOf(project: Project): string[] {
+    return programOf(project)
+      .getSourceFiles()
+      .map(({ fileName }) => fileName);
+  }
+
+  function emit(project: Project, job: Job): void {
+    const { options } = project;
+    const program = programOf(project);
     const transformer: TS.TransformerFactory<TS.SourceFile> = (context) => (file) =>
       job.attempt(file.fileName, file.text, () => planTransform(ts, file, options, job.settings)?.(context)) ?? file;
     for (const file of program.getSourceFiles()) {
@@ -42,5 +55,5 @@ export function classicCompiler(ts: typeof TS): Compiler {
       return resolvedModule?.resolvedFileName;
     };
   };
-  return { readProject, emit, resolver, close() {} };
+  return { readProject, filesOf, emit, resolver, close() {} };
 }

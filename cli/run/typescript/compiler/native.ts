@@ -23,6 +23,10 @@ export function nativeCompiler(native: Native): Compiler {
     return { timed: job.attempt(file, text, () => transformText(text, file, job.settings, { known })) };
   }
 
+  function filesOf(project: Project): string[] {
+    return withProgram(api, project as unknown as ParsedConfig, undefined, (program) => program.getSourceFileNames());
+  }
+
   function emit(project: Project, job: Job): void {
     const parsed = project as unknown as ParsedConfig;
     const sources = withProgram(api, parsed, undefined, (program) => {
@@ -50,5 +54,5 @@ export function nativeCompiler(native: Native): Compiler {
   };
   const readProject = (configFile: string): Project =>
     ({ ...api.parseConfigFile(configFile), configFile }) as unknown as Project;
-  return { readProject, emit, resolver, close: () => api.close() };
+  return { readProject, filesOf, emit, resolver, close: () => api.close() };
 }
