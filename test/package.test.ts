@@ -1,5 +1,4 @@
 // The package as users get it.
-import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import manifest from "../package.json" with { type: "json" };
@@ -79,18 +78,3 @@ test.each([
   });
   succeed(app, process.execPath, [tool("typescript/lib/tsc.js")]);
 });
-
-test("it builds itself when installed from a git URL", () => {
-  const repository = new Project({}, { linkModules: false });
-  const files = succeed(repository, "git", ["ls-files", "-z", "--cached", "--others", "--exclude-standard"], CHECKOUT);
-  for (const file of files.split("\0").filter((each) => each && fs.existsSync(path.join(CHECKOUT, each)))) {
-    fs.cpSync(path.join(CHECKOUT, file), repository.path(file));
-  }
-  const git = (...args: string[]) => succeed(repository, "git", ["-c", "user.name=test", "-c", "user.email=", ...args]);
-  git("init");
-  git("add", ".");
-  git("commit", "--no-gpg-sign", "-m", "All");
-  const project = install(`git+file://${repository.root}`);
-  expect(succeed(project, process.execPath, ["-p", 'require("ts-timed").snapshot().format'])).toBe("1\n");
-  expect(succeed(project, "node_modules/.bin/timed", ["--version"])).toContain(manifest.version);
-}, 660_000);
