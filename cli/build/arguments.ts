@@ -2,7 +2,9 @@
 import fs from "node:fs";
 import { quote } from "../../transformer/core/suggest.ts";
 import { Failure } from "../failure.ts";
+import { isFile } from "../find.ts";
 import type { CommandLine, Compiler } from "./compiler.ts";
+import { readSource } from "./read-source.ts";
 
 export const HELP = `Usage: timed build [-p tsconfig.json] [--watch] [FLAG...]
        timed build -b [PROJECT...] [--watch] [FLAG...]
@@ -23,9 +25,11 @@ The exit status is that of tsc; or 1 for a bad tag; or 2 for bad usage or a bad 
 
 const BUILD = /^--?(b|build)$/i;
 const PROJECT = /^--?(p|project)$/i;
-/** The flags that only `tsc -b` has, which the compilers' parser does not know. */
-const BUILD_ONLY = /^--?(v|verbose|d|dry|f|force|clean|stopBuildOnErrors)$/i;
+/** The flags that only `tsc -b` has, which the compilers' parser does not know. tsc checks their values. */
+const BUILD_SWITCH = /^--?(v|verbose|d|dry|f|force|clean|stopBuildOnErrors)$/i;
+const BUILD_COUNT = /^--?builders$/i;
 const BUILD_PREVIEW = /^--?(d|dry|clean)$/i;
+const SWITCH_VALUE = /^(true|false|null)$/;
 const QUERIES = ["version", "all", "init", "showConfig", "listFilesOnly"];
 
 export interface Request extends CommandLine {
@@ -51,14 +55,39 @@ export function withoutProject(args: string[]): string[] {
   return args.filter((arg, index) => !PROJECT.test(arg) && !PROJECT.test(args[index - 1] ?? ""));
 }
 
+/** Replaces each `@file` by its words. One that cannot be read is left for the compiler to report. */
+function withFilesRead(args: string[], open: string[] = []): string[] {
+  return args.flatMap((arg) => {
+    if (!arg.startsWith("@") || open.includes(arg) || !isFile(arg.slice(1))) return arg;
+    const matches = readSource(arg.slice(1)).matchAll(/"([^"]*)"|\S+/g);
+    const words = [...matches].map(([word, quoted]) => quoted ?? word);
+    return withFilesRead(words, [...open, arg]);
+  });
+}
+
+/** Takes the flags of `tsc -b` out of what follows `-b`. */
+function splitBuildFlags(args: string[]): { common: string[]; isPreview: boolean } {
+  const common: string[] = [];
+  let isPreview = false;
+  for (let at = 0; at < args.length; at++) {
+    const arg = args[at];
+    if (BUILD_COUNT.test(arg)) at++;
+    else if (BUILD_SWITCH.test(arg)) {
+      const value = SWITCH_VALUE.test(args[at + 1] ?? "") ? args[++at] : "true";
+      isPreview ||= BUILD_PREVIEW.test(arg) && value === "true";
+    } else common.push(arg);
+  }
+  return { common, isPreview };
+}
+
 export function readRequest(compiler: Compiler, args: string[]): Request {
   const isBuildMode = BUILD.test(args[0] ?? "");
-  const isCommon = (arg: string, index: number): boolean =>
-    index > 0 && !BUILD_ONLY.test(/^(true|false)$/.test(arg) ? args[index - 1] : arg);
-  const line = compiler.readCommandLine(isBuildMode ? args.filter(isCommon) : args);
+  const { common, isPreview } = isBuildMode
+    ? splitBuildFlags(withFilesRead(args.slice(1)))
+    : { common: args, isPreview: false };
+  const line = compiler.readCommandLine(common);
   if (line.errors.length > 0) throw new Failure(line.errors.join(" "));
   const missing = line.fileNames.find((file) => !fs.existsSync(file));
   if (missing && !isBuildMode) throw new Failure(`unexpected ${quote(missing)}: no such file; name a tsconfig with -p`);
-  const isPreview = isBuildMode && args.some((arg, index) => BUILD_PREVIEW.test(arg) && args[index + 1] !== "false");
   return { ...line, args, isBuildMode, compiles: !isPreview && !QUERIES.some((flag) => line.options[flag]) };
 }

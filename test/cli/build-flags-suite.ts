@@ -15,6 +15,10 @@ const SOLUTION = {
   "lib/src/untagged.ts": PROGRAM["src/untagged.ts"],
 };
 
+function isNative(project: Project) {
+  return JSON.parse(project.read("node_modules/typescript/package.json")).version.startsWith("7");
+}
+
 export function flagTests(newProject: (files: Files) => Project) {
   test("compiler flags override the tsconfig, in timed files too", () => {
     const project = newProject({
@@ -40,9 +44,8 @@ export function flagTests(newProject: (files: Files) => Project) {
         const parser = own("@babel/parser"), { parse } = parser;
         parser.parse = (...args) => (console.log("parsed"), parse(...args));`,
     });
-    const isNative = JSON.parse(project.read("node_modules/typescript/package.json")).version.startsWith("7");
     const run = project.node(["-r", "./count.cjs", "node_modules/ts-timed/dist/cli.js", "build"]);
-    expect(run).toMatchObject({ status: 0, stdout: "parsed\n".repeat(isNative ? 2 : 0) });
+    expect(run).toMatchObject({ status: 0, stdout: "parsed\n".repeat(isNative(project) ? 2 : 0) });
     expect(callsOf(rowsOf(project))).toEqual(TIMED_CALLS);
   });
 
@@ -69,6 +72,16 @@ export function flagTests(newProject: (files: Files) => Project) {
 
     build(project, ["-b", "--clean"]);
     expect(contents(project, "lib/dist")).toEqual({});
+  });
+
+  test("takes the flags of -b with their values, and from a file", () => {
+    const project = newProject(SOLUTION);
+    const builders = isNative(project) ? ["--builders", "2"] : [];
+    project.write({ flags: `--force ${builders.join(" ")}\n"app"` });
+    for (const args of [[...builders, "--dry", "null", "--force", "true", "app"], ["@flags"]]) {
+      build(project, ["-b", ...args]);
+      expect(callsOf(rowsOf(project, "app/dist/main.js"))).toEqual(TIMED_CALLS);
+    }
   });
 }
 
