@@ -57,6 +57,24 @@ export function double(n: number) {
 };
 export const TIMED_CALLS = { main: 1, double: 2 };
 
+/** It runs only with `rewriteRelativeImportExtensions`. */
+export const LAZY_IMPORTS = {
+  "src/main.ts": `import { required } from "./loader.cts";
+/** @timed */ async function awaited() { const { word } = await import("./lazy.ts"); return word; }
+/** @timed */ async function computed(name: string) { return (await import("./" + name + ".ts")).word; }
+/** @timed */ const returned = () => import("./lazy.ts");
+const untimed = () => import("./lazy.ts");
+Promise.all([awaited(), computed("lazy"), returned(), untimed(), ...required("./word.cts")]).then((all) =>
+  console.log(all.map((each) => each.word ?? each).join()),
+);
+`,
+  "src/loader.cts": 'export { required } from "./required.cjs";\n',
+  "src/required.cjs": '/** @timed */ exports.required = (name) => [require("./word.cts"), require(name)];\n',
+  "src/lazy.ts": 'export const word = "a";\n',
+  "src/word.cts": 'export const word = "b";\n',
+};
+export const LAZY_RESULT = { stdout: "a,a,a,a,b,b\n", stderr: "" };
+
 const THROWER = `export {};
 /** @timed */
 function inner(café: string): never { const s = "😀"; throw new Error(café + s); }
@@ -135,6 +153,17 @@ export function fullTests(newProject: (files: Files) => Project) {
     build(project);
     expect(crash()).toBe(plain);
     expect(callsOf(project.rows("t.json"))).toEqual({ inner: 1, outer: 1, top: 1 });
+  });
+
+  test.each([
+    { type: "module", target: "es2022" },
+    { type: "commonjs", target: "es2019" },
+  ])("rewrites the extensions of imports in timed functions, for %o", ({ type, target }) => {
+    const options = { target, rewriteRelativeImportExtensions: true, allowJs: true, noCheck: true };
+    const project = newProject({ ...LAZY_IMPORTS, "package.json": { type }, "tsconfig.json": tsconfig(options) });
+    build(project);
+    expect(project.node(["dist/main.js"], { env: { TIMED: "json:t.json" } })).toMatchObject(LAZY_RESULT);
+    expect(callsOf(project.rows("t.json"))).toEqual({ awaited: 1, computed: 1, returned: 1, required: 1 });
   });
 
   test("stays incremental, and is never stale", () => {

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { tsconfig as buildConfig, LAZY_IMPORTS, LAZY_RESULT, plugin } from "../cli/build-suite.ts";
 import { callsOf, Project } from "../support/project.ts";
 
 const PLUGIN = { transform: "ts-timed/transformer" };
@@ -98,4 +99,12 @@ test("files as people save them give the same rows as clean ones", () => {
   expect(project.rows("t.json")).toMatchObject(
     names.map((name) => ({ file: `${name}.ts`, name: "größe", line: 6, by: 1 })),
   );
+});
+
+test("rewrites the extensions of imports in timed functions", () => {
+  const options = { rewriteRelativeImportExtensions: true, allowJs: true, noCheck: true, ...plugin() };
+  const project = new Project({ ...LAZY_IMPORTS, "tsconfig.json": buildConfig(options) });
+  expect(project.exec("node_modules/.bin/tspc", [])).toMatchObject({ status: 0, stdout: "" });
+  expect(project.node(["dist/main.js"], { env: { TIMED: "json:t.json" } })).toMatchObject(LAZY_RESULT);
+  expect(project.rows("t.json")).toHaveLength(4);
 });

@@ -35,3 +35,24 @@ export function someNode<N>(
   });
   return found;
 }
+
+interface Trail<N> {
+  node: N;
+  up: Trail<N> | undefined;
+}
+
+/** The wanted nodes and their ancestors. Visiting only these spares the stack and the time. */
+export function pathsTo<N>(
+  wanted: { has(node: N): boolean },
+  root: N,
+  forEachChild: (node: N, visit: (child: N) => void) => void,
+): Set<N> {
+  const onPath = new Set<N>();
+  walk<N, Trail<N> | undefined>(root, forEachChild, undefined, (node, up) => {
+    const trail = { node, up };
+    if (!wanted.has(node)) return trail;
+    for (let step: Trail<N> | undefined = trail; step && !onPath.has(step.node); step = step.up) onPath.add(step.node);
+    return trail;
+  });
+  return onPath;
+}

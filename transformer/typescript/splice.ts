@@ -1,26 +1,9 @@
 // Applies the core's edits to TypeScript's syntax tree, by rebuilding the nodes on the way to each.
 import type TS from "typescript";
 import { ANNOTATION, asProgram, type Edit, type Plan, type Syntax } from "../core/syntax.ts";
-import { walk } from "../core/walk.ts";
+import { pathsTo } from "../core/walk.ts";
 import { type Part, parseSnippet } from "./snippet.ts";
 import { countDirectives } from "./syntax.ts";
-
-interface Trail {
-  node: TS.Node;
-  up: Trail | undefined;
-}
-
-/** The edited nodes and their ancestors. Visiting only these spares the stack and the time. */
-function pathsTo(edited: Map<TS.Node, unknown>, file: TS.SourceFile, syntax: Syntax<TS.Node>): Set<TS.Node> {
-  const onPath = new Set<TS.Node>();
-  walk<TS.Node, Trail | undefined>(file, syntax.forEachChild, undefined, (node, up) => {
-    const trail = { node, up };
-    if (!edited.has(node)) return trail;
-    for (let step: Trail | undefined = trail; step && !onPath.has(step.node); step = step.up) onPath.add(step.node);
-    return trail;
-  });
-  return onPath;
-}
 
 export function splice(
   ts: typeof TS,
@@ -90,7 +73,7 @@ export function splice(
 
   const edits = new Map<TS.Node, Edit<TS.Node>[]>();
   for (const edit of plan.edits) edits.set(edit.node, [...(edits.get(edit.node) ?? []), edit]);
-  const onPath = pathsTo(edits, file, syntax);
+  const onPath = pathsTo<TS.Node>(edits, file, syntax.forEachChild);
   function visit(node: TS.Node): TS.Node {
     if (!onPath.has(node)) return node;
     const visited = ts.visitEachChild(node, visit, context);

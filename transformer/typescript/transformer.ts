@@ -3,6 +3,7 @@ import type TS from "typescript";
 import { guardDepth, TimedError } from "../core/errors.ts";
 import { planFile } from "../core/plan.ts";
 import { resolveSettings, type Settings } from "../core/settings.ts";
+import { rewriteImportExtensions } from "./import-extensions.ts";
 import { typescriptSourceFile } from "./source-file.ts";
 import { splice } from "./splice.ts";
 
@@ -50,7 +51,12 @@ export function planTransform(
   return guardDepth(file.fileName, () => {
     const source = typescriptSourceFile(ts, file, options);
     const plan = planFile(source, settings);
-    return plan && ((context) => guardDepth(file.fileName, () => splice(ts, context, file, source.syntax, plan)));
+    if (!plan) return undefined;
+    return (context) =>
+      guardDepth(file.fileName, () => {
+        const timed = splice(ts, context, file, source.syntax, plan);
+        return rewriteImportExtensions(ts, context, timed, source.syntax);
+      });
   });
 }
 
