@@ -20,8 +20,8 @@ export interface Body<N> {
   callsSuper: boolean;
   /** It has a `using` declaration. */
   disposes: boolean;
-  /** Function declarations that would mean something else, or be an error, once the body is a block. */
-  clashing: { node: N; name: string }[];
+  /** Function declarations that would mean something else, or be an error, once the body is a block, with their names. */
+  clashing: Map<N, string>;
 }
 
 /** V8 names the anonymous functions anywhere in an assigned value after the variable, unless the value is a call. */
@@ -44,7 +44,7 @@ export function analyseBody<N>({ text, outline, syntax }: Source<N>, fn: Functio
     finalizers: [],
     callsSuper: false,
     disposes: false,
-    clashing: [],
+    clashing: new Map(),
   };
   const finalizers = new Set<Item<N>>();
   const taken = new Set([...fn.shape.params.flatMap(boundNames), "arguments"]);
@@ -93,7 +93,7 @@ export function analyseBody<N>({ text, outline, syntax }: Source<N>, fn: Functio
     const item = outline.byNode.get(node);
     if (!is(item, "function") || !hasBody(item) || item.shape.name === undefined) continue;
     // Direct `eval` can declare a `var` of any name.
-    if (callsEval || taken.has(item.shape.name)) body.clashing.push({ node, name: item.shape.name });
+    if (callsEval || taken.has(item.shape.name)) body.clashing.set(node, item.shape.name);
   }
   return body;
 }

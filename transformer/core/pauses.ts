@@ -5,9 +5,10 @@
 //
 // `marks` is never null. V8 quotes source text in some error messages, and prints an optional chain just as it prints
 // an `await`: "(intermediate value)". A mark does nothing when the call is in that state already.
+import type { Body } from "./body.ts";
 import type { Identifiers } from "./identifiers.ts";
 import { closest, type FunctionItem, type Item, is, ownItems, type Source } from "./outline.ts";
-import { canEnclose, declarationOf } from "./scopes.ts";
+import { blockScopedNames, declarationOf, firstEnclosable } from "./scopes.ts";
 import type { Edit, LoopShape, PauseShape, ScopeShape } from "./syntax.ts";
 import { someNode } from "./walk.ts";
 
@@ -26,12 +27,14 @@ class PauseMarker<N> {
   /** The items that pause, and all those round them. */
   readonly pausing = new Set<Item<N> | undefined>();
   readonly fn: FunctionItem<N>;
+  readonly body: Body<N>;
   readonly source: Source<N>;
   readonly ids: Identifiers;
   readonly marks: string;
 
-  constructor(fn: FunctionItem<N>, source: Source<N>, ids: Identifiers) {
+  constructor(fn: FunctionItem<N>, body: Body<N>, source: Source<N>, ids: Identifiers) {
     this.fn = fn;
+    this.body = body;
     this.source = source;
     this.ids = ids;
     this.marks = ids.local("marks");
@@ -129,18 +132,20 @@ class PauseMarker<N> {
 
   markScope(block: N, { statements }: ScopeShape<N>): boolean {
     const { marks, source } = this;
+    const canEnclose = (from: number): boolean =>
+      firstEnclosable(source, statements, from, this.body.clashing) === from;
     const declarations = statements.map((node) => declarationOf(source.outline, node)?.shape);
     const awaited = declarations.flatMap((each) => (each?.using === "async" ? each.inner : []));
     if (awaited.length === 0) {
       // A pause that ends in a throw or a return runs the disposers, and that is work.
       const from = declarations.findLastIndex((each) => each?.using) + 1;
-      if (!canEnclose(source, statements, from)) return false;
+      if (!canEnclose(from)) return false;
       this.wrap("body", block, "try { ", `; } finally { ${marks}.resume(); }`, from);
       return true;
     }
     // No code can run between a second resource that fails to open and the wait for the first to close.
     const from = declarations.findIndex((each) => each?.using === "async") + 1;
-    if (awaited.length > 1 || !canEnclose(source, statements, from)) return false;
+    if (awaited.length > 1 || !canEnclose(from)) return false;
     this.wrap("body", block, "try { ", `; } finally { ${marks}.pause(); }`, from);
     for (const node of statements.slice(0, from - 1)) this.markEarlyExit(node);
     if (block !== this.fn.shape.body) this.wrap("statement", block, "{ try { ", ` } finally { ${marks}.resume(); } }`);
@@ -150,9 +155,8 @@ class PauseMarker<N> {
   /** Some compilers await at the end of a block even if it is left before its `await using`. */
   markEarlyExit(node: N): void {
     const { outline, syntax, text } = this.source;
-    const item = outline.byNode.get(node);
     const { start, end } = syntax.span(node);
-    if (declarationOf(outline, node) || is(item, "function") || is(item, "class")) return;
+    if (declarationOf(outline, node) || blockScopedNames(outline, node).length > 0) return;
     if (!JUMP.test(text.slice(start, end))) return;
     const left = this.ids.local("left");
     const after = `; ${left} = false; } finally { ${left} && ${this.marks}.pause(); } }`;
@@ -161,8 +165,13 @@ class PauseMarker<N> {
 }
 
 /** The edits that mark each pause of a function, or `undefined` if it has one that cannot be followed. */
-export function markPauses<N>(fn: FunctionItem<N>, source: Source<N>, ids: Identifiers): Edit<N>[] | undefined {
-  const marker = new PauseMarker(fn, source, ids);
+export function markPauses<N>(
+  fn: FunctionItem<N>,
+  body: Body<N>,
+  source: Source<N>,
+  ids: Identifiers,
+): Edit<N>[] | undefined {
+  const marker = new PauseMarker(fn, body, source, ids);
   const followed = ownItems(fn)
     .reverse()
     .every((item) => marker.mark(item));

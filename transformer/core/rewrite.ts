@@ -148,15 +148,15 @@ function withCatch<N>({ body, ids, options }: Job<N>, hoists: string): Strategy<
 function hoistClashing<N>({ body, ids }: Job<N>): { edits: Edit<N>[]; calls: string } {
   const hoister = (index: number): string => ids.local(`hoist${index + 1}`);
   return {
-    edits: body.clashing.map(({ node, name }, index) => ({
+    edits: [...body.clashing].map(([node, name], index) => ({
       kind: "declaration",
       node,
       // `arguments` would be the hoisting function's own, so that one name is assigned by the caller.
       before: `function ${hoister(index)}() { ${name === "arguments" ? "return" : `${name} =`} `,
       after: "; }",
     })),
-    calls: body.clashing
-      .map(({ name }, index) => `var ${name}${name === "arguments" ? " =" : ";"} ${hoister(index)}(); `)
+    calls: [...body.clashing.values()]
+      .map((name, index) => `var ${name}${name === "arguments" ? " =" : ";"} ${hoister(index)}(); `)
       .join(""),
   };
 }
@@ -189,7 +189,7 @@ export function rewriteFunction<N>(
   const { fn, options } = selected;
   const { ids } = sites;
   const body = analyseBody(source, fn);
-  const marks = fn.shape.async || fn.shape.generator ? markPauses(fn, source, ids) : undefined;
+  const marks = fn.shape.async || fn.shape.generator ? markPauses(fn, body, source, ids) : undefined;
   const unguarded = countUnguarded(fn, body, source);
   const maker = unguarded > 0 ? "unguarded" : makerOf(selected, marks);
   const hasMarks = marks !== undefined && marks.length > 0;

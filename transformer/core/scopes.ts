@@ -10,17 +10,43 @@ export function declarationOf<N>(outline: Outline<N>, statement: N): Item<N, Gro
   return item.shape.inner.length === 1 ? declarationOf(outline, item.shape.inner[0]) : undefined;
 }
 
-function blockScopedNames<N>(outline: Outline<N>, statement: N): string[] {
+/** The names that a statement declares for its block. In sloppy mode a function may have labels. */
+export function blockScopedNames<N>(outline: Outline<N>, statement: N): string[] {
   const item = outline.byNode.get(statement);
+  if (is(item, "label")) return blockScopedNames(outline, item.shape.body);
   if (is(item, "function") || is(item, "class")) return item.shape.name === undefined ? [] : [item.shape.name];
   return declarationOf(outline, statement)?.shape.lexicals?.flatMap(boundNames) ?? [];
 }
 
-/** The statements before `from` must not mention a name that the rest declares, except after a dot. */
-export function canEnclose<N>({ text, outline, syntax }: Source<N>, statements: readonly N[], from: number): boolean {
-  const declared = new Set(statements.slice(from).flatMap((node) => blockScopedNames(outline, node)));
-  if (declared.size === 0) return true;
-  const before = text.slice(syntax.span(statements[0]).start, syntax.span(statements[from - 1]).end);
-  const words = before.match(/(?<!(?<!\.)\.|[\p{ID_Continue}$])[\p{ID_Continue}$]+/gu) ?? [];
-  return !words.some((word) => declared.has(word) || word === "eval");
+const ESCAPE = /\\u(?:([\da-f]{4})|\{([\da-f]{1,5})\})/gi;
+const WORD = /(?<!(?<!\.)\.|[\p{ID_Continue}$])[\p{ID_Continue}$]+/gu;
+
+/** The words of some code that may be variables, which leaves out those after a dot. */
+function wordsOf(code: string): string[] {
+  const unescaped = code.replace(ESCAPE, (_, short, long) => String.fromCodePoint(Number.parseInt(short ?? long, 16)));
+  return unescaped.match(WORD) ?? [];
+}
+
+/**
+ * The least index, of at least `from`, from which the statements can move into a block. Those before it must not mention
+ * a name that the rest declares. What replaces a clashing declaration is called first in the function, so it stays out too.
+ */
+export function firstEnclosable<N>(
+  { text, outline, syntax }: Source<N>,
+  statements: readonly N[],
+  from: number,
+  clashing: ReadonlyMap<N, string>,
+): number {
+  const declaredAt = new Map<string, number>();
+  let first = from;
+  for (const [index, node] of statements.entries()) {
+    if (clashing.has(node)) first = Math.max(first, index + 1);
+    // Direct `eval` can read any name.
+    for (const name of blockScopedNames(outline, node)) declaredAt.set(name, index).set("eval", index);
+  }
+  for (let index = 0; index < first; index++) {
+    const { start, end } = syntax.span(statements[index]);
+    for (const word of wordsOf(text.slice(start, end))) first = Math.max(first, (declaredAt.get(word) ?? -1) + 1);
+  }
+  return first;
 }

@@ -2,7 +2,7 @@
 // statement of the constructor itself, and otherwise sets them first, which throws. So there it stays outside our `try`.
 import type { Body } from "./body.ts";
 import { type FunctionItem, is, type Source } from "./outline.ts";
-import { canEnclose } from "./scopes.ts";
+import { firstEnclosable } from "./scopes.ts";
 
 /** How many of a constructor's statements have to stay before the `try`. */
 export function countUnguarded<N>(fn: FunctionItem<N>, body: Body<N>, source: Source<N>): number {
@@ -16,8 +16,5 @@ export function countUnguarded<N>(fn: FunctionItem<N>, body: Body<N>, source: So
     return is(item, "call") && item.shape.callee === "super";
   });
   if (superAt < 0) return 0;
-  // What replaces a clashing declaration is called first in the constructor.
-  let count = Math.max(superAt, ...body.clashing.map(({ node }) => statements.indexOf(node))) + 1;
-  while (!canEnclose(source, statements, count)) count++;
-  return count;
+  return firstEnclosable(source, statements, superAt + 1, body.clashing);
 }
