@@ -52,6 +52,10 @@ function access(node: Node): { key: string; object?: Node } | undefined {
   return key === undefined ? undefined : { key, object: isMember ? node.object : undefined };
 }
 
+function directives(node: Node): string[] {
+  return "directives" in node ? node.directives.map(({ value }) => value.value) : [];
+}
+
 function patternOf(node: Node): Pattern {
   switch (node.type) {
     case "TSParameterProperty":
@@ -239,5 +243,5 @@ export function babelSyntax(text: string): Syntax<Node> {
     }
   }
 
-  return { forEachChild, describe, access, span };
+  return { forEachChild, describe, access, directives, span };
 }

@@ -13,6 +13,7 @@ import type { Settings } from "./settings.ts";
 import { runtimeImport, Sites } from "./site-code.ts";
 import type { Plan, Span } from "./syntax.ts";
 import { findTags } from "./tags.ts";
+import { findWorklets } from "./worklets.ts";
 
 export interface SourceFile<N> extends ModuleClues, Omit<Source<N>, "outline"> {
   fileName: string;
@@ -40,7 +41,8 @@ export function planFile<N>(source: SourceFile<N>, settings: Settings): Plan<N> 
 
   const outlined = { text, outline, syntax, types: source.types };
   const tagged = attachTags(text, tags, outline, syntax, problems);
-  const selected = selectFunctions(outlined, tagged, settings, problems);
+  const worklets = findWorklets(source.root, outlined);
+  const selected = selectFunctions(outlined, tagged, settings, problems).filter(({ fn }) => !worklets.has(fn));
   if (problems.length > 0) throw sourceError(fileName, text, problems);
   if (selected.length === 0) return undefined;
 

@@ -116,6 +116,8 @@ export interface Syntax<N> {
   describe(node: N): Shape<N> | undefined;
   /** The last step of a dotted path: a name, or a property of `object`. `(0, a.b)` counts as `a.b`. */
   access(node: N): { key: string; object?: N } | undefined;
+  /** The directives of a file or of a function's body, without their quotes. */
+  directives(node: N): string[];
   /** Without comments. Both ends are -1 for a node that another plugin made. */
   span(node: N): Span;
 }

@@ -103,6 +103,12 @@ export function typescriptSyntax(ts: typeof TS, file: TS.SourceFile, target: TS.
     return statements.slice(countDirectives(ts, statements));
   }
 
+  function directives(node: Node): string[] {
+    const statements: readonly TS.Statement[] = ts.isBlock(node) || ts.isSourceFile(node) ? node.statements : [];
+    const prologue = statements.slice(0, countDirectives(ts, statements)) as TS.ExpressionStatement[];
+    return prologue.map(({ expression }) => (expression as TS.StringLiteral).text);
+  }
+
   function usingOf({ flags }: TS.VariableDeclarationList): "sync" | "async" | undefined {
     if (!(flags & ts.NodeFlags.Using)) return undefined;
     return (flags & ts.NodeFlags.BlockScoped) === ts.NodeFlags.AwaitUsing ? "async" : "sync";
@@ -264,6 +270,7 @@ export function typescriptSyntax(ts: typeof TS, file: TS.SourceFile, target: TS.
     forEachChild: (node, visit) => void ts.forEachChild(node, (child) => void visit(child)),
     describe,
     access,
+    directives,
     span,
   };
 }
