@@ -1,6 +1,6 @@
 // Text to put into a source, and the source map of the result.
-import MagicString, { SourceMap, type SourceMapSegment } from "magic-string";
 import { firstAtOrAfter } from "../core/lines.ts";
+import { Mappings } from "./mappings.ts";
 import type { TransformResult } from "./result.ts";
 
 export interface Piece {
@@ -10,11 +10,62 @@ export interface Piece {
 }
 
 interface Gap {
-  pieces: Piece[];
+  /** Replaced at each change, since an array that has grown keeps spare room. */
+  pieces: readonly Piece[];
   /** Where the pieces that close something end, and those that open something begin. */
   split: number;
   /** How many characters go, from here on. */
   removed: number;
+}
+
+const WORD = /\w/;
+
+/** The result, written from start to end. Only `\n` ends a line. */
+class Output {
+  readonly parts: string[] = [];
+  readonly mappings = new Mappings();
+  readonly source: string;
+  readonly lineStarts = [0];
+  line = 0;
+  column = 0;
+
+  constructor(source: string) {
+    this.source = source;
+    for (const { index } of source.matchAll(/\n/g)) this.lineStarts.push(index + 1);
+  }
+
+  /** Each word and each other character gets a segment, since a stack trace gives the column at which its segment starts. */
+  copy(start: number, end: number): void {
+    const { source, mappings, lineStarts } = this;
+    this.parts.push(source.slice(start, end));
+    for (let at = start, isInWord = false; at < end; at++) {
+      const isWord = WORD.test(source[at]);
+      if (source[at] === "\n") {
+        mappings.endLine();
+        this.line++;
+        this.column = 0;
+      } else {
+        if (!(isWord && isInWord)) mappings.add(this.column, this.line, at - lineStarts[this.line]);
+        this.column++;
+      }
+      isInWord = isWord;
+    }
+  }
+
+  insert({ text, origin }: Piece): void {
+    if (text === "") return;
+    const { mappings, lineStarts } = this;
+    if (origin === undefined) {
+      // Coverage tools that find no source for a place try the next segment, so that one needs to be empty too.
+      mappings.addUnmapped(this.column);
+      mappings.addUnmapped(this.column + text.length - 1);
+    } else {
+      const line = firstAtOrAfter(lineStarts, origin + 1, (start) => start) - 1;
+      mappings.add(this.column, line, origin - lineStarts[line]);
+    }
+    this.parts.push(text);
+    this.column += text.length;
+  }
 }
 
 /** What is added later stands further out. No piece holds a line break, so lines keep their numbers. */
@@ -35,13 +86,13 @@ export class Insertions {
   /** Adds to the start of what follows `offset`. */
   open(offset: number, ...pieces: Piece[]): void {
     const gap = this.gapAt(offset);
-    gap.pieces.splice(gap.split, 0, ...pieces);
+    gap.pieces = gap.pieces.toSpliced(gap.split, 0, ...pieces);
   }
 
   /** Adds to the end of what comes before `offset`. */
   close(offset: number, ...pieces: Piece[]): void {
     const gap = this.gapAt(offset);
-    gap.pieces.splice(gap.split, 0, ...pieces);
+    gap.pieces = gap.pieces.toSpliced(gap.split, 0, ...pieces);
     gap.split += pieces.length;
   }
 
@@ -49,47 +100,21 @@ export class Insertions {
     this.gapAt(start).removed = end - start;
   }
 
-  /** The segments of the pieces, by line. */
-  segments(gaps: [number, Gap][]): Map<number, SourceMapSegment[]> {
-    // Lines as magic-string counts them.
-    const starts = [0, ...[...this.source.matchAll(/\n/g)].map(({ index }) => index + 1)];
-    const locate = (offset: number): [line: number, column: number] => {
-      const line = firstAtOrAfter(starts, offset + 1, (start) => start) - 1;
-      return [line, offset - starts[line]];
-    };
-    const byLine = new Map<number, SourceMapSegment[]>();
-    let shift = 0;
-    for (const [offset, { pieces, removed }] of gaps) {
-      const [line, column] = locate(offset);
-      if (!byLine.has(line)) shift = 0;
-      const segments = byLine.get(line) ?? [];
-      byLine.set(line, segments);
-      for (const { text, origin } of pieces.filter((piece) => piece.text !== "")) {
-        if (origin !== undefined) segments.push([column + shift, 0, ...locate(origin)]);
-        // Coverage tools that find no source for a place try the next segment, so that one needs to be empty too.
-        else segments.push([column + shift], [column + shift + text.length - 1]);
-        shift += text.length;
-      }
-      shift -= removed;
-    }
-    return byLine;
-  }
-
   apply(fileName: string): TransformResult {
-    const code = new MagicString(this.source);
-    const gaps = [...this.gaps].sort(([a], [b]) => a - b);
-    for (const [offset, { pieces, removed }] of gaps) {
-      if (removed > 0) code.remove(offset, offset + removed);
-      code.appendLeft(offset, pieces.map(({ text }) => text).join(""));
+    const { source } = this;
+    const output = new Output(source);
+    let from = 0;
+    for (const offset of Uint32Array.from(this.gaps.keys()).sort()) {
+      const { pieces, removed } = this.gapAt(offset);
+      output.copy(from, offset);
+      for (const piece of pieces) output.insert(piece);
+      from = offset + removed;
     }
-    const map = code.generateDecodedMap({ hires: "boundary" });
-    for (const [line, segments] of this.segments(gaps)) {
-      map.mappings[line] = (map.mappings[line] ?? []).concat(segments).sort((a, b) => a[0] - b[0]);
-    }
-    const { mappings } = new SourceMap(map);
+    output.copy(from, source.length);
+    const mappings = output.mappings.toString();
     return {
-      code: code.toString(),
-      map: { version: 3, sources: [fileName], sourcesContent: [this.source], names: [], mappings },
+      code: output.parts.join(""),
+      map: { version: 3, sources: [fileName], sourcesContent: [source], names: [], mappings },
     };
   }
 }
