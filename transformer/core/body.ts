@@ -1,4 +1,5 @@
 // What the rewrite has to know about a function's body.
+import { cached } from "./cached.ts";
 import { boundNames, type FunctionItem, hasBody, type Item, is, type Outline, type Source } from "./outline.ts";
 import { walk } from "./walk.ts";
 
@@ -51,10 +52,11 @@ export function analyseBody<N>({ text, outline, syntax }: Source<N>, fn: Functio
   const declared = new Set<string>();
   let callsEval = false;
 
-  const mayJump = (node: N): boolean => {
-    const { start, end } = syntax.span(node);
+  const finalizerMayJump = cached(({ shape }: Item<N>): boolean => {
+    if (shape.kind !== "try" || shape.finalizer === undefined) return false;
+    const { start, end } = syntax.span(shape.finalizer);
     return start < 0 || /\b(break|continue)\b/.test(text.slice(start, end));
-  };
+  });
   const isOwn = (item: Item<N>): boolean => item === fn || !(is(item, "function") || is(item, "class"));
   const ownChildren = (item: Item<N>, visit: (child: Item<N>) => void): void => {
     if (isOwn(item)) item.children.forEach(visit);
@@ -81,7 +83,7 @@ export function analyseBody<N>({ text, outline, syntax }: Source<N>, fn: Functio
       for (let outer = item.parent; outer && outer !== fn; outer = outer.parent) {
         body.returnsInWith ||= outer.shape.kind === "with";
         const finalizer = is(outer, "try") ? outer.shape.finalizer : undefined;
-        body.mayCancelReturn ||= (cleansUp && is(outer, "try")) || (finalizer !== undefined && mayJump(finalizer));
+        body.mayCancelReturn ||= (cleansUp && is(outer, "try")) || finalizerMayJump(outer);
         cleansUp ||= finalizer !== undefined || is(outer, "loop");
         if (is(outer.parent, "try") && outer.parent.shape.finalizer === outer.node) finalizers.add(outer);
       }

@@ -6,6 +6,7 @@
 // `marks` is never null. V8 quotes source text in some error messages, and prints an optional chain just as it prints
 // an `await`: "(intermediate value)". A mark does nothing when the call is in that state already.
 import type { Body } from "./body.ts";
+import { cached } from "./cached.ts";
 import type { Identifiers } from "./identifiers.ts";
 import { closest, type FunctionItem, type Item, is, ownItems, type Source } from "./outline.ts";
 import { blockScopedNames, declarationOf, firstEnclosable } from "./scopes.ts";
@@ -13,14 +14,6 @@ import type { Edit, LoopShape, PauseShape, ScopeShape } from "./syntax.ts";
 import { someNode } from "./walk.ts";
 
 const JUMP = /\b(return|break|continue|yield)\b/;
-
-/** The loop or block that disposes of a `using` declaration. */
-function disposerOf<N>(declaration: Item<N>, source: Source<N>): Item<N> | undefined {
-  const holder = closest(declaration, (outer) => !is(outer, "group"));
-  if (is(holder, "loop")) return holder.shape.binding === declaration.node ? holder : undefined;
-  const declares = (node: N): boolean => declarationOf(source.outline, node) === declaration;
-  return is(holder, "scope") && holder.shape.statements.some(declares) ? holder : undefined;
-}
 
 class PauseMarker<N> {
   readonly edits: Edit<N>[] = [];
@@ -31,6 +24,10 @@ class PauseMarker<N> {
   readonly source: Source<N>;
   readonly ids: Identifiers;
   readonly marks: string;
+  readonly declarationsOf = cached(
+    ({ shape }: Item<N, ScopeShape<N>>): Set<Item<N> | undefined> =>
+      new Set(shape.statements.map((node) => declarationOf(this.source.outline, node))),
+  );
 
   constructor(fn: FunctionItem<N>, body: Body<N>, source: Source<N>, ids: Identifiers) {
     this.fn = fn;
@@ -38,6 +35,13 @@ class PauseMarker<N> {
     this.source = source;
     this.ids = ids;
     this.marks = ids.local("marks");
+  }
+
+  /** Whether a loop or a block disposes of a `using` declaration. */
+  hasDisposer(declaration: Item<N>): boolean {
+    const holder = closest(declaration, (outer) => !is(outer, "group"));
+    if (is(holder, "loop")) return holder.shape.binding === declaration.node;
+    return is(holder, "scope") && this.declarationsOf(holder).has(declaration);
   }
 
   pauses(item: Item<N>): boolean {
@@ -49,7 +53,7 @@ class PauseMarker<N> {
 
   /** Gives `false` for a pause that cannot be followed. Inner items have to come first. */
   mark(item: Item<N>): boolean {
-    if (is(item, "group") && item.shape.using && !disposerOf(item, this.source)) return false;
+    if (is(item, "group") && item.shape.using && !this.hasDisposer(item)) return false;
     if (!this.pausing.has(item) && !this.pauses(item)) return true;
     this.pausing.add(item.parent);
     const { node, shape } = item;

@@ -1,9 +1,10 @@
 // What a node stands for: the functions, classes and object literals that a tag on it would reach.
+import { cached } from "./cached.ts";
 import { closest, type FunctionItem, hasBody, type Item, is, type Outline } from "./outline.ts";
 
 export function resolve<N>(outline: Outline<N>, node: N | undefined): Item<N>[] {
   const item = node === undefined ? undefined : outline.byNode.get(node);
-  if (is(item, "function")) return hasBody(item) ? [item] : implementationOf(outline, item);
+  if (is(item, "function")) return hasBody(item) ? [item] : ((implementationsIn(outline).get(item) ?? []) as Item<N>[]);
   switch (item?.shape.kind) {
     case "class":
     case "object":
@@ -23,18 +24,21 @@ export function resolve<N>(outline: Outline<N>, node: N | undefined): Item<N>[] 
 }
 
 /** An overload signature stands for the function that ends its run of signatures. */
-function implementationOf<N>({ items }: Outline<N>, signature: FunctionItem<N>): Item<N>[] {
-  const scopeOf = (item: Item<N>): unknown => closest(item, (ancestor) => !is(ancestor, "group"));
-  for (let index = signature.index + 1; index < items.length; index++) {
-    const next = items[index];
+const implementationsIn = cached(({ items }: Outline<unknown>): Map<Item<unknown>, Item<unknown>[]> => {
+  const scopeOf = (item: Item<unknown>): unknown => closest(item, (ancestor) => !is(ancestor, "group"));
+  const implementations = new Map<Item<unknown>, Item<unknown>[]>();
+  let next: FunctionItem<unknown> | undefined;
+  for (const item of items.toReversed()) {
     // A signature's own types may hold accessors.
-    if (!is(next, "function") || closest(next, (outer) => is(outer, "function") && !hasBody(outer))) continue;
-    const { name, form } = next.shape;
-    if (name !== signature.shape.name || form !== signature.shape.form || scopeOf(next) !== scopeOf(signature)) break;
-    if (hasBody(next)) return [next];
+    if (!is(item, "function") || closest(item, (outer) => is(outer, "function") && !hasBody(outer))) continue;
+    const { name, form } = item.shape;
+    if (hasBody(item)) next = item;
+    else if (next && name === next.shape.name && form === next.shape.form && scopeOf(item) === scopeOf(next))
+      implementations.set(item, [next]);
+    else next = undefined;
   }
-  return [];
-}
+  return implementations;
+});
 
 /** The functions that a tag on a class or object literal covers. */
 export function membersOf<N>(outline: Outline<N>, owner: Item<N>): FunctionItem<N>[] {

@@ -1,4 +1,5 @@
 // Which functions are timed, and with which options: the defaults, then the class's tag, then the function's own.
+import { cached } from "./cached.ts";
 import type { Problem } from "./errors.ts";
 import { exportedTargets } from "./exported.ts";
 import { isLexedByNode } from "./lexed-exports.ts";
@@ -16,14 +17,17 @@ export interface Selected<N> {
   untagged: boolean;
 }
 
+const memberNames = cached(
+  ({ children }: Item<unknown>) => new Set(children.map(({ shape }) => "name" in shape && shape.name)),
+);
+
 function whyNotBy<N>(fn: FunctionItem<N>, [root, ...keys]: string[]): string | undefined {
   const roots = [...fn.shape.params.flatMap(boundNames), "this"];
   if (!roots.includes(root)) {
     const fix = didYouMean(root, roots) ?? `here it can start at ${roots.map((name) => `\`${name}\``).join(", ")}`;
     return `\`by\` must start at a parameter or \`this\`, and \`${root}\` is neither; ${fix}`;
   }
-  const declares = (item: Item<N>, key: string): boolean =>
-    is(item, "class") && item.children.some(({ shape }) => "name" in shape && shape.name === key);
+  const declares = (item: Item<N>, key: string): boolean => is(item, "class") && memberNames(item).has(key);
   const unknown = keys.find((key) => key.startsWith("#") && !closest(fn, (item) => declares(item, key)));
   return unknown && `\`by\` reads \`${unknown}\`, which no class round this function declares`;
 }

@@ -3,6 +3,7 @@ import type * as t from "@babel/types";
 import { forEachChild, span } from "../babel/syntax.ts";
 import { firstAtOrAfter } from "../core/lines.ts";
 import { ANNOTATION, type Edit, type Plan, type Span } from "../core/syntax.ts";
+import { walk } from "../core/walk.ts";
 import { Insertions } from "./insertions.ts";
 
 /** The start of a line that could carry on the expression before it. */
@@ -13,11 +14,20 @@ function parentheses(value: t.Node | null | undefined): [string, string] {
   return value?.type === "SequenceExpression" ? ["(", ")"] : ["", ""];
 }
 
+function statementEndsIn(program: t.Program): Set<number> {
+  const ends = new Set<number>();
+  walk<t.Node, void>(program, forEachChild, undefined, (node) => {
+    if (/Statement$|Declaration$/.test(node.type)) ends.add(span(node).end);
+  });
+  return ends;
+}
+
 class Splicer {
   readonly text: string;
   readonly file: t.File;
   readonly comments: Span[];
   readonly code: Insertions;
+  statementEnds: Set<number> | undefined;
 
   constructor(text: string, file: t.File) {
     this.text = text;
@@ -43,12 +53,8 @@ class Splicer {
   needsSemicolon(offset: number): boolean {
     CARRIES_ON.lastIndex = offset;
     if (!CARRIES_ON.test(this.text)) return false;
-    const holders: t.Node[] = [this.file.program];
-    for (const node of holders) {
-      if (span(node).end === offset && /Statement$|Declaration$/.test(node.type)) return true;
-      forEachChild(node, (child) => span(child).start < offset && span(child).end >= offset && holders.push(child));
-    }
-    return false;
+    this.statementEnds ??= statementEndsIn(this.file.program);
+    return this.statementEnds.has(offset);
   }
 
   /** The user's statement ends at our first semicolon, and their last branch at a brace of ours, so those have a source. */
@@ -56,7 +62,7 @@ class Splicer {
     const pieces = text.split(/(^\)*;|\}(?: finally )?)/).map((each, index) => {
       return { text: each, origin: index % 2 === 0 ? undefined : each.startsWith("}") ? braceOrigin : end - 1 };
     });
-    this.code.close(end, ...pieces);
+    this.code.close(end, ...pieces.filter((piece) => piece.text !== ""));
   }
 
   wrapExpression({ node, before, after }: Edit<t.Node>): void {
