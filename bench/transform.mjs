@@ -1,10 +1,13 @@
 // Whether each front end's time grows in step with the size of a file, and with its number of timed functions.
+// Then the time and memory of `auto: "all"`, for files of many shapes.
+import { execFileSync } from "node:child_process";
 import { createRequire } from "node:module";
 import { transformSync } from "@babel/core";
 import timedBabel from "ts-timed/babel";
 import { transform } from "ts-timed/transform";
 import timedTransformer from "ts-timed/transformer";
 import { interleave, median, pairedRatio, printTable, verdict } from "./support/results.mjs";
+import { SHAPES } from "./support/shapes.mjs";
 
 const ts = createRequire(import.meta.url)("typescript");
 
@@ -44,3 +47,43 @@ const rows = Object.entries(FRONT_ENDS).flatMap(([name, compile]) =>
   }),
 );
 printTable("Transform time", [["", "small", "large", "ratio", "target"], ...rows]);
+
+const HEAP_MB = 256;
+
+/** How far one transform raises the heap of a new process at its fullest, in MB. It throws if the heap is too small. */
+function peakMemory(code) {
+  const program = `const { transform } = require("ts-timed/transform");
+    const code = require("node:fs").readFileSync(0, "utf8");
+    transform("function f() {}", "a.js", { auto: "all" });
+    gc();
+    const before = process.memoryUsage().heapUsed;
+    const profiler = new (require("node:v8").GCProfiler)();
+    profiler.start();
+    transform(code, "a.js", { auto: "all" });
+    gc();
+    const sizes = profiler.stop().statistics.map(({ beforeGC }) => beforeGC.heapStatistics.usedHeapSize);
+    console.log((Math.max(...sizes) - before) / 1e6);`;
+  const args = [`--max-old-space-size=${HEAP_MB}`, "--expose-gc", "--input-type=commonjs", "-e", program];
+  return Number(execFileSync(process.execPath, args, { input: code, encoding: "utf8", cwd: import.meta.dirname }));
+}
+
+const shapeRows = Object.entries(SHAPES).map(([name, make]) => {
+  const [small, large] = [make(100_000), make(1_000_000)];
+  const memory = { small: peakMemory(small), large: peakMemory(large) };
+  const timeAll = (code) => () => transform(code, "a.js", { auto: "all" });
+  timeAll(small)();
+  const times = interleave({ small: timeAll(small), large: timeAll(large) }, 3);
+  const ratios = [pairedRatio(times.large, times.small), memory.large / memory.small];
+  return [
+    name,
+    `${median(times.large).toFixed(0)} ms`,
+    ratios[0].toFixed(1),
+    `${memory.large.toFixed(0)} MB`,
+    ratios[1].toFixed(1),
+    `linear ${verdict(Math.max(...ratios), LINEAR)}`,
+  ];
+});
+printTable(`Every function of a 1 MB file, against 100 kB. Memory is with a heap of ${HEAP_MB} MB`, [
+  ["", "time", "ratio", "memory", "ratio", "target"],
+  ...shapeRows,
+]);
