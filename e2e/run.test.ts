@@ -1,33 +1,9 @@
 // `timed run` from the packed package, on each Node with each compiler.
-import fs from "node:fs";
-import { beforeAll, describe, expect, inject, test } from "vitest";
-import type { Files } from "../test/cli/build-suite.ts";
+import { describe, expect, test } from "vitest";
 import { neighbourTests } from "../test/cli/run-neighbours-suite.ts";
 import { channelTests, SOME_SIGNALS, signalTests } from "../test/cli/run-parent-suite.ts";
-import { ownLoaderTests, processTests, Runner, tsconfigTests, typeScriptTests } from "../test/cli/run-suite.ts";
-import { ALL_SETUPS, differentialTests, projectTests } from "../test/cli/run-tsc-suite.ts";
-import { Project } from "../test/support/project.ts";
-import { installProject } from "./support/install.ts";
-
-let withTsx: Project;
-let compilers: Project;
-beforeAll(() => {
-  withTsx = installProject("register");
-  compilers = installProject("build");
-});
-
-/** Makes projects that see ts-timed and at most one compiler. */
-function runnersOn(version: string, compiler?: string) {
-  return (files: Files) => {
-    const project = new Project(files, { linkModules: false });
-    fs.mkdirSync(project.path("node_modules"));
-    const link = (from: Project, target: string, name: string) =>
-      fs.symlinkSync(from.path(`node_modules/${target}`), project.path(`node_modules/${name}`), "junction");
-    link(withTsx, "ts-timed", "ts-timed");
-    if (compiler) link(compiler === "tsx" ? withTsx : compilers, compiler, compiler.replace(/-.*/, ""));
-    return new Runner(project, inject("nodes")[version]);
-  };
-}
+import { ownLoaderTests, processTests, tsconfigTests, typeScriptTests } from "../test/cli/run-suite.ts";
+import { runnersOn } from "./support/runners.ts";
 
 describe.each(["22", "24", "26"])("processes on Node %s", (version) => {
   processTests(runnersOn(version));
@@ -37,20 +13,6 @@ describe.each(["22", "24", "26"])("processes on Node %s", (version) => {
 });
 
 describe.each(["20.19", "22.3"])("signals on Node %s", (version) => signalTests(runnersOn(version), SOME_SIGNALS));
-
-describe.each([
-  ["typescript-5.0", "20.19"],
-  ["typescript-5.9", "22"],
-  ["typescript-6", "24"],
-  ["typescript-7.1", "26"],
-])("the output of %s on Node %s", (compiler, version) => {
-  differentialTests(runnersOn(version, compiler), ALL_SETUPS);
-  projectTests(runnersOn(version, compiler));
-});
-
-describe.each(["22.3", "22.19"])("the output of TypeScript on Node %s", (version) =>
-  differentialTests(runnersOn(version, "typescript-6"), ["Nest 10", "nodenext as modules"]),
-);
 
 describe.each(["20", "22", "24", "26"])("tsx on Node %s", (version) => typeScriptTests(runnersOn(version, "tsx")));
 

@@ -24,10 +24,11 @@ export interface Project {
   warnings: string[];
 }
 
-/** The flags that `tsc -b` takes in every version. It refuses most that change the output. */
+/** The flags that `tsc -b` takes in every version that has them. It refuses most that change the output. */
 const BUILD_FLAGS = `project watch preserveWatchOutput listFiles explainFiles listEmittedFiles pretty traceResolution
   diagnostics extendedDiagnostics generateCpuProfile generateTrace incremental declaration declarationMap locale
-  emitDeclarationOnly sourceMap inlineSourceMap assumeChangesOnlyAffectDirectDependencies`.split(/\s+/);
+  emitDeclarationOnly sourceMap inlineSourceMap assumeChangesOnlyAffectDirectDependencies checkers singleThreaded quiet
+  runExternalCode deduplicatePackages`.split(/\s+/);
 
 const configAt = (place: string): string => path.resolve(place, isFile(place) ? "" : "tsconfig.json");
 

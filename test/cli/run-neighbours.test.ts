@@ -25,6 +25,14 @@ test.each(["js", "ts"])("a .%s file past the size limit runs untimed, unless it 
   expect(named).toMatchObject({ stderr: "", calls: { main: 1, large: 1 } });
 });
 
+test("a file that would run a small heap out of memory runs untimed", () => {
+  const runner = newRunner({ "main.cjs": `console.log([${"()=>1,".repeat(100_000)}].length);` });
+  expect(runner.run(["--", "node", "--max-old-space-size=64", "main.cjs"])).toMatchObject({
+    stdout: "100000\n",
+    stderr: expect.stringContaining("main.cjs is not timed: the heap has too little room"),
+  });
+});
+
 test("a library that ts-timed uses too can be timed", () => {
   const runner = newRunner({ "main.cjs": 'require("picomatch")("*.js"); require("@babel/parser").parse("1");' });
   runner.measure(["--include", "node_modules/picomatch,node_modules/@babel/parser", "main.cjs"]);

@@ -235,7 +235,9 @@ export function tsconfigTests(newRunner: (files: Files) => Runner) {
   test("follows the tsconfig for decorators, JSX and the kind of module", () => {
     const options = { experimentalDecorators: true, emitDecoratorMetadata: true, jsx: "react", jsxFactory: "h" };
     const runner = newRunner({
-      "base.json": { compilerOptions: { ...options, module: "commonjs", outDir: "dist", noEmit: true } },
+      "base.json": {
+        compilerOptions: { ...options, module: "commonjs", esModuleInterop: true, outDir: "dist", noEmit: true },
+      },
       "tsconfig.json": { extends: "./base.json" },
       "main.tsx": `import path from "node:path";
         const h = String;

@@ -117,7 +117,7 @@ export function projectTests(newRunner: (files: Files) => Runner) {
       "tsconfig.json": { compilerOptions },
       "dist/db.js": "throw new Error('stale output');",
       "src/db.ts": "export function query() { return 1; }",
-      "src/main.ts": 'import { query } from "#db"; import * as db from "@/db.js";\nconsole.log(query() + db.query());',
+      "src/main.ts": 'import { query } from "#db"; import("@/db.js").then((db) => console.log(query() + db.query()));',
     });
     expect(runner.measure(["src/main.ts"])).toMatchObject({ stdout: "2\n", stderr: "", calls: { query: 2 } });
   });

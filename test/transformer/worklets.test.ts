@@ -1,5 +1,5 @@
 // Which functions are left for a worklet plugin to copy. e2e/worklets.test.ts runs the copies.
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { FRONT_ENDS, frontEnds } from "../support/front-ends.ts";
 
 const IMPORT = 'import * as animation from "react-native-reanimated";';
@@ -20,6 +20,13 @@ describe.each(FRONT_ENDS)("%s", (frontEnd) => {
     `${IMPORT} const f = () => {}, g = f; useAnimatedScrollHandler({ onScroll: g, onEndDrag() {} });`,
   ])("only the plain function is timed beside %s", (code) => {
     expect(timedIn(`${code}\nfunction plain() {}`)).toEqual(["plain"]);
+  });
+
+  test("a tag on a worklet gets a warning that names its place", () => {
+    const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+    timedIn('\n/** @timed */ function f() { "worklet"; }\n/** @timed off */ function g() { "worklet"; }');
+    expect(warn.mock.calls).toEqual([[expect.stringMatching(/a\.mjs:2:5: @timed: a worklet runs untimed[^\n]*$/)]]);
+    warn.mockRestore();
   });
 
   test("nothing is timed in a file of worklets", () => {

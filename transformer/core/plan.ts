@@ -13,7 +13,7 @@ import type { Settings } from "./settings.ts";
 import { runtimeImport, Sites } from "./site-code.ts";
 import type { Plan, Span } from "./syntax.ts";
 import { findTags } from "./tags.ts";
-import { findWorklets } from "./worklets.ts";
+import { findWorklets, WORKLET_IS_UNTIMED } from "./worklets.ts";
 
 export interface SourceFile<N> extends ModuleClues, Omit<Source<N>, "outline"> {
   fileName: string;
@@ -44,6 +44,10 @@ export function planFile<N>(source: SourceFile<N>, settings: Settings): Plan<N> 
   const worklets = findWorklets(source.root, outlined);
   const selected = selectFunctions(outlined, tagged, settings, problems).filter(({ fn }) => !worklets.has(fn));
   if (problems.length > 0) throw sourceError(fileName, text, problems);
+  const idleTags = [...tagged].flatMap(([item, { at, options }]) =>
+    worklets.has(item) && !options.off ? { at, message: WORKLET_IS_UNTIMED } : [],
+  );
+  if (idleTags.length > 0) console.warn(sourceError(fileName, text, idleTags).message);
   if (selected.length === 0) return undefined;
 
   const file = settings.recordedName(fileName);

@@ -2,6 +2,9 @@
 // Our names would be among those, and the copy could not call our functions from there. So a worklet is left as it is.
 import { type Item, is, type Source } from "./outline.ts";
 
+export const WORKLET_IS_UNTIMED =
+  "@timed: a worklet runs untimed, since its copy cannot reach the runtime; tag the function that schedules it";
+
 /** Of Reanimated, Lynx and TypeGPU. */
 const DIRECTIVES = ["worklet", "main thread", "use gpu"];
 const CLASS_MARKER = "__workletClass";

@@ -1,4 +1,5 @@
 // Text to put into a source, and the source map of the result.
+import MagicString from "magic-string";
 import { firstAtOrAfter } from "../core/lines.ts";
 import { Mappings } from "./mappings.ts";
 import type { TransformResult } from "./result.ts";
@@ -20,9 +21,8 @@ interface Gap {
 
 const WORD = /\w/;
 
-/** The result, written from start to end. Only `\n` ends a line. */
-class Output {
-  readonly parts: string[] = [];
+/** The map of the result, written from start to end. Only `\n` ends a line. */
+class MapWriter {
   readonly mappings = new Mappings();
   readonly source: string;
   readonly lineStarts = [0];
@@ -37,7 +37,6 @@ class Output {
   /** Each word and each other character gets a segment, since a stack trace gives the column at which its segment starts. */
   copy(start: number, end: number): void {
     const { source, mappings, lineStarts } = this;
-    this.parts.push(source.slice(start, end));
     for (let at = start, isInWord = false; at < end; at++) {
       const isWord = WORD.test(source[at]);
       if (source[at] === "\n") {
@@ -63,7 +62,6 @@ class Output {
       const line = firstAtOrAfter(lineStarts, origin + 1, (start) => start) - 1;
       mappings.add(this.column, line, origin - lineStarts[line]);
     }
-    this.parts.push(text);
     this.column += text.length;
   }
 }
@@ -102,18 +100,21 @@ export class Insertions {
 
   apply(fileName: string): TransformResult {
     const { source } = this;
-    const output = new Output(source);
+    const code = new MagicString(source);
+    const map = new MapWriter(source);
     let from = 0;
     for (const offset of Uint32Array.from(this.gaps.keys()).sort()) {
       const { pieces, removed } = this.gapAt(offset);
-      output.copy(from, offset);
-      for (const piece of pieces) output.insert(piece);
+      if (removed > 0) code.remove(offset, offset + removed);
+      code.appendLeft(offset, pieces.map(({ text }) => text).join(""));
+      map.copy(from, offset);
+      for (const piece of pieces) map.insert(piece);
       from = offset + removed;
     }
-    output.copy(from, source.length);
-    const mappings = output.mappings.toString();
+    map.copy(from, source.length);
+    const mappings = map.mappings.toString();
     return {
-      code: output.parts.join(""),
+      code: code.toString(),
       map: { version: 3, sources: [fileName], sourcesContent: [source], names: [], mappings },
     };
   }

@@ -79,7 +79,7 @@ export function typescriptSyntax(ts: typeof TS, file: TS.SourceFile, target: TS.
     if (!modifiers || modifiers.end < 0) return span(node).start;
     const scanner = ts.createScanner(file.languageVersion, true, undefined, file.text, undefined, modifiers.end);
     scanner.scan();
-    return scanner.getTokenStart();
+    return scanner.getTokenStart?.() ?? scanner.getTokenPos(); // TypeScript 5.0 has only the second.
   }
 
   function named(node: Node): { name: string | undefined; at: number; exported: boolean } {

@@ -6,7 +6,7 @@ import { asOwnWork } from "../../../transformer/hosts/node/own-time.ts";
 import { warnUntimed } from "../../../transformer/hosts/node/warn.ts";
 import { ownFile } from "../../../transformer/hosts/own-package.ts";
 import { typeScriptFor } from "./installed.ts";
-import { isSource, rememberAliases } from "./resolve.ts";
+import { isSource, mayBeCompiled } from "./resolve.ts";
 import { type Compiled, readStored, type Stored, storeFor } from "./store.ts";
 import { stripTypes } from "./strip.ts";
 
@@ -25,7 +25,7 @@ function compile(file: string, isForRequire: boolean): Stored {
 
 /** Gives nothing for JavaScript, unless the project compiles that too. */
 export function compiledFor(file: string, isForRequire = false): Compiled | undefined {
-  if (!isSource(file) && (file.includes("node_modules") || !/\.[cm]?js$/.test(file))) return undefined;
+  if (!mayBeCompiled(file)) return undefined;
   return asOwnWork(() => {
     const found = readStored(storeFor(isForRequire), file);
     if (!found && !isSource(file) && !isForRequire) return undefined;
@@ -33,7 +33,6 @@ export function compiledFor(file: string, isForRequire = false): Compiled | unde
     const stored = found ?? compile(file, isForRequire);
     if (stored.error) throw new SyntaxError(stored.error);
     if (stored.warning) warnUntimed(file, stored.warning);
-    rememberAliases(file, stored.aliases);
     return stored;
   });
 }

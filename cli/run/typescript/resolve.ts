@@ -2,6 +2,7 @@
 
 import path from "node:path";
 import { isFile } from "../../find.ts";
+import { readStored, storeFor } from "./store.ts";
 
 const SOURCES_OF: Record<string, string[]> = {
   ".js": [".ts", ".tsx", ".jsx"],
@@ -17,6 +18,11 @@ export function isSource(file: string): boolean {
   return SOURCE_EXTENSIONS.includes(path.extname(file));
 }
 
+/** With `allowJs`, the project compiles its JavaScript too. */
+export function mayBeCompiled(file: string): boolean {
+  return isSource(file) || (/\.[cm]?js$/.test(file) && !file.includes("node_modules"));
+}
+
 /** The file that an absolute path stands for, if that is another. Source prefers source to output that lies beside it. */
 export function sourceFor(target: string, importer: string | undefined): string | undefined {
   const exists = isFile(target);
@@ -30,14 +36,12 @@ export function sourceFor(target: string, importer: string | undefined): string 
   return [...renamed, ...completed].find((file) => (isFromSource || isSource(file)) && isFile(file));
 }
 
-const aliasesByFile = new Map<string | undefined, Record<string, string>>();
-
-export function rememberAliases(file: string, aliases: Record<string, string>): void {
-  aliasesByFile.set(file, aliases);
-}
+const aliasesByFile = new Map<string, Record<string, string> | undefined>();
 
 /** The source that the compiler found for a name that is no path. */
 export function aliasFor(specifier: string, importer: string | undefined): string | undefined {
+  if (importer === undefined || !mayBeCompiled(importer)) return undefined;
+  if (!aliasesByFile.has(importer)) aliasesByFile.set(importer, readStored(storeFor(false), importer)?.aliases);
   const aliases = aliasesByFile.get(importer) ?? {};
   return Object.hasOwn(aliases, specifier) ? aliases[specifier] : undefined;
 }

@@ -5,6 +5,10 @@ import { mayHoldTag } from "../../core/tags.ts";
 import { included, settings } from "./settings.ts";
 
 const MOST_CHARACTERS = 1_000_000;
+/** For code that is dense with functions. Most needs half of this. */
+const HEAP_BYTES_PER_CHARACTER = 250;
+/** Any heap that can run a program has room for this. */
+const SMALL = 50_000;
 
 /** A dependency is in scope only where `include` names it. */
 function isAskedFor(file: string): boolean {
@@ -14,9 +18,13 @@ function isAskedFor(file: string): boolean {
 
 /** Why `auto` leaves this file alone, and what to do about it. */
 export function whyTooLarge(file: string, text: string): string | undefined {
-  if (text.length <= MOST_CHARACTERS || !settings.wants(file, text)) return undefined;
-  if (mayHoldTag(text) || isAskedFor(file)) return undefined;
-  const option = process.env.TIMED_RUN ? "--include" : "TIMED_INCLUDE";
-  const size = (Math.ceil(text.length / 1e5) / 10).toFixed(1);
-  return `it has ${size} MB, and the limit is ${MOST_CHARACTERS / 1e6} MB. To time it, name the file in ${option}`;
+  if (text.length <= SMALL || !settings.wants(file, text) || mayHoldTag(text) || isAskedFor(file)) return undefined;
+  if (text.length > MOST_CHARACTERS) {
+    const option = process.env.TIMED_RUN ? "--include" : "TIMED_INCLUDE";
+    const size = (Math.ceil(text.length / 1e5) / 10).toFixed(1);
+    return `it has ${size} MB, and the limit is ${MOST_CHARACTERS / 1e6} MB. To time it, name the file in ${option}`;
+  }
+  const freeBytes = process.getBuiltinModule("node:v8").getHeapStatistics().total_available_size;
+  const fits = text.length * HEAP_BYTES_PER_CHARACTER < freeBytes;
+  return fits ? undefined : "the heap has too little room to instrument it. Raise --max-old-space-size";
 }
