@@ -26,9 +26,13 @@ function projectGlobs(file: string | undefined): string {
   return [...new Set(folders)].map((folder) => path.relative("", folder).replace(/[,{}]/g, "?") || ".").join();
 }
 
-export function environmentFor(selection: Selection, { file, args }: Program, folder: string): NodeJS.ProcessEnv {
+export function environmentFor(
+  selection: Selection,
+  { file, command, args }: Program,
+  folder: string,
+): NodeJS.ProcessEnv {
   const { NODE_OPTIONS = "" } = process.env;
-  if (isBarred(NODE_OPTIONS, file ? [] : args)) {
+  if (isBarred(NODE_OPTIONS, [command, ...args])) {
     say(BARRED);
     return process.env;
   }

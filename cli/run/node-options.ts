@@ -12,10 +12,22 @@ export const BARRED: string =
   "a process runs untimed, since Node's permission model keeps it from ts-timed. " +
   "Let it read the ts-timed package, and read and write the temporary folder";
 
-/** Node ends a process that may not read its preload. A word of `command` may be a line for a shell. */
-export function isBarred(nodeOptions: string, command: string[]): boolean {
+const TAKES_VALUE = /^(-r|--(require|import|(experimental-)?loader|env-file|allow-fs-\w+))$/;
+
+/** What stands between `node` and its script. A word of `command` may be a line for a shell. */
+function nodeFlagsIn(command: string[]): string[] {
   const words = command.flatMap((word) => (word.startsWith("-") ? word : word.replace(/['"]/g, "").split(/\s+/)));
-  const flags = [...splitNodeOptions(nodeOptions), ...words];
+  let isAfterNode = false;
+  return words.filter((word, index) => {
+    const isFlag = word.startsWith("-") || TAKES_VALUE.test(words[index - 1]);
+    if (!isFlag) isAfterNode = /(^|[\\/])node(\.exe)?$/.test(word);
+    return isFlag && isAfterNode;
+  });
+}
+
+/** Node ends a process that may not read its preload. */
+export function isBarred(nodeOptions: string, command: string[]): boolean {
+  const flags = [...splitNodeOptions(nodeOptions), ...nodeFlagsIn(command)];
   if (!flags.some((flag) => /^--(experimental-)?permission$/.test(flag))) return false;
   const allowed = valuesOf(flags, "--allow-fs-read").flatMap((list) => list.split(","));
   return !allowed.some((place) => place === "*" || PRELOAD.startsWith(realPath(place.replace(/\*.*/, ""))));

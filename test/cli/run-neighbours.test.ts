@@ -33,6 +33,12 @@ test("a file that would run a small heap out of memory runs untimed", () => {
   });
 });
 
+test("a program's own --permission is not taken for Node's", () => {
+  const runner = newRunner({ "main.cjs": "function work() {}\nwork();" });
+  const run = runner.measure(["--", "node", "--no-warnings", "main.cjs", "--permission"]);
+  expect(run).toMatchObject({ stderr: "", calls: { work: 1 } });
+});
+
 test("a library that ts-timed uses too can be timed", () => {
   const runner = newRunner({ "main.cjs": 'require("picomatch")("*.js"); require("@babel/parser").parse("1");' });
   runner.measure(["--include", "node_modules/picomatch,node_modules/@babel/parser", "main.cjs"]);

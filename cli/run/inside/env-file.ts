@@ -22,8 +22,11 @@ export function restartsWithHiddenOptions(): boolean {
   const has = (flag: RegExp): boolean => process.execArgv.some((each) => flag.test(each));
   // These run the program in child processes.
   if (has(/^--(test|watch|watch-path)(=|$)/)) return false;
-  if (has(/^(-e|-p|-pe|--eval|--print)(=|$)/) || !process.argv[1] || process.argv[1] === "-") {
-    warn("NODE_OPTIONS in an --env-file does not reach code that is in no file. Set it in the environment");
+  const maySpawn = Reflect.get(process, "permission")?.has("child") ?? true;
+  if (!maySpawn || has(/^(-e|-p|-pe|--eval|--print)(=|$)/) || !process.argv[1] || process.argv[1] === "-") {
+    warn(
+      "NODE_OPTIONS in an --env-file is lost here, as the program cannot be started again. Set it in the environment",
+    );
     return false;
   }
   holdPreloads();

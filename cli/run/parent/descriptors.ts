@@ -9,7 +9,7 @@ export interface Descriptor {
   isChannel: boolean;
 }
 
-/** Node's own have no type, or are pipes of which it has both ends. Only Linux tells which end a descriptor is. */
+/** Node's own are event queues, and pipes of which it has both ends. Only Linux tells which end a descriptor is. */
 function extraDescriptors(): Descriptor[] {
   const numbers = fs.existsSync("/dev/fd") ? fs.readdirSync("/dev/fd").map(Number) : [];
   const open = numbers.flatMap((fd) => {
@@ -22,8 +22,10 @@ function extraDescriptors(): Descriptor[] {
   return open.flatMap(({ fd, stats, access }) => {
     const hasBothEnds =
       stats.isFIFO() && open.some((other) => other.stats.ino === stats.ino && other.access !== access);
-    if (fd < 3 || hasBothEnds || (stats.mode & fs.constants.S_IFMT) === 0) return [];
-    return { fd, isChannel: stats.isSocket() || (stats.isFIFO() && process.platform === "linux") };
+    // The event queue has no type on Linux. On macOS it is a pipe with no access.
+    const isQueue = (stats.mode & fs.constants.S_IFMT) === 0 || stats.mode === fs.constants.S_IFIFO;
+    if (fd < 3 || hasBothEnds || isQueue) return [];
+    return { fd, isChannel: process.platform === "linux" && (stats.isSocket() || stats.isFIFO()) };
   });
 }
 

@@ -1,6 +1,5 @@
 // Whether Node takes compiled code for an ES module or for CommonJS.
 import fs from "node:fs";
-import vm from "node:vm";
 import { nearest } from "./nearest.ts";
 import type { Format } from "./store.ts";
 
@@ -13,6 +12,8 @@ export function packageFormat(file: string): Format | undefined {
 }
 
 export function formatBySyntax(code: string): Format {
+  // A `require` of it would have `ts-timed/register` look for unhooked files at exit.
+  const vm = process.getBuiltinModule("node:vm");
   try {
     vm.compileFunction(code.replace(/^#!/, "//"), ["exports", "require", "module", "__filename", "__dirname"]);
     return "commonjs";
