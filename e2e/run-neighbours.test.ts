@@ -74,6 +74,18 @@ describe.each(["20", "22", "24", "26"])("Node %s", (version) => {
     },
   );
 
+  test.runIf(isSlowCaseRun).each(["commonjs", "module"])(
+    "source-map-support finds the line, in a %s package",
+    (type) => {
+      const runner = newRunner({
+        "package.json": { type },
+        "tsconfig.json": STRICT,
+        "main.ts": `import "source-map-support/register.js";\nfunction where() { return new Error().stack; }\nconsole.log(where());`,
+      });
+      expect(runner.measure(["main.ts"]).stdout).toMatch(/at where .*main\.ts:2:27\)\n.*main\.ts:3:13/);
+    },
+  );
+
   test("a busy program under tsx gives its report on Ctrl-C", async () => {
     const runner = newRunner({ "main.ts": `${WORK}require("fs").writeSync(1, "ready"); for (;;);` });
     const { pid, ended } = await runner.start(["--", "node_modules/.bin/tsx", "main.ts"]);

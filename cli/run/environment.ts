@@ -26,11 +26,8 @@ function projectGlobs(file: string | undefined): string {
   return [...new Set(folders)].map((folder) => path.relative("", folder).replace(/[,{}]/g, "?") || ".").join();
 }
 
-export function environmentFor(
-  selection: Selection,
-  { file, command, args }: Program,
-  folder: string,
-): NodeJS.ProcessEnv {
+export function environmentFor(selection: Selection, program: Program, folder: string): NodeJS.ProcessEnv {
+  const { file, command, args, isCompiledByUs } = program;
   const { NODE_OPTIONS = "" } = process.env;
   if (isBarred(NODE_OPTIONS, [command, ...args])) {
     say(BARRED);
@@ -40,6 +37,7 @@ export function environmentFor(
     ...process.env,
     NODE_OPTIONS: withPreload(NODE_OPTIONS),
     TIMED_RUN: folder,
+    TIMED_COMPILED: isCompiledByUs ? folder : undefined,
     TIMED_ROOT: process.cwd(),
     TIMED_AUTO: selection.auto,
     TIMED_DEFAULTS: selection.defaults,

@@ -16,6 +16,8 @@ export interface Program {
   args: string[];
   /** The absolute path of the file that it runs, if that is known. */
   file?: string;
+  /** It runs with our own loader for TypeScript. */
+  isCompiledByUs?: boolean;
   /** What its compiler cannot run, in case it fails at the start. */
   limits?: string;
 }
@@ -62,5 +64,11 @@ export function programFor([name, ...args]: string[], isCommand: boolean): Progr
   const { flags = [], limits } = isSource(file) ? loaderFor(name, file) : {};
   // The name as given keeps `process.argv[1]` as it is without us, also through a link.
   const entry = isSource(file) && !isSource(name) ? file : path.resolve(name);
-  return { command: process.execPath, args: [...flags, entry, ...args], file, limits };
+  return {
+    command: process.execPath,
+    args: [...flags, entry, ...args],
+    file,
+    limits,
+    isCompiledByUs: flags[0] === "--require",
+  };
 }

@@ -42,6 +42,9 @@ const FILES = {
     export let counter = 0;
     export function bump() { counter++; }`,
   "src/barrel.ts": 'export { Store } from "./model.js"; export type { Shape } from "./model.js";',
+  "src/all.ts": 'export * from "./more/index.js";',
+  "src/more/index.ts": 'export * from "../barrel.js"; export const more = 1;',
+  "src/child.ts": 'const role: string = "child";\nconsole.log(role); export {};',
   "src/noisy.ts": 'console.log("noisy.ts has run"); export class Noisy {}',
   "src/lazy.ts": 'export default "lazy";',
   "src/script.ts": 'function mode(this: unknown) { return typeof this; }\nconsole.log("this in a script", mode());',
@@ -76,6 +79,9 @@ const FILES = {
       interop: () => (callable as any)(),
       main: () => [require.main === module, module.id],
       lazy: () => import("./lazy.js").then((lazy) => JSON.stringify(lazy.default)),
+      star: () => import("./all.js").then((all) => [typeof all.Store, all.more]),
+      child: () => import("node:child_process" as string).then(({ spawnSync }) =>
+        String(spawnSync(process.execPath, [process.argv[1].replace(/main.\\w+$/, "child.js")]).stdout)),
       late: () => import("late" as string).then((late) => late.default),
       old: () => import("./old.cjs" as string).then((old) => old.named()),
       async: () => (async () => {}).constructor.name,
@@ -122,6 +128,16 @@ export function projectTests(newRunner: (files: Files) => Runner) {
     expect(runner.measure(["src/main.ts"])).toMatchObject({ stdout: "2\n", stderr: "", calls: { query: 2 } });
   });
 
+  test("runs a child with an environment of its own, and writes nothing into the project", () => {
+    const runner = newRunner({
+      "child.ts": "/** @timed */ function child(n: number) { console.log(n); }\nchild(1);",
+      "main.ts": 'require("child_process").fork(__dirname + "/child.js", { env: { TMPDIR: process.env.TMPDIR } });',
+    });
+    const files = runner.project.list();
+    expect(runner.run(["main.ts"])).toMatchObject({ stdout: "1\n", stderr: expect.stringMatching(/^timed: nothing/) });
+    expect(runner.project.list()).toEqual(files);
+  });
+
   test("takes the options of the referenced project that lists the file, and compiles files that none lists", () => {
     const runner = newRunner({
       "tsconfig.json": { files: [], references: [{ path: "./tsconfig.app.json" }] },
@@ -131,11 +147,15 @@ export function projectTests(newRunner: (files: Files) => Runner) {
       },
       "src/broken.ts": "let a: = 1;",
       "src/main.ts": `class A { unset?: 1 }
-        console.log(Object.keys(new A()), ["one", "two"].map((name) => require("../plugins/" + name).run()));`,
+        console.log(Object.keys(new A()), ["one", "two"].map((name) => require("../plugins/" + name).run()));
+        console.log(require("../plugins"), require("../plugins/types.d.ts"));`,
+      "plugins.json": "3",
+      "plugins/index.ts": "export = 4;",
+      "plugins/types.d.ts": "declare const a: 1;",
       "plugins/one.ts": 'import { two } from "./shared"; export function run(): number { return two - 1; }',
       "plugins/two.ts": 'import { two } from "./shared"; export function run(): number { return two; }',
       "plugins/shared.ts": "export const two = 2;",
     });
-    expect(runner.measure(["src/main.ts"])).toMatchObject({ stdout: "[] [ 1, 2 ]\n", status: 0 });
+    expect(runner.measure(["src/main.ts"])).toMatchObject({ stdout: "[] [ 1, 2 ]\n3 {}\n", status: 0 });
   });
 }

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { expect, test } from "vitest";
 import { CHECKOUT, Project } from "../support/project.ts";
 import type { Files } from "./build-suite.ts";
 import { Runner } from "./run-suite.ts";
@@ -17,3 +18,15 @@ function newRunner(files: Files) {
 
 differentialTests(newRunner, ALL_SETUPS);
 projectTests(newRunner);
+
+test("a Ctrl-C that the program handles does not end a compilation", async () => {
+  const runner = newRunner({
+    "late.ts": 'console.log("loaded" as string);',
+    "main.ts": `process.on("SIGINT", () => console.log("handled")); setTimeout(Date, 10);
+      require("fs").writeSync(1, "ready\\n"); require("./" + "late");`,
+  });
+  const { pid, ended } = await runner.start(["main.ts"]);
+  process.kill(-pid, "SIGINT");
+  const { status, stdout } = await ended();
+  expect([status, stdout.split("\n").sort()]).toEqual([0, ["", "handled", "loaded", "ready"]]);
+});

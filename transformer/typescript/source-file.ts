@@ -64,7 +64,8 @@ export function typescriptSourceFile(
     text: file.text,
     root: file,
     syntax,
-    types: "stripped",
+    // Before 5.2, TypeScript does not find `super()` inside a `try`, as an unknown compiler may not.
+    types: /^5\.[01]$/.test(ts.versionMajorMinor) ? "kept" : "stripped",
     comments: findComments(ts, file, syntax),
     sharesGlobalScope: !ts.isExternalModule(file),
     ...moduleCluesOf(ts, file, options, target),

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { isMainThread } from "node:worker_threads";
+import { isHooksThread } from "../../../transformer/hosts/node/hook-chain.ts";
 import { install } from "../../../transformer/hosts/node/install.ts";
 import { warn } from "../../../transformer/hosts/node/warn.ts";
 import { ownFile } from "../../../transformer/hosts/own-package.ts";
@@ -12,6 +13,8 @@ import { restartsWithHiddenOptions } from "../inside/env-file.ts";
 import { guardProcess, hearsSignals, startWatchdog } from "../inside/guard.ts";
 import { BARRED } from "../node-options.ts";
 import { noteFile, rosterIn, writeNote } from "../roster.ts";
+
+const load = createRequire(import.meta.url);
 
 /** Done here, since a script may set `TIMED` too. `off` would leave the report empty, and `table` would double it. */
 function outputWords(given: string, folder: string): string {
@@ -23,7 +26,7 @@ function outputWords(given: string, folder: string): string {
 function startRuntime(): () => void {
   const events: NodeJS.EventEmitter = process;
   const earlier = events.listeners("exit");
-  createRequire(import.meta.url)(ownFile("runtime.cjs"));
+  load(ownFile("runtime.cjs"));
   const writers = events.listeners("exit").filter((listener) => !earlier.includes(listener));
   return () => {
     for (const write of writers) write();
@@ -61,4 +64,6 @@ if (folder && !(isMainThread && restartsWithHiddenOptions())) {
     if (isMainThread && !mayUse(folder)) warn(BARRED);
     process.env.TIMED = "off";
   }
+  // A child or worker may be started without the loader's flag.
+  if (process.env.TIMED_COMPILED && !isHooksThread()) load(ownFile("node/typescript.cjs"));
 }

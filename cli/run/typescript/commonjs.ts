@@ -2,12 +2,14 @@
 import Module from "node:module";
 import path from "node:path";
 import { hooksSeeRequire } from "../../../transformer/hosts/node/hook-chain.ts";
-import { compiledFor } from "./compiled.ts";
-import { aliasFor, SOURCE_EXTENSIONS, sourceFor } from "./resolve.ts";
+import { aliasFor, compiledFor } from "./compiled.ts";
+import { SOURCE_EXTENSIONS, sourceFor } from "./resolve.ts";
+import { joinSourceMapSupport } from "./source-map-support.ts";
 import type { Compiled } from "./store.ts";
 
 interface Loading {
   id: string;
+  exports: Parameters<typeof joinSourceMapSupport>[1];
   filename?: string;
   parent?: unknown;
   _compile(code: string, file: string, format: string): void;
@@ -38,7 +40,11 @@ export function patchRequire(): void {
   for (const extension of [".js", ...SOURCE_EXTENSIONS]) {
     loader._extensions[extension] = (module, file) => {
       const compiled = requirable(file, module.id === ".");
-      if (!compiled) return loadScript(module, file);
+      if (!compiled) {
+        loadScript(module, file);
+        joinSourceMapSupport(file, module.exports);
+        return;
+      }
       if (compiled.format === "commonjs" && process.argv[1]) markIfMain(module, file);
       module._compile(compiled.code, file, compiled.format);
     };

@@ -13,26 +13,41 @@ import { stripTypes } from "./strip.ts";
 /** With none of the program's preloads, other than the one by which Yarn's Plug'n'Play finds the compiler. */
 const preloads = valuesOf(splitNodeOptions(process.env.NODE_OPTIONS), "--require", "-r");
 const flags = preloads.flatMap((file) => (/\.pnp\.c?js$/.test(file) ? ["--require", file] : []));
-const options = { cwd: process.cwd(), env: { ...process.env, NODE_OPTIONS: "", NODE_V8_COVERAGE: "" } };
+const isTimed = Boolean(process.env.TIMED_RUN);
+const env = { ...process.env, NODE_OPTIONS: "", NODE_V8_COVERAGE: "", ...(!isTimed && { TIMED_BUILD: "off" }) };
+const options = { cwd: process.cwd(), env, windowsHide: true };
 
 function compile(file: string, isForRequire: boolean): Stored {
   const args = [...flags, ownFile("node/compile.cjs"), file, String(isForRequire)];
-  const { stderr, signal, error } = spawnSync(process.execPath, args, { ...options, windowsHide: true });
+  const { stderr, signal, error } = spawnSync(process.execPath, args, options);
   const stored = readStored(storeFor(isForRequire), file);
   if (stored) return stored;
+  // It went to the whole group, and the program has a handler for it.
+  if (signal && /INT|TERM|HUP|QUIT|USR2/.test(signal)) return compile(file, isForRequire);
   throw new Error(`ts-timed: cannot compile ${file}: ${error?.message ?? signal ?? stderr.toString().trim()}`);
 }
 
 /** Gives nothing for JavaScript, unless the project compiles that too. */
 export function compiledFor(file: string, isForRequire = false): Compiled | undefined {
   if (!mayBeCompiled(file)) return undefined;
+  if (/\.d\.[cm]?ts$/.test(file)) return { code: "", format: "commonjs" };
   return asOwnWork(() => {
     const found = readStored(storeFor(isForRequire), file);
     if (!found && !isSource(file) && !isForRequire) return undefined;
-    if (!found && !typeScriptFor(file)) return stripTypes(file);
+    if (!found && !typeScriptFor(file)) return stripTypes(file, isTimed);
     const stored = found ?? compile(file, isForRequire);
     if (stored.error) throw new SyntaxError(stored.error);
     if (stored.warning) warnUntimed(file, stored.warning);
     return stored;
   });
+}
+
+const aliasesByFile = new Map<string, Record<string, string> | undefined>();
+
+/** The source that the compiler found for a name that is no path. */
+export function aliasFor(specifier: string, importer: string | undefined): string | undefined {
+  if (importer === undefined || !mayBeCompiled(importer)) return undefined;
+  if (!aliasesByFile.has(importer)) aliasesByFile.set(importer, readStored(storeFor(false), importer)?.aliases);
+  const aliases = aliasesByFile.get(importer) ?? {};
+  return Object.hasOwn(aliases, specifier) ? aliases[specifier] : undefined;
 }

@@ -1,8 +1,9 @@
 // Node's module hooks for TypeScript.
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { reportingOwnTime } from "../../../transformer/hosts/node/own-time.ts";
-import { compiledFor } from "./compiled.ts";
-import { aliasFor, sourceFor } from "./resolve.ts";
+import { aliasFor, compiledFor } from "./compiled.ts";
+import { importable } from "./importable.ts";
+import { sourceFor } from "./resolve.ts";
 
 interface Loaded {
   format?: string | null;
@@ -17,12 +18,6 @@ interface Context {
 }
 
 type Next<Result> = (specifier: string, context: object) => Result;
-
-/**
- * Node gives CommonJS that comes from a hook a `require` with no cache and no extensions. So this hands the module to
- * the real loader, and the code after it serves only for Node to find the names of the exports.
- */
-const BY_REAL_LOADER = "return arguments[2].load(arguments[3]);\n";
 
 const fileOf = (url: string | undefined): string | undefined =>
   url?.startsWith("file:") ? fileURLToPath(url) : undefined;
@@ -45,8 +40,7 @@ function loadCompiled(url: string, { importAttributes }: Context): Loaded | unde
   const compiled = file && !importAttributes?.type && compiledFor(file);
   if (!compiled) return undefined;
   const { code, format } = compiled;
-  const source = format === "module" ? code : BY_REAL_LOADER + code.replace(/^#!|\/\/# sourceMappingURL=.*\s*$/g, "//");
-  return { format, source, shortCircuit: true };
+  return { format, source: format === "module" ? code : importable(code, file), shortCircuit: true };
 }
 
 export function load(url: string, context: Context, next: Next<Loaded>): Loaded {

@@ -1,6 +1,7 @@
 // Compiled files, which the compiler's process leaves in the temporary folder for every process of the program.
 import { createHash } from "node:crypto";
 import fs from "node:fs";
+import os from "node:os";
 import path from "node:path";
 
 /** Kept from the start, since a program's mocks may replace them. */
@@ -24,9 +25,20 @@ export interface Stored extends Compiled {
   warning?: string;
 }
 
+/** A child that is given an environment of its own still has the loader, from `execArgv`, and needs a place of its own. */
+function storesFolder(): string {
+  if (process.env.TIMED_COMPILED) return process.env.TIMED_COMPILED;
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), "timed-compiled-"));
+  process.on("exit", () => fs.rmSync(folder, { recursive: true, force: true }));
+  process.env.TIMED_COMPILED = folder;
+  return folder;
+}
+
+const STORES = storesFolder();
+
 /** `isForRequire` is for a second compilation, as CommonJS. */
 export function storeFor(isForRequire: boolean): string {
-  return path.join(process.env.TIMED_RUN ?? "", isForRequire ? "compiled-for-require" : "compiled");
+  return path.join(STORES, isForRequire ? "compiled-for-require" : "compiled");
 }
 
 export function versionOf(source: string): string {

@@ -41,8 +41,8 @@ function withoutTypes(text: string, file: string): string {
   }
 }
 
-export function stripTypes(file: string): Compiled {
+export function stripTypes(file: string, isTimed: boolean): Compiled {
   const text = readFileSync(file, "utf8");
   const format = formatOf(file, withoutTypes(text, file));
-  return { format, code: withoutTypes(timeSource(file, text, format) ?? text, file) };
+  return { format, code: withoutTypes((isTimed && timeSource(file, text, format)) || text, file) };
 }
