@@ -74,10 +74,11 @@ export function neighbourTests(newRunner: (files: Files) => Runner) {
 
   test("the time in which a file is instrumented is in no row", () => {
     const runner = newRunner({
-      // A second passes for each source map that is written, and no other time.
-      "clock.cjs": `let time = 0; performance.now = () => time;
+      // A second passes for each source map that any thread writes, and no other time.
+      seconds: "",
+      "clock.cjs": `const fs = require("fs"); performance.now = () => fs.statSync("seconds").size * 1000;
         const { toString } = Buffer.prototype;
-        Buffer.prototype.toString = function (...args) { if (args[0] === "base64") time += 1000; return toString.apply(this, args); };`,
+        Buffer.prototype.toString = function (...args) { if (args[0] === "base64") fs.appendFileSync("seconds", "1"); return toString.apply(this, args); };`,
       ...Object.fromEntries(["a.cjs", "b.cjs", "c.mjs"].map((file) => [file, "function unused() {}"])),
       "main.mjs": `import { createRequire } from "node:module";
         const require = createRequire(import.meta.url), start = performance.now();

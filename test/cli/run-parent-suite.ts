@@ -142,7 +142,8 @@ export function parentTests(newRunner: (files: Files) => Runner) {
   });
 
   test("a signal that comes in the program's last moment still ends it", () => {
-    const runner = newRunner({ "main.cjs": `${START}require("child_process").execSync("kill " + process.pid);` });
+    // The system call alone, with no time between it and the exit.
+    const runner = newRunner({ "main.cjs": `${START}process._kill(process.pid, 15); process.exit();` });
     expect(runner.measure(["main.cjs"])).toMatchObject({ signal: "SIGTERM", calls: { work: 1 } });
   });
 
