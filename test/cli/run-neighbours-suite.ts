@@ -7,6 +7,8 @@ const WORK = "function work() {}\nwork();\n";
 
 export function neighbourTests(newRunner: (files: Files) => Runner) {
   const untimed = ({ project, node, env }: Runner, args: string[]) => project.exec(node, args, { env });
+  const permissionFlag = (runner: Runner) =>
+    untimed(runner, ["--help"]).stdout.match(/--(experimental-)?permission/)?.[0] as string;
 
   test.each([
     ["main.cjs", []],
@@ -61,15 +63,23 @@ export function neighbourTests(newRunner: (files: Files) => Runner) {
     ["main.cjs", "--allow-fs-read=$PWD/main.cjs", {}, /runs untimed, since Node's permission model/],
   ])("%s runs under the permission model with %s", (main, allowed, calls, message) => {
     const runner = newRunner({ [main]: `${WORK}console.log(process.permission.has("child"));` });
-    const flag = untimed(runner, ["--help"]).stdout.match(/--(experimental-)?permission/)?.[0];
     const flags = allowed.replace("$PWD", runner.project.root).split(" ");
-    const script = `node ${flag} ${flags.map((each) => `'${each}'`).join(" ")} ${main}`;
+    const script = `node ${permissionFlag(runner)} ${flags.map((each) => `'${each}'`).join(" ")} ${main}`;
     runner.project.write({ "package.json": { scripts: { start: script } } });
     for (const command of [script.replaceAll("'", "").split(" "), ["npm", "start", "--silent"]]) {
       const run = runner.measure(["--", ...command]);
       expect(run).toMatchObject({ status: 0, stdout: "false\n", stderr: expect.stringMatching(message) });
       expect(run.calls).toEqual(calls);
     }
+  });
+
+  test("a signal gives the report under the permission model", async () => {
+    const runner = newRunner({ "main.cjs": `${WORK}setInterval(Date, 1e6); console.log("ready");` });
+    const flags = [permissionFlag(runner), "--allow-fs-read=*", "--allow-fs-write=*", "--allow-worker"];
+    const { pid, ended } = await runner.start(["--", "node", ...flags, "main.cjs"]);
+    process.kill(pid, "SIGTERM");
+    expect((await ended()).signal).toBe("SIGTERM");
+    expect(runner.calls()).toEqual({ work: 1 });
   });
 
   test("the time in which a file is instrumented is in no row", () => {

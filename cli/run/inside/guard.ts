@@ -27,6 +27,7 @@ export interface Watchdog extends WatchdogData {
 }
 
 export function startWatchdog(folder: string): Watchdog | undefined {
+  if ("permission" in process) return undefined; // The permission model denies it the inspector.
   const workerData = { folder, counters: new Int32Array(new SharedArrayBuffer(3 * Int32Array.BYTES_PER_ELEMENT)) };
   try {
     // With none of the program's flags, variables or streams.
@@ -35,7 +36,7 @@ export function startWatchdog(folder: string): Watchdog | undefined {
     worker.on("error", () => {}).unref();
     return { ...workerData, worker };
   } catch {
-    return undefined; // Node can be denied threads.
+    return undefined; // The system may have no thread to give.
   }
 }
 
