@@ -24,4 +24,3 @@ export function runnersOn(version: string, compiler?: string) {
     return new Runner(project, inject("nodes")[version]);
   };
 }
-
