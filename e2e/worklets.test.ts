@@ -12,6 +12,7 @@ test.each([
   { plugins: ["react-native-worklets/plugin", ["ts-timed/babel", { auto: "all", include: "app.js" }]] },
 ])("the copy of each worklet runs, and the code round it is timed, with $plugins", ({ plugins }) => {
   const run = project.node(["run.cjs", JSON.stringify(plugins)], { env: { TIMED: "json:t.json" } });
-  expect(run).toMatchObject({ stdout: "1,1,1\n", stderr: "" });
+  expect(run.stdout).toBe("1,1,1\n");
+  expect(run.stderr).toMatch(/^(.*app\.js:\d+:\d+: @timed: a worklet runs untimed.*\n){4}$/);
   expect(callsOf(project.rows("t.json"))).toMatchObject({ Component: 1 });
 });
