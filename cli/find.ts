@@ -1,10 +1,14 @@
 // Looks up the user's files and packages.
 import fs from "node:fs";
 import { createRequire } from "node:module";
+import path from "node:path";
 
 export function isFile(file: string): boolean {
   return fs.existsSync(file) && fs.statSync(file).isFile();
 }
+
+/** The tsconfig that `-p` or a reference names, by its file or its folder. */
+export const configAt = (place: string): string => path.resolve(place, isFile(place) ? "" : "tsconfig.json");
 
 /** The path of the package.json of a package that `folder` sees, or else the current folder. */
 export function findPackage(name: string, folder: string): string | undefined {

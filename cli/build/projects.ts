@@ -7,7 +7,7 @@ import { TimedError } from "../../transformer/core/errors.ts";
 import type { Settings } from "../../transformer/core/settings.ts";
 import { settingsFromEntry } from "../../transformer/typescript/transformer.ts";
 import { Failure } from "../failure.ts";
-import { isFile } from "../find.ts";
+import { configAt, isFile } from "../find.ts";
 import type { Request } from "./arguments.ts";
 import type { Compiler, Config } from "./compiler.ts";
 
@@ -29,8 +29,6 @@ const BUILD_FLAGS = `project watch preserveWatchOutput listFiles explainFiles li
   diagnostics extendedDiagnostics generateCpuProfile generateTrace incremental declaration declarationMap locale
   emitDeclarationOnly sourceMap inlineSourceMap assumeChangesOnlyAffectDirectDependencies checkers singleThreaded quiet
   runExternalCode deduplicatePackages`.split(/\s+/);
-
-const configAt = (place: string): string => path.resolve(place, isFile(place) ? "" : "tsconfig.json");
 
 export function findConfig(given: string | undefined): string {
   if (given !== undefined) {

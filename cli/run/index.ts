@@ -37,7 +37,7 @@ export async function run(args: string[]): Promise<number> {
     await print([HELP]);
     return 0;
   }
-  const program = programFor(request.program, request.isCommand);
+  const program = await programFor(request.program, request.isCommand);
   if (request.report.out) checkWritable(request.report.out, program.file);
   process.stderr.on("error", () => {}); // A reader that has gone must not change the program's exit status.
   return endAs(await runAndReport(request, program));

@@ -7,7 +7,6 @@ import { pathToFileURL } from "node:url";
 import { ownFile } from "../../transformer/hosts/own-package.ts";
 import { Failure } from "../failure.ts";
 import { findPackage } from "../find.ts";
-import { compilerFor, projectOf } from "./typescript/compiler/project.ts";
 import { INSTALL_ADVICE, typeScriptFor } from "./typescript/installed.ts";
 import { isSource, sourceFor } from "./typescript/resolve.ts";
 
@@ -37,7 +36,8 @@ function findFile(name: string): string {
 }
 
 /** tsx does not make of a file what tsc does, so it runs only what tsc is not set up to. */
-function suitsTsc(file: string): boolean {
+async function suitsTsc(file: string): Promise<boolean> {
+  const { compilerFor, projectOf } = await import("./typescript/compiler/project.ts");
   const compiler = compilerFor(file);
   if (!compiler) return false;
   const { configFile, options } = projectOf(compiler, file);
@@ -46,9 +46,10 @@ function suitsTsc(file: string): boolean {
   return configFile !== undefined && (emitsScripts || options.emitDecoratorMetadata === true);
 }
 
-function loaderFor(name: string, file: string): { flags: string[]; limits?: string } {
+async function loaderFor(name: string, file: string): Promise<{ flags: string[]; limits?: string }> {
   const tsx = findPackage("tsx", path.dirname(file));
-  if (tsx && !suitsTsc(file)) return { flags: ["--import", pathToFileURL(createRequire(tsx).resolve("tsx")).href] };
+  if (tsx && !(await suitsTsc(file)))
+    return { flags: ["--import", pathToFileURL(createRequire(tsx).resolve("tsx")).href] };
   const flags = ["--require", ownFile("node/typescript.cjs")];
   if (tsx) return { flags, limits: `It was compiled as by tsc. For tsx, write \`timed run -- tsx ${name}\`` };
   if (typeScriptFor(file)) return { flags };
@@ -58,10 +59,10 @@ function loaderFor(name: string, file: string): { flags: string[]; limits?: stri
   throw new Failure(`${name}: Node ${process.versions.node} cannot run this without a compiler; ${INSTALL_ADVICE}`);
 }
 
-export function programFor([name, ...args]: string[], isCommand: boolean): Program {
+export async function programFor([name, ...args]: string[], isCommand: boolean): Promise<Program> {
   if (isCommand) return { command: name, args };
   const file = findFile(name);
-  const { flags = [], limits } = isSource(file) ? loaderFor(name, file) : {};
+  const { flags = [], limits } = isSource(file) ? await loaderFor(name, file) : {};
   // The name as given keeps `process.argv[1]` as it is without us, also through a link.
   const entry = isSource(file) && !isSource(name) ? file : path.resolve(name);
   return {

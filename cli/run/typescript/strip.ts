@@ -3,6 +3,7 @@ import fs from "node:fs";
 import Module from "node:module";
 import { pathToFileURL } from "node:url";
 import { timeSource } from "../../../transformer/hosts/node/time-file.ts";
+import { withoutNodeWarnings } from "../../../transformer/hosts/node/warn.ts";
 import { formatOf } from "./format.ts";
 import { INSTALL_ADVICE } from "./installed.ts";
 import { withMap } from "./source-map.ts";
@@ -16,14 +17,7 @@ function inlineMapOf(code: string): string | undefined {
 }
 
 function strip(text: string, options: object): string {
-  // It warns that it is experimental, which is no news of the user's program.
-  const { emitWarning } = process;
-  process.emitWarning = () => {};
-  try {
-    return Reflect.get(Module, "stripTypeScriptTypes")(text, options);
-  } finally {
-    process.emitWarning = emitWarning;
-  }
+  return withoutNodeWarnings(() => Reflect.get(Module, "stripTypeScriptTypes")(text, options));
 }
 
 function withoutTypes(text: string, file: string): string {

@@ -2,7 +2,10 @@
 import { createRequire } from "node:module";
 import type * as parser from "@babel/parser";
 
+let loaded: typeof parser | undefined;
+
 /** Loaded on first use, so that a file with no tag never pays for it. */
 export function parse(code: string, options: parser.ParserOptions): ReturnType<typeof parser.parse> {
-  return (createRequire(import.meta.url)("./parser.cjs") as typeof parser).parse(code, options);
+  loaded ??= createRequire(import.meta.url)("./parser.cjs") as typeof parser;
+  return loaded.parse(code, options);
 }

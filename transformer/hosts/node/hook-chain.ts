@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import { getEnvironmentData, isMainThread, parentPort, setEnvironmentData } from "node:worker_threads";
 import { ownFile } from "../own-package.ts";
 import { ownFlags, valuesOf } from "./flags.ts";
-import { warn } from "./warn.ts";
+import { warn, withoutNodeWarnings } from "./warn.ts";
 
 export interface HookSet {
   /** For `registerHooks`. */
@@ -48,14 +48,10 @@ function registerInThread(file: string): void {
     warn("ES modules are not timed: the permission model allows no thread for Node's hooks. Add --allow-worker");
     return;
   }
-  // Node 26 would warn of a call that is not the program's.
-  const { emitWarning } = process;
-  if (!chain.hasOtherLoader) process.emitWarning = () => {};
-  try {
-    register(pathToFileURL(ownFile(file)));
-  } finally {
-    process.emitWarning = emitWarning;
-  }
+  const url = pathToFileURL(ownFile(file));
+  // Node 26 warns once of `register`. That warning is the program's only if it is calling it too.
+  if (chain.hasOtherLoader) register(url);
+  else withoutNodeWarnings(() => register(url));
 }
 
 function moveToThread({ threadFile, onMove }: HookSet): void {

@@ -10,7 +10,7 @@ import { warnUntimed } from "./warn.ts";
 
 interface Service {
   ts: typeof TS;
-  options: { transpileOnly?: boolean; typeCheck?: boolean; swc?: boolean; transformers?: object };
+  options: { transpileOnly?: boolean; typeCheck?: boolean; swc?: boolean };
   ignored(file: string): boolean;
 }
 

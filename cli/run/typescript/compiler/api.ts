@@ -38,5 +38,3 @@ export interface Compiler {
   resolver(project: Project): (specifier: string, importer: string, format: Format) => string | undefined;
   close(): void;
 }
-
-export const lineAt = (text: string, offset: number): number => text.slice(0, offset).split("\n").length;

@@ -1,8 +1,9 @@
 // TypeScript 5 and 6, with the same transformer as under ts-patch.
 import type TS from "typescript";
+import { lineFinder } from "../../../../transformer/core/lines.ts";
 import { planTransform } from "../../../../transformer/typescript/transformer.ts";
 import { type ParsedFiles, reusingHost } from "../../../build/classic-emit.ts";
-import { type Compiler, type Job, lineAt, type Project } from "./api.ts";
+import type { Compiler, Job, Project } from "./api.ts";
 
 export function classicCompiler(ts: typeof TS): Compiler {
   const parsedFiles: ParsedFiles = new Map();
@@ -34,7 +35,7 @@ export function classicCompiler(ts: typeof TS): Compiler {
       if (file.isDeclarationFile || !job.wants(file.fileName)) continue;
       const [error] = program.getSyntacticDiagnostics(file);
       const syntaxError = error && {
-        line: lineAt(file.text, error.start),
+        line: lineFinder(file.text)(error.start).line,
         message: ts.flattenDiagnosticMessageText(error.messageText, " "),
       };
       const output = { file: file.fileName, code: "", map: "", syntaxError };

@@ -1,11 +1,12 @@
 // TypeScript 7, which takes no transformer and is shown the timed text in place of each source.
 import path from "node:path";
+import { lineFinder } from "../../../../transformer/core/lines.ts";
 import type { TransformResult } from "../../../../transformer/text/result.ts";
 import { transformText } from "../../../../transformer/text/transform-text.ts";
 import type { Native, ParsedConfig, Program } from "../../../build/native-api.ts";
 import { outputKind, withProgram } from "../../../build/native-emit.ts";
 import { readSource } from "../../../build/read-source.ts";
-import { type Compiler, type Job, lineAt, type Output, type Project } from "./api.ts";
+import type { Compiler, Job, Output, Project } from "./api.ts";
 
 interface Source {
   timed?: TransformResult | null;
@@ -18,7 +19,7 @@ export function nativeCompiler(native: Native): Compiler {
   function prepare(program: Program, file: string, { options }: Project, job: Job): Source {
     const text = readSource(file);
     const [error] = program.getSyntacticDiagnostics(file);
-    if (error) return { syntaxError: { line: lineAt(text, error.pos), message: error.text } };
+    if (error) return { syntaxError: { line: lineFinder(text)(error.pos).line, message: error.text } };
     const known = outputKind(native, options.module, program, file);
     return { timed: job.attempt(file, text, () => transformText(text, file, job.settings, { known })) };
   }

@@ -4,7 +4,7 @@ import type { Format } from "../store.ts";
 import type { Project } from "./api.ts";
 
 /** TypeScript's numbers, which are the same in every version. */
-const MODULE = { commonjs: 1, es2015: 5, esnext: 99, node16: 100, nodenext: 199, preserve: 200 };
+const MODULE = { commonjs: 1, es2015: 5, esnext: 99, node16: 100, nodenext: 199 };
 const RESOLUTION = { nodenext: 99, bundler: 100 };
 const JSX = { preserve: 1, reactNative: 3, reactJsx: 4 };
 const TARGET = { es2022: 9, esnext: 99 };
@@ -29,15 +29,13 @@ const SCRIPTS_AND_MAPS = {
 };
 
 /** Where `module` and the package's "type" disagree, only a bundler or tsx has ever run the code, and they go by the package. */
-function moduleFor({ module, moduleResolution }: TS.CompilerOptions, format: Format | undefined): TS.CompilerOptions {
-  const followsNode = module !== undefined && module >= MODULE.node16 && module <= MODULE.nodenext;
-  if (followsNode || !format) return {};
-  if (format === "module") {
-    const isEsModule = module !== undefined && module >= MODULE.es2015;
-    return isEsModule ? {} : { module: MODULE.esnext, moduleResolution: moduleResolution ?? RESOLUTION.bundler };
-  }
-  const asCommonJs = { module: MODULE.nodenext, moduleResolution: RESOLUTION.nodenext, verbatimModuleSyntax: false };
-  return module !== undefined && module >= MODULE.es2015 ? asCommonJs : {};
+function moduleFor(given: TS.CompilerOptions, format: Format | undefined): TS.CompilerOptions {
+  const { module = MODULE.commonjs, moduleResolution } = given;
+  const followsNode = module >= MODULE.node16 && module <= MODULE.nodenext;
+  const emitted: Format = module >= MODULE.es2015 ? "module" : "commonjs";
+  if (followsNode || !format || format === emitted) return {};
+  if (format === "module") return { module: MODULE.esnext, moduleResolution: moduleResolution ?? RESOLUTION.bundler };
+  return { module: MODULE.nodenext, moduleResolution: RESOLUTION.nodenext, verbatimModuleSyntax: false };
 }
 
 export interface Need {

@@ -1,7 +1,7 @@
 // Finds the compiler and the tsconfig of a source.
 import { createRequire } from "node:module";
 import path from "node:path";
-import { isFile } from "../../../find.ts";
+import { configAt, isFile } from "../../../find.ts";
 import { typeScriptFor } from "../installed.ts";
 import { nearest } from "../nearest.ts";
 import type { Compiler, Project } from "./api.ts";
@@ -24,14 +24,15 @@ export const lists = ({ fileNames }: Project, file: string): boolean =>
 export function projectOf(compiler: Compiler, file: string): Project {
   const top = nearest("tsconfig.json", String)(file);
   if (!top) return { configFile: undefined, fileNames: [], options: {} };
+  const nearestProject = compiler.readProject(top);
   const configFiles = new Set([top]);
   for (const configFile of configFiles) {
-    const project = compiler.readProject(configFile);
+    const project = configFile === top ? nearestProject : compiler.readProject(configFile);
     if (lists(project, file)) return project;
     for (const reference of project.projectReferences ?? []) {
-      const referenced = path.resolve(reference.path, isFile(reference.path) ? "" : "tsconfig.json");
+      const referenced = configAt(reference.path);
       if (isFile(referenced)) configFiles.add(referenced);
     }
   }
-  return compiler.readProject(top);
+  return nearestProject;
 }
