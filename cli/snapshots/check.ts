@@ -16,6 +16,7 @@ const isTime: Test = (value) => typeof value === "number" && value >= 0 && value
 const isObject: Test = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
 /** Later releases may add notes, so any word will do. */
 const isNote: Test = (value) => typeof value === "string" && /^[a-z][a-z\d-]*$/.test(value);
+const isLocation: Test = (value) => isText(Object(value).file) && isCount(Object(value).line);
 const isSampling: Test = (value) => ["timedMs", "settledSelfMs"].every((key) => isTime(Object(value)[key]));
 
 const TEXT: Rule = [isText, "a string"];
@@ -33,6 +34,7 @@ const PLACE = {
   line: COUNT,
   ordinal: or(undefined, COUNT),
   context: or(undefined, TEXT),
+  source: or(undefined, [isLocation, "an object with a file and a line"]),
 } satisfies Record<keyof Place, Rule>;
 
 const UNFINISHED_FIELDS = Object.entries({ ...PLACE, calls: COUNT } satisfies Record<keyof Unfinished, Rule>);
@@ -47,6 +49,7 @@ const NODE_FIELDS = Object.entries({
   selfBusyMs: or(null, TIME),
   sampled: or(undefined, FLAG),
   sampledCallee: or(undefined, FLAG),
+  stoodDown: or(undefined, FLAG),
 } satisfies Record<keyof TreeNode, Rule>);
 
 const ROW_FIELDS = Object.entries({

@@ -1,5 +1,7 @@
 import { blockOf, busyOf, pauses, samplingOf, selfOf } from "./figures.ts";
 import { percentiles, sampleCount } from "./histogram.ts";
+import { mergeProfiles } from "./profile.ts";
+import { mergeRuns } from "./run.ts";
 import { mergeTrees, placeKey } from "./tree.ts";
 import type { Histogram, Row, RowIdentity, Snapshot, Unfinished } from "./types.ts";
 
@@ -84,6 +86,10 @@ export function mergeAll(snapshots: Snapshot[]): Snapshot {
   const unfinished = snapshots.flatMap((each) => each.unfinished ?? []);
   if (snapshots.some((each) => each.unfinished)) merged.unfinished = mergeUnfinished(unfinished);
   if (snapshots.some((each) => each.tree)) merged.tree = mergeTrees(snapshots.map((each) => each.tree ?? []));
+  const run = mergeRuns(snapshots.map((each) => each.run));
+  if (run) merged.run = run;
+  if (snapshots.some((each) => each.profile))
+    merged.profile = mergeProfiles(snapshots.map((each) => each.profile ?? []));
   return merged;
 }
 

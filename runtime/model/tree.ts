@@ -42,6 +42,7 @@ export class TreeSum {
       known.selfBusyMs = addKnown(known.selfBusyMs, node.selfBusyMs);
       if (node.sampled) known.sampled = true;
       if (node.sampledCallee) known.sampledCallee = true;
+      if (node.stoodDown) known.stoodDown = true;
     }
   }
 }
@@ -54,7 +55,11 @@ export function mergeTrees(trees: TreeNode[][]): TreeNode[] {
 }
 
 /** For each node, its own value combined with the results of its children. */
-export function foldUp(nodes: TreeNode[], own: number[], combine: (a: number, b: number) => number): number[] {
+export function foldUp(
+  nodes: Pick<TreeNode, "parent">[],
+  own: number[],
+  combine: (a: number, b: number) => number,
+): number[] {
   const results = [...own];
   for (let index = nodes.length - 1; index >= 0; index--) {
     const { parent } = nodes[index];

@@ -9,15 +9,20 @@ export type Note = "returns-promise" | "returns-thenable" | "sampled-callee" | "
 /** Pairs of bucket number and count of timed calls, in rising order of bucket. */
 export type Histogram = [bucket: number, count: number][];
 
-/** What tells one function from another. */
-export interface Place {
-  name: string;
+export interface Location {
   file: string;
   line: number;
+}
+
+/** What tells one function from another. */
+export interface Place extends Location {
+  name: string;
   /** Present, from 2 up, when an earlier function on the same line has the same name. */
   ordinal?: number;
   /** Where a callback stands, such as `rows.reduce in total`. */
   context?: string;
+  /** Where the source map of a compiled file leads. */
+  source?: Location;
 }
 
 /** What tells one row from another, and how to show it. */
@@ -83,6 +88,26 @@ export interface TreeNode extends Place {
   sampled?: true;
   /** Present when its self time or its busy time rests on the estimate of a callee. */
   sampledCallee?: true;
+  /** Present when the function has stood down, so that `calls` and `errors` are estimates too. */
+  stoodDown?: true;
+}
+
+/** One thread's time since its figures began, or the sum of several threads'. */
+export interface Run {
+  wallMs: number;
+  /** The event loop had nothing to do. */
+  idleMs: number;
+  /** Of the whole process. Only its main thread gives it. */
+  cpuMs?: number;
+}
+
+/** One function at the end of one path of synchronous callers, as V8's sampler saw it. A timed one has its row's place. */
+export interface Frame extends Place {
+  /** The index of its caller's frame, which stands before it. */
+  parent: number | null;
+  /** An npm package's name, `"node"`, `"(gc)"`, `"ts-timed"`, or `null` for the project. */
+  package: string | null;
+  selfMs: number;
 }
 
 export interface Snapshot {
@@ -92,6 +117,10 @@ export interface Snapshot {
   unfinished?: Unfinished[];
   /** Only with the output word `tree`. */
   tree?: TreeNode[];
+  /** Absent where the host cannot tell idle time, and in snapshots from before 0.3.0. */
+  run?: Run;
+  /** Only under `timed run`. It has no idle time. */
+  profile?: Frame[];
 }
 
 /** One call of a timed function, as `Sink.start` sees it. */

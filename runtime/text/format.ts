@@ -36,7 +36,8 @@ export function rowName({ name, by, context }: RowIdentity): string {
   return formatName(name, by, context);
 }
 
-export function formatPlace({ file, line }: Place): string {
+export function formatPlace(place: Place): string {
+  const { file, line } = place.source ?? place;
   return `${printable(file)}:${line}`;
 }
 

@@ -1,5 +1,6 @@
 import { busyOf, isSampled, pauses, selfOf, waitOf } from "../model/figures.ts";
 import type { Row, Snapshot } from "../model/types.ts";
+import { accountNotes } from "./account.ts";
 import { formatDuration, formatLeftOut, formatPlace, rowName, type Terminal } from "./format.ts";
 import { type GridColumn, renderGrid, wrap } from "./grid.ts";
 import { footnotes } from "./notes.ts";
@@ -60,7 +61,8 @@ export function renderTable(snapshot: Snapshot, terminal: Terminal, limit?: { ro
   ];
   const hidden = snapshot.functions.length - rows.length;
   const more = hidden > 0 ? [`${formatLeftOut(hidden, snapshot.functions.length, "rows")} ${limit?.hint}`] : [];
-  const footer = [...more, ...footnotes(snapshot, rows)].flatMap((text) => wrap(text, terminal.width));
+  const account = hasWait(rows) || snapshot.profile ? accountNotes(snapshot, hasWait(rows)) : [];
+  const footer = [...more, ...account, ...footnotes(snapshot, rows)].flatMap((text) => wrap(text, terminal.width));
   const grid = rows.length > 0 ? renderGrid(columns, terminal) : [NO_CALLS];
   return [...grid, ...(footer.length > 0 ? ["", ...footer] : [])].join("\n");
 }

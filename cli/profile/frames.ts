@@ -1,0 +1,46 @@
+// The names that a profile uses beside those of functions, and walks over its frames.
+import { sumOf } from "../../runtime/model/figures.ts";
+import { ProfileSum } from "../../runtime/model/profile.ts";
+import { foldUp, placeKey } from "../../runtime/model/tree.ts";
+import type { Frame, Place, Snapshot } from "../../runtime/model/types.ts";
+
+export const NODE_PACKAGE = "node";
+export const GC_PACKAGE = "(gc)";
+export const OWN_PACKAGE = "ts-timed";
+
+/** Stands for the callers that a stack has lost to a limit on size. */
+export const GAP: Place = { name: "(frames left out)", file: "", line: 0 };
+
+export function isGap({ name, file }: Place): boolean {
+  return name === GAP.name && file === GAP.file;
+}
+
+export function profiledMs(profile: Frame[]): number {
+  return sumOf(profile, (frame) => frame.selfMs);
+}
+
+/** For each frame, its own time and that of all below it. */
+export function totalsOf(profile: Pick<Frame, "parent" | "selfMs">[]): number[] {
+  return foldUp(
+    profile,
+    profile.map((frame) => frame.selfMs),
+    (a, b) => a + b,
+  );
+}
+
+/** The `placeKey`s of the functions that have a row. */
+export function rowKeys({ functions }: Pick<Snapshot, "functions">): Set<string> {
+  return new Set(functions.map(placeKey));
+}
+
+/** The time of each frame that is not kept goes to its nearest kept caller, and is dropped if it has none. */
+export function keepFrames(profile: Frame[], isKept: (frame: Frame, index: number) => boolean): Frame[] {
+  const sum = new ProfileSum();
+  const movedTo: (number | null)[] = [];
+  for (const [index, frame] of profile.entries()) {
+    const parent = frame.parent === null ? null : movedTo[frame.parent];
+    movedTo.push(isKept(frame, index) ? sum.addFrame(parent, frame) : parent);
+    if (parent !== null && movedTo[index] === parent) sum.frames[parent].selfMs += frame.selfMs;
+  }
+  return sum.frames;
+}

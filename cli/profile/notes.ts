@@ -1,0 +1,94 @@
+// A profile in words.
+import { selfOf } from "../../runtime/model/figures.ts";
+import { workOf } from "../../runtime/model/run.ts";
+import { placeKey } from "../../runtime/model/tree.ts";
+import type { Snapshot } from "../../runtime/model/types.ts";
+import { formatDuration, formatPlace, printable } from "../../runtime/text/format.ts";
+import { nodeName } from "../../runtime/text/tree.ts";
+import { GC_PACKAGE, NODE_PACKAGE, profiledMs } from "./frames.ts";
+import { allWorkMs, type Cost, partsOfSelf, untimedFunctions, workByPackage } from "./work.ts";
+
+const MOST_PACKAGES = 6;
+const MOST_NAMED = 3;
+const LEAST_NAMED_SHARE = 0.01;
+/** Of all work, for a self time to count as large, and of that time, for a callee to be named. */
+const LARGE_SELF_SHARE = 0.05;
+const LEAST_PART_SHARE = 0.25;
+/** Below this share of the run's work, the profile is said to be partial. */
+const FULL_COVERAGE = 0.8;
+/** A profile with less has too few samples for shares. */
+const LEAST_PROFILED_MS = 20;
+
+/** Sets off names and files, for a format with markup. */
+type Quote = (text: string) => string;
+
+export function formatShare(share: number): string {
+  return share > 0 && share < 0.005 ? "<1%" : `${Math.round(share * 100)}%`;
+}
+
+export function packageName(name: string | null): string {
+  return name === null ? "yours" : name === GC_PACKAGE ? "gc" : printable(name);
+}
+
+function packagesNote({ profile = [] }: Snapshot, quote: Quote): string {
+  const allMs = profiledMs(profile);
+  const packages = workByPackage(profile);
+  const isNamed = packages.map(
+    (each, rank) => each.package === null || (rank < MOST_PACKAGES && each.ms >= allMs * LEAST_NAMED_SHARE),
+  );
+  const parts = packages.flatMap((each, rank) =>
+    isNamed[rank] ? `${quote(packageName(each.package))} ${formatShare(each.ms / allMs)}` : [],
+  );
+  const rest = packages.filter((_, rank) => !isNamed[rank]);
+  const restShare = rest.reduce((sum, { ms }) => sum + ms, 0) / allMs;
+  if (restShare >= LEAST_NAMED_SHARE) parts.push(`${rest.length} more ${formatShare(restShare)}`);
+  return `Work by package: ${parts.join(", ")}.`;
+}
+
+function untimedNotes(snapshot: Snapshot, quote: Quote): string[] {
+  const allMs = allWorkMs(snapshot);
+  const costs = untimedFunctions(snapshot).filter(({ ms }) => ms >= allMs * LEAST_NAMED_SHARE);
+  const describe = ({ frame, ms }: Cost): string => {
+    const where = frame.package === NODE_PACKAGE || !frame.file ? packageName(frame.package) : formatPlace(frame);
+    return `${quote(nodeName(frame))} ${formatShare(ms / allMs)} (${quote(where.replace(/^.*node_modules\//, ""))})`;
+  };
+  const list = (title: string, chosen: Cost[]): string[] =>
+    chosen.length > 0 ? [`${title}: ${chosen.slice(0, MOST_NAMED).map(describe).join(", ")}.`] : [];
+  return [
+    ...list(
+      "Costliest outside the project",
+      costs.filter(({ frame }) => frame.package !== null),
+    ),
+    ...list(
+      "In the project, with no row",
+      costs.filter(({ frame }) => frame.package === null),
+    ),
+  ];
+}
+
+function insideNotes(snapshot: Snapshot, quote: Quote): string[] {
+  const parts = partsOfSelf(snapshot);
+  const leastMs = allWorkMs(snapshot) * LARGE_SELF_SHARE;
+  const large = snapshot.functions.filter((row) => Number(selfOf(row)) >= leastMs);
+  const texts = large
+    .sort((a, b) => Number(selfOf(b)) - Number(selfOf(a)))
+    .flatMap((row) => {
+      const named = (parts.get(placeKey(row)) ?? []).filter(({ share }) => share >= LEAST_PART_SHARE);
+      const shares = named.map(({ frame, share }) => `${formatShare(share)} in ${quote(nodeName(frame))}`);
+      return named.length > 0 ? `${quote(nodeName(row))}: ${shares.join(" and ")}` : [];
+    });
+  return texts.length > 0 ? [`Inside self time: ${[...new Set(texts)].slice(0, MOST_NAMED).join("; ")}.`] : [];
+}
+
+/** Snapshots with and without a profile can be merged. */
+export function coverageNotes({ run, profile }: Snapshot): string[] {
+  if (!run || !profile || profiledMs(profile) >= workOf(run) * FULL_COVERAGE - LEAST_PROFILED_MS) return [];
+  return [`The profile covers ${formatDuration(profiledMs(profile))} of ${formatDuration(workOf(run))} of work.`];
+}
+
+/** Where the work went. Gives nothing without a profile. */
+export function profileNotes(snapshot: Snapshot, quote: Quote = String): string[] {
+  if (profiledMs(snapshot.profile ?? []) === 0) return coverageNotes(snapshot);
+  const notes = [packagesNote(snapshot, quote), ...untimedNotes(snapshot, quote), ...insideNotes(snapshot, quote)];
+  return [...notes, ...coverageNotes(snapshot)];
+}

@@ -1,0 +1,86 @@
+// What a profile says of the run's work: by package, by function, and inside each large self time.
+import { selfOf } from "../../runtime/model/figures.ts";
+import { groupRows } from "../../runtime/model/merge.ts";
+import { frameKey } from "../../runtime/model/profile.ts";
+import { isOther, placeKey } from "../../runtime/model/tree.ts";
+import type { Frame, Row, Snapshot } from "../../runtime/model/types.ts";
+import { GC_PACKAGE, isGap, OWN_PACKAGE, profiledMs, rowKeys, totalsOf } from "./frames.ts";
+
+/** With fewer samples, a share of them says little. */
+const LEAST_DIVIDED_MS = 20;
+
+/** A function, by any one of its frames, with the time of all. */
+export interface Cost {
+  frame: Frame;
+  ms: number;
+}
+
+function costliestFirst(frames: Frame[], keyOf: (frame: Frame) => string): Cost[] {
+  const costs = groupRows(frames, keyOf).map((group) => ({ frame: group[0], ms: profiledMs(group) }));
+  return costs.filter(({ ms }) => ms > 0).sort((a, b) => b.ms - a.ms);
+}
+
+/** The largest first. */
+export function workByPackage(profile: Frame[]): { package: string | null; ms: number }[] {
+  const costs = costliestFirst(profile, (frame) => JSON.stringify(frame.package));
+  return costs.map(({ frame, ms }) => ({ package: frame.package, ms }));
+}
+
+/**
+ * The functions that have no row, by their own time, the costliest first. A built-in that a dependency or the project
+ * calls counts for its caller, whose name tells more. Collections and our own work are packages only.
+ */
+export function untimedFunctions({ functions, profile = [] }: Snapshot): Cost[] {
+  const timed = rowKeys({ functions });
+  const owners: Frame[] = [];
+  for (const frame of profile) {
+    const caller = frame.parent === null ? undefined : owners[frame.parent];
+    const isBuiltIn = frame.file === "" && caller?.package === frame.package && !isGap(caller) && !isOther(frame);
+    owners.push(isBuiltIn ? caller : frame);
+  }
+  const frames = profile.map(({ selfMs }, index) => ({ ...owners[index], selfMs }));
+  return costliestFirst(frames, frameKey).filter(
+    ({ frame }) =>
+      !timed.has(placeKey(frame)) && !isOther(frame) && ![GC_PACKAGE, OWN_PACKAGE].includes(frame.package ?? ""),
+  );
+}
+
+/** An untimed callee of a row, and the share of that row's self time that went to it, from 0 to 1. */
+export interface Part {
+  frame: Frame;
+  share: number;
+}
+
+/** By `placeKey`: each row's untimed callees, the largest first. A row with too few samples has no entry. */
+export function partsOfSelf({ functions, profile = [] }: Snapshot): Map<string, Part[]> {
+  const timed = rowKeys({ functions });
+  const isTimed = profile.map((frame) => timed.has(placeKey(frame)));
+  const totals = totalsOf(
+    profile.map(({ parent, selfMs }, index) => ({ parent: isTimed[index] ? null : parent, selfMs })),
+  );
+  const seen = new Map<string, { ms: number; callees: Frame[] }>();
+  for (const [index, frame] of profile.entries()) {
+    const owner = isTimed[index] ? index : frame.parent;
+    if (owner === null || !isTimed[owner]) continue;
+    const key = placeKey(profile[owner]);
+    const known = seen.get(key) ?? { ms: 0, callees: [] };
+    seen.set(key, known);
+    if (isTimed[index]) known.ms += totals[index];
+    else if (!isGap(frame)) known.callees.push({ ...frame, selfMs: totals[index] });
+  }
+  const divided = [...seen].filter(([, { ms }]) => ms >= LEAST_DIVIDED_MS);
+  return new Map(
+    divided.map(([key, all]) => [
+      key,
+      costliestFirst(all.callees, frameKey).map(({ frame, ms }) => ({ frame, share: ms / all.ms })),
+    ]),
+  );
+}
+
+/** What a report's percentages are shares of: with a profile all the work, and without one that of the rows. */
+export function allWorkMs({ functions, profile = [] }: Snapshot): number {
+  return Math.max(
+    profiledMs(profile),
+    functions.reduce((sum, row: Row) => sum + (selfOf(row) ?? 0), 0),
+  );
+}

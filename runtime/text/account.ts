@@ -1,0 +1,27 @@
+// The line that says how much of the run the rows cover, and the notes that follow from it.
+import { accountOf, workOf } from "../model/run.ts";
+import type { Snapshot } from "../model/types.ts";
+import { formatDuration } from "./format.ts";
+
+/** Starting any program takes some work, and the processor's time is counted in coarse steps. */
+const LEAST_NOTED_MS = 50;
+const LEAST_CPU_SHARE = 0.6;
+
+/** The account stands first. `showsWaits`: the report has a `wait` column. */
+export function accountNotes({ run, functions, profile }: Snapshot, showsWaits: boolean): string[] {
+  if (!run) return [];
+  const { timedMs, otherMs, idleMs, isEstimate } = accountOf(run, functions);
+  const [timed, other] = [timedMs, otherMs].map((ms) => (isEstimate ? "~" : "") + formatDuration(ms));
+  const parts = `${timed} in timed functions, ${other} in other code, ${formatDuration(idleMs)} idle`;
+  const notes = [`${formatDuration(run.wallMs)} run: ${parts}`];
+  if (showsWaits && otherMs > Math.max(timedMs, LEAST_NOTED_MS)) {
+    const way = profile ? "The profile shows whose it is." : "`timed run` shows whose it is, by a profile.";
+    notes.push(`Other code did more work than the timed functions, and waits include that work. ${way}`);
+  }
+  const { cpuMs = Infinity } = run;
+  if (cpuMs < workOf(run) * LEAST_CPU_SHARE - LEAST_NOTED_MS) {
+    const figures = `${formatDuration(cpuMs)} of CPU for ${formatDuration(workOf(run))} of work`;
+    notes.push(`The process got ${figures}: the machine was busy, or synchronous calls waited. Times include that.`);
+  }
+  return notes;
+}
