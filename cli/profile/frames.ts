@@ -44,3 +44,15 @@ export function keepFrames(profile: Frame[], isKept: (frame: Frame, index: numbe
   }
   return sum.frames;
 }
+
+/** Drops the frames that have no time in or below them. */
+export function withoutEmpty(profile: Frame[]): Frame[] {
+  const totals = totalsOf(profile);
+  const kept: Frame[] = [];
+  const movedTo: number[] = [];
+  for (const [index, frame] of profile.entries()) {
+    movedTo.push(kept.length);
+    if (totals[index] > 0) kept.push({ ...frame, parent: frame.parent === null ? null : movedTo[frame.parent] });
+  }
+  return kept;
+}

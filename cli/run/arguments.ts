@@ -1,5 +1,7 @@
+import { parseDuration } from "../../runtime/text/duration.ts";
 import { TimedError } from "../../transformer/core/errors.ts";
 import { parseDefaults } from "../../transformer/core/settings.ts";
+import { quote } from "../../transformer/core/suggest.ts";
 import { choose, readArguments } from "../arguments.ts";
 import { Failure } from "../failure.ts";
 import { REPORT_OPTIONS, type ReportOptions, readReportOptions } from "../report/options.ts";
@@ -8,14 +10,17 @@ export const HELP = `Usage: timed run [OPTION...] FILE [ARG...]
        timed run [OPTION...] -- COMMAND [ARG...]
 
 Runs a JavaScript or TypeScript file, or a command that starts Node, with every
-function of the project timed. When it ends, or on Ctrl-C, one report for all
-its threads and processes goes to standard error.
+function of the project timed and V8's sampler on all the rest. When it ends, or
+on Ctrl-C, one report for all its threads and processes goes to standard error.
 
   --include GLOBS  time only these files. Default: the project, without
                    node_modules
   --exclude GLOBS  leave these files out
-  --auto WHICH     all (default), exported, or none for @timed tags alone
+  --auto WHICH     all (default), exported, async, or none for @timed tags alone.
+                   async is the cheapest way to see everything
   --defaults TEXT  tag options for every function, such as "slow=50ms"
+  --after TIME     forget what each process did in its first TIME, such as 10s
+  --no-profile     no sampler, which spoils eventLoopUtilization()
   --out PATH       write the report to this file, such as report.html
   --format FORMAT  as for \`timed report\`. Default: what the extension of --out
                    says, or else the top of the table and of the caller tree
@@ -29,8 +34,9 @@ Examples:
 Exit status: that of the program, or 2 for bad usage.
 `;
 
-const OPTIONS = ["include", "exclude", "auto", "defaults", ...REPORT_OPTIONS] as const;
-const AUTO = { all: "all", exported: "exported", none: "" };
+const OPTIONS = ["include", "exclude", "auto", "defaults", "after", ...REPORT_OPTIONS] as const;
+const NO_PROFILE = "no-profile";
+const AUTO = { all: "all", exported: "exported", async: "async", none: "" };
 
 /** What to time, in the words that `ts-timed/register` reads. */
 export interface Selection {
@@ -45,6 +51,9 @@ export interface Request {
   program: string[];
   isCommand: boolean;
   selection: Selection;
+  hasProfile: boolean;
+  /** Each process forgets what it did until it is this old. */
+  afterMs?: number;
   report: ReportOptions;
   /** Where a report with no file goes. */
   stream: "stdout" | "stderr";
@@ -54,10 +63,18 @@ export interface Request {
 
 function readDefaults(text: string): string {
   try {
-    return parseDefaults(text, "--defaults").every === undefined ? `every=auto ${text}` : text;
+    parseDefaults(text, "--defaults");
+    return text;
   } catch (error) {
     throw error instanceof TimedError ? new Failure(error.message.replace(/^ts-timed: /, "")) : error;
   }
+}
+
+function readAfter(text: string | undefined): number | undefined {
+  const ms = text === undefined ? undefined : parseDuration(text);
+  if (text !== undefined && ms === undefined)
+    throw new Failure(`--after takes a time with its unit, such as 10s, not ${quote(text)}`);
+  return ms;
 }
 
 /** Gives `undefined` when help is asked for. */
@@ -65,9 +82,12 @@ export function readRequest(args: string[]): Request | undefined {
   // Our options end at the first word that is none, since the rest belong to the program.
   const given: Partial<Record<(typeof OPTIONS)[number], string>>[] = [];
   const rest = [...args];
+  let hasProfile = true;
   while (rest[0]?.startsWith("-") && rest[0] !== "--") {
-    const { help, options, positionals } = readArguments(rest.splice(0, rest[0].includes("=") ? 1 : 2), OPTIONS);
+    const words = rest.splice(0, rest[0].includes("=") || rest[0] === `--${NO_PROFILE}` ? 1 : 2);
+    const { help, flags, options, positionals } = readArguments(words, OPTIONS, [NO_PROFILE]);
     if (help) return undefined;
+    if (flags.has(NO_PROFILE)) hasProfile = false;
     if (positionals[0] === "-") throw new Failure("a program on standard input cannot be timed; put it in a file");
     given.push(options);
   }
@@ -85,5 +105,14 @@ export function readRequest(args: string[]): Request | undefined {
   };
   const report = readReportOptions(options);
   const stream = options.out === "-" ? "stdout" : "stderr";
-  return { program, isCommand, selection, report, stream, isOverview: !options.format && report.format === "table" };
+  return {
+    program,
+    isCommand,
+    selection,
+    hasProfile,
+    afterMs: readAfter(options.after),
+    report,
+    stream,
+    isOverview: !options.format && report.format === "table",
+  };
 }

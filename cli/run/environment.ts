@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { say } from "../failure.ts";
-import type { Selection } from "./arguments.ts";
+import type { Request } from "./arguments.ts";
 import { BARRED, isBarred, withPreload } from "./node-options.ts";
 import type { Program } from "./program.ts";
 
@@ -26,7 +26,11 @@ function projectGlobs(file: string | undefined): string {
   return [...new Set(folders)].map((folder) => path.relative("", folder).replace(/[,{}]/g, "?") || ".").join();
 }
 
-export function environmentFor(selection: Selection, program: Program, folder: string): NodeJS.ProcessEnv {
+export function environmentFor(
+  { selection, hasProfile, afterMs }: Request,
+  program: Program,
+  folder: string,
+): NodeJS.ProcessEnv {
   const { file, command, args, isCompiledByUs } = program;
   const { NODE_OPTIONS = "" } = process.env;
   if (isBarred(NODE_OPTIONS, [command, ...args])) {
@@ -38,6 +42,9 @@ export function environmentFor(selection: Selection, program: Program, folder: s
     NODE_OPTIONS: withPreload(NODE_OPTIONS),
     TIMED_RUN: folder,
     TIMED_COMPILED: isCompiledByUs ? folder : undefined,
+    TIMED_PARENT: undefined,
+    TIMED_PROFILE: hasProfile ? undefined : "off",
+    TIMED_AFTER: afterMs?.toString(),
     TIMED_ROOT: process.cwd(),
     TIMED_AUTO: selection.auto,
     TIMED_DEFAULTS: selection.defaults,

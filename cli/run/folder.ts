@@ -24,6 +24,7 @@ export function snapshotsIn(folder: string): string[] {
 }
 
 /** `%p` begins with the ids of the process and the thread, and the main thread's is 0. */
-export function hasWritten(snapshots: string[], pid: number): boolean {
-  return snapshots.some((file) => path.basename(file).startsWith(`${pid}-0-`));
+export function writtenBy(snapshots: string[], pid: number, threadId?: number): string[] {
+  const start = threadId === undefined ? `${pid}-` : `${pid}-${threadId}-`;
+  return snapshots.filter((file) => path.basename(file).startsWith(start));
 }

@@ -28,7 +28,7 @@ async function runAndReport(request: Request, program: Program): Promise<Exit> {
       removeFolder();
     }
   }
-  return supervise({ ...program, env: environmentFor(request.selection, program, folder) }, folder, report);
+  return supervise({ ...program, env: environmentFor(request, program, folder) }, folder, report);
 }
 
 export async function run(args: string[]): Promise<number> {

@@ -1,11 +1,14 @@
-// The default report of `timed run`: the table's main rows and the tree's main paths, on one screen.
+// The default report of `timed run`: where the time went, then the table's main rows and the tree's main paths, on one screen.
 import { selfOf } from "../../runtime/model/figures.ts";
 import type { Row, Snapshot } from "../../runtime/model/types.ts";
+import { accountNotes } from "../../runtime/text/account.ts";
 import { rowName } from "../../runtime/text/format.ts";
 import { wrap } from "../../runtime/text/grid.ts";
 import { footnotes } from "../../runtime/text/notes.ts";
-import { formatTime, renderTable } from "../../runtime/text/table.ts";
+import { formatTime, hasWait, renderTable } from "../../runtime/text/table.ts";
 import { renderTree, repeatNotes } from "../../runtime/text/tree.ts";
+import { profileNotes } from "../profile/notes.ts";
+import { allWorkMs } from "../profile/work.ts";
 import type { View } from "../report/render.ts";
 import { ORDERS } from "../report/sort.ts";
 
@@ -14,9 +17,10 @@ const LEAST_NAMED_SHARE = 0.05;
 /** Rows and paths together, however many notes there are. */
 const LEAST_SHOWN = 8;
 
-function busiest(rows: Row[]): string[] {
+function busiest(snapshot: Snapshot): string[] {
+  const rows = snapshot.functions;
   const work = (row: Row): number => selfOf(row) ?? 0;
-  const allMs = rows.reduce((sum, row) => sum + work(row), 0);
+  const allMs = allWorkMs(snapshot);
   const named = rows
     .toSorted(ORDERS.self)
     .slice(0, MOST_NAMED)
@@ -25,7 +29,7 @@ function busiest(rows: Row[]): string[] {
       const share = Math.round((work(row) / allMs) * 100);
       return `${rowName(row)} ${formatTime(row, "selfMs")} (${share}%)`;
     });
-  return rows.length > 1 && named.length > 0 ? [`Most self time: ${named.join(", ")}.`] : [];
+  return (rows.length > 1 || snapshot.profile) && named.length > 0 ? [`Most self time: ${named.join(", ")}.`] : [];
 }
 
 /** The top by total is often a chain of callers alone, so it takes turns with the top by self time. */
@@ -41,10 +45,22 @@ function withoutNotes(text: string): string[] {
   return [...text.split("\n\n")[0].split("\n"), ""];
 }
 
+function summary(snapshot: Snapshot, threads: number, { terminal }: View): string[] {
+  const [account, ...cautions] = accountNotes(snapshot, hasWait(snapshot.functions));
+  const [packages, ...functions] = profileNotes(snapshot);
+  const sum = account && threads > 1 && `That is the sum of ${threads} threads.`;
+  const texts = [account, sum, packages, ...busiest(snapshot), ...functions, ...cautions].filter(
+    (text) => typeof text === "string",
+  );
+  return texts.length > 0 ? [...texts.flatMap((text) => wrap(text, terminal.width)), ""] : [];
+}
+
 function compose(snapshot: Snapshot, view: View, rows: Row[], paths: number): string[] {
   const { functions, tree = [] } = snapshot;
   const grids = [
-    ...withoutNotes(renderTable({ format: 1, functions: rows.toSorted(ORDERS[view.column]) }, view.terminal)),
+    ...(rows.length > 0
+      ? withoutNotes(renderTable({ format: 1, functions: rows.toSorted(ORDERS[view.column]) }, view.terminal))
+      : []),
     ...(tree.length > 0 ? withoutNotes(renderTree(tree, view.terminal, paths)) : []),
   ];
   const withWarnings = rows.filter((row) => row.notes?.some((note) => note !== "sampled-callee"));
@@ -56,17 +72,12 @@ function compose(snapshot: Snapshot, view: View, rows: Row[], paths: number): st
     !isAll && `These are ${shown}; \`--top all\` shows the rest.`,
     "`--out report.html` gives a flame graph.",
   ];
-  const notes = [
-    ...busiest(functions),
-    ...repeatNotes(tree),
-    ...footnotes(snapshot, withWarnings),
-    legend.filter(Boolean).join(" "),
-  ];
+  const notes = [...repeatNotes(tree), ...footnotes(snapshot, withWarnings), legend.filter(Boolean).join(" ")];
   return [...grids, ...notes.flatMap((text) => wrap(text, view.terminal.width))];
 }
 
 /** With `view.top`, so many rows and so many paths. Without it, as many as fit `height` lines. */
-export function overview(snapshot: Snapshot, view: View, height: number): string[] {
+function details(snapshot: Snapshot, view: View, height: number): string[] {
   const rows = byImportance(snapshot.functions, view);
   if (view.top !== undefined) return compose(snapshot, view, rows.slice(0, view.top), view.top);
   const allPaths = snapshot.tree?.length ?? 0;
@@ -76,4 +87,9 @@ export function overview(snapshot: Snapshot, view: View, height: number): string
     const lines = compose(snapshot, view, shown, count - shown.length);
     if (lines.length <= height || count <= LEAST_SHOWN) return lines;
   }
+}
+
+export function overview(snapshot: Snapshot, view: View, height: number, threads: number): string[] {
+  const first = summary(snapshot, threads, view);
+  return [...first, ...details(snapshot, view, height - first.length)];
 }

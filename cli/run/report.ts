@@ -3,19 +3,22 @@ import fs from "node:fs";
 import path from "node:path";
 import { hasCalls } from "../../runtime/model/figures.ts";
 import type { Snapshot } from "../../runtime/model/types.ts";
+import { formatDuration } from "../../runtime/text/format.ts";
 import { causeOf, Failure, say } from "../failure.ts";
 import { NO_TERMINAL, print, save, terminalAt } from "../output.ts";
+import { OWN_PACKAGE, profiledMs } from "../profile/frames.ts";
 import { render } from "../report/render.ts";
-import { readMerged } from "../snapshots/read.ts";
 import type { Request } from "./arguments.ts";
-import { hasWritten, snapshotsIn } from "./folder.ts";
+import { gather } from "./gather.ts";
 import { overview } from "./overview.ts";
 import type { Program } from "./program.ts";
-import type { Entry } from "./roster.ts";
 import type { Ending } from "./supervise.ts";
 
 /** In lines. `usual` is for a file or a pipe, and `reserved` for the command's echo and the next prompt. */
 const SCREEN = { least: 20, usual: 40, most: 50, reserved: 3 };
+
+/** For a run with no timed call. */
+const LEAST_REPORTED_MS = 20;
 
 /** Fails before the program runs, and not when its figures are waiting to be written. */
 export function checkWritable(out: string, program: string | undefined): void {
@@ -33,12 +36,13 @@ export function checkWritable(out: string, program: string | undefined): void {
   }
 }
 
-function whyNothing({ selection, isCommand }: Request, { limits }: Program, { status }: Ending): string {
+function whyNothing({ selection, isCommand, afterMs }: Request, { limits }: Program, { status }: Ending): string {
   if (process.env.TIMED_BUILD?.trim().toLowerCase() === "off") return "nothing was timed, since TIMED_BUILD is off";
-  const which = { all: "function", exported: "exported function" }[selection.auto] ?? "tagged function";
+  const which =
+    { all: "function", exported: "exported function", async: "async function" }[selection.auto] ?? "tagged function";
   const where = selection.include ? `in ${selection.include}` : "of the project";
   const sentences = [
-    `nothing was timed: no ${which} ${where} was called`,
+    `nothing was timed: no ${which} ${where} was called${afterMs === undefined ? "" : ` after the first ${formatDuration(afterMs)}`}`,
     status ? limits : "Top-level code is in no function",
     isCommand &&
       "A command has to start Node with $NODE_OPTIONS kept, and code that Jest or Vitest compiles needs the plugin",
@@ -46,21 +50,9 @@ function whyNothing({ selection, isCommand }: Request, { limits }: Program, { st
   return sentences.filter(Boolean).join(". ");
 }
 
-const WHY_LOST: Record<Entry["state"], string> = {
-  killed: "was ended before it could write its figures",
-  ended: "could not write its figures to the temporary folder",
-  running: "did not write its figures when it was asked to",
-};
-
-/** A tool is left out: it may hand its process to a binary. */
-function whatIsLost(processes: Entry[], snapshots: string[]): string[] {
-  const lost = processes.filter(({ pid, script }) => !hasWritten(snapshots, pid) && !script.includes("node_modules"));
-  return Object.entries(WHY_LOST).flatMap(([state, why]) => {
-    const [first, ...others] = lost.filter((entry) => entry.state === state);
-    if (!first) return [];
-    const name = first.script ? path.relative("", first.script) : `process ${first.pid}`;
-    return `${others.length === 0 ? name : `each of ${others.length + 1} processes, such as ${name},`} ${why}`;
-  });
+/** Any program spends a few samples on starting and ending. */
+function hasWork({ profile = [] }: Snapshot): boolean {
+  return profiledMs(profile.filter((frame) => frame.package !== OWN_PACKAGE)) >= LEAST_REPORTED_MS;
 }
 
 function screenHeight(stream: NodeJS.WriteStream): number {
@@ -68,7 +60,11 @@ function screenHeight(stream: NodeJS.WriteStream): number {
   return Math.min(SCREEN.most, Math.max(SCREEN.least, rows - SCREEN.reserved));
 }
 
-function piecesOf(snapshot: Snapshot, { program, report, stream, isOverview }: Request): ReturnType<typeof render> {
+function piecesOf(
+  snapshot: Snapshot,
+  threads: number,
+  { program, report, stream, isOverview }: Request,
+): ReturnType<typeof render> {
   const { format, column, top, out } = report;
   const terminal = out ? NO_TERMINAL : terminalAt(process[stream]);
   const view = { column, top, terminal, sources: [program.join(" ")], warn: say };
@@ -77,18 +73,18 @@ function piecesOf(snapshot: Snapshot, { program, report, stream, isOverview }: R
     snapshot,
     { ...view, top: top ?? (out ? Infinity : undefined) },
     screenHeight(process[stream]),
+    threads,
   );
   return [out ? "" : "\n", lines.join("\n"), "\n"];
 }
 
 export async function showReport(folder: string, request: Request, program: Program, ending: Ending): Promise<void> {
-  const files = snapshotsIn(folder);
-  const snapshot = await readMerged(files);
+  const { snapshot, threads, lost, unprofiled } = await gather(folder, ending.processes, request.hasProfile);
   const { out } = request.report;
   const isEmpty = !hasCalls(snapshot);
   if (out) {
     try {
-      save(out, piecesOf({ ...snapshot, tree: snapshot.tree ?? [] }, request));
+      save(out, piecesOf({ ...snapshot, tree: snapshot.tree ?? [] }, threads, request));
       say(`wrote ${out}`);
     } catch (error) {
       // The run may have been long, so its figures are shown in the only way left.
@@ -96,9 +92,8 @@ export async function showReport(folder: string, request: Request, program: Prog
       await showReport(folder, { ...request, isOverview: true, report }, program, ending);
       throw error;
     }
-  } else if (!isEmpty) await print(piecesOf(snapshot, request), process[request.stream]);
-  const lost = whatIsLost(ending.processes, files);
-  for (const line of lost) say(line);
+  } else if (!isEmpty || hasWork(snapshot)) await print(piecesOf(snapshot, threads, request), process[request.stream]);
+  for (const line of [...lost, ...unprofiled]) say(line);
   if (lost.length === 0 && isEmpty) say(whyNothing(request, program, ending));
   const running = ending.processes.filter(({ state }) => state === "running").length;
   if (running > 0) {

@@ -4,7 +4,8 @@ import path from "node:path";
 
 /** Both begin with writing the figures so far. A process deletes the order when it has done that. */
 export type Order = "save" | "kill";
-type Note = "started" | "ended" | Order;
+/** `parent`: it has started another Node process. `unprofiled` holds the reason that it could not start the sampler. */
+type Note = "started" | "ended" | "parent" | "unprofiled" | Order;
 
 export interface Entry {
   pid: number;
@@ -28,6 +29,10 @@ export function writeNote(folder: string, pid: number, note: Note, text = ""): v
   try {
     fs.writeFileSync(noteFile(folder, pid, note), text);
   } catch {}
+}
+
+export function readNote(folder: string, pid: number, note: Note): string | undefined {
+  return fs.existsSync(noteFile(folder, pid, note)) ? fs.readFileSync(noteFile(folder, pid, note), "utf8") : undefined;
 }
 
 function isAlive(pid: number): boolean {

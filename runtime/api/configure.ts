@@ -4,6 +4,7 @@ import { applyOutputList } from "../outputs/list.ts";
 import { passToWorkers } from "../outputs/node/system.ts";
 import { shared } from "../platform/shared.ts";
 import { recording } from "../record/functions.ts";
+import { live } from "../record/snapshot.ts";
 
 export interface Configuration {
   /** `false` stops recording, and `true` starts it again. `TIMED=off` wins. */
@@ -18,6 +19,11 @@ const TYPES: Record<string, string> = { enabled: "boolean", output: "string", on
 
 const given = shared("configuration", { enabled: true, listSaysOff: false, listIsFinal: false });
 
+function switchRecording(): void {
+  recording.isOn = given.enabled && !given.listSaysOff;
+  live.settleCounts?.();
+}
+
 /** With `isFinal`, as for `TIMED`, no later list replaces it. */
 export function setOutputList(list: string, isFinal: boolean): void {
   if (given.listIsFinal) return;
@@ -25,7 +31,7 @@ export function setOutputList(list: string, isFinal: boolean): void {
   const applied = applyOutputList(list);
   if (!applied) return;
   given.listSaysOff = applied.isOff;
-  recording.isOn = given.enabled && !given.listSaysOff;
+  switchRecording();
   recording.isFinal = isFinal && given.listSaysOff;
   if (!isFinal) passToWorkers(list);
 }
@@ -42,7 +48,7 @@ export function configure(settings: Configuration): void {
     }
   }
   given.enabled = settings.enabled ?? given.enabled;
-  recording.isOn = given.enabled && !given.listSaysOff;
+  switchRecording();
   if ("onSinkError" in settings) sinks.onError = settings.onSinkError;
   if (settings.output !== undefined) setOutputList(settings.output, false);
 }

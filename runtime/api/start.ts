@@ -1,17 +1,18 @@
 import { listenForExit } from "../outputs/node/exit.ts";
 import { hintIfStillRunning } from "../outputs/node/hint.ts";
 import { listFromParent, shareWithMainThread } from "../outputs/node/in-worker.ts";
-import { now } from "../platform/clock.ts";
 import { env, node } from "../platform/node.ts";
 import { describeError, warn } from "../platform/warn.ts";
 import { recording } from "../record/functions.ts";
-import { memory, PERIOD_START } from "../record/memory.ts";
 import { needFullSnapshots } from "../record/read.ts";
+import { startRun } from "../record/run.ts";
+import { resetters } from "../record/snapshot.ts";
 import { setOutputList } from "./configure.ts";
 import { startDefaultOutput, start as startWithoutProcess, thread } from "./start.browser.ts";
 
 function startInProcess(process: NodeJS.Process): void {
-  memory.floats[PERIOD_START] = now();
+  startRun();
+  resetters.push(startRun);
   startDefaultOutput();
   needFullSnapshots();
   shareWithMainThread();

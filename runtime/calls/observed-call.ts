@@ -112,6 +112,15 @@ export class ObservedCall extends Call {
     super.startFrame(frame);
   }
 
+  /** No record is half written at the end of a stretch, so an alarm may reset the figures there. */
+  override readClock(): number {
+    const nowMs = now();
+    const { alarm } = watching;
+    if (alarm === undefined || nowMs < alarm.atMs) return nowMs;
+    alarm.ring();
+    return now();
+  }
+
   override close(): void {
     stack.frames[(this.frame + slots.FRAME_NODE) | 0] = stack.frames[(this.frame + slots.FRAME_GROUP) | 0] = 0;
     super.close();

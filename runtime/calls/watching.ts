@@ -1,4 +1,5 @@
 // Who wants single calls. The members that are optional are set by modules that most bundles do not hold.
+import type { Descriptor, Place } from "../model/types.ts";
 import { shared } from "../platform/shared.ts";
 import type { Ending } from "../record/call.ts";
 import type { Tally, TimedFunction } from "../record/functions.ts";
@@ -23,6 +24,12 @@ export const watching: {
   observerOf?(fn: TimedFunction): Tally["observe"];
   /** The running code is async work that a sink began. */
   isSinkWork?(): boolean;
+  /** While there is a profile to give their times: the functions that have stood down. */
+  stoodDown?: Set<Place>;
+  /** Notes where a function's code lies, for the profile. Its first call is on the stack, and has called `site`. */
+  locate?(descriptor: Descriptor, site: (...args: never[]) => unknown): void;
+  /** Work that is due at a time, and must not wait for a busy thread's event loop. */
+  alarm?: { atMs: number; ring(): void };
 } = shared("watching", {});
 
 /** Puts a function on the slow path or takes it off, so that a call has only its row's fields to test. */

@@ -4,6 +4,7 @@ import { start } from "../api/start.ts";
 
 export { pending } from "../platform/promises.ts";
 export { adaptive } from "../sites/adaptive.ts";
+export { counted } from "../sites/counted.ts";
 export { grouped } from "../sites/grouped.ts";
 export { generator, pausing, span } from "../sites/pausing.ts";
 export { plain } from "../sites/plain.ts";

@@ -33,6 +33,11 @@ export function hasCalls({ functions, unfinished = [] }: Snapshot): boolean {
   return functions.length + unfinished.length > 0;
 }
 
+/** Text that changes when a call begins or ends, and not with time alone. */
+export function callCounts({ functions, unfinished = [] }: Snapshot): string {
+  return [functions, unfinished].map((list) => list.map(({ calls }) => calls)).join(";");
+}
+
 export function isSampled(row: Row): boolean {
   return sampleCount(row.histogram) < row.calls;
 }

@@ -1,4 +1,4 @@
-import { hasCalls } from "../model/figures.ts";
+import { callCounts, hasCalls } from "../model/figures.ts";
 import type { Snapshot } from "../model/types.ts";
 import { print } from "../platform/host.ts";
 import { layOut } from "../platform/layout.ts";
@@ -22,7 +22,7 @@ export function printWhenDue(show: (figures: Snapshot) => void): Output["write"]
   return (occasion) => {
     if (occasion === "flush") return;
     const taken = snapshot();
-    const figures = JSON.stringify(taken);
+    const figures = callCounts(taken);
     if (figures !== atSignal) show(taken);
     atSignal = occasion === "signal" ? figures : undefined;
   };

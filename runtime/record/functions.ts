@@ -1,5 +1,6 @@
 // The timed functions of this thread, and their rows.
 import type { ByValue, Descriptor, Place, RowIdentity } from "../model/types.ts";
+import { isNodeBuild } from "../platform/host.ts";
 import { shared } from "../platform/shared.ts";
 import type { Call } from "./call.ts";
 import { clearFigures } from "./figures.ts";
@@ -57,7 +58,14 @@ export function addFunction(descriptor: Descriptor): TimedFunction {
   const { name, file, line, ordinal, context, labels = [] } = descriptor;
   const fn = {
     descriptor,
-    place: { name, file, line, ...(ordinal && { ordinal }), ...(context && { context }) },
+    place: {
+      name,
+      file,
+      line,
+      ...(ordinal && { ordinal }),
+      ...(context && { context }),
+      ...(isNodeBuild && descriptor.source && { source: descriptor.source }),
+    },
     labels: Object.freeze(Object.fromEntries(labels)),
     tallies: [],
   };

@@ -16,6 +16,9 @@ export const PERIOD_START = 0;
 export const LAST_SNAPSHOT = 1;
 /** The block of the newest group of sampled calls, or 0. */
 export const NEWEST_GROUP = 2;
+/** The host's counts of idle time and of processor time when the figures began. */
+export const IDLE_AT_START = 3;
+export const CPU_AT_START = 4;
 
 /** What a block of figures belongs to. */
 export interface Owner {

@@ -4,10 +4,13 @@ import type { Estimate, Measured } from "../model/facts.ts";
 import { sampleCount } from "../model/histogram.ts";
 import type { Row, Snapshot, TreeNode } from "../model/types.ts";
 import { clockReadMs, now } from "../platform/clock.ts";
+import { isNodeBuild } from "../platform/host.ts";
+import { readUsage, type Usage } from "../platform/usage.ts";
 import { CALLS, callsInProgress, ERRORS, PAUSES, REPORTED_SELF, SELF, SUM, UNFOLLOWED } from "./figures.ts";
 import { readGroups } from "./groups.ts";
 import { LAST_SNAPSHOT, type Memory, memory, PERIOD_START } from "./memory.ts";
 import { readRow, readRows, readTimes } from "./read-rows.ts";
+import { readRun } from "./run.ts";
 import { live } from "./snapshot.ts";
 
 /** With fewer calls the cost of timing is under 0.1 ms, and `every=auto` would skip next to none. */
@@ -15,6 +18,7 @@ const LEAST_COSTLY_CALLS = 1000;
 const LARGEST_COST_SHARE = 0.1;
 
 export interface Recorded extends Memory {
+  usage: Usage;
   hasTree?: boolean;
   nowMs: number;
   clockReadMs(): number;
@@ -72,24 +76,35 @@ function readTree(recorded: Recorded, estimates: Map<number, Estimate>): TreeNod
   });
 }
 
-/** It changes nothing. `onRow` gets each row with its block. */
-export function snapshotOf(recorded: Recorded, onRow?: (row: Row, at: number) => void): Snapshot {
+/** It changes nothing. `onRow` gets the block of each row, in their order. */
+export function snapshotOf(recorded: Recorded, onRow?: (at: number) => void): Snapshot {
   const estimates = readEstimates(recorded);
   const snapshot = readRows(recorded, (at) => {
-    const row = readEstimatedRow(at, recorded, estimates.get(at));
-    onRow?.(row, at);
-    return row;
+    onRow?.(at);
+    return readEstimatedRow(at, recorded, estimates.get(at));
   });
-  return recorded.hasTree ? { ...snapshot, tree: readTree(recorded, estimates) } : snapshot;
+  const run = isNodeBuild && readRun(recorded.floats, recorded.nowMs, recorded.usage);
+  return { ...snapshot, ...(recorded.hasTree && { tree: readTree(recorded, estimates) }), ...(run && { run }) };
+}
+
+function takeFullSnapshot(): Snapshot {
+  if (isNodeBuild) live.settleCounts?.();
+  const { floats } = memory;
+  const usage = readUsage();
+  floats[LAST_SNAPSHOT] = now();
+  const blocks: number[] = [];
+  const recorded = { ...memory, hasTree: live.hasTree, nowMs: floats[LAST_SNAPSHOT], usage, clockReadMs };
+  const measured = snapshotOf(recorded, (at) => blocks.push(at));
+  const snapshot = (isNodeBuild && live.addProfile?.(measured)) || measured;
+  for (const [index, { sampling, selfBusyMs }] of snapshot.functions.entries()) {
+    const reported = blocks[index] + REPORTED_SELF;
+    if (sampling) sampling.settledSelfMs = Math.max(sampling.settledSelfMs, memory.floats[reported]);
+    memory.floats[reported] = sampling?.settledSelfMs ?? selfBusyMs ?? 0;
+  }
+  return snapshot;
 }
 
 /** A later snapshot, also one that is written after the thread was stopped, goes on from what each live one notes. */
 export function needFullSnapshots(): void {
-  live.take = () => {
-    const { floats } = memory;
-    floats[LAST_SNAPSHOT] = now();
-    return snapshotOf({ ...memory, hasTree: live.hasTree, nowMs: floats[LAST_SNAPSHOT], clockReadMs }, (row, at) => {
-      floats[at + REPORTED_SELF] = row.sampling?.settledSelfMs ?? row.selfBusyMs ?? 0;
-    });
-  };
+  live.take ??= takeFullSnapshot;
 }

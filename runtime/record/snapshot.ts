@@ -7,8 +7,17 @@ import { memory, PERIOD_START } from "./memory.ts";
 import { readRows } from "./read-rows.ts";
 import { forgetTotals } from "./stack.ts";
 
-/** `take` stays unset in a browser bundle with no sampling and no tree, which is spared the code for them. */
-export const live: { take?(): Snapshot; hasTree?: boolean } = shared("live", {});
+interface Live {
+  /** It stays unset in a browser bundle with no sampling and no tree, which is spared the code for them. */
+  take?(): Snapshot;
+  hasTree?: boolean;
+  /** Brings the rows of functions that have stood down up to date. */
+  settleCounts?(): void;
+  /** Under `timed run`: gives the snapshot with its profile. The rows keep their order. */
+  addProfile?(snapshot: Snapshot): Snapshot;
+}
+
+export const live: Live = shared("live", {});
 
 /** Each frees the blocks of a tag option or an output. They run in any order, after all figures have been cleared. */
 export const resetters: (() => void)[] = shared("resetters", []);

@@ -1,4 +1,5 @@
 // `every=auto`: times each call until the function has proved hot and short, and from then on a random few.
+import { random } from "./sampling/random.ts";
 import { type Rule, sampleBy } from "./sampling/sampler.ts";
 import type { Maker, RowSite } from "./site.ts";
 
@@ -12,14 +13,6 @@ const MOST_EXCESS_MS = 100;
 const LARGEST_MEAN_GAP = 128;
 /** The gap shrinks to keep samples at most this far apart, so a function that is called less often is not sampled. */
 const SAMPLE_SPACING_MS = 20;
-
-let seed = 1;
-
-/** From 0 up to 1. `Math.random` would change the numbers of a program that has seeded it. */
-function random(): number {
-  seed = (Math.imul(seed, 1664525) + 1013904223) | 0;
-  return (seed >>> 8) / 2 ** 24;
-}
 
 class AdaptiveRule implements Rule {
   readonly longMs = LONG_MS;

@@ -1,4 +1,4 @@
-import { choosePath } from "../calls/watching.ts";
+import { choosePath, watching } from "../calls/watching.ts";
 import type { Descriptor } from "../model/types.ts";
 import { isNodeBuild } from "../platform/host.ts";
 import { shared } from "../platform/shared.ts";
@@ -15,6 +15,7 @@ const sites = shared("sites", new Map<string, Site>());
 export function site(maker: Maker, descriptor: Descriptor): Site | null {
   if (isNodeBuild && recording.isFinal) return null;
   return offTheClock(() => {
+    if (isNodeBuild) watching.locate?.(descriptor, site);
     const key = maker.kind + JSON.stringify(descriptor);
     if (!sites.has(key)) {
       const fn = addFunction(descriptor);

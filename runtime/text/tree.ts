@@ -133,9 +133,11 @@ function grid(nodes: TreeNode[], lines: Line[], terminal: Terminal): string[] {
     }),
     dropOrder,
   });
+  const count = (node: TreeNode, value: number): string => (node.stoodDown && value > 0 ? `~${value}` : `${value}`);
   const each = (node: TreeNode): string => {
     const ratio = callsPerCaller(nodes, node);
-    return ratio === null ? "" : formatRatio(ratio);
+    const isEstimate = node.stoodDown || (node.parent !== null && nodes[node.parent].stoodDown);
+    return ratio === null ? "" : (isEstimate ? "~" : "") + formatRatio(ratio);
   };
   const where = (node: TreeNode): string =>
     node.file &&
@@ -146,9 +148,11 @@ function grid(nodes: TreeNode[], lines: Line[], terminal: Terminal): string[] {
       cut: "end",
       indent: indent(deepest).length,
     },
-    { cells: cells("calls", (node) => node.calls) },
+    { cells: cells("calls", (node) => count(node, node.calls)) },
     { cells: cells("each", each) },
-    ...(lines.some(({ node }) => node.errors) ? [{ cells: cells("errors", (node) => node.errors), dropOrder: 2 }] : []),
+    ...(lines.some(({ node }) => node.errors)
+      ? [{ cells: cells("errors", (node) => count(node, node.errors)), dropOrder: 2 }]
+      : []),
     time("total", (node) => node.totalMs),
     ...(lines.some(({ node }) => mayWait(node))
       ? [time("busy", (node) => node.busyMs, 1), time("wait", (node) => waitOf(node) || null, 3)]

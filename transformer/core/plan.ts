@@ -1,6 +1,7 @@
 // The core's one entry: from a described file to the edits that time it.
 import { attachTags } from "./attach.ts";
 import { createContextFinder } from "./context.ts";
+import { CountedSites, mayStandDown } from "./counted-code.ts";
 import { type Problem, sourceError } from "./errors.ts";
 import { chooseIdentifiers } from "./identifiers.ts";
 import { lineFinder } from "./lines.ts";
@@ -58,20 +59,27 @@ export function planFile<N>(source: SourceFile<N>, settings: Settings): Plan<N> 
   const contextOf = createContextFinder(outlined, (fn) => nameOf(fn).name);
   const locate = lineFinder(text);
   const sites = new Sites(file, ids);
+  const countedSites = new CountedSites(file, ids);
+  const sourceOf = settings.sourceFinder?.(fileName, text);
   const namesakes = new Map<string, number>();
   const edits = selected.map((each) => {
     const { name, at } = nameOf(each.fn);
-    const { line } = locate(at);
+    const { line, column } = locate(at);
     const count = (namesakes.get(`${line} ${name}`) ?? 0) + 1;
     namesakes.set(`${line} ${name}`, count);
     const context = tagged.get(each.fn)?.options.name === undefined ? contextOf(each.fn) : undefined;
     const ordinal = count > 1 ? count : undefined;
-    return rewriteFunction(each, { name, line, ordinal, context }, outlined, sites);
+    const place = { name, line, ordinal, context, source: sourceOf?.(line, column) };
+    return rewriteFunction(each, outlined, ids, (maker, hasMarks) =>
+      settings.standsDown && mayStandDown(each, maker)
+        ? countedSites.add(each, place)
+        : sites.add(each, maker, place, hasMarks),
+    );
   });
   const kind = moduleKindOf(fileName, outline, source);
   return {
     header: runtimeImport(kind, settings.runtimeSpecifier(fileName, kind), ids),
-    footer: sites.footer(),
+    footer: [...sites.footer(), ...countedSites.footer()].join("\n"),
     edits: edits.reverse().flat(),
   };
 }

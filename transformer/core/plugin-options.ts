@@ -6,8 +6,8 @@ export interface PluginOptions {
   include?: string | string[];
   /** Globs or folders, relative to `root`. */
   exclude?: string | string[];
-  /** Time these functions without tags. */
-  auto?: "exported" | "all" | false;
+  /** Time these functions without tags. `"async"` stands for async functions and generators. */
+  auto?: "exported" | "async" | "all" | false;
   /** Tag options for every function, such as `"slow=100ms await"`. */
   defaults?: string;
   /** The folder that recorded file names are relative to. Default: the project's root. */

@@ -5,13 +5,12 @@
 //   return result;
 //
 // A `catch` would be simpler, but Node prints the line of the last `throw` on a crash, and that has to be the user's.
-import type { Place } from "../../runtime/model/types.ts";
 import { analyseBody, type Body, lendsName, type Return } from "./body.ts";
 import type { Identifiers } from "./identifiers.ts";
 import { is, type Source } from "./outline.ts";
 import { markPauses } from "./pauses.ts";
 import type { Selected } from "./select.ts";
-import { enterCode, type Maker, marksCode, NOT_COVERED, type SiteNames, type Sites } from "./site-code.ts";
+import { type Maker, marksCode, NOT_COVERED, type SiteCode } from "./site-code.ts";
 import { countUnguarded } from "./super-call.ts";
 import type { Edit } from "./syntax.ts";
 import { someNode } from "./walk.ts";
@@ -20,7 +19,7 @@ interface Job<N> extends Selected<N>, Source<N> {
   body: Body<N>;
   ids: Identifiers;
   maker: Maker;
-  names: SiteNames;
+  code: SiteCode;
   /** How many statements stand before the `try`. */
   unguarded: number;
 }
@@ -48,10 +47,7 @@ function returnResult<N>({ fn, ids }: Job<N>): string {
 }
 
 function exitCode<N>(job: Job<N>): string {
-  const { ids, options, names } = job;
-  const [call, ok, result] = ["call", "ok", "result"].map(ids.local);
-  const exit = `${names.exit}(${names.site}, ${call}, ${ok}${hasResult(job) ? `, ${result}` : ""})`;
-  return `${call} && ${options.await ? `(${result} = ${exit})` : exit};`;
+  return job.code.exit(hasResult(job) ? [job.ids.local("result")] : []);
 }
 
 /** Turns `return x` into "store x and leave the block", so that the code after the block runs only on success. */
@@ -74,9 +70,9 @@ function divertReturns<N>({ body, ids }: Job<N>, returns: Return<N>[], last: N |
  * An async function is not done until its result settles. `return promise` takes two ticks before it does; one
  * `await 0` and one `await promise` take the same two, and keep the callers in async stack traces.
  */
-function awaitResult<N>({ ids, maker, names }: Job<N>): string {
+function awaitResult<N>({ ids, maker, code }: Job<N>): string {
   const [call, result, pending] = ["call", "result", "pending"].map(ids.local);
-  const settle = maker === "settling" ? `${call} = ${names.site}.pause(${call}); ` : "";
+  const settle = maker === "settling" ? `${call} = ${code.site}.pause(${call}); ` : "";
   const pause = maker === "pausing" ? `${call}.pause(); ` : settle;
   return (
     `var ${pending} = ${call} && ${ids.global("runtime")}.pending(${result}); ${NOT_COVERED} ` +
@@ -182,27 +178,25 @@ const EDIT_ORDER: Edit<unknown>["kind"][] = ["expression", "return", "declaratio
 
 export function rewriteFunction<N>(
   selected: Selected<N>,
-  place: Omit<Place, "file">,
   source: Source<N>,
-  sites: Sites,
+  ids: Identifiers,
+  addSite: (maker: Maker, hasMarks: boolean) => SiteCode,
 ): Edit<N>[] {
   const { fn, options } = selected;
-  const { ids } = sites;
   const body = analyseBody(source, fn);
   const marks = fn.shape.async || fn.shape.generator ? markPauses(fn, body, source, ids) : undefined;
   const unguarded = countUnguarded(fn, body, source);
   const maker = unguarded > 0 ? "unguarded" : makerOf(selected, marks);
   const hasMarks = marks !== undefined && marks.length > 0;
-  const names = sites.add(selected, maker, place, hasMarks);
-  const job = { ...selected, ...source, body, ids, maker, names, unguarded };
+  const code = addSite(maker, hasMarks);
+  const job = { ...selected, ...source, body, ids, maker, code, unguarded };
   const hoisted = hoistClashing(job);
   const strategy = chooseStrategy(job, unguarded > 0 ? "" : hoisted.calls);
   const keepsReturns = fn.shape.generator || body.returnsInWith;
 
   const [ok, result, error, iterable] = ["ok", "result", "error", "iterable"].map(ids.local);
-  const enter = enterCode(selected, names, ids);
   const usesIterable = hasMarks && marks.some(({ before }) => before.startsWith(iterable));
-  const head = `${enter}, ${ok} = ${keepsReturns}${hasResult(job) ? `, ${result}` : ""}; ${hasMarks ? marksCode(usesIterable, ids) : ""}`;
+  const head = `${code.enter}, ${ok} = ${keepsReturns}${hasResult(job) ? `, ${result}` : ""}; ${hasMarks ? marksCode(usesIterable, ids) : ""}`;
   const rethrow = `${NOT_COVERED} { ${ok} = false; ${result} = ${error}; throw ${error}; }`;
   const catches = keepsReturns || options.capture ? ` catch (${error}) { ${rethrow} }` : "";
   const guard: Edit<N> = {

@@ -40,13 +40,15 @@ function whyNotAwait<N>({ shape }: FunctionItem<N>): string | undefined {
 export function selectFunctions<N>(
   source: Source<N>,
   tagged: Map<Item<N>, Tag>,
-  { auto, defaults }: Settings,
+  { auto, defaults, standsDown }: Settings,
   problems: Problem[],
 ): Selected<N>[] {
   const { outline } = source;
   const functionsOf = (target: Item<N>): FunctionItem<N>[] =>
     is(target, "function") ? [target] : membersOf(outline, target);
-  const automatic = new Set<Item<N>>(auto === "exported" ? exportedTargets(outline).flatMap(functionsOf) : []);
+  const exported = new Set<Item<N>>(auto === "exported" ? exportedTargets(outline).flatMap(functionsOf) : []);
+  const isAutomatic = (fn: FunctionItem<N>): boolean =>
+    auto === "async" ? fn.shape.async || fn.shape.generator : auto === "all" || exported.has(fn);
 
   const ownerTags = new Map<Item<N>, Tag>();
   for (const [target, tag] of tagged) {
@@ -64,8 +66,13 @@ export function selectFunctions<N>(
     const own = tagged.get(fn)?.options;
     const inherited = ownerTags.get(fn)?.options;
     const nearest = own ?? inherited;
-    if (nearest ? nearest.off : (auto !== "all" && !automatic.has(fn)) || isLexedByNode(fn, source)) return [];
-    const layers = [defaults, inherited ?? {}, own ?? {}];
+    if (nearest ? nearest.off : !isAutomatic(fn) || isLexedByNode(fn, source)) return [];
+    const layers: TagOptions[] = [
+      standsDown && !nearest ? { every: "auto" } : {},
+      defaults,
+      inherited ?? {},
+      own ?? {},
+    ];
     const options = layers.reduce(refine);
     const by = layers.findLast((layer) => layer.by && !whyNotBy(fn, layer.by))?.by;
     return {

@@ -1,5 +1,6 @@
 // Checks the plugin options, and answers which files they reach.
 import path from "node:path";
+import type { Location } from "../../runtime/model/types.ts";
 import { TimedError } from "./errors.ts";
 import { createFileFilter } from "./file-filter.ts";
 import type { ModuleKind } from "./module-kind.ts";
@@ -12,10 +13,22 @@ import { mayHoldTag } from "./tags.ts";
 /** What timed code imports. */
 export const RUNTIME = "ts-timed/runtime";
 
+type Auto = Exclude<PluginOptions["auto"], false | undefined>;
+
+export const AUTO_WORDS = '"exported", "async" or "all"';
+
+export function isAuto(value: unknown): value is Auto {
+  return value === "exported" || value === "async" || value === "all";
+}
+
 export interface Settings {
   enabled: boolean;
-  auto: "exported" | "all" | undefined;
+  auto: Auto | undefined;
   defaults: TagOptions;
+  /** Under `timed run`: untagged functions are at `every=auto` unless `defaults` says otherwise, and may stand down. */
+  standsDown?: boolean;
+  /** For a file that names a source map: where a line and a column of it, both from 1, lead. */
+  sourceFinder?(fileName: string, text: string): ((line: number, column: number) => Location | undefined) | undefined;
   /** Absolute. */
   root: string;
   /** Whether `enabled`, `include` and `exclude` let the plugin touch a file. */
@@ -33,13 +46,16 @@ export interface Settings {
   includeWarnings(files?: string[]): string[];
 }
 
+/** A file without this has no async function and no generator. */
+const MAY_PAUSE = /\b(?:async|yield)\b|\*\s*(?:[\w$#]+\s*)?[([<]/;
+
 const isText = (value: unknown): boolean => typeof value === "string" && value !== "";
 const GLOBS = { wants: "a glob or a list of globs", test: (value: unknown) => [value].flat().every(isText) };
 const CHECKS: Record<keyof PluginOptions, { wants: string; test(value: unknown): boolean }> = {
   enabled: { wants: "true or false", test: (value) => typeof value === "boolean" },
   include: GLOBS,
   exclude: GLOBS,
-  auto: { wants: '"exported" or "all"', test: (value) => value === "exported" || value === "all" || value === false },
+  auto: { wants: AUTO_WORDS, test: (value) => isAuto(value) || value === false },
   defaults: {
     wants: 'a string of tag options, such as "slow=100ms await"',
     test: (value) => typeof value === "string",
@@ -95,6 +111,8 @@ export function resolveSettings(given: unknown = {}, projectRoot: string = proce
   const { passes, wanted } = createFileFilter(options, root);
   const includes = (fileName: string): boolean => enabled && passes(fileName, recordedName(fileName));
 
+  const mayHoldAutomatic = (text: string): boolean => (auto === "async" ? MAY_PAUSE.test(text) : auto !== undefined);
+
   /** Hosts differ in whether they follow symbolic links, in the root and in a file's path. */
   function recordedName(fileName: string): string {
     const inside = [root, realRoot].map((each) => relativePath(each, fileName)).find((name) => !leadsOutside(name));
@@ -117,7 +135,8 @@ export function resolveSettings(given: unknown = {}, projectRoot: string = proce
     defaults: parseDefaults(options.defaults ?? "", "the plugin option `defaults`"),
     root,
     includes,
-    wants: (fileName, text) => (auto !== undefined || mayHoldTag(text)) && includes(fileName) && !isOurRuntime(text),
+    wants: (fileName, text) =>
+      (mayHoldAutomatic(text) || mayHoldTag(text)) && includes(fileName) && !isOurRuntime(text),
     recordedName,
     runtimeSpecifier: () => RUNTIME,
     includeWarnings,

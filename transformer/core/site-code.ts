@@ -7,6 +7,7 @@ import type { Identifiers } from "./identifiers.ts";
 import type { ModuleKind } from "./module-kind.ts";
 import type { Selected } from "./select.ts";
 import type { Pattern } from "./syntax.ts";
+import type { TagOptions } from "./tag-options.ts";
 
 export const NOT_COVERED = "/* istanbul ignore next */";
 
@@ -17,7 +18,7 @@ const IDLE_MARKS = "{ pause: (value) => value, resume: (value) => value, iterate
 export type Maker = "plain" | "awaited" | "settling" | "pausing" | "generator" | "span" | "unguarded";
 
 /** A value as source text that is safe on one line, and inside an HTML script element. */
-function literal(value: unknown): string {
+export function literal(value: unknown): string {
   return JSON.stringify(value).replace(
     /[<\u2028\u2029]/g,
     (found) => `\\u${found.charCodeAt(0).toString(16).padStart(4, "0")}`,
@@ -42,16 +43,13 @@ function splitPath(by: string[]): { root: string; keys: string[] } {
   return { root, keys: by.slice(rootLength) };
 }
 
-/** The call that makes a site. The descriptor takes each of `params` from a variable of that name. */
-function siteCall<N>(
-  { options, untagged }: Selected<N>,
-  maker: Maker,
-  file: string,
-  params: string[],
-  runtime: string,
-): string {
+function everyOf({ every }: TagOptions): number | undefined {
+  return every === 1 || every === "auto" ? undefined : every;
+}
+
+/** The fields of a descriptor that come from the function's options. */
+export function descriptorFields<N>({ options, untagged }: Selected<N>): string[] {
   const { labels, unit, log, capture, slowMs, by } = options;
-  const every = options.every === 1 || options.every === "auto" ? undefined : options.every;
   const fixed: Partial<Descriptor> = {
     untagged: untagged || undefined,
     labels,
@@ -59,14 +57,19 @@ function siteCall<N>(
     log,
     capture,
     slowMs,
-    every,
+    every: everyOf(options),
     by: by && splitPath(by).keys,
   };
-  const fields = Object.entries(fixed).flatMap(([key, value]) =>
-    value === undefined ? [] : `${key}: ${literal(value)}`,
-  );
+  return Object.entries(fixed).flatMap(([key, value]) => (value === undefined ? [] : `${key}: ${literal(value)}`));
+}
+
+/** The call that makes a site. The descriptor takes each of `params` from a variable of that name. */
+function siteCall<N>(selected: Selected<N>, maker: Maker, file: string, params: string[], runtime: string): string {
+  const { options } = selected;
+  const { slowMs, by } = options;
+  const fields = descriptorFields(selected);
   let make = `${runtime}.${maker === "unguarded" ? "plain" : maker}`;
-  if (every) make = `${runtime}.sampled(${make})`;
+  if (everyOf(options)) make = `${runtime}.sampled(${make})`;
   if (options.every === "auto") make = `${runtime}.adaptive(${make})`;
   if (maker === "unguarded") make = `${runtime}.unguarded(${make})`;
   if (by) make = `${runtime}.grouped(${make})`;
@@ -75,8 +78,18 @@ function siteCall<N>(
   return `${runtime}.site(${make}, { ${["timedSite: 1", name, `file: ${literal(file)}`, ...place, ...fields].join(", ")} })`;
 }
 
+/** What stands in one function. */
+export interface SiteCode {
+  /** Starts the call, in a `var` statement that is left open for more variables. */
+  enter: string;
+  /** The statement that ends it. `result` has the name of the variable for that, if there is one. */
+  exit(result: string[]): string;
+  /** The variable that holds its site during a call, if it has one of its own. */
+  site?: string;
+}
+
 /** How one function reaches its site. */
-export interface SiteNames {
+interface SiteNames {
   /** The variable that holds it during a call. */
   site: string;
   /** The expression that gives it. */
@@ -106,7 +119,7 @@ export class Sites {
    * A site is falsy if the call is to run untimed: with timing off, or with the runtime mocked. A factory that throws, as
    * when a test runner calls the function before the imports, is tried again on the next call.
    */
-  add<N>(selected: Selected<N>, maker: Maker, place: Omit<Place, "file">, hasMarks: boolean): SiteNames {
+  add<N>(selected: Selected<N>, maker: Maker, place: Omit<Place, "file">, hasMarks: boolean): SiteCode {
     const { ids } = this;
     const given = Object.entries(place).filter(([, value]) => value !== undefined);
     const params = given.map(([key]) => key);
@@ -119,11 +132,16 @@ export class Sites {
     const variable = ids.global(`${this.variables.length + 1}`);
     this.variables.push(variable);
     const args = given.map(([, value]) => literal(value)).join(", ");
-    return {
+    const names = {
       site: selected.options.by ? ids.local("site") : variable,
       find: `${variable} ??= ${ids.global(`make${suffix}`)}(${args})`,
       enter: ids.global(`enter${suffix}`),
       exit: ids.global(`exit${suffix}`),
+    };
+    return {
+      site: names.site,
+      enter: enterCode(selected, names, ids),
+      exit: (result) => exitCode(selected, names, ids, result),
     };
   }
 
@@ -131,7 +149,8 @@ export class Sites {
    * The site's methods are called from two functions beside each factory, which V8 optimises early. A look-up in each
    * timed function would cost more than the clock reads, in a program with hundreds of hot ones.
    */
-  footer(): string {
+  footer(): string[] {
+    if (this.variables.length === 0) return [];
     const { global } = this.ids;
     const variables = this.usesIdleMarks ? [global("idle"), ...this.variables] : this.variables;
     const functions = [...this.factories].flatMap(([code, suffix]) => [
@@ -139,7 +158,7 @@ export class Sites {
       `function ${global(`enter${suffix}`)}(site, args) { return site && site.enter(args); }`,
       `function ${global(`exit${suffix}`)}(site, call, ok, result) { return site.exit(call, ok, result); }`,
     ]);
-    return [`var ${variables.join(", ")};`, ...functions].join("\n");
+    return [`var ${variables.join(", ")};`, ...functions];
   }
 }
 
@@ -163,8 +182,7 @@ function rebuild(pattern: Pattern | undefined): string {
   }
 }
 
-/** Starts the call, in a `var` statement that is left open for more variables. */
-export function enterCode<N>({ fn: { shape }, options }: Selected<N>, names: SiteNames, ids: Identifiers): string {
+function enterCode<N>({ fn: { shape }, options }: Selected<N>, names: SiteNames, ids: Identifiers): string {
   const { site, find, enter } = names;
   const args = !options.capture
     ? ""
@@ -181,6 +199,12 @@ export function enterCode<N>({ fn: { shape }, options }: Selected<N>, names: Sit
   const mayThrow = root.includes("#") || (root === "this" && (shape.form === "constructor" || shape.form === "arrow"));
   const choose = mayThrow ? `${NOT_COVERED} try { ${byRoot} } catch { ${site} = ${site}.unreadable(); }` : byRoot;
   return `var ${site} = ${isInFile} && (${find}); ${choose} var ${ids.local("call")} = ${site} && ${enterAt(site)}`;
+}
+
+function exitCode<N>({ options }: Selected<N>, names: SiteNames, ids: Identifiers, result: string[]): string {
+  const [call, ok] = ["call", "ok"].map(ids.local);
+  const exit = `${names.exit}(${[names.site, call, ok, ...result].join(", ")})`;
+  return `${call} && ${options.await ? `(${result} = ${exit})` : exit};`;
 }
 
 /** Declares what the marks of a pause use. A copy made from the function's text has to make idle marks of its own. */

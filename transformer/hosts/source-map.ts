@@ -3,6 +3,14 @@ import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import remapping from "@jridgewell/remapping";
+import {
+  AnyMap,
+  decodedMappings,
+  GREATEST_LOWER_BOUND,
+  LEAST_UPPER_BOUND,
+  originalPositionFor,
+} from "@jridgewell/trace-mapping";
+import type { Location } from "../../runtime/model/types.ts";
 import type { TransformResult } from "../text/result.ts";
 
 type SourceMap = TransformResult["map"];
@@ -15,19 +23,55 @@ function readDataUrl(link: string): string {
   return link.slice(0, comma).endsWith(";base64") ? Buffer.from(data, "base64").toString() : decodeURIComponent(data);
 }
 
+/** The map that a file's text names, if it names one. It throws if that cannot be read. */
+function readOwnMap(file: string, text: string): { url: string; json: string } | undefined {
+  const link = [...text.matchAll(MAP_COMMENT)].at(-1)?.[1];
+  if (!link) return undefined;
+  const isInline = link.startsWith("data:");
+  const url = new URL(isInline ? "" : link, pathToFileURL(file));
+  return { url: url.href, json: isInline ? readDataUrl(link) : fs.readFileSync(url, "utf8") };
+}
+
 /** Gives `map` itself if the file names no map that can be read. Sources on disk are absolute paths. */
 export function throughOwnMap(map: SourceMap, file: string): SourceMap {
-  const link = [...map.sourcesContent[0].matchAll(MAP_COMMENT)].at(-1)?.[1];
-  if (!link) return map;
   try {
-    const isInline = link.startsWith("data:");
-    const url = new URL(isInline ? "" : link, pathToFileURL(file));
-    const json = isInline ? readDataUrl(link) : fs.readFileSync(url, "utf8");
-    const chained = remapping({ ...map, sources: [url.href] }, (_, { depth }) => (depth === 1 ? json : null));
+    const own = readOwnMap(file, map.sourcesContent[0]);
+    if (!own) return map;
+    const chained = remapping({ ...map, sources: [own.url] }, (_, { depth }) => (depth === 1 ? own.json : null));
     const sources = chained.sources.map((source) => (source?.startsWith("file:") ? fileURLToPath(source) : source));
     return { ...chained, sources } as SourceMap;
   } catch {
     return map; // The hosts pass over a broken map too.
+  }
+}
+
+/** A bundler's source may be no file, as with `webpack://app/./main.ts`, and keeps that name. */
+export function sourceName(url: string, recordedName: (file: string) => string): string {
+  return url.startsWith("file:") ? recordedName(fileURLToPath(url)) : url;
+}
+
+/** Gives nothing if the file names no map that can be read. */
+export function sourceFinder(
+  file: string,
+  text: string,
+  recordedName: (file: string) => string,
+): ((line: number, column: number) => Location | undefined) | undefined {
+  try {
+    const own = readOwnMap(file, text);
+    if (!own) return undefined;
+    const map = new AnyMap(own.json, own.url);
+    const names = new Map(map.resolvedSources.map((source) => [source, sourceName(source, recordedName)]));
+    decodedMappings(map); // So that damaged mappings fail here.
+    return (line, column) => {
+      const [before, after] = [GREATEST_LOWER_BOUND, LEAST_UPPER_BOUND].map((bias) =>
+        originalPositionFor(map, { line, column: column - 1, bias: bias as 1 | -1 }),
+      );
+      const found = before.source === null ? after : before;
+      const name = found.source === null ? undefined : names.get(found.source);
+      return name !== undefined && Number(found.line) > 0 ? { file: name, line: Number(found.line) } : undefined;
+    };
+  } catch {
+    return undefined;
   }
 }
 

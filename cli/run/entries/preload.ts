@@ -11,6 +11,8 @@ import { watchChildren } from "../inside/children.ts";
 import { noteEnd } from "../inside/ending.ts";
 import { restartsWithHiddenOptions } from "../inside/env-file.ts";
 import { guardProcess, hearsSignals, startWatchdog } from "../inside/guard.ts";
+import { startThread } from "../inside/thread.ts";
+import { offerSave } from "../inside/workers.ts";
 import { BARRED } from "../node-options.ts";
 import { noteFile, rosterIn, writeNote } from "../roster.ts";
 
@@ -22,33 +24,27 @@ function outputWords(given: string, folder: string): string {
   return [...new Set([...kept, "tree", `json:${path.join(folder, "%p.json")}`])].join();
 }
 
-/** Gives a function that does what the runtime does at exit. */
-function startRuntime(): () => void {
-  const events: NodeJS.EventEmitter = process;
-  const earlier = events.listeners("exit");
-  load(ownFile("runtime.cjs"));
-  const writers = events.listeners("exit").filter((listener) => !earlier.includes(listener));
-  return () => {
-    for (const write of writers) write();
-  };
-}
-
 function timeProcess(folder: string): void {
   fs.rmSync(noteFile(folder, process.pid, "ended"), { force: true }); // Of an earlier process with this id.
   writeNote(folder, process.pid, "started", process.argv[1]);
+  if (process.env.TIMED_PARENT) writeNote(folder, Number(process.env.TIMED_PARENT), "parent");
+  process.env.TIMED_PARENT = String(process.pid);
   process.on("exit", () => noteEnd(folder));
   const watchdog = startWatchdog(folder);
   install();
   if (!watchdog || !hearsSignals(watchdog)) process.env.TIMED += ",signals";
-  const writeOutputs = startRuntime();
-  if (watchdog) guardProcess(watchdog, writeOutputs);
+  const { writeOutputs, saveWorkers } = startThread(folder);
+  if (watchdog) guardProcess(watchdog, writeOutputs, saveWorkers);
 }
 
 function start(folder: string): void {
   process.env.TIMED = outputWords(process.env.TIMED ?? "", folder);
   watchChildren(folder);
   if (isMainThread) timeProcess(folder);
-  else install();
+  else {
+    install();
+    if (!isHooksThread()) offerSave(startThread(folder).writeOutputs);
+  }
 }
 
 function mayUse(folder: string): boolean {

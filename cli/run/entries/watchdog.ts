@@ -4,7 +4,9 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import { parentPort, workerData } from "node:worker_threads";
 import {
+  BLOCKED_MS,
   count,
+  HAS_WORKERS,
   type Message,
   SAVE,
   SAVES_BEGUN,
@@ -12,13 +14,12 @@ import {
   SIGNALS,
   TAKEN,
   type WatchdogData,
+  WRITE_MS,
   waitForCount,
 } from "../inside/controls.ts";
+import { saveWorkers } from "../inside/workers.ts";
 import { noteFile, rosterIn } from "../roster.ts";
 
-/** A main thread that waits in a system call cannot be interrupted. */
-const BLOCKED_MS = 2000;
-const WRITE_MS = 30_000;
 const POLL_MS = 100;
 
 const { folder, counters }: WatchdogData = workerData;
@@ -26,6 +27,7 @@ const load = createRequire(import.meta.url);
 
 /** The inspector opens no port for this. It runs the code on the main thread at its next loop or call. */
 function interruptToSave(isLast: boolean): void {
+  if (Atomics.load(counters, HAS_WORKERS)) saveWorkers(() => true);
   const [begun, done] = [SAVES_BEGUN, SAVES_DONE].map((index) => Atomics.load(counters, index));
   const session = new (load("node:inspector").Session)();
   session.connectToMainThread();

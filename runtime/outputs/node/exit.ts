@@ -1,5 +1,6 @@
 // The program's own exit handlers may call timed functions, so the outputs are written after all of them.
 import type { Worker } from "node:worker_threads";
+import { callCounts } from "../../model/figures.ts";
 import { RELEASE } from "../../platform/shared.ts";
 import { snapshot } from "../../record/snapshot.ts";
 import { writeOutputs } from "../write.ts";
@@ -27,7 +28,7 @@ const own: Member = {
     writeOutputs("exit");
     announceDone();
   },
-  state: () => JSON.stringify(snapshot()),
+  state: () => callCounts(snapshot()),
   worker: watchWorker,
 };
 

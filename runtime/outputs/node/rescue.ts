@@ -1,17 +1,19 @@
 // The main thread's side of `in-worker.ts`: writes the outputs of workers that were stopped.
 import type { BroadcastChannel, Worker } from "node:worker_threads";
-import { hasCalls } from "../../model/figures.ts";
+import { callCounts, hasCalls } from "../../model/figures.ts";
 import { mergeUnfinished } from "../../model/merge.ts";
 import type { Snapshot } from "../../model/types.ts";
 import { clockReadMs, now } from "../../platform/clock.ts";
 import { builtin } from "../../platform/node.ts";
 import { shared } from "../../platform/shared.ts";
+import type { Usage } from "../../platform/usage.ts";
 import type { Owner } from "../../record/memory.ts";
 import { snapshotOf } from "../../record/read.ts";
 import { printTable } from "../table.ts";
 import { printTree } from "../tree.ts";
 import { CHANNEL, type News } from "./in-worker.ts";
 import { saveSnapshot } from "./json.ts";
+import { idleReader } from "./worker-idle.ts";
 
 interface KnownWorker {
   buffer: ArrayBufferLike;
@@ -25,6 +27,7 @@ interface KnownWorker {
 type Mail = News & { threadId: number };
 
 const state = shared<{ workers: Map<number, KnownWorker>; inbox?: BroadcastChannel }>("rescue", { workers: new Map() });
+const idleReaders = shared("idle-readers", new Map<number, () => Usage>());
 
 function hear({ threadId, buffer, block, outputs, isDone }: Mail): void {
   if (isDone) state.workers.delete(threadId);
@@ -48,9 +51,9 @@ function nextMail(inbox: BroadcastChannel): { message: Mail } | undefined {
 }
 
 /** The threads of a process count `performance.now()` from one moment. */
-function figuresOf({ buffer, owners, outputs }: KnownWorker): Snapshot {
+function figuresOf({ buffer, owners, outputs }: KnownWorker, usage: Usage = {}): Snapshot {
   const facts = { floats: new Float64Array(buffer), ints: new Int32Array(buffer), owners, hasTree: outputs?.hasTree };
-  const figures = snapshotOf({ ...facts, nowMs: now(), clockReadMs });
+  const figures = snapshotOf({ ...facts, nowMs: now(), usage, clockReadMs });
   // The rows of a `by` share one place, but each has arrived with a copy of it.
   return { ...figures, unfinished: mergeUnfinished(figures.unfinished ?? []) };
 }
@@ -64,9 +67,11 @@ export function watchWorker(worker: Worker): void {
     state.inbox.unref?.();
   }
   const { threadId } = worker;
+  idleReaders.set(threadId, idleReader(worker));
   worker.prependOnceListener("exit", () => {
     rescueWorkers(threadId);
     state.workers.delete(threadId);
+    idleReaders.delete(threadId);
   });
 }
 
@@ -77,8 +82,8 @@ export function rescueWorkers(only?: number): void {
   for (let mail = nextMail(inbox); mail; mail = nextMail(inbox)) hear(mail.message);
   for (const [threadId, worker] of workers) {
     if (only !== undefined && threadId !== only) continue;
-    const figures = figuresOf(worker);
-    const text = JSON.stringify([figures, worker.outputs]);
+    const figures = figuresOf(worker, idleReaders.get(threadId)?.());
+    const text = JSON.stringify([callCounts(figures), worker.outputs]);
     if (text === worker.written) continue;
     worker.written = text;
     for (const destination of worker.outputs?.destinations ?? []) {

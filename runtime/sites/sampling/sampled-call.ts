@@ -2,7 +2,7 @@
 // their clocked callees count in their totals, but most of them read no clock.
 import { ObservedCall } from "../../calls/observed-call.ts";
 import { CREDIT, WAITS } from "../../model/facts.ts";
-import { clockReadMs, now } from "../../platform/clock.ts";
+import { clockReadMs } from "../../platform/clock.ts";
 import { inProgress, nests } from "../../record/call.ts";
 import { countCall } from "../../record/figures.ts";
 import { addSample, SLOT } from "../../record/groups.ts";
@@ -67,7 +67,7 @@ export class SampledCall extends ObservedCall {
   }
 
   override readClock(): number {
-    return this.reads === 0 ? 0 : now();
+    return this.reads === 0 ? 0 : super.readClock();
   }
 
   override measureStretch(nowMs: number): void {

@@ -3,14 +3,15 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { TimedError } from "../../core/errors.ts";
 import type { ModuleKind } from "../../core/module-kind.ts";
-import { parseDefaults, RUNTIME, resolveSettings, type Settings } from "../../core/settings.ts";
+import { AUTO_WORDS, isAuto, parseDefaults, RUNTIME, resolveSettings, type Settings } from "../../core/settings.ts";
 import { quote } from "../../core/suggest.ts";
 import { OWN_RUNTIME, ownFile, seesOwnPackage } from "../own-package.ts";
+import { sourceFinder } from "../source-map.ts";
 
 function autoFromEnvironment(): string | undefined {
   const word = process.env.TIMED_AUTO?.trim().toLowerCase() || undefined;
-  if (word === undefined || word === "exported" || word === "all") return word;
-  throw new TimedError(`ts-timed: TIMED_AUTO must be "exported" or "all", not ${quote(word)}`);
+  if (word === undefined || isAuto(word)) return word;
+  throw new TimedError(`ts-timed: TIMED_AUTO must be ${AUTO_WORDS}, not ${quote(word)}`);
 }
 
 /** Splits at commas, other than those in braces, as in `src/*.{js,ts}`. */
@@ -38,13 +39,17 @@ function runtimeSpecifier(fileName: string, kind: ModuleKind): string {
 
 export const included: string[] | undefined = globsIn(process.env.TIMED_INCLUDE);
 
+const given = resolveSettings({
+  auto: autoFromEnvironment(),
+  include: included,
+  exclude: globsIn(process.env.TIMED_EXCLUDE),
+  root: process.env.TIMED_ROOT || undefined,
+});
+
 export const settings: Settings = {
-  ...resolveSettings({
-    auto: autoFromEnvironment(),
-    include: included,
-    exclude: globsIn(process.env.TIMED_EXCLUDE),
-    root: process.env.TIMED_ROOT || undefined,
-  }),
+  ...given,
+  standsDown: Boolean(process.env.TIMED_RUN),
+  sourceFinder: (fileName, text) => sourceFinder(fileName, text, given.recordedName),
   runtimeSpecifier,
   defaults: parseDefaults(process.env.TIMED_DEFAULTS?.trim() ?? "", "TIMED_DEFAULTS"),
 };

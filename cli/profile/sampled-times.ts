@@ -1,0 +1,85 @@
+// What the sampler saw of each timed function. It is taken from whole stacks, before a profile is pruned.
+import { placeKey } from "../../runtime/model/tree.ts";
+import type { Frame } from "../../runtime/model/types.ts";
+
+/** V8 keeps the innermost frames of a stack, this many. */
+const MOST_STACK_FRAMES = 255;
+
+export interface SampledTime {
+  /** It was the innermost timed function on the stack. */
+  selfMs: number;
+  /** It was on the stack. */
+  totalMs: number;
+  /** The same, with each call of a recursion counted in full. */
+  callsMs: number;
+  /** Functions that have stood down ran below it, with no other timed function between. */
+  heldMs: number;
+  /** The `placeKey` of its nearest timed caller, or `null` if it has had none or more than one. */
+  onlyCaller: string | null;
+}
+
+export interface SampledTimes {
+  /** By `placeKey`. */
+  functions: Map<string, SampledTime>;
+  /** Functions that have stood down ran in a stack that was too deep to show whose time that was. */
+  unplacedMs: number;
+}
+
+export const NO_TIMES: SampledTimes = { functions: new Map(), unplacedMs: 0 };
+
+/** `timed` and `stoodDown` hold `placeKey`s. */
+export function addSampledTimes(
+  earlier: SampledTimes,
+  frames: Frame[],
+  timed: Set<string>,
+  stoodDown: Set<string>,
+): SampledTimes {
+  const functions = new Map([...earlier.functions].map(([key, time]) => [key, { ...time }]));
+  let { unplacedMs } = earlier;
+  /** For each frame: the nearest timed one, which may be itself. */
+  const nearest: (Link | undefined)[] = [];
+  const depths: number[] = [];
+  for (const [index, frame] of frames.entries()) {
+    const { parent, selfMs } = frame;
+    const caller = parent === null ? undefined : nearest[parent];
+    const key = frame.file && placeKey(frame);
+    const innermost = timed.has(key) ? link(functions, key, caller, stoodDown.has(key)) : caller;
+    nearest[index] = innermost;
+    depths[index] = parent === null ? 1 : depths[parent] + 1;
+    if (!innermost || selfMs === 0) continue;
+    innermost.time.selfMs += selfMs;
+    const counted = new Set<SampledTime>();
+    let holder: Link | undefined;
+    for (let at: Link | undefined = innermost; at; at = at.caller) {
+      at.time.callsMs += selfMs;
+      counted.add(at.time);
+      if (!at.hasStoodDown) holder ??= at;
+    }
+    for (const time of counted) time.totalMs += selfMs;
+    if (holder && holder !== innermost) holder.time.heldMs += selfMs;
+    // Some frames of ours have been dropped from the stack since.
+    if (!holder && depths[index] > MOST_STACK_FRAMES * 0.9) unplacedMs += selfMs;
+  }
+  return { functions, unplacedMs };
+}
+
+/** A frame of a timed function. */
+interface Link {
+  key: string;
+  time: SampledTime;
+  caller: Link | undefined;
+  hasStoodDown: boolean;
+}
+
+function link(
+  functions: SampledTimes["functions"],
+  key: string,
+  caller: Link | undefined,
+  hasStoodDown: boolean,
+): Link {
+  const callerKey = caller?.key ?? null;
+  const time = functions.get(key) ?? { selfMs: 0, totalMs: 0, callsMs: 0, heldMs: 0, onlyCaller: callerKey };
+  functions.set(key, time);
+  if (callerKey !== key && callerKey !== time.onlyCaller) time.onlyCaller = null;
+  return { key, time, caller, hasStoodDown };
+}

@@ -1,0 +1,56 @@
+// Runs work when it is due: by a timer, or in a thread that is too busy for timers, when a timed call ends.
+import { watching } from "../../../runtime/calls/watching.ts";
+import { now } from "../../../runtime/platform/clock.ts";
+import { repeat } from "../../../runtime/platform/host.ts";
+import { offTheClock, stack } from "../../../runtime/record/stack.ts";
+
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+interface Task {
+  atMs: number;
+  /** Gives when it is next due, if it is. */
+  run(): number | undefined;
+}
+
+const tasks = new Set<Task>();
+
+export function runDueTasks(): void {
+  for (const task of [...tasks].filter(({ atMs }) => atMs <= now())) {
+    tasks.delete(task);
+    const nextMs = offTheClock(task.run);
+    if (nextMs !== undefined) tasks.add({ ...task, atMs: nextMs });
+  }
+  watching.alarm = { atMs: Math.min(...[...tasks].map(({ atMs }) => atMs)), ring };
+}
+
+function ring(): void {
+  try {
+    // A sink may be in the middle of reading the figures.
+    if (!stack.isOffTheClock) runDueTasks();
+  } catch {
+    // Near a stack overflow there is no room for it.
+  }
+}
+
+function setTimer(): void {
+  const waitMs = (watching.alarm?.atMs ?? Infinity) - now();
+  if (waitMs === Infinity) return;
+  const stop = repeat(
+    () => {
+      stop();
+      ring();
+      setTimer();
+    },
+    Math.min(LONGEST_TIMER_MS, Math.max(1, Math.ceil(waitMs))),
+  );
+}
+
+/** Call it once, with all the thread's tasks. */
+export function startAlarms(all: Task[]): void {
+  if (all.length === 0) return;
+  for (const task of all) tasks.add(task);
+  runDueTasks();
+  setTimer();
+}
+
+export type { Task };

@@ -1,0 +1,56 @@
+// Starts the recording of one thread of the program: the runtime, the profile, and `--after`.
+import { createRequire } from "node:module";
+import { startRun } from "../../../runtime/record/run.ts";
+import { live, reset } from "../../../runtime/record/snapshot.ts";
+import { ownFile } from "../../../transformer/hosts/own-package.ts";
+import { writeNote } from "../roster.ts";
+import { startProfile } from "../sampler/profile.ts";
+import { runDueTasks, startAlarms, type Task } from "./alarms.ts";
+import { watchWorkers } from "./workers.ts";
+
+/** Gives a function that does what the runtime does at exit. */
+function startRuntime(): () => void {
+  const events: NodeJS.EventEmitter = process;
+  const earlier = events.listeners("exit");
+  createRequire(import.meta.url)(ownFile("runtime.cjs"));
+  const writers = events.listeners("exit").filter((listener) => !earlier.includes(listener));
+  return () => {
+    for (const write of writers) write();
+  };
+}
+
+function profileTasks(folder: string): Task[] {
+  if (process.env.TIMED_PROFILE === "off") return [];
+  try {
+    return [startProfile()];
+  } catch (error) {
+    writeNote(folder, process.pid, "unprofiled", (error as Error).message);
+    return [];
+  }
+}
+
+/** The task may be late, but then no timed call has ended since it was due, and the thread has not been idle. */
+function forgetTasks(afterMs: number): Task[] {
+  if (!(afterMs > performance.now())) return [];
+  function run(): undefined {
+    reset();
+    startRun(afterMs);
+  }
+  const { take } = live;
+  live.take = () => {
+    runDueTasks();
+    return (take as NonNullable<typeof take>)();
+  };
+  return [{ atMs: afterMs, run }];
+}
+
+/** `writeOutputs` does what the runtime does at exit, and `saveWorkers` has the thread's workers do that. */
+export function startThread(folder: string): { writeOutputs(): void; saveWorkers(): void } {
+  const writeOutputs = startRuntime();
+  const tasks = profileTasks(folder);
+  // With no profile, the main thread can read all of a stopped worker's figures.
+  const saveWorkers = tasks.length > 0 ? watchWorkers() : () => {};
+  startRun();
+  startAlarms([...forgetTasks(Number(process.env.TIMED_AFTER)), ...tasks]);
+  return { writeOutputs, saveWorkers };
+}

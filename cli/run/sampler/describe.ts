@@ -1,0 +1,90 @@
+// From a function as V8's sampler knows it, to its name, its place in the project and its package.
+import fs from "node:fs";
+import type { Runtime } from "node:inspector";
+import { findSourceMap, type SourceMap, type SourceMapping } from "node:module";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import type { Location, Place } from "../../../runtime/model/types.ts";
+import { ANONYMOUS } from "../../../transformer/core/names.ts";
+import { settings } from "../../../transformer/hosts/node/settings.ts";
+import { sourceName } from "../../../transformer/hosts/source-map.ts";
+import { NODE_PACKAGE, OWN_PACKAGE } from "../../profile/frames.ts";
+import { packageOf } from "../../profile/package-of.ts";
+import type { Code } from "../../profile/samples.ts";
+import { isOwnScript, type Positions, scriptName } from "./positions.ts";
+
+/** Kept from the start, since a program's mocks may replace it. */
+const { statSync } = fs;
+
+/** Node takes seconds to read the map of a larger file. */
+const MOST_MAPPED_BYTES = 2_000_000;
+
+interface Script {
+  name: string;
+  file: string;
+  package?: string | null;
+  /** A file of the project, which a compiler or a build may have changed. */
+  map?: SourceMap;
+}
+
+function mapOf(file: string, url: string): Script["map"] {
+  try {
+    if (statSync(file).size > MOST_MAPPED_BYTES) return undefined;
+    return findSourceMap(url) ?? findSourceMap(pathToFileURL(file).href);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Code with no file, as from `eval`, counts as a built-in does. A `data:` URL is the code itself, and is not kept. */
+function scriptAt(url: string): Script {
+  const name = scriptName(url);
+  if (name.startsWith("node:")) return { name, file: name, package: NODE_PACKAGE };
+  if (!path.isAbsolute(name)) return { name, file: "" };
+  if (isOwnScript(name)) return { name, file: "", package: OWN_PACKAGE };
+  const file = settings.recordedName(name);
+  const owner = packageOf(file);
+  return { name, file, package: owner, map: owner === null ? mapOf(name, url) : undefined };
+}
+
+function nameOf({ functionName, lineNumber, columnNumber }: Runtime.CallFrame): string {
+  // A pattern may have been made from the program's data.
+  if (functionName.startsWith("RegExp: ")) return "(regular expression)";
+  return functionName || (lineNumber === 0 && columnNumber === 0 ? "(top level)" : ANONYMOUS);
+}
+
+/** Top-level code has no position, and belongs to a source only if the map has no other. */
+function originOf(map: SourceMap, { lineNumber, columnNumber }: Runtime.CallFrame): Location | undefined {
+  const { sources } = map.payload;
+  if (lineNumber + columnNumber <= 0) return sources?.length === 1 ? { file: sources[0], line: 1 } : undefined;
+  const { originalSource, originalLine = 0 }: Partial<SourceMapping> = map.findEntry(lineNumber, columnNumber);
+  return originalSource === undefined ? undefined : { file: originalSource, line: originalLine + 1 };
+}
+
+function placeIn({ file, map }: Script, callFrame: Runtime.CallFrame): Place {
+  const place = { name: nameOf(callFrame), file, line: file ? Math.max(0, callFrame.lineNumber + 1) : 0 };
+  const origin = map && originOf(map, callFrame);
+  if (!origin) return place;
+  const source = { ...origin, file: sourceName(origin.file, settings.recordedName) };
+  return source.file === file ? { ...place, line: source.line } : { ...place, source };
+}
+
+/** It remembers its answers, so make one for each batch of samples. */
+export function describer(positions: Positions): (callFrame: Runtime.CallFrame) => Code {
+  const scripts = new Map<string, Script>();
+  const known = new Map<string, Code>();
+  function describe(callFrame: Runtime.CallFrame): Code {
+    const { url, lineNumber, columnNumber } = callFrame;
+    const script = scripts.get(url) ?? scriptAt(url);
+    scripts.set(url, script);
+    const isTopLevel = nameOf(callFrame) === "(top level)";
+    const timed = isTopLevel ? undefined : positions.find(script.name, lineNumber + 1, columnNumber + 1);
+    return { ...(timed ?? placeIn(script, callFrame)), package: script.package };
+  }
+  return (callFrame) => {
+    const key = `${callFrame.scriptId} ${callFrame.lineNumber} ${callFrame.columnNumber} ${callFrame.functionName}`;
+    const code = known.get(key) ?? describe(callFrame);
+    known.set(key, code);
+    return code;
+  };
+}

@@ -1,0 +1,59 @@
+// Keeps the profile of this thread, and joins it to each snapshot.
+import { watching } from "../../../runtime/calls/watching.ts";
+import { placeKey } from "../../../runtime/model/tree.ts";
+import type { Place } from "../../../runtime/model/types.ts";
+import { now } from "../../../runtime/platform/clock.ts";
+import { memory, PERIOD_START } from "../../../runtime/record/memory.ts";
+import { live, resetters } from "../../../runtime/record/snapshot.ts";
+import { offTheClock } from "../../../runtime/record/stack.ts";
+import { addSamples, joinProfile, NOTHING_SEEN } from "../../profile/join.ts";
+import { readSamples } from "../../profile/samples.ts";
+import type { Task } from "../inside/alarms.ts";
+import { describer } from "./describe.ts";
+import { Positions } from "./positions.ts";
+import { startSampler, type Taken } from "./session.ts";
+
+/** V8 keeps every sample until it is taken. */
+const COLLECT_MS = 10_000;
+
+/** Gives the task that keeps its memory bounded. It throws if the sampler cannot be had. */
+export function startProfile(): Task {
+  const take = startSampler();
+  const positions = new Positions();
+  const stoodDown = new Set<Place>();
+  const stoodDownKeys = (): Set<string> => new Set([...stoodDown].map(placeKey));
+  // Replaced whole, since a signal may have the figures written in the middle of a collection.
+  let state = { seen: NOTHING_SEEN, pending: [] as Taken[] };
+
+  function collect(): void {
+    try {
+      state.pending.push(take());
+    } catch {
+      // A report says how much of the work its profile covers.
+    }
+    let { seen } = state;
+    for (const { profile, endMs } of state.pending) {
+      const samples = readSamples(profile, describer(positions), endMs - memory.floats[PERIOD_START]);
+      seen = addSamples(seen, samples, positions.keys, stoodDownKeys());
+    }
+    state = { seen, pending: [] };
+  }
+
+  watching.stoodDown = stoodDown;
+  watching.locate = (descriptor, site) => positions.locate(descriptor, site);
+  resetters.push(() => {
+    state = { seen: NOTHING_SEEN, pending: [] };
+  });
+  live.addProfile = (measured) =>
+    offTheClock(() => {
+      collect();
+      return joinProfile(measured, state.seen, stoodDownKeys());
+    });
+  return {
+    atMs: now() + COLLECT_MS,
+    run() {
+      collect();
+      return now() + COLLECT_MS;
+    },
+  };
+}

@@ -1,0 +1,42 @@
+// V8's sampler for this thread. A session in the thread itself opens no port, and answers before `post` returns.
+import type { Profiler } from "node:inspector";
+import { now } from "../../../runtime/platform/clock.ts";
+
+const TITLE = "ts-timed";
+
+export interface Taken {
+  profile: Profiler.Profile;
+  /** When it ended, on our clock. */
+  endMs: number;
+}
+
+/** Gives the function that takes the samples so far. Both throw if Node has no inspector, or denies it. */
+export function startSampler(): () => Taken {
+  const inspector = process.getBuiltinModule("node:inspector");
+  const { profile: hold, profileEnd: letGo } = Reflect.get(inspector, "console") as Console;
+  const session = new inspector.Session();
+  session.connect();
+
+  function post(method: string): unknown {
+    let answer: { error: Error | null; result?: object } = { error: new Error(`no answer to ${method}`) };
+    session.post(method, (error, result) => {
+      answer = { error, result };
+    });
+    if (answer.error) throw answer.error;
+    return answer.result;
+  }
+
+  post("Profiler.enable");
+  post("Profiler.start");
+  return () => {
+    // With no profile running, V8 drops its map of all code, and making that again walks the whole heap.
+    hold(TITLE);
+    try {
+      const endMs = now();
+      return { ...(post("Profiler.stop") as Profiler.StopReturnType), endMs };
+    } finally {
+      post("Profiler.start");
+      letGo(TITLE);
+    }
+  };
+}

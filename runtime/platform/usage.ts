@@ -1,0 +1,30 @@
+// What the host counts of a thread's idle time, and of the process's time on a processor.
+import { realPerformance } from "./host.ts";
+import { builtin, capture, isWorkerThread, node } from "./node.ts";
+import { shared } from "./shared.ts";
+import type { Usage } from "./usage.browser.ts";
+
+export type { Usage };
+
+/** Bun and Deno have a stand-in that always gives 0. */
+export const countsIdleTime: boolean = node !== undefined && !node.versions?.bun && !node.versions?.deno;
+
+const global = realPerformance();
+// A test environment such as jsdom has a `performance` of its own.
+const timeline = global && "eventLoopUtilization" in global ? global : builtin("perf_hooks")?.performance;
+const counters = shared("usage", {
+  loop: timeline?.eventLoopUtilization?.bind(timeline),
+  process: capture(node as NodeJS.Process, ["cpuUsage"]),
+});
+
+export function readUsage(): Usage {
+  try {
+    const { idle } = counters.loop();
+    if (!countsIdleTime) return {};
+    if (isWorkerThread()) return { idleMs: idle };
+    const { user, system } = counters.process.cpuUsage.call(node);
+    return { idleMs: idle, cpuMs: (user + system) / 1000 };
+  } catch {
+    return {}; // Some hosts' stand-ins throw.
+  }
+}

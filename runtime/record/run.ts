@@ -1,0 +1,23 @@
+// The thread's time since its figures began.
+import type { Run } from "../model/types.ts";
+import { now } from "../platform/clock.ts";
+import { readUsage, type Usage } from "../platform/usage.ts";
+import { CPU_AT_START, IDLE_AT_START, memory, PERIOD_START } from "./memory.ts";
+
+/** `sinceMs` may lie in the past if the thread has been working ever since. */
+export function startRun(sinceMs: number = now()): void {
+  const { idleMs = 0, cpuMs = 0 } = readUsage();
+  memory.floats[PERIOD_START] = sinceMs;
+  memory.floats[IDLE_AT_START] = idleMs;
+  memory.floats[CPU_AT_START] = cpuMs - (now() - sinceMs);
+}
+
+export function readRun(floats: Float64Array, nowMs: number, { idleMs, cpuMs }: Usage): Run | undefined {
+  if (idleMs === undefined) return undefined;
+  const wallMs = Math.max(0, nowMs - floats[PERIOD_START]);
+  return {
+    wallMs,
+    idleMs: Math.min(wallMs, Math.max(0, idleMs - floats[IDLE_AT_START])),
+    ...(cpuMs !== undefined && { cpuMs: Math.max(0, cpuMs - floats[CPU_AT_START]) }),
+  };
+}

@@ -1,0 +1,140 @@
+// The untagged plain functions of one file under `timed run`. Built code counts down in `counters` on entry, and comes
+// here only below 0. So a function that has stood down is given a gap, and its calls in the gap call nothing of ours.
+import { watching } from "../calls/watching.ts";
+import type { Descriptor, Place } from "../model/types.ts";
+import { now } from "../platform/clock.ts";
+import { shared } from "../platform/shared.ts";
+import { inProgress } from "../record/call.ts";
+import { BEGUN, CALLS, ERRORS, SUM } from "../record/figures.ts";
+import { recording } from "../record/functions.ts";
+import { memory } from "../record/memory.ts";
+import { live, resetters } from "../record/snapshot.ts";
+import { offTheClock, stack } from "../record/stack.ts";
+import { adaptive } from "./adaptive.ts";
+import { FIRST_ALLOWANCE, gapAfter, isHot, spend, WINDOW_CALLS } from "./heat.ts";
+import { plain } from "./plain.ts";
+import { site } from "./register.ts";
+import type { RowSite, Site } from "./site.ts";
+
+const thread = shared("counted", { files: new Map<string, CountedFile>(), allowance: FIRST_ALLOWANCE });
+
+/** Such a call counts in its async caller's busy time, which a sample of the stack could not tell. */
+function isCallbackOfPausedCall(): boolean {
+  return stack.top === 0 && inProgress(watching.callers?.current()) !== undefined;
+}
+
+class CountedFunction {
+  readonly site: Site;
+  /** Absent where there is no profile, and the site samples by itself. */
+  readonly row: RowSite | undefined;
+  hasStoodDown = false;
+  /** What its counter held when the row was last brought up to date. */
+  gap = 0;
+  windowCalls = 0;
+  windowStartMs: number = now();
+  timedBeforeMs = 0;
+
+  constructor(made: Site, mayStandDown: boolean) {
+    this.site = made;
+    this.row = mayStandDown ? (made as RowSite) : undefined;
+  }
+
+  judge(row: RowSite): void {
+    const nowMs = now();
+    const timedMs = memory.floats[row.at + SUM];
+    thread.allowance = spend(thread.allowance, nowMs);
+    const hot = isHot(thread.allowance, timedMs - this.timedBeforeMs, nowMs - this.windowStartMs);
+    this.hasStoodDown = hot && !isCallbackOfPausedCall();
+    if (this.hasStoodDown) watching.stoodDown?.add(row.place);
+    this.windowCalls = 0;
+    this.windowStartMs = nowMs;
+    this.timedBeforeMs = timedMs;
+  }
+}
+
+/** A function is known by the index of its two counters: the calls that are left of its gap, and those that threw. */
+export class CountedFile {
+  readonly counters: Int32Array;
+  readonly common: Descriptor;
+  readonly places: Omit<Place, "file">[];
+  readonly functions: (CountedFunction | undefined)[];
+
+  constructor(common: Descriptor, places: Omit<Place, "file">[]) {
+    this.common = common;
+    this.places = places;
+    this.counters = new Int32Array(places.length * 2);
+    this.functions = places.map(() => undefined);
+  }
+
+  enter(index: number): unknown {
+    const fn = this.functions[index >> 1] ?? this.add(index);
+    if (fn?.hasStoodDown === true) this.settle(fn, index);
+    this.counters[index] = 0;
+    if (fn === undefined || recording.isOn === false) return 0;
+    const { row } = fn;
+    if (row === undefined) return fn.site.enter();
+    if (fn.hasStoodDown === true) this.counters[index] = fn.gap = gapAfter(memory.floats[row.at + BEGUN]);
+    else if (++fn.windowCalls === WINDOW_CALLS) fn.judge(row);
+    return row.enter();
+  }
+
+  exit(index: number, token: unknown, ok: boolean, value: unknown): void {
+    this.functions[index >> 1]?.site.exit?.(token, ok, value);
+  }
+
+  add(index: number): CountedFunction | undefined {
+    try {
+      const mayStandDown = watching.stoodDown !== undefined;
+      const made = site(mayStandDown ? plain : adaptive(plain), { ...this.common, ...this.places[index >> 1] });
+      if (made) this.functions[index >> 1] = new CountedFunction(made, mayStandDown);
+    } catch {
+      // The stack is full. The next call tries again.
+    }
+    return this.functions[index >> 1];
+  }
+
+  /** Moves the counts into the row. A call is counted as it begins, since nothing is told of its end. */
+  settle(fn: CountedFunction, index: number): void {
+    const { counters } = this;
+    const { floats } = memory;
+    const { at } = fn.row as RowSite;
+    const left = Math.max(0, counters[index]);
+    floats[at + BEGUN] += fn.gap - left;
+    floats[at + CALLS] += fn.gap - left;
+    fn.gap = left;
+    if (counters[index + 1] === 0) return;
+    // A call that began before a reset may throw after it.
+    floats[at + ERRORS] = Math.min(floats[at + CALLS], floats[at + ERRORS] + counters[index + 1]);
+    counters[index + 1] = 0;
+  }
+}
+
+function eachStoodDown(visit: (file: CountedFile, fn: CountedFunction, index: number) => void): void {
+  for (const file of thread.files.values()) {
+    for (const [position, fn] of file.functions.entries()) if (fn?.hasStoodDown) visit(file, fn, position * 2);
+  }
+}
+
+function dropCounts({ counters }: CountedFile, fn: CountedFunction, index: number): void {
+  counters[index] = counters[index + 1] = fn.gap = 0;
+}
+
+function settleAll(): void {
+  eachStoodDown((file, fn, index) => {
+    file.settle(fn, index);
+    if (!recording.isOn) dropCounts(file, fn, index);
+  });
+}
+
+/** Called by built code on the first call in a file. `places` is JSON, which is parsed faster than code. */
+export function counted(common: Descriptor, places: string): CountedFile {
+  return offTheClock(() => {
+    if (!live.settleCounts) resetters.push(() => eachStoodDown(dropCounts));
+    live.settleCounts = settleAll;
+    // A module that is loaded again goes on with the same counters.
+    const key = JSON.stringify(common) + places;
+    const file = thread.files.get(key) ?? new CountedFile(common, JSON.parse(places));
+    thread.files.set(key, file);
+    return file;
+  });
+}

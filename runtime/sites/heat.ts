@@ -1,0 +1,38 @@
+// When an untagged function stands down, and how often it is timed after that.
+import { random } from "./sampling/random.ts";
+
+/** A function is judged after each so many timed calls. */
+export const WINDOW_CALLS = 32;
+/** A timed call costs about 1 us with the tree, so a thread that keeps to this rate loses about 2%. */
+const CALLS_PER_MS = 20;
+/** The calls that a thread may make above that rate, so that a small program is timed whole. */
+const MOST_SAVED_CALLS = 10_000;
+/** Timing adds about 1% to a call that takes longer. */
+const SHORT_MS = 0.1;
+/** The mean gap between timed calls grows with the count of calls, up to a limit. */
+const GAP_SHARE = 1 / 8;
+const LARGEST_MEAN_GAP = 4096;
+
+/** How many more calls the thread's untagged functions may have timed. */
+export interface Allowance {
+  calls: number;
+  atMs: number;
+}
+
+export const FIRST_ALLOWANCE: Allowance = { calls: MOST_SAVED_CALLS, atMs: 0 };
+
+/** After a window of one function's calls that ended at `nowMs`. */
+export function spend({ calls, atMs }: Allowance, nowMs: number): Allowance {
+  const saved = Math.min(MOST_SAVED_CALLS, calls + (nowMs - atMs) * CALLS_PER_MS);
+  return { calls: Math.max(0, saved - WINDOW_CALLS), atMs: nowMs };
+}
+
+/** `timedMs` counts each call of a recursion in full, so the time that the window lasted is a second bound. */
+export function isHot(left: Allowance, timedMs: number, windowMs: number): boolean {
+  return left.calls === 0 && Math.min(timedMs, windowMs) < WINDOW_CALLS * SHORT_MS;
+}
+
+/** How many calls are only counted before the next timed one. It is random, or it could fall in step with a loop. */
+export function gapAfter(calls: number): number {
+  return Math.floor(random() * 2 * Math.min(LARGEST_MEAN_GAP, calls * GAP_SHARE));
+}
