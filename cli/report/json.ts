@@ -4,9 +4,10 @@ import type { View } from "./render.ts";
 import { topRows } from "./top.ts";
 
 /** The members of a snapshot's JSON object, without its braces. */
-export function* snapshotMembers({ functions, unfinished, tree }: Snapshot): Generator<string> {
+export function* snapshotMembers({ functions, unfinished, tree, run, profile }: Snapshot): Generator<string> {
   yield '"format":1';
-  for (const [name, list] of Object.entries({ functions, unfinished, tree })) {
+  if (run) yield `,"run":${JSON.stringify(run)}`;
+  for (const [name, list] of Object.entries({ functions, unfinished, tree, profile })) {
     if (!list) continue;
     yield `,"${name}":`;
     yield* jsonList(list);

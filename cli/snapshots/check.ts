@@ -1,7 +1,7 @@
 // What a snapshot has to be before any figure is worked out from it.
 
 import { BUCKETS, bucketOf, sampleCount } from "../../runtime/model/histogram.ts";
-import type { Place, Row, Snapshot, TreeNode, Unfinished } from "../../runtime/model/types.ts";
+import type { Frame, Place, Row, Run, Snapshot, TreeNode, Unfinished } from "../../runtime/model/types.ts";
 import { MS_IN } from "../../runtime/text/format.ts";
 import { quote } from "../../transformer/core/suggest.ts";
 import { Failure } from "../failure.ts";
@@ -51,6 +51,19 @@ const NODE_FIELDS = Object.entries({
   sampledCallee: or(undefined, FLAG),
   stoodDown: or(undefined, FLAG),
 } satisfies Record<keyof TreeNode, Rule>);
+
+const FRAME_FIELDS = Object.entries({
+  ...PLACE,
+  parent: or(null, [isCount, "the index of an earlier frame"]),
+  package: or(null, [(value) => isText(value) && value !== "", "a package's name"]),
+  selfMs: TIME,
+} satisfies Record<keyof Frame, Rule>);
+
+const RUN_FIELDS = Object.entries({
+  wallMs: TIME,
+  idleMs: TIME,
+  cpuMs: or(undefined, TIME),
+} satisfies Record<keyof Run, Rule>);
 
 const ROW_FIELDS = Object.entries({
   ...PLACE,
@@ -121,12 +134,26 @@ function rowProblem(row: Row): string | undefined {
 }
 
 /** With every parent before its children, there can be no cycle. */
+function orderProblem({ parent }: TreeNode | Frame, index: number, noun: string): string | undefined {
+  if (parent === null || parent < index) return undefined;
+  return `parent must be the index of an earlier ${noun}, but is ${parent}`;
+}
+
 function nodeProblem(node: TreeNode, index: number): string | undefined {
-  const isEarly = node.parent !== null && node.parent >= index;
-  return (
-    fieldProblem(node, NODE_FIELDS) ??
-    (isEarly ? `parent must be the index of an earlier node, but is ${node.parent}` : errorsProblem(node))
-  );
+  return fieldProblem(node, NODE_FIELDS) ?? orderProblem(node, index, "node") ?? errorsProblem(node);
+}
+
+function frameProblem(frame: Frame, index: number): string | undefined {
+  return fieldProblem(frame, FRAME_FIELDS) ?? orderProblem(frame, index, "frame");
+}
+
+function checkRun(given: unknown): Run {
+  if (!isObject(given)) throw new Failure(`run must be an object, but is ${describe(given)}`);
+  const run = given as Run;
+  const problem = fieldProblem(run, RUN_FIELDS);
+  if (problem) throw new Failure(`run: ${problem}`);
+  if (run.idleMs > run.wallMs) throw new Failure(`run: idleMs is ${run.idleMs}, but wallMs is ${run.wallMs}`);
+  return run;
 }
 
 function checkList<Item extends Place>(
@@ -144,12 +171,14 @@ function checkList<Item extends Place>(
 }
 
 /** In the lists' items, fields that this release does not know are kept. */
-export function checkSnapshot({ functions, unfinished, tree }: Record<string, unknown>): Snapshot {
+export function checkSnapshot({ functions, unfinished, tree, run, profile }: Record<string, unknown>): Snapshot {
   const unfinishedProblem = (item: Unfinished): string | undefined => fieldProblem(item, UNFINISHED_FIELDS);
   return {
     format: 1,
     functions: checkList("functions", functions, rowProblem),
     ...(unfinished !== undefined && { unfinished: checkList("unfinished", unfinished, unfinishedProblem) }),
     ...(tree !== undefined && { tree: checkList("tree", tree, nodeProblem) }),
+    ...(run !== undefined && { run: checkRun(run) }),
+    ...(profile !== undefined && { profile: checkList("profile", profile, frameProblem) }),
   };
 }

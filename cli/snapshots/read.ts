@@ -1,15 +1,19 @@
 import fs from "node:fs";
 import path from "node:path";
 import { combineRows, mergeUnfinished, rowKey } from "../../runtime/model/merge.ts";
+import { ProfileSum } from "../../runtime/model/profile.ts";
+import { mergeRuns } from "../../runtime/model/run.ts";
 import { TreeSum } from "../../runtime/model/tree.ts";
-import type { Row, Snapshot, Unfinished } from "../../runtime/model/types.ts";
+import type { Row, Run, Snapshot, Unfinished } from "../../runtime/model/types.ts";
 import { causeOf, Failure } from "../failure.ts";
+import { prune } from "../profile/prune.ts";
 import { parseSnapshot } from "./parse.ts";
 import { readText } from "./text.ts";
 
 const MOST_ROWS = 500_000;
 const MOST_NODES = 500_000;
 const MOST_BUCKETS = 20_000_000;
+const MOST_FRAMES = 50_000;
 
 async function blaming<Result>(file: string, work: () => Result): Promise<Awaited<Result>> {
   try {
@@ -43,11 +47,21 @@ function checkHeld(rows: number, buckets: number, file: string): void {
   throw new Failure(`${file}: this takes the total over the limit of ${MOST_ROWS} rows or ${MOST_BUCKETS} buckets`);
 }
 
+/** Prunes to half of the limit, so that the next files fit without another pruning. */
+function bounded(sum: ProfileSum): ProfileSum {
+  if (sum.frames.length <= MOST_FRAMES) return sum;
+  const pruned = new ProfileSum();
+  pruned.add(prune(sum.frames, MOST_FRAMES / 2));
+  return pruned;
+}
+
 /** Merges as it reads, so that memory follows the number of different rows, not of files. */
 export async function readMerged(files: string[]): Promise<Snapshot> {
   const rows = new Map<string, Row>();
   let unfinished: Unfinished[] | undefined;
   let tree: TreeSum | undefined;
+  let profile: ProfileSum | undefined;
+  const runs: (Run | undefined)[] = [];
   let buckets = 0;
   for (const file of files) {
     const snapshot = await readSnapshot(file);
@@ -66,12 +80,20 @@ export async function readMerged(files: string[]): Promise<Snapshot> {
       if (tree.nodes.length > MOST_NODES)
         throw new Failure(`${file}: this takes the tree over the limit of ${MOST_NODES} nodes`);
     }
+    runs.push(snapshot.run);
+    if (snapshot.profile) {
+      profile ??= new ProfileSum();
+      profile.add(snapshot.profile);
+      profile = bounded(profile);
+    }
   }
   return {
     format: 1,
     functions: [...rows.values()],
     unfinished,
     tree: tree?.nodes,
+    run: mergeRuns(runs),
+    profile: profile?.frames,
   };
 }
 

@@ -41,7 +41,7 @@ async function reread(file: string, known: Followed | undefined): Promise<Follow
   if (stamp === known?.stamp) return known;
   const seenAt = performance.now();
   try {
-    const snapshot = { ...(await readMerged([file])), tree: undefined };
+    const snapshot = { ...(await readMerged([file])), tree: undefined, profile: undefined };
     // Replaced while it was read, so the time may be that of other figures. The next round reads it again.
     if (stampOf(file)?.stamp !== stamp) return known;
     const latest = { snapshot, writtenAt };
