@@ -1,8 +1,9 @@
 // A profile in words.
-import { selfOf } from "../../runtime/model/figures.ts";
+import { selfOf, sumOf } from "../../runtime/model/figures.ts";
+import { groupRows } from "../../runtime/model/merge.ts";
 import { workOf } from "../../runtime/model/run.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
-import type { Snapshot } from "../../runtime/model/types.ts";
+import type { Frame, Snapshot } from "../../runtime/model/types.ts";
 import { formatDuration, formatPlace, printable } from "../../runtime/text/format.ts";
 import { nodeName } from "../../runtime/text/tree.ts";
 import { GC_PACKAGE, NODE_PACKAGE, profiledMs } from "./frames.ts";
@@ -16,11 +17,11 @@ const LARGE_SELF_SHARE = 0.05;
 const LEAST_PART_SHARE = 0.25;
 /** Below this share of the run's work, the profile is said to be partial. */
 const FULL_COVERAGE = 0.8;
-/** A profile with less has too few samples for shares. */
-const LEAST_PROFILED_MS = 20;
+/** The sampler starts a little after the run, and stops a little before its end. */
+const UNSAMPLED_MS = 20;
 
 /** Sets off names and files, for a format with markup. */
-type Quote = (text: string) => string;
+export type Quote = (text: string) => string;
 
 export function formatShare(share: number): string {
   return share > 0 && share < 0.005 ? "<1%" : `${Math.round(share * 100)}%`;
@@ -30,9 +31,16 @@ export function packageName(name: string | null): string {
   return name === null ? "yours" : name === GC_PACKAGE ? "gc" : printable(name);
 }
 
-function packagesNote({ profile = [] }: Snapshot, quote: Quote): string {
-  const allMs = profiledMs(profile);
-  const packages = workByPackage(profile);
+/** Where a function is, in few words: a dependency's path begins at its name, and Node's own files are not named. */
+export function shortPlace(frame: Frame): string {
+  if (frame.package === NODE_PACKAGE || !frame.file)
+    return frame.package === null ? "built-in" : packageName(frame.package);
+  return formatPlace(frame).replace(/^.*node_modules\//, "");
+}
+
+function packagesNote(snapshot: Snapshot, quote: Quote): string {
+  const allMs = allWorkMs(snapshot);
+  const packages = workByPackage(snapshot.profile ?? []);
   const isNamed = packages.map(
     (each, rank) => each.package === null || (rank < MOST_PACKAGES && each.ms >= allMs * LEAST_NAMED_SHARE),
   );
@@ -48,10 +56,8 @@ function packagesNote({ profile = [] }: Snapshot, quote: Quote): string {
 function untimedNotes(snapshot: Snapshot, quote: Quote): string[] {
   const allMs = allWorkMs(snapshot);
   const costs = untimedFunctions(snapshot).filter(({ ms }) => ms >= allMs * LEAST_NAMED_SHARE);
-  const describe = ({ frame, ms }: Cost): string => {
-    const where = frame.package === NODE_PACKAGE || !frame.file ? packageName(frame.package) : formatPlace(frame);
-    return `${quote(nodeName(frame))} ${formatShare(ms / allMs)} (${quote(where.replace(/^.*node_modules\//, ""))})`;
-  };
+  const describe = ({ frame, ms }: Cost): string =>
+    `${quote(nodeName(frame))} ${formatShare(ms / allMs)} (${quote(shortPlace(frame))})`;
   const list = (title: string, chosen: Cost[]): string[] =>
     chosen.length > 0 ? [`${title}: ${chosen.slice(0, MOST_NAMED).map(describe).join(", ")}.`] : [];
   return [
@@ -69,10 +75,12 @@ function untimedNotes(snapshot: Snapshot, quote: Quote): string[] {
 function insideNotes(snapshot: Snapshot, quote: Quote): string[] {
   const parts = partsOfSelf(snapshot);
   const leastMs = allWorkMs(snapshot) * LARGE_SELF_SHARE;
-  const large = snapshot.functions.filter((row) => Number(selfOf(row)) >= leastMs);
-  const texts = large
-    .sort((a, b) => Number(selfOf(b)) - Number(selfOf(a)))
-    .flatMap((row) => {
+  // The sampler cannot tell a function's rows apart.
+  const texts = groupRows(snapshot.functions, placeKey)
+    .map((rows) => ({ row: rows[0], ms: sumOf(rows, selfOf) }))
+    .filter(({ ms }) => ms >= leastMs)
+    .sort((a, b) => b.ms - a.ms)
+    .flatMap(({ row }) => {
       const named = (parts.get(placeKey(row)) ?? []).filter(({ share }) => share >= LEAST_PART_SHARE);
       const shares = named.map(({ frame, share }) => `${formatShare(share)} in ${quote(nodeName(frame))}`);
       return named.length > 0 ? `${quote(nodeName(row))}: ${shares.join(" and ")}` : [];
@@ -82,7 +90,7 @@ function insideNotes(snapshot: Snapshot, quote: Quote): string[] {
 
 /** Snapshots with and without a profile can be merged. */
 export function coverageNotes({ run, profile }: Snapshot): string[] {
-  if (!run || !profile || profiledMs(profile) >= workOf(run) * FULL_COVERAGE - LEAST_PROFILED_MS) return [];
+  if (!run || !profile || profiledMs(profile) >= workOf(run) * FULL_COVERAGE - UNSAMPLED_MS) return [];
   return [`The profile covers ${formatDuration(profiledMs(profile))} of ${formatDuration(workOf(run))} of work.`];
 }
 

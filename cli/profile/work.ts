@@ -1,9 +1,9 @@
 // What a profile says of the run's work: by package, by function, and inside each large self time.
-import { selfOf } from "../../runtime/model/figures.ts";
+import { selfOf, sumOf } from "../../runtime/model/figures.ts";
 import { groupRows } from "../../runtime/model/merge.ts";
 import { frameKey } from "../../runtime/model/profile.ts";
 import { isOther, placeKey } from "../../runtime/model/tree.ts";
-import type { Frame, Row, Snapshot } from "../../runtime/model/types.ts";
+import type { Frame, Snapshot } from "../../runtime/model/types.ts";
 import { GC_PACKAGE, isGap, OWN_PACKAGE, profiledMs, rowKeys, totalsOf } from "./frames.ts";
 
 /** With fewer samples, a share of them says little. */
@@ -79,8 +79,5 @@ export function partsOfSelf({ functions, profile = [] }: Snapshot): Map<string, 
 
 /** What a report's percentages are shares of: with a profile all the work, and without one that of the rows. */
 export function allWorkMs({ functions, profile = [] }: Snapshot): number {
-  return Math.max(
-    profiledMs(profile),
-    functions.reduce((sum, row: Row) => sum + (selfOf(row) ?? 0), 0),
-  );
+  return Math.max(profiledMs(profile), sumOf(functions, selfOf));
 }

@@ -4,6 +4,7 @@ import { footnotes } from "../../runtime/text/notes.ts";
 import { hasWait } from "../../runtime/text/table.ts";
 import { code, type MarkdownColumn, markdownTable } from "../markdown.ts";
 import type { View } from "./render.ts";
+import { runNotes } from "./run-notes.ts";
 import { type TimeColumn, timeText } from "./times.ts";
 import { topRows } from "./top.ts";
 
@@ -20,10 +21,14 @@ function columnsFor(rows: Row[]): MarkdownColumn<Row>[] {
   ];
 }
 
-export function* markdown(snapshot: Snapshot, { top }: View): Generator<string> {
-  const { rows, leftOut } = topRows(snapshot.functions, top);
+export function* markdown(snapshot: Snapshot, view: View): Generator<string> {
+  const { rows, leftOut } = topRows(snapshot.functions, view.top);
   yield* rows.length > 0 ? markdownTable(columnsFor(rows), rows) : ["No timed call has finished.\n"];
-  const notes = [...(leftOut ? [leftOut] : []), ...footnotes(snapshot, rows, code)];
+  const notes = [
+    ...(leftOut ? [leftOut] : []),
+    ...runNotes(snapshot, view, hasWait(rows), code),
+    ...footnotes(snapshot, rows, code),
+  ];
   if (notes.length > 0) yield "\n";
   for (const note of notes) yield `- ${note}\n`;
 }

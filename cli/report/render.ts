@@ -17,6 +17,8 @@ export interface View {
   terminal: Terminal;
   /** What the page names as the origin of its figures. */
   sources: string[];
+  /** `timed run` makes the report, which then has the run's account even without a profile. */
+  isRun?: boolean;
   /** Takes what the reader has to know, where the format has no place for it. */
   warn(text: string): void;
 }

@@ -2,20 +2,36 @@
 import type { Snapshot } from "../../runtime/model/types.ts";
 import { wrap } from "../../runtime/text/grid.ts";
 import { footnotes } from "../../runtime/text/notes.ts";
-import { renderTable } from "../../runtime/text/table.ts";
+import { hasWait, renderTable } from "../../runtime/text/table.ts";
 import { renderTree } from "../../runtime/text/tree.ts";
 import type { View } from "./render.ts";
+import { isOfTimedRun, runNotes } from "./run-notes.ts";
 import { SEE_ALL } from "./top.ts";
 import { treeOf } from "./tree.ts";
 import { uncoveredNotes } from "./tree-notes.ts";
 
-export function table(snapshot: Snapshot, { terminal, top }: View): string[] {
-  return [renderTable(snapshot, terminal, { rows: top ?? Infinity, hint: SEE_ALL }), "\n"];
+function paragraph(notes: string[], { terminal }: View): string[] {
+  return notes.length > 0 ? ["", ...notes.flatMap((text) => wrap(text, terminal.width))] : [];
 }
 
-export function tree(snapshot: Snapshot, { terminal, top = Infinity }: View): string[] {
+export function table(snapshot: Snapshot, view: View): string[] {
+  const { terminal, top = Infinity } = view;
+  const limit = { rows: top, hint: SEE_ALL };
+  if (!isOfTimedRun(snapshot, view)) return [renderTable(snapshot, terminal, limit), "\n"];
+  // The account moves from the table's own notes to the head of the profile's.
+  const grid = renderTable({ ...snapshot, run: undefined }, terminal, limit);
+  const notes = runNotes(snapshot, view, hasWait(snapshot.functions.slice(0, top)));
+  return [grid, ...paragraph(notes, view)].map((line) => `${line}\n`);
+}
+
+export function tree(snapshot: Snapshot, view: View): string[] {
+  const { terminal, top = Infinity } = view;
   const nodes = treeOf(snapshot);
   const notes = [...(nodes.length > top ? [SEE_ALL] : []), ...uncoveredNotes(snapshot), ...footnotes(snapshot, [])];
-  const lines = [renderTree(nodes, terminal, top), ...notes.flatMap((text) => wrap(text, terminal.width))];
+  const lines = [
+    renderTree(nodes, terminal, top),
+    ...notes.flatMap((text) => wrap(text, terminal.width)),
+    ...paragraph(runNotes(snapshot, view, hasWait(snapshot.functions)), view),
+  ];
   return lines.map((line) => `${line}\n`);
 }
