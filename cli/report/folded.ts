@@ -2,8 +2,9 @@
 import type { Snapshot, TreeNode } from "../../runtime/model/types.ts";
 import { footnotes } from "../../runtime/text/notes.ts";
 import type { View } from "./render.ts";
+import { briefRunNotes } from "./run-notes.ts";
 import { type Stacks, stacksOf } from "./stacks.ts";
-import { treeOf } from "./tree.ts";
+import { workTreeOf } from "./tree.ts";
 import { treeNotes } from "./tree-notes.ts";
 
 function weightOf({ selfBusyMs }: TreeNode): bigint {
@@ -29,9 +30,10 @@ function* lines(nodes: TreeNode[], { frames, stackOf }: Stacks): Generator<strin
   }
 }
 
-export function folded(snapshot: Snapshot, { warn }: View): Iterable<string> {
-  const nodes = treeOf(snapshot);
+export function folded(snapshot: Snapshot, view: View): Iterable<string> {
+  const nodes = workTreeOf(snapshot);
   const stacks = stacksOf(nodes, isWritten);
-  for (const note of [...treeNotes(snapshot), ...stacks.notes, ...footnotes(snapshot, [])]) warn(note);
+  const notes = [...briefRunNotes(snapshot, view), ...treeNotes(snapshot), ...stacks.notes, ...footnotes(snapshot, [])];
+  for (const note of notes) view.warn(note);
   return lines(nodes, stacks);
 }

@@ -1,13 +1,17 @@
 // The tree as a stack of frames for each node, which is how profile formats hold it.
 import { placeKey } from "../../runtime/model/tree.ts";
-import type { Place, TreeNode } from "../../runtime/model/types.ts";
+import type { Place } from "../../runtime/model/types.ts";
 import { formatPlace } from "../../runtime/text/format.ts";
 import { nodeName } from "../../runtime/text/tree.ts";
+import { GAP } from "../profile/frames.ts";
+import { packageName } from "../profile/notes.ts";
+import type { WorkNode } from "../profile/work-tree.ts";
 
 /** The stacks of a chain grow with the square of its depth: 10,000 levels would take 50 million frames. */
 const MOST_FRAMES = 2_000_000;
 const LEAST_DEPTH_LIMIT = 100;
-const GAP: Place = { name: "(frames left out)", file: "", line: 0 };
+
+type Named = Place & Pick<WorkNode, "frame">;
 
 export interface Frame extends Place {
   /** Viewers tell frames apart by this alone, so it includes the place where two functions share a name. */
@@ -21,13 +25,24 @@ export interface Stacks {
   notes: string[];
 }
 
-function labelled(places: Place[]): Frame[] {
+/** Outside the project, a sampled function has its package after its name. */
+function suffixOf({ frame }: Named): string {
+  return frame?.package ? ` [${packageName(frame.package)}]` : "";
+}
+
+function keyOf(place: Named): string {
+  return placeKey(place) + suffixOf(place);
+}
+
+function labelled(places: Named[]): Frame[] {
+  const names = places.map((place) => nodeName(place) + suffixOf(place));
   const uses = new Map<string, number>();
-  for (const name of places.map(nodeName)) uses.set(name, (uses.get(name) ?? 0) + 1);
-  return places.map((place) => {
-    const name = nodeName(place);
+  for (const name of names) uses.set(name, (uses.get(name) ?? 0) + 1);
+  return places.map((place, index) => {
+    const name = names[index];
+    const isBuiltIn = place.frame && place.file === "";
     const where = `${formatPlace(place)}${place.ordinal ? ` #${place.ordinal}` : ""}`;
-    return { ...place, label: uses.get(name) === 1 ? name : `${name} (${where})` };
+    return { ...place, label: uses.get(name) === 1 || isBuiltIn ? name : `${name} (${where})` };
   });
 }
 
@@ -39,10 +54,10 @@ function depthLimit(depths: number[]): number {
 }
 
 /** `isWritten` says which nodes' stacks the format will ask for. */
-export function stacksOf(nodes: TreeNode[], isWritten: (node: TreeNode) => boolean): Stacks {
-  const places = new Map([...nodes, GAP].map((place) => [placeKey(place), place]));
+export function stacksOf(nodes: WorkNode[], isWritten: (node: WorkNode) => boolean): Stacks {
+  const places = new Map([...nodes, GAP].map((place) => [keyOf(place), place]));
   const frameOfKey = new Map([...places.keys()].map((key, frame) => [key, frame]));
-  const frameOf = [...nodes, GAP].map((place) => Number(frameOfKey.get(placeKey(place))));
+  const frameOf = [...nodes, GAP].map((place) => Number(frameOfKey.get(keyOf(place))));
   const depths: number[] = [];
   for (const { parent } of nodes) depths.push(parent === null ? 1 : depths[parent] + 1);
   const writtenDepths = depths.filter((_, index) => isWritten(nodes[index]));
