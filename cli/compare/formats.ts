@@ -57,6 +57,10 @@ function columnsFor({ metric }: Comparison, shown: Finding[], userText: (text: s
   const time = (row: Row | undefined): string => (row ? formatTime(row, METRICS[metric].field) : "-");
   const calls = ({ base, head, row }: Finding): string | number =>
     base && head && base.calls !== head.calls ? `${base.calls} to ${head.calls}` : row.calls;
+  const where = ({ row }: Finding): string => {
+    const { file, line } = row.source ?? row;
+    return userText(`${file}:${line}`);
+  };
   const note: Column = { title: "note", cell: (each) => each.notes.join("; "), text: true, cut: "end" };
   return [
     { title: "verdict", cell: (each) => each.verdict, text: true, cut: "end" },
@@ -65,7 +69,7 @@ function columnsFor({ metric }: Comparison, shown: Finding[], userText: (text: s
     { title: "head", cell: (each) => time(each.head) },
     { title: "change", cell: ({ change }) => (change === null ? "-" : percent(change)) },
     { title: "calls", cell: calls, dropOrder: 1 },
-    { title: "where", cell: ({ row }) => userText(`${row.file}:${row.line}`), text: true, cut: "start", dropOrder: 2 },
+    { title: "where", cell: where, text: true, cut: "start", dropOrder: 2 },
     ...(shown.some((each) => each.notes.length > 0) ? [note] : []),
   ];
 }
@@ -117,20 +121,23 @@ function* markdown(comparison: Comparison): Generator<string> {
 }
 
 function* json({ findings, metric, threshold, sharedChange }: Comparison): Generator<string> {
-  const entries = findings.map(({ row: { name, file, line, labels, by }, base, head, verdict, change, notes }) => ({
-    name,
-    file,
-    line,
-    labels,
-    by,
-    verdict,
-    baseMs: figureOf(base, METRICS[metric]),
-    headMs: figureOf(head, METRICS[metric]),
-    change,
-    baseCalls: base?.calls ?? 0,
-    headCalls: head?.calls ?? 0,
-    notes,
-  }));
+  const entries = findings.map(
+    ({ row: { name, file, line, source, labels, by }, base, head, verdict, change, notes }) => ({
+      name,
+      file,
+      line,
+      source,
+      labels,
+      by,
+      verdict,
+      baseMs: figureOf(base, METRICS[metric]),
+      headMs: figureOf(head, METRICS[metric]),
+      change,
+      baseCalls: base?.calls ?? 0,
+      headCalls: head?.calls ?? 0,
+      notes,
+    }),
+  );
   yield `{"metric":"${metric}","threshold":${threshold},`;
   if (sharedChange !== undefined) yield `"sharedChange":${sharedChange},`;
   yield '"functions":';

@@ -5,13 +5,14 @@ import type { ByValue, Row, Snapshot, Unfinished } from "../../runtime/model/typ
 import { printable } from "../../runtime/text/format.ts";
 import { blocks } from "../../runtime/text/notes.ts";
 import type { View } from "./render.ts";
+import { briefRunNotes } from "./run-notes.ts";
 import { topRows } from "./top.ts";
 
 const TIMES = ["totalMs", "selfMs", "meanMs", "minMs", "p50Ms", "p90Ms", "p99Ms", "maxMs"] as const;
 
 const BUSY_TIMES = { selfBusyMs: selfOf, busyMs: busyOf, waitMs: waitOf, maxBlockMs: blockOf };
 
-type CsvColumn = [title: string, value: (row: Row) => ByValue];
+type CsvColumn = [title: string, value: (row: Row, unfinished: number) => ByValue];
 
 function time(title: string, figure: (row: Row) => number | null): CsvColumn {
   return [title, (row) => (row.histogram.length > 0 ? figure(row) : null)];
@@ -33,6 +34,9 @@ const COLUMNS: CsvColumn[] = [
   ...Object.entries(BUSY_TIMES).map(([title, figure]) => time(title, figure)),
   ["blocksLoop", blocks],
   ["context", (row) => row.context ?? null],
+  ["unfinished", (_, unfinished) => unfinished],
+  ["sourceFile", (row) => row.source?.file ?? null],
+  ["sourceLine", (row) => row.source?.line ?? null],
 ];
 
 function cell(value: ByValue): string {
@@ -49,18 +53,19 @@ function emptyRow(place: Unfinished): Row {
   return { ...place, ...times, labels: {}, by: null, calls: 0, errors: 0, slow: 0, histogram: [] };
 }
 
-export function* csv({ functions, unfinished = [] }: Snapshot, { top, warn }: View): Generator<string> {
-  const { rows, leftOut } = topRows(functions, top);
-  if (leftOut) warn(leftOut);
+export function* csv(snapshot: Snapshot, view: View): Generator<string> {
+  const { functions, unfinished = [] } = snapshot;
+  const { rows, leftOut } = topRows(functions, view.top);
+  for (const note of [...(leftOut ? [leftOut] : []), ...briefRunNotes(snapshot, view)]) view.warn(note);
   const unlisted = new Map(unfinished.map((place) => [placeKey(place), place]));
   // A function with `by` has many rows. Only its first has the count, so that the column adds up.
   const line = (row: Row): string => {
     const key = placeKey(row);
-    const cells = [...COLUMNS.map(([, value]) => cell(value(row))), unlisted.get(key)?.calls ?? 0];
+    const cells = COLUMNS.map(([, value]) => cell(value(row, unlisted.get(key)?.calls ?? 0)));
     unlisted.delete(key);
     return `${cells.join()}\n`;
   };
-  yield `${COLUMNS.map(([title]) => title).join()},unfinished\n`;
+  yield `${COLUMNS.map(([title]) => title).join()}\n`;
   for (const row of rows) yield line(row);
   for (const place of unlisted.values()) yield line(emptyRow(place));
 }

@@ -13,7 +13,10 @@ const byValue: Order = ({ by: a }, { by: b }) =>
     ? a - b
     : Number(typeof b === "number") - Number(typeof a === "number") || compare(String(a), String(b));
 
-const byPlace: Order = (a, b) => compare(a.file, b.file) || a.line - b.line;
+const byPlace: Order = (first, second) => {
+  const [a, b] = [first.source ?? first, second.source ?? second];
+  return compare(a.file, b.file) || a.line - b.line;
+};
 
 function falling(figure: (row: Row) => number | null): Order {
   return (a, b) => (figure(b) ?? -1) - (figure(a) ?? -1) || b.totalMs - a.totalMs;
