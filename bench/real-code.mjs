@@ -1,70 +1,76 @@
-// Published programs with every function timed: the slowdown, and the totals beside those of `node --cpu-prof`.
+// Published programs under `timed run`: the slowdown of the job, and the figures beside those of `node --cpu-prof`.
 import fs from "node:fs";
 import path from "node:path";
-import { transform } from "ts-timed/transform";
-import { interleave, median, pairedRatio, printTable, verdict } from "./support/results.mjs";
+import { ourShare, referenceShare, stacksOf } from "./support/cpu-prof.mjs";
+import { median, pairedRatio, printTable, verdict } from "./support/results.mjs";
 import { CHECKOUT, scratch } from "./support/scratch.mjs";
 
+const ROUNDS = Number(process.env.ROUNDS ?? 5);
 const LEAST_SHARE = 10;
 const MOST_POINTS_APART = 10;
-const TARGETS = { TypeScript: 2, acorn: 1.6 };
+const MOST_PACKAGE_POINTS = 5;
+const TARGETS = { "every function": { typescript: 2.2, acorn: 1.8 }, "--auto async": { typescript: 1.2, acorn: 1.2 } };
 const WAYS = {
-  "every=auto": { defaults: "every=auto", timed: "json:t.json" },
-  "and tree": { defaults: "every=auto", timed: "tree,json:t.json" },
-  "every call": { timed: "json:t.json" },
+  "every function": (library) => ["--include", library],
+  "--auto async": (library) => ["--include", library, "--auto", "async"],
+  "--no-profile": (library) => ["--include", library, "--no-profile"],
+  "as a dependency": () => [],
 };
 
 const { root, write, node } = scratch("real-code");
 const inModules = (file) => path.join(CHECKOUT, "node_modules", file);
 const read = (file) => fs.readFileSync(path.resolve(root, file), "utf8");
 
-/** Each job sets itself up in a folder, and gives the file to time and the arguments that run it. */
+/** Stands before the job, and prints its time. Starting, instrumenting and reporting are not the job's. */
+const STOPWATCH = `const start = performance.now(); process.prependListener("exit", () => console.log(performance.now() - start));`;
+
+/** Each job sets itself up, and gives the file to time and the arguments that run it. */
 function libraryJob(file, input, repeats, call) {
-  return (folder) => ({
-    library: write(`${folder}/library.mjs`, read(inModules(file))),
+  return (name) => ({
+    library: write(`node_modules/${name}/library.mjs`, read(inModules(file))),
     args: [
       write(
-        `${folder}/main.mjs`,
-        `import fs from "node:fs"; import * as library from "./library.mjs";
-        const input = fs.readFileSync(${JSON.stringify(inModules(input))}, "utf8"); for (let i = 0; i < ${repeats}; i++) library.${call};`,
+        `${name}.mjs`,
+        `import fs from "node:fs"; import * as library from "./node_modules/${name}/library.mjs";
+        const input = fs.readFileSync(${JSON.stringify(inModules(input))}, "utf8");
+        ${STOPWATCH} for (let i = 0; i < ${repeats}; i++) library.${call};`,
       ),
     ],
   });
 }
 
 const JOBS = {
-  TypeScript(folder) {
+  typescript() {
+    const folder = "node_modules/typescript";
     fs.cpSync(inModules("typescript/lib"), path.join(root, folder), { recursive: true });
     write(`${folder}/package.json`, {});
-    return { library: path.join(root, folder, "_tsc.js"), args: [`${folder}/_tsc.js`, "-p", CHECKOUT] };
+    const library = write(
+      `${folder}/_tsc.js`,
+      read(`${folder}/_tsc.js`).replace(/^executeCommandLine\(/m, `${STOPWATCH} $&`),
+    );
+    return { library, args: [library, "-p", CHECKOUT] };
   },
   acorn: libraryJob("acorn/dist/acorn.mjs", "typescript/lib/_tsc.js", 2, 'parse(input, { ecmaVersion: "latest" })'),
   marked: libraryJob("marked/lib/marked.esm.js", "picomatch/README.md", 200, "marked(input)"),
 };
 
 /** Each library function's share of the time spent under any of them, in per cent. A recursion counts once. */
-function profiledShares({ args, library }) {
-  node(["--cpu-prof", "--cpu-prof-interval=200", "--cpu-prof-name=plain.cpuprofile", ...args]);
-  const { nodes, samples, timeDeltas } = JSON.parse(read("plain.cpuprofile"));
-  const byId = new Map(nodes.map((each) => [each.id, each]));
-  for (const each of nodes) for (const id of each.children ?? []) byId.get(id).parent = each;
+function profiledShares(stacks, library) {
   const functions = new Map();
   let allMs = 0;
-  let previous;
-  for (const [index, id] of samples.entries()) {
+  let previous = [];
+  for (const { ms, frames } of stacks) {
     // The profiler gives a collection no stack, while a clock charges it to the function that it interrupts.
-    const sampled = byId.get(id).callFrame.functionName === "(garbage collector)" ? previous : byId.get(id);
-    previous = sampled;
+    if (frames[0]?.functionName !== "(garbage collector)") previous = frames;
     const onStack = new Set();
-    for (let each = sampled; each; each = each.parent) {
-      const { url, functionName, lineNumber, columnNumber } = each.callFrame;
+    for (const { url, functionName, lineNumber, columnNumber } of previous) {
       if (!url.endsWith(path.basename(library)) || lineNumber + columnNumber === 0) continue;
       const key = `${lineNumber}:${columnNumber}`;
       if (!functions.has(key)) functions.set(key, { name: functionName, line: lineNumber + 1, ms: 0 });
       onStack.add(functions.get(key));
     }
-    for (const each of onStack) each.ms += timeDeltas[index] / 1000;
-    if (onStack.size > 0) allMs += timeDeltas[index] / 1000;
+    for (const each of onStack) each.ms += ms;
+    if (onStack.size > 0) allMs += ms;
   }
   const longestMs = Math.max(...[...functions.values()].map(({ ms }) => ms));
   return {
@@ -80,44 +86,83 @@ function rowOf({ name, line }, rows) {
   return onLine.length === 1 ? onLine[0] : onLine.find((row) => lastWord(row.name) === lastWord(name));
 }
 
-/** The outermost function is timed whole by both, so it sets the scale. */
-function agreement({ shares, top }, rows) {
-  const allMs = Math.max(...rows.map((row) => row.totalMs)) / top;
+/** The longest total among the functions that have a row sets the scale. */
+function agreement({ shares }, rows) {
   const large = shares.filter((each) => each.share > LEAST_SHARE && rowOf(each, rows));
-  const apart = large.map((each) => ({ ...each, ours: (100 * rowOf(each, rows).totalMs) / allMs }));
+  const top = large.reduce((a, b) => (b.share > a.share ? b : a));
+  const apart = large.map((each) => ({
+    ...each,
+    ours: (top.share * rowOf(each, rows).totalMs) / rowOf(top, rows).totalMs,
+  }));
   return { count: large.length, far: apart.filter(({ share, ours }) => Math.abs(share - ours) > MOST_POINTS_APART) };
 }
 
-const table = [];
-const disagreements = [];
+/** Gives the job's time and the whole command's, for the untimed program and for each way. */
+function race(jobs) {
+  const names = Object.keys(jobs);
+  const times = Object.fromEntries(names.map((name) => [name, { job: [], whole: [] }]));
+  for (let turn = 0; turn < ROUNDS * names.length; turn++) {
+    const name = names[(turn + Math.floor(turn / names.length)) % names.length];
+    const start = performance.now();
+    times[name].job.push(Number(node(jobs[name]).trim().split("\n").at(-1)));
+    times[name].whole.push(performance.now() - start);
+  }
+  return times;
+}
+
+const [slowdowns, figures, disagreements] = [[], [], []];
 for (const [name, setUp] of Object.entries(JOBS)) {
-  const plain = setUp(`${name}-plain`);
-  const profiled = profiledShares(plain);
-  for (const [way, { defaults, timed: TIMED }] of Object.entries(WAYS)) {
-    const timed = setUp(`${name}-timed`);
-    fs.writeFileSync(timed.library, transform(read(timed.library), timed.library, { auto: "all", defaults }).code);
-    const times = interleave({ plain: () => node(plain.args), timed: () => node(timed.args, { TIMED }) }, 3);
-    const rows = JSON.parse(read("t.json")).functions;
-    const ratio = pairedRatio(times.timed, times.plain);
-    const { count, far } = agreement(profiled, rows);
-    const target = way === "every=auto" && TARGETS[name];
-    table.push([
-      `${name}, ${way}`,
-      rows.length,
-      `${(rows.reduce((sum, row) => sum + row.calls, 0) / 1e6).toFixed(1)} million`,
-      `${median(times.plain).toFixed(0)} ms`,
+  if (process.env.JOB && process.env.JOB !== name) continue;
+  const { library, args } = setUp(name);
+  const ways = Object.keys(WAYS).filter((way) => !process.env.WAY || way.includes(process.env.WAY));
+  const command = (way) => [
+    path.join(CHECKOUT, "dist/cli.js"),
+    "run",
+    "--out",
+    `${way}.json`.replace("--", ""),
+    ...WAYS[way](library),
+    ...args,
+  ];
+  const times = race({ untimed: args, ...Object.fromEntries(ways.map((way) => [way, command(way)])) });
+  node(["--cpu-prof", "--cpu-prof-name=plain.cpuprofile", ...args]);
+  const stacks = stacksOf(JSON.parse(read("plain.cpuprofile")));
+  for (const way of ways) {
+    const title = `${name}, ${way}`;
+    const { functions, profile } = JSON.parse(read(`${way}.json`.replace("--", "")));
+    const ratio = pairedRatio(times[way].job, times.untimed.job);
+    const target = TARGETS[way]?.[name];
+    slowdowns.push([
+      title,
+      functions.length,
+      `${(functions.reduce((sum, row) => sum + row.calls, 0) / 1e6).toFixed(1)} million`,
+      `${median(times.untimed.job).toFixed(0)} ms`,
       ratio.toFixed(2),
-      `${count - far.length} of ${count}`,
-      target ? `${target} ${verdict(ratio, target)}; nine in ten ${verdict(far.length, count / 10)}` : "",
+      pairedRatio(times[way].whole, times.untimed.whole).toFixed(2),
+      target ? `${target} ${verdict(ratio, target)}` : "",
     ]);
-    if (way !== "every=auto") continue;
-    for (const each of far) disagreements.push([`${name}: ${each.name}`, each.share.toFixed(0), each.ours.toFixed(0)]);
+    if (way === "every function") {
+      const { count, far } = agreement(profiledShares(stacks, library), functions);
+      figures.push([
+        `${title}: totals within 10 points`,
+        `${count - far.length} of ${count}`,
+        "",
+        `nine in ten ${verdict(far.length, count / 10)}`,
+      ]);
+      for (const each of far)
+        disagreements.push([`${name}: ${each.name}`, each.share.toFixed(0), each.ours.toFixed(0)]);
+    }
+    if (!profile) continue;
+    // To instrument a large library takes as long as a short job, and the untimed program has no such part.
+    const work = way === "as a dependency" ? profile : profile.filter((frame) => frame.package !== "ts-timed");
+    const [ours, theirs] = [ourShare(work, name), referenceShare(stacks, name)];
+    const met = verdict(Math.abs(ours - theirs), MOST_PACKAGE_POINTS);
+    figures.push([`${title}: the package's share`, `${ours.toFixed(1)}%`, `${theirs.toFixed(1)}%`, `5 points ${met}`]);
   }
 }
-printTable('With auto: "all"', [
-  ["", "functions", "calls", "untimed", "slowdown", "totals agree", "targets"],
-  ...table,
+printTable("Under timed run", [
+  ["", "functions", "calls", "untimed job", "slowdown", "of the command", "target"],
+  ...slowdowns,
 ]);
-if (disagreements.length > 0) {
-  printTable("Shares that disagree under every=auto, in per cent", [["", "--cpu-prof", "ts-timed"], ...disagreements]);
-}
+printTable("Beside the untimed program's profile", [["", "ts-timed", "--cpu-prof", "target"], ...figures]);
+if (disagreements.length > 0)
+  printTable("Totals that disagree, in per cent", [["", "--cpu-prof", "ts-timed"], ...disagreements]);

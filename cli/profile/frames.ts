@@ -4,9 +4,10 @@ import { ProfileSum } from "../../runtime/model/profile.ts";
 import { foldUp, placeKey } from "../../runtime/model/tree.ts";
 import type { Frame, Place, Snapshot } from "../../runtime/model/types.ts";
 
+export { OWN_PACKAGE } from "../../runtime/model/profile.ts";
+
 export const NODE_PACKAGE = "node";
 export const GC_PACKAGE = "(gc)";
-export const OWN_PACKAGE = "ts-timed";
 
 /** Stands for the callers that a stack has lost to a limit on size. */
 export const GAP: Place = { name: "(frames left out)", file: "", line: 0 };

@@ -2,6 +2,9 @@
 import { placeKey } from "./tree.ts";
 import type { Frame } from "./types.ts";
 
+/** The package of our own work. */
+export const OWN_PACKAGE = "ts-timed";
+
 /** A built-in has no file, and takes its caller's package. */
 export function frameKey(frame: Omit<Frame, "parent" | "selfMs">): string {
   return placeKey(frame) + JSON.stringify(frame.package);

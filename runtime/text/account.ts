@@ -1,4 +1,6 @@
 // The line that says how much of the run the rows cover, and the notes that follow from it.
+import { sumOf } from "../model/figures.ts";
+import { OWN_PACKAGE } from "../model/profile.ts";
 import { accountOf, workOf } from "../model/run.ts";
 import type { Snapshot } from "../model/types.ts";
 import { formatDuration } from "./format.ts";
@@ -14,7 +16,9 @@ export function accountNotes({ run, functions, profile }: Snapshot, showsWaits: 
   const [timed, other] = [timedMs, otherMs].map((ms) => (isEstimate ? "~" : "") + formatDuration(ms));
   const parts = `${timed} in timed functions, ${other} in other code, ${formatDuration(idleMs)} idle`;
   const notes = [`${formatDuration(run.wallMs)} run: ${parts}`];
-  if (showsWaits && otherMs > Math.max(timedMs, LEAST_NOTED_MS)) {
+  // Most of our own work is done before the program runs.
+  const ownMs = sumOf(profile ?? [], (frame) => (frame.package === OWN_PACKAGE ? frame.selfMs : 0));
+  if (showsWaits && otherMs - ownMs > Math.max(timedMs, LEAST_NOTED_MS)) {
     const way = profile ? "The profile shows whose it is." : "`timed run` shows whose it is, by a profile.";
     notes.push(`Other code did more work than the timed functions, and waits include that work. ${way}`);
   }
