@@ -15,6 +15,11 @@ export interface Cost {
   ms: number;
 }
 
+/** It is not one of the frames that stand for many functions in a pruned profile. */
+function isFunction(frame: Frame): boolean {
+  return !isGap(frame) && !isOther(frame);
+}
+
 function costliestFirst(frames: Frame[], keyOf: (frame: Frame) => string): Cost[] {
   const costs = groupRows(frames, keyOf).map((group) => ({ frame: group[0], ms: profiledMs(group) }));
   return costs.filter(({ ms }) => ms > 0).sort((a, b) => b.ms - a.ms);
@@ -35,13 +40,13 @@ export function untimedFunctions({ functions, profile = [] }: Snapshot): Cost[] 
   const owners: Frame[] = [];
   for (const frame of profile) {
     const caller = frame.parent === null ? undefined : owners[frame.parent];
-    const isBuiltIn = frame.file === "" && caller?.package === frame.package && !isGap(caller) && !isOther(frame);
+    const isBuiltIn = frame.file === "" && isFunction(frame) && caller?.package === frame.package && isFunction(caller);
     owners.push(isBuiltIn ? caller : frame);
   }
   const frames = profile.map(({ selfMs }, index) => ({ ...owners[index], selfMs }));
   return costliestFirst(frames, frameKey).filter(
     ({ frame }) =>
-      !timed.has(placeKey(frame)) && !isOther(frame) && ![GC_PACKAGE, OWN_PACKAGE].includes(frame.package ?? ""),
+      !timed.has(placeKey(frame)) && isFunction(frame) && ![GC_PACKAGE, OWN_PACKAGE].includes(frame.package ?? ""),
   );
 }
 
@@ -66,7 +71,7 @@ export function partsOfSelf({ functions, profile = [] }: Snapshot): Map<string, 
     const known = seen.get(key) ?? { ms: 0, callees: [] };
     seen.set(key, known);
     if (isTimed[index]) known.ms += totals[index];
-    else if (!isGap(frame)) known.callees.push({ ...frame, selfMs: totals[index] });
+    else if (isFunction(frame)) known.callees.push({ ...frame, selfMs: totals[index] });
   }
   const divided = [...seen].filter(([, { ms }]) => ms >= LEAST_DIVIDED_MS);
   return new Map(
