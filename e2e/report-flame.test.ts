@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { OTHER } from "../runtime/model/tree.ts";
 import { HOSTILE, rowOf, SERVER_PROGRAM, snapshotOf } from "../test/cli/programs.ts";
 import { chainOf, nodeOf, SHOP_TREE, treeOf } from "../test/support/trees.ts";
+import { frame, leastContrast, widths } from "./support/flame.ts";
 import { names, open, texts } from "./support/report-page.ts";
 
 function openTree(tree, options = {}) {
@@ -10,18 +11,7 @@ function openTree(tree, options = {}) {
   return open({ format: 1, functions: functions.filter((_, index) => tree[index].calls > 0), tree }, options);
 }
 
-const frame = (page, name: string) => page.getByRole("button", { name: new RegExp(`^${name}, `) });
 const focused = (page) => page.evaluate("document.activeElement.ariaLabel");
-
-/** Each frame's width on the screen, in percent of the graph's. */
-async function widths(page) {
-  const frames = await page
-    .locator(".frame")
-    .evaluateAll((all) => all.map((each) => [each.ariaLabel, each.offsetWidth]));
-  return Object.fromEntries(
-    frames.map(([label, width]) => [label.split(/,| /)[0], Math.round((100 * width) / frames[0][1])]),
-  );
-}
 
 test("draws by wall or by busy time", async () => {
   const page = await openTree(SHOP_TREE);
@@ -136,19 +126,6 @@ test("users' text stays text", async () => {
 
 test.each(["light", "dark"])("labels stand out from their frames in the %s scheme, on a phone", async (colorScheme) => {
   const page = await openTree(SHOP_TREE, { colorScheme, viewport: { width: 380, height: 800 } });
-  const contrasts = await page.locator(".frame").evaluateAll((frames) => {
-    const pen = document.createElement("canvas").getContext("2d", { willReadFrequently: true });
-    const luminance = (colour) => {
-      pen.fillStyle = colour;
-      pen.fillRect(0, 0, 1, 1);
-      const [red, green, blue] = [...pen.getImageData(0, 0, 1, 1).data].map((value) => (value / 255) ** 2.2);
-      return 0.2126 * red + 0.7152 * green + 0.0722 * blue + 0.05;
-    };
-    const ratios = frames
-      .map((each) => getComputedStyle(each))
-      .map((style) => luminance(style.color) / luminance(style.backgroundColor));
-    return ratios.map((ratio) => Math.max(ratio, 1 / ratio));
-  });
-  expect(Math.min(...contrasts)).toBeGreaterThan(4.5);
+  expect(await leastContrast(page)).toBeGreaterThan(4.5);
   expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(380);
 });

@@ -3,13 +3,14 @@ import { expect, test } from "vitest";
 import { OTHER } from "../runtime/model/tree.ts";
 import { printable } from "../runtime/text/format.ts";
 import { HOSTILE } from "../test/cli/programs.ts";
+import { frameOf, SIGNING } from "../test/support/profiles.ts";
 import { Project } from "../test/support/project.ts";
 import { chainOf, nodeOf, SHOP_TREE, treeOf } from "../test/support/trees.ts";
 
 const project = new Project();
 
-function write(tree) {
-  project.write({ "tree.json": { format: 1, functions: [], tree } });
+function write(tree, rest = {}) {
+  project.write({ "tree.json": { format: 1, functions: [], ...rest, tree } });
   expect(project.timed(["report", "tree.json", "--out", "tree.pb.gz"]).status).toBe(0);
 }
 
@@ -48,6 +49,32 @@ test("gives overlapping callees their true time, and says what that does to the 
   write(treeOf({ fan: { totalMs: 100, ...idle }, "fan > get": { totalMs: 400, ...idle }, rest: OTHER }));
   expect(top("wall")).toMatchObject({ fan: [0, 400], get: [400, 400] });
   expect(pprof("-comments")).toMatch(/limit of nodes.*overlap/s);
+});
+
+test("holds a profile's frames, with their packages and files, and no calls", () => {
+  write(SIGNING.tree, SIGNING);
+  expect(top("busy")).toMatchObject({ login: [100, 400], sign: [30, 300], "parse [orm]": [0, 550] });
+  expect(top("wall", "-lines")).toMatchObject({
+    "login src/app.ts:1": [600, 900],
+    "hydrate [orm] node_modules/orm/index.js:1": [450, 550],
+  });
+  expect(top("calls")).toEqual({ login: [10, 30], sign: [20, 20] });
+  expect(top("busy", "-tagfocus=package=yours")).toEqual({
+    login: [100, 130],
+    sign: [30, 30],
+    "(top level)": [50, 50],
+  });
+  expect(pprof("-comments")).toMatch(/^1.50 s run.*have no calls/s);
+});
+
+test("holds a profile that has no tree, whose packages stay text", () => {
+  write(undefined, { profile: HOSTILE.map((name) => frameOf({ package: name })) });
+  expect(Object.keys(top("busy")).sort()).toEqual(HOSTILE.map((name) => `f [${printable(name)}]`).sort());
+});
+
+test("names the file that a source map leads to", () => {
+  write([nodeOf({ file: "dist/app.js", source: { file: "src/shop.ts", line: 7 } })]);
+  expect(top("busy", "-lines")).toEqual({ "f src/shop.ts:7": [1, 1] });
 });
 
 test("names stay text", () => {

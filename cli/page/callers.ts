@@ -4,9 +4,10 @@ import { isOther, placeKey } from "../../runtime/model/tree.ts";
 import type { Place, Row, TreeNode } from "../../runtime/model/types.ts";
 import { formatPlace } from "../../runtime/text/format.ts";
 import { formatRatio, nodeName } from "../../runtime/text/tree.ts";
+import { stoodDownKeys } from "../report/tree-notes.ts";
 import { button, clipped, el } from "./dom.ts";
 import { nodeTime } from "./flame/frame.ts";
-import { counted, number } from "./words.ts";
+import { counted, marked, number } from "./words.ts";
 
 const MOST_LISTED = 12;
 
@@ -17,18 +18,23 @@ interface Link {
   calls: number;
   totalMs: number;
   sampled: boolean;
+  /** Its calls are an estimate. */
+  stoodDown: boolean;
 }
 
 export class Relatives {
   readonly nodes: TreeNode[];
   readonly keys: string[];
   readonly callsByKey = new Map<string, number>();
+  /** The functions whose calls in the tree are estimates. */
+  readonly stoodDown: Set<string>;
   readonly pick: (place: Place) => void;
 
   /** A click on a relative picks it. */
   constructor(nodes: TreeNode[], pick: (place: Place) => void) {
     this.nodes = nodes;
     this.keys = nodes.map(placeKey);
+    this.stoodDown = stoodDownKeys(nodes);
     this.pick = pick;
     for (const [index, key] of this.keys.entries()) {
       this.callsByKey.set(key, (this.callsByKey.get(key) ?? 0) + nodes[index].calls);
@@ -40,11 +46,12 @@ export class Relatives {
     const [callers, callees] = [new Map<string, Link>(), new Map<string, Link>()];
     const add = (links: Map<string, Link>, farEnd: number | null, node: TreeNode): void => {
       const [farKey, far] = farEnd === null ? ["", undefined] : [this.keys[farEnd], this.nodes[farEnd]];
-      const link = links.get(farKey) ?? { place: far, calls: 0, totalMs: 0, sampled: false };
+      const link = links.get(farKey) ?? { place: far, calls: 0, totalMs: 0, sampled: false, stoodDown: false };
       links.set(farKey, link);
       link.calls += node.calls;
       link.totalMs += node.totalMs;
       link.sampled ||= node.sampled === true;
+      link.stoodDown ||= node.stoodDown === true;
     };
     for (const [index, node] of this.nodes.entries()) {
       if (this.keys[index] === key) add(callers, node.parent, node);
@@ -61,7 +68,8 @@ export class Relatives {
   ofRow(row: Row): HTMLElement {
     const calls = this.callsByKey.get(placeKey(row)) ?? 0;
     const lists = this.of(row);
-    if (calls < row.calls) lists.append(el("p.caption", `The caller tree has only ${number(calls)} of these calls.`));
+    const isPartial = calls < row.calls && !this.stoodDown.has(placeKey(row));
+    if (isPartial) lists.append(el("p.caption", `The caller tree has only ${number(calls)} of these calls.`));
     else if (row.by !== null)
       lists.append(el("p.caption", "Callers and callees are those of all the function's rows."));
     return lists;
@@ -71,10 +79,11 @@ export class Relatives {
   list(title: string, links: Map<string, Link>, callerOf: (farKey: string) => string): HTMLElement {
     const ranked = [...links].sort(([, a], [, b]) => b.totalMs - a.totalMs);
     const lines = ranked.slice(0, MOST_LISTED).map(([farKey, link]) => {
-      const { place, calls, totalMs } = link;
+      const { place, calls, totalMs, stoodDown } = link;
       const callerCalls = this.callsByKey.get(callerOf(farKey));
       const each = callerCalls && calls > 0 && !(place && isOther(place)) ? formatRatio(calls / callerCalls) : "";
-      const figures = [number(calls), each, calls > 0 ? nodeTime(link, totalMs) : "not ended"];
+      const total = calls > 0 || stoodDown ? nodeTime(link, totalMs) : "not ended";
+      const figures = [marked(stoodDown, number(calls)), each && marked(stoodDown, each), total];
       const cells = figures.map((text) => el("span.figure", text));
       if (!place) return el("div", el("span.caption", "no timed caller"), ...cells);
       const name = Object.assign(clipped("span.name", nodeName(place)), {

@@ -20,9 +20,9 @@ export function formatSum(rows: Row[], field: Field): string {
   return (estimated ? "~" : "") + formatDuration(sumOf(rows, FIGURES[field]));
 }
 
-function bars(functions: Row[][], field: Field, pick: (row: Row) => void): HTMLElement {
+function bars(functions: Row[][], field: Field, pick: (row: Row) => void, workMs?: number): HTMLElement {
   const ranked = functions.map((rows) => ({ rows, ms: sumOf(rows, FIGURES[field]) })).sort((a, b) => b.ms - a.ms);
-  const all = ranked.reduce((sum, { ms }) => sum + ms, 0) || 1;
+  const all = (workMs ?? ranked.reduce((sum, { ms }) => sum + ms, 0)) || 1;
   const shown = ranked.slice(0, ranked.length > MOST_BARS ? MOST_BARS - 1 : MOST_BARS);
   // Totals overlap, so they have no shares and no sum.
   const addsUp = field === "self";
@@ -44,8 +44,11 @@ function bars(functions: Row[][], field: Field, pick: (row: Row) => void): HTMLE
   );
 }
 
-/** Takes the rows of each function. A click on a bar picks the function's first row. */
-export function costCards(functions: Row[][], pick: (row: Row) => void): HTMLElement {
+/**
+ * Takes the rows of each function. A click on a bar picks the function's first row. Shares are of `workMs`, if a
+ * profile has given all the work of the run.
+ */
+export function costCards(functions: Row[][], pick: (row: Row) => void, workMs?: number): HTMLElement {
   const having = (test: (row: Row) => boolean): Row[][] =>
     functions.map((rows) => rows.filter(test)).filter((rows) => rows.length > 0);
   const working = having((row) => selfOf(row) !== null);
@@ -56,9 +59,9 @@ export function costCards(functions: Row[][], pick: (row: Row) => void): HTMLEle
     "div.costs",
     working.length > 0 &&
       card(
-        "Where the time goes",
+        workMs === undefined ? "Where the time goes" : "Timed functions",
         `Self time: each function's own work, without waiting and without the timed functions that it calls.${leftOut}`,
-        bars(working, "self", pick),
+        bars(working, "self", pick, workMs),
       ),
     pausing.length > 0 &&
       card(

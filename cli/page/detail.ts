@@ -5,16 +5,18 @@ import { sampleCount } from "../../runtime/model/histogram.ts";
 import type { Row } from "../../runtime/model/types.ts";
 import { formatPlace, rowName } from "../../runtime/text/format.ts";
 import { remarks } from "../../runtime/text/notes.ts";
+import type { Part } from "../profile/work.ts";
 import { timeText } from "../report/times.ts";
 import type { Relatives } from "./callers.ts";
 import { distribution } from "./distribution.ts";
 import { el, prose } from "./dom.ts";
+import { insideSelf } from "./profile.ts";
 import { isSplit } from "./split.ts";
 import { labelTexts, number, percent } from "./words.ts";
 
 const PAUSE_TITLES = { busy: "busy", wait: "wait", "longest block": "block" } as const;
 
-export function detail(row: Row, relatives?: Relatives): HTMLElement {
+export function detail(row: Row, relatives?: Relatives, parts?: Part[]): HTMLElement {
   const fact = (term: string, value: string): HTMLElement => el("div", el("dt", term), el("dd", value));
   const times = (["min", "p50", "p90", "p99", "max", "mean"] as const).map((title) =>
     fact(title, timeText(row, title)),
@@ -37,6 +39,7 @@ export function detail(row: Row, relatives?: Relatives): HTMLElement {
       ...remarks(row).map((text) => prose("p.remark", text)),
     ),
     row.histogram.length > 0 && distribution(row),
+    parts && insideSelf(parts),
     relatives?.ofRow(row),
   );
 }

@@ -4,15 +4,17 @@ import { selfOf, sumOf } from "../../runtime/model/figures.ts";
 import { groupRows, rowKey } from "../../runtime/model/merge.ts";
 import type { Place, Row } from "../../runtime/model/types.ts";
 import { printable } from "../../runtime/text/format.ts";
+import { allWorkMs } from "../profile/work.ts";
 import type { PageData } from "../report/html.ts";
 import { ORDERS } from "../report/sort.ts";
-import { treeNotes } from "../report/tree-notes.ts";
+import { accountCard } from "./account.ts";
 import { Relatives } from "./callers.ts";
 import { costCards, formatSum } from "./costs.ts";
 import { clipped, el, prose } from "./dom.ts";
 import { FlameGraph } from "./flame/graph.ts";
 import { growthCard } from "./growth.ts";
 import { notesCard } from "./notes.ts";
+import { profileCards } from "./profile.ts";
 import { Table } from "./table.ts";
 import { counted, number } from "./words.ts";
 
@@ -40,20 +42,29 @@ function header(source: string, rows: Row[], functions: number): HTMLElement {
 }
 
 function content(data: PageData, functions: Row[][]): (HTMLElement | undefined)[] {
-  if (data.functions.length === 0 && !data.tree?.length) return [el("section.card", "No timed call has finished.")];
+  const hasStacks = Boolean(data.tree?.length || data.profile?.length);
+  if (data.functions.length === 0 && !hasStacks) return [el("section.card", "No timed call has finished.")];
   const pick = (place: Place): void => table?.pick(place);
   const relatives = data.tree?.length ? new Relatives(data.tree, pick) : undefined;
   const table = data.functions.length > 0 ? new Table(data, relatives) : undefined;
-  const flameGraph = relatives && new FlameGraph(relatives.nodes, treeNotes(data), relatives);
-  const hint = data.tree
-    ? undefined
-    : prose("p.caption", "For a flame graph, run the program with `TIMED=tree,json:PATH`.");
-  return [table && costCards(functions, pick), flameGraph?.element, growthCard(functions), table?.element, hint];
+  const flameGraph = hasStacks ? new FlameGraph(data, relatives) : undefined;
+  const hint =
+    data.tree || hasStacks
+      ? undefined
+      : prose("p.caption", "For a flame graph, run the program with `TIMED=tree,json:PATH`.");
+  return [
+    profileCards(data, (query) => flameGraph?.find(query)),
+    table && costCards(functions, pick, data.profile && allWorkMs(data)),
+    flameGraph?.element,
+    growthCard(functions),
+    table?.element,
+    hint,
+  ];
 }
 
 const data: PageData = JSON.parse(document.getElementById("data")?.textContent ?? "");
 const source = data.sources.length > 3 ? counted(data.sources.length, "snapshot") : printable(data.sources.join(", "));
 const functions = functionsOf(data.functions);
-const cards = [notesCard(data), ...content(data, functions)].filter((card) => card !== undefined);
+const cards = [accountCard(data), notesCard(data), ...content(data, functions)].filter((card) => card !== undefined);
 document.title = `Timings: ${source}`;
 document.querySelector("main")?.replaceChildren(header(source, data.functions, functions.length), ...cards);

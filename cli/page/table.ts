@@ -6,6 +6,7 @@ import { formatName, formatPlace } from "../../runtime/text/format.ts";
 import { remarks } from "../../runtime/text/notes.ts";
 import { hasWait } from "../../runtime/text/table.ts";
 import { nodeName } from "../../runtime/text/tree.ts";
+import { type Part, partsOfSelf } from "../profile/work.ts";
 import type { PageData } from "../report/html.ts";
 import { type Column, ORDERS } from "../report/sort.ts";
 import { timeText } from "../report/times.ts";
@@ -62,6 +63,7 @@ export class Table {
   readonly hasSplit: boolean;
   readonly firstPage: number;
   readonly relatives?: Relatives;
+  readonly parts: Map<string, Part[]>;
   readonly filter = searchBox("Filter", "Filter by name, file or label", () => this.update());
   readonly status = el("span.caption");
   readonly head = el("tr");
@@ -72,7 +74,9 @@ export class Table {
   matching: Row[] = [];
   shown = 0;
 
-  constructor({ functions: rows, column, top }: PageData, relatives?: Relatives) {
+  constructor(data: PageData, relatives?: Relatives) {
+    const { functions: rows, column, top } = data;
+    this.parts = partsOfSelf(data);
     this.columns = columnsFor(rows, column);
     this.hasSplit = rows.some((row) => typeof row.busyMs === "number");
     this.firstPage = Math.min(top ?? PAGE, MOST_AT_FIRST);
@@ -157,7 +161,8 @@ export class Table {
       line.querySelector("button")?.setAttribute("aria-expanded", String(open));
       under?.remove();
       if (!open) return;
-      under = el("tr", Object.assign(el("td.opened", detail(row, this.relatives)), { colSpan: line.children.length }));
+      const content = detail(row, this.relatives, this.parts.get(placeKey(row)));
+      under = el("tr", Object.assign(el("td.opened", content), { colSpan: line.children.length }));
       line.after(under);
     };
     line.addEventListener("click", () => {

@@ -1,6 +1,7 @@
-import type { TreeNode } from "../../../runtime/model/types.ts";
 import { formatPlace } from "../../../runtime/text/format.ts";
 import { nodeName } from "../../../runtime/text/tree.ts";
+import { packageName } from "../../profile/notes.ts";
+import type { WorkNode } from "../../profile/work-tree.ts";
 import type { Weights } from "../../report/weights.ts";
 import { matcher } from "../words.ts";
 
@@ -11,13 +12,18 @@ export interface Found {
   share: number;
 }
 
-export function search(nodes: TreeNode[], { own, summed }: Weights, query: string): Found {
+/** Finds a package's frames alone. Without the brackets, `node` would find every path with `node_modules`. */
+export function packageQuery(name: string | null): string {
+  return `[${packageName(name)}]`;
+}
+
+export function search(nodes: WorkNode[], { own, summed }: Weights, query: string): Found {
   const matches = matcher(query);
   const indexes: number[] = [];
   const isCovered: boolean[] = [];
   let [coveredMs, allMs] = [0, 0];
   for (const [index, node] of nodes.entries()) {
-    const isMatch = matches(`${nodeName(node)} ${formatPlace(node)}`);
+    const isMatch = matches(`${nodeName(node)} ${formatPlace(node)} ${packageQuery(node.frame?.package ?? null)}`);
     if (isMatch) indexes.push(index);
     isCovered.push(isMatch || (node.parent !== null && isCovered[node.parent]));
     if (isCovered[index]) coveredMs += own[index];

@@ -1,0 +1,19 @@
+// A line of a bar chart: a label, a bar, a time and a share.
+import { button, el } from "./dom.ts";
+import { percent } from "./words.ts";
+
+export interface Bar {
+  label: HTMLElement;
+  /** From 0 to 1. */
+  share: number;
+  figure?: string;
+  onClick?: () => void;
+}
+
+/** `longest` is the share of a bar that fills the width. */
+export function shareBar({ label, share, figure = "", onClick }: Bar, longest: number): HTMLElement {
+  const bar = el("span.bar");
+  bar.style.width = `${Math.min(100, (100 * share) / longest)}%`;
+  const cells = [label, bar, el("span.figure", figure), el("span.share", percent(share))];
+  return onClick ? button("button", onClick, ...cells) : el("div", ...cells);
+}
