@@ -41,8 +41,10 @@ export function shortPlace(frame: Frame): string {
 function packagesNote(snapshot: Snapshot, quote: Quote): string {
   const allMs = allWorkMs(snapshot);
   const packages = workByPackage(snapshot.profile ?? []);
+  // One more name takes no more room than "1 more" does.
+  const most = packages.length === MOST_PACKAGES + 1 ? packages.length : MOST_PACKAGES;
   const isNamed = packages.map(
-    (each, rank) => each.package === null || (rank < MOST_PACKAGES && each.ms >= allMs * LEAST_NAMED_SHARE),
+    (each, rank) => each.package === null || (rank < most && each.ms >= allMs * LEAST_NAMED_SHARE),
   );
   const parts = packages.flatMap((each, rank) =>
     isNamed[rank] ? `${quote(packageName(each.package))} ${formatShare(each.ms / allMs)}` : [],

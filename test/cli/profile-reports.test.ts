@@ -127,6 +127,17 @@ describe("folded", () => {
     expect(stderr).toBe(`timed: ${ACCOUNT}\n`);
   });
 
+  test("of timed run holds top-level code, and a dependency under its timed caller", () => {
+    const spin = "for (const end = Date.now() + 200; Date.now() < end; );";
+    const program = new Project({
+      "lib/node_modules/dep/index.js": `exports.spin = function spin() { ${spin} };`,
+      "lib/main.cjs": `const { spin } = require("dep");\nfunction work() { spin(); }\nwork();\n${spin}`,
+    });
+    expect(program.timed(["run", "--out", "run.folded", "lib/main.cjs"]).status).toBe(0);
+    expect(program.read("run.folded")).toMatch(/^work;spin \[dep\][ ;]/m);
+    expect(program.read("run.folded")).toMatch(/\(top level\)( \(lib\/main.cjs:1\))? \d+$/m);
+  });
+
   test("needs no tree, and tells namesakes apart", () => {
     const profile = profileOf({
       sort: 1,

@@ -111,6 +111,11 @@ describe("the notes", () => {
     );
   });
 
+  test("name a seventh package if it is the last", () => {
+    const packages = Object.fromEntries([..."abcdefg"].map((name) => [`${name}:x`, 10]));
+    expect(profileNotes(snapshotWith({}, packages))[0]).toMatch(/f 14%, g 14%\.$/);
+  });
+
   test("give shares of all the work, and say so when the profile holds only some of it", () => {
     const merged = snapshotWith({ f: 1000 }, { "a:x": 250 }, { run: { wallMs: 1200, idleMs: 200 } });
     expect(profileNotes(merged)[0]).toBe("Work by package: a 25%.");
