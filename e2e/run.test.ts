@@ -2,6 +2,7 @@
 import { describe, expect, test } from "vitest";
 import { neighbourTests } from "../test/cli/run-neighbours-suite.ts";
 import { channelTests, SOME_SIGNALS, signalTests } from "../test/cli/run-parent-suite.ts";
+import { compiledProfileTests, profileTests } from "../test/cli/run-profile-suite.ts";
 import { ownLoaderTests, processTests, tsconfigTests, typeScriptTests } from "../test/cli/run-suite.ts";
 import { runnersOn } from "./support/runners.ts";
 
@@ -10,7 +11,17 @@ describe.each(["22", "24", "26"])("processes on Node %s", (version) => {
   signalTests(runnersOn(version), SOME_SIGNALS);
   channelTests(runnersOn(version));
   neighbourTests(runnersOn(version));
+  profileTests(runnersOn(version));
 });
+
+describe.each([
+  ["tsx", "20"],
+  ["tsx", "26"],
+  ["typescript-7.1", "22"],
+  [undefined, "24"],
+])("the profile with the compiler %s on Node %s", (compiler, version) =>
+  compiledProfileTests(runnersOn(version, compiler)),
+);
 
 describe.each(["20.19", "22.3"])("signals on Node %s", (version) => signalTests(runnersOn(version), SOME_SIGNALS));
 

@@ -5,7 +5,8 @@ import { groupRows } from "../../runtime/model/merge.ts";
 import { placeKey, TreeSum } from "../../runtime/model/tree.ts";
 import type { Frame, Place, Row, TreeNode } from "../../runtime/model/types.ts";
 import { divide, type Inside } from "./divide.ts";
-import { isGap, keepFrames, profiledMs, totalsOf } from "./frames.ts";
+import { profiledMs, totalsOf } from "./frames.ts";
+import { NO_CALLER, ofStoodDown, strayTest } from "./stood-down-frames.ts";
 
 function withoutStoodDown(tree: TreeNode[], stoodDown: Set<string>): TreeNode[] {
   const kept: TreeNode[] = [];
@@ -142,19 +143,18 @@ export function joinTree(
   const timed = new Set([...rowsByKey.keys(), ...open].filter((key) => !stoodDown.has(key)));
   const rooms = roomsOf(nodes);
   const { inside, outside } = divide(nodes, rooms, timed, profile);
-  /** A gap is kept only as the way to a function. */
-  function ofStoodDown(frames: Frame[]): Frame[] {
-    const isDown = frames.map((frame) => stoodDown.has(placeKey(frame)));
-    const below = totalsOf(frames.map(({ parent }, index) => ({ parent, selfMs: Number(isDown[index]) })));
-    return keepFrames(frames, (frame, index) => isDown[index] || (isGap(frame) && below[index] > 0));
-  }
-  const held = new Map([...inside].map(([index, each]) => [index, { ...each, frames: ofStoodDown(each.frames) }]));
+  const isStray = strayTest(tree, stoodDown, rowsByKey);
+  const under = (holder: string, frames: Frame[]): Frame[] =>
+    ofStoodDown(frames, stoodDown, (frame, ms) => isStray(holder, frame, ms));
+  const held = new Map(
+    [...inside].map(([index, each]) => [index, { ...each, frames: under(placeKey(nodes[index]), each.frames) }]),
+  );
   lowerSelfTimes(nodes, held, rowsByKey);
   for (const [index, { frames }] of held) {
     const roomMs = open.has(placeKey(nodes[index])) ? Infinity : rooms[index] - (nodes[index].selfBusyMs ?? 0);
     appendFolded(nodes, index, frames, Math.min(1, roomMs / profiledMs(frames)) || 0);
   }
-  appendFolded(nodes, null, ofStoodDown(outside), 1);
+  appendFolded(nodes, null, under(NO_CALLER, outside), 1);
   appendUnseen(nodes, tree, stoodDown);
   shareCalls(nodes, rowsByKey);
   return nodes;

@@ -12,6 +12,8 @@ import { allWorkMs, type Cost, partsOfSelf, untimedFunctions, workByPackage } fr
 const MOST_PACKAGES = 6;
 const MOST_NAMED = 3;
 const LEAST_NAMED_SHARE = 0.01;
+/** Fewer samples than this could be chance. */
+const LEAST_NAMED_MS = 10;
 /** Of all work, for a self time to count as large, and of that time, for a callee to be named. */
 const LARGE_SELF_SHARE = 0.05;
 const LEAST_PART_SHARE = 0.25;
@@ -57,7 +59,9 @@ function packagesNote(snapshot: Snapshot, quote: Quote): string {
 
 function untimedNotes(snapshot: Snapshot, quote: Quote): string[] {
   const allMs = allWorkMs(snapshot);
-  const costs = untimedFunctions(snapshot).filter(({ ms }) => ms >= allMs * LEAST_NAMED_SHARE);
+  const costs = untimedFunctions(snapshot).filter(
+    ({ ms }) => ms >= Math.max(LEAST_NAMED_MS, allMs * LEAST_NAMED_SHARE),
+  );
   const describe = ({ frame, ms }: Cost): string =>
     `${quote(nodeName(frame))} ${formatShare(ms / allMs)} (${quote(shortPlace(frame))})`;
   const list = (title: string, chosen: Cost[]): string[] =>

@@ -1,6 +1,7 @@
 // What the sampler saw of each timed function. It is taken from whole stacks, before a profile is pruned.
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Frame } from "../../runtime/model/types.ts";
+import { OWN_PACKAGE } from "./frames.ts";
 
 /** V8 keeps the innermost frames of a stack, this many. */
 const MOST_STACK_FRAMES = 255;
@@ -47,15 +48,17 @@ export function addSampledTimes(
     nearest[index] = innermost;
     depths[index] = parent === null ? 1 : depths[parent] + 1;
     if (!innermost || selfMs === 0) continue;
-    innermost.time.selfMs += selfMs;
+    // The few timed calls of a function that has stood down would otherwise make up much of a small one's time.
+    const countedMs = innermost.hasStoodDown && frame.package === OWN_PACKAGE ? 0 : selfMs;
+    innermost.time.selfMs += countedMs;
     const counted = new Set<SampledTime>();
     let holder: Link | undefined;
     for (let at: Link | undefined = innermost; at; at = at.caller) {
-      at.time.callsMs += selfMs;
+      at.time.callsMs += countedMs;
       counted.add(at.time);
       if (!at.hasStoodDown) holder ??= at;
     }
-    for (const time of counted) time.totalMs += selfMs;
+    for (const time of counted) time.totalMs += countedMs;
     if (holder && holder !== innermost) holder.time.heldMs += selfMs;
     // Some frames of ours have been dropped from the stack since.
     if (!holder && depths[index] > MOST_STACK_FRAMES * 0.9) unplacedMs += selfMs;

@@ -6,7 +6,8 @@ import type { Snapshot } from "../../runtime/model/types.ts";
 import { formatDuration } from "../../runtime/text/format.ts";
 import { causeOf, Failure, say } from "../failure.ts";
 import { NO_TERMINAL, print, save, terminalAt } from "../output.ts";
-import { OWN_PACKAGE, profiledMs } from "../profile/frames.ts";
+import { GC_PACKAGE, NODE_PACKAGE, OWN_PACKAGE } from "../profile/frames.ts";
+import { workByPackage } from "../profile/work.ts";
 import { render } from "../report/render.ts";
 import type { Request } from "./arguments.ts";
 import { gather } from "./gather.ts";
@@ -18,7 +19,7 @@ import type { Ending } from "./supervise.ts";
 const SCREEN = { least: 20, usual: 40, most: 50, reserved: 3 };
 
 /** For a run with no timed call. */
-const LEAST_REPORTED_MS = 20;
+const LEAST_REPORTED_MS = { node: 200, other: 20 };
 
 /** Fails before the program runs, and not when its figures are waiting to be written. */
 export function checkWritable(out: string, program: string | undefined): void {
@@ -50,9 +51,13 @@ function whyNothing({ selection, isCommand, afterMs }: Request, { limits }: Prog
   return sentences.filter(Boolean).join(". ");
 }
 
-/** Any program spends a few samples on starting and ending. */
+/** Any program has Node and us work for a while to start it. */
 function hasWork({ profile = [] }: Snapshot): boolean {
-  return profiledMs(profile.filter((frame) => frame.package !== OWN_PACKAGE)) >= LEAST_REPORTED_MS;
+  return workByPackage(profile).some(({ package: name, ms }) =>
+    name === NODE_PACKAGE || name === GC_PACKAGE
+      ? ms >= LEAST_REPORTED_MS.node
+      : name !== OWN_PACKAGE && ms >= LEAST_REPORTED_MS.other,
+  );
 }
 
 function screenHeight(stream: NodeJS.WriteStream): number {
@@ -67,7 +72,7 @@ function piecesOf(
 ): ReturnType<typeof render> {
   const { format, column, top, out } = report;
   const terminal = out ? NO_TERMINAL : terminalAt(process[stream]);
-  const view = { column, top, terminal, sources: [program.join(" ")], warn: say };
+  const view = { column, top, terminal, sources: [program.join(" ")], warn: say, isRun: true };
   if (!isOverview) return render(snapshot, format, view);
   const lines = overview(
     snapshot,

@@ -24,8 +24,12 @@ export interface Recorded extends Memory {
   clockReadMs(): number;
 }
 
+function endOf({ floats, nowMs }: Recorded): number {
+  return Math.max(nowMs, floats[LAST_SNAPSHOT]);
+}
+
 function readEstimates(recorded: Recorded): Map<number, Estimate> {
-  const { floats, owners, nowMs } = recorded;
+  const { floats, owners } = recorded;
   const groups = readGroups(floats);
   const measured = new Map<number, Measured>();
   if (groups.length === 0) return measured;
@@ -33,7 +37,7 @@ function readEstimates(recorded: Recorded): Map<number, Estimate> {
     const pauses = floats[at + PAUSES] > 0;
     measured.set(at, { ...readTimes(at, recorded), openCalls: callsInProgress(at, recorded), pauses, parent });
   }
-  return estimate({ measured, groups, runMs: Math.max(nowMs, floats[LAST_SNAPSHOT]) - floats[PERIOD_START] });
+  return estimate({ measured, groups, runMs: endOf(recorded) - floats[PERIOD_START] });
 }
 
 function readEstimatedRow(at: number, recorded: Recorded, estimated: Estimate | undefined): Row {
@@ -83,7 +87,7 @@ export function snapshotOf(recorded: Recorded, onRow?: (at: number) => void): Sn
     onRow?.(at);
     return readEstimatedRow(at, recorded, estimates.get(at));
   });
-  const run = isNodeBuild && readRun(recorded.floats, recorded.nowMs, recorded.usage);
+  const run = isNodeBuild && readRun(recorded.floats, endOf(recorded), recorded.usage);
   return { ...snapshot, ...(recorded.hasTree && { tree: readTree(recorded, estimates) }), ...(run && { run }) };
 }
 

@@ -16,14 +16,14 @@ export function accountNotes({ run, functions, profile }: Snapshot, showsWaits: 
   const [timed, other] = [timedMs, otherMs].map((ms) => (isEstimate ? "~" : "") + formatDuration(ms));
   const parts = `${timed} in timed functions, ${other} in other code, ${formatDuration(idleMs)} idle`;
   const notes = [`${formatDuration(run.wallMs)} run: ${parts}`];
-  // Most of our own work is done before the program runs.
+  // Most of our own work is done before the program runs, and a compiler does its part in another process.
   const ownMs = sumOf(profile ?? [], (frame) => (frame.package === OWN_PACKAGE ? frame.selfMs : 0));
   if (showsWaits && otherMs - ownMs > Math.max(timedMs, LEAST_NOTED_MS)) {
     const way = profile ? "The profile shows whose it is." : "`timed run` shows whose it is, by a profile.";
     notes.push(`Other code did more work than the timed functions, and waits include that work. ${way}`);
   }
   const { cpuMs = Infinity } = run;
-  if (cpuMs < workOf(run) * LEAST_CPU_SHARE - LEAST_NOTED_MS) {
+  if (cpuMs < (workOf(run) - ownMs) * LEAST_CPU_SHARE - LEAST_NOTED_MS) {
     const figures = `${formatDuration(cpuMs)} of CPU for ${formatDuration(workOf(run))} of work`;
     notes.push(`The process got ${figures}: the machine was busy, or synchronous calls waited. Times include that.`);
   }

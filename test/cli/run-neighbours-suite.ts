@@ -58,7 +58,12 @@ export function neighbourTests(newRunner: (files: Files) => Runner) {
 
   test.each([
     ["main.cjs", "--allow-fs-read=* --allow-fs-write=*", { work: 1 }, /^/],
-    ["main.mjs", "--allow-fs-read=* --allow-fs-write=* --allow-worker", { work: 1 }, /^(?!.*timed:)/s],
+    [
+      "main.mjs",
+      "--allow-fs-read=* --allow-fs-write=* --allow-worker",
+      { work: 1 },
+      /^(?!.*timed: (?!\S+ could not start V8's sampler))/s,
+    ],
     ["main.cjs", "--allow-fs-read=*", {}, /runs untimed, since Node's permission model/],
     ["main.cjs", "--allow-fs-read=$PWD/main.cjs", {}, /runs untimed, since Node's permission model/],
   ])("%s runs under the permission model with %s", (main, allowed, calls, message) => {

@@ -23,7 +23,7 @@ test("leaves the arguments, the streams and the exit status to the program", () 
   const env = { NODE_OPTIONS: "--require ./hook.cjs" };
   const run = runner.run(["--top", "5", "app", "--help", "--", "a b"], { input: "in:", env });
   expect(run).toMatchObject({ status: 7, stdout: "in:--help,--,a btrue" });
-  expect(run.stderr).toMatch(/preloaded\n\nfunction +calls.*\necho +1 /);
+  expect(run.stderr).toMatch(/preloaded\n\n.* run: [\s\S]*\nfunction +calls.*\necho +1 /);
 });
 
 test.each([
@@ -57,13 +57,13 @@ test("the default report is one screen, with the table, the tree and the culprit
   const lines = stderr.trim().split("\n");
   expect(lines.length).toBeLessThanOrEqual(37);
   expect(lines.filter((line) => line.length > 80)).toEqual([]);
-  expect(stderr).toMatch(/^\nfunction +calls.*\nlayer0 +1 /);
+  expect(stderr).toMatch(/^function +calls.*\nlayer0 +1 /m);
   expect(stderr).toMatch(/^caller tree.*\nlayer0 .*\n +layer1 /m);
   expect(stderr).toMatch(/ of 231 rows /);
   expect(stderr).toMatch(/^layer30 +1 .*^caller tree/ms);
   expect(stderr).toContain("Most self time: layer30 9.00 s (98%).");
   expect(runner.run(["--top", "1", "--sort", "self", ...command]).stderr).toMatch(
-    /^\nfunction.*\nlayer30 .*\n\ncaller tree.*\nlayer0 .*\n\n.*\n.* 1 of 231 rows/,
+    /^function.*\nlayer30 .*\n\ncaller tree.*\nlayer0 .*\n\n.* 1 of 231 rows/m,
   );
 });
 
@@ -88,6 +88,7 @@ describe("options", () => {
   test.each([
     [["--auto", "none"], "tagged"],
     [["--auto=exported"], "a b tagged"],
+    [["--auto", "async"], "tagged"],
     [["--include", "lib", "--exclude", "**/b.*"], "a"],
     [["--exclude", "lib/a.mjs", "--exclude", "{main,other}.mjs"], "b"],
   ])("%j choose what is timed", (options, names) => {
@@ -149,7 +150,7 @@ test("works from a package that is installed elsewhere, with spaces and commas i
     fs.cpSync(`${CHECKOUT}/${each}`, home.path(`ts "timed"/${each}`), { recursive: true });
   const cli = home.path('ts "timed"/dist/cli.js');
   const run = home.node([cli, "run", project.path("my, app/main.mjs")], { env: { TMPDIR: project.path("t, mp") } });
-  expect(run).toMatchObject({ status: 0, stderr: expect.stringMatching(/^\nfunction .*\nwork +1 /) });
+  expect(run).toMatchObject({ status: 0, stderr: expect.stringMatching(/^function .*\nwork +1 /m) });
   expect(project.list("t, mp")).toEqual(["keep"]);
 });
 
@@ -217,7 +218,7 @@ test.each([
   [["--", "no-such-command"], "cannot run no-such-command: no such command"],
   [["--", "./main.js"], "cannot run ./main.js: permission denied"],
   [["--fromat", "csv", "main.js"], "did you mean `--format`?"],
-  [["--auto", "some", "main.js"], "--auto takes all, exported or none"],
+  [["--auto", "some", "main.js"], "--auto takes all, exported, async or none"],
   [["--defaults", "evry=2", "main.js"], "did you mean `every`?"],
   [["--out", "main.js", "main.js"], "would overwrite the program"],
   [["--out", "main.js/report.html", "main.js"], "cannot write main.js/report.html"],

@@ -247,7 +247,10 @@ test("what is written for a stopped worker is what the worker itself saw", () =>
   );
   const file = project.list("out").find((name) => name !== "t.json");
   expect(shown[0].functions[1].sampling).toBeDefined();
-  expect(JSON.parse(project.read(`out/${file}`))).toEqual(shown[0]);
+  expect(JSON.parse(project.read(`out/${file}`))).toEqual({
+    ...shown[0],
+    run: expect.objectContaining({ wallMs: shown[0].run.wallMs }),
+  });
 });
 
 test("a sample that is open across a reset spoils no figure that is recorded after it", () => {

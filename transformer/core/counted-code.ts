@@ -7,6 +7,7 @@
 // and would use up the function's budget for inlining after.
 import type { Place } from "../../runtime/model/types.ts";
 import type { Identifiers } from "./identifiers.ts";
+import type { Source } from "./outline.ts";
 import type { Selected } from "./select.ts";
 import { descriptorFields, literal, type Maker, type SiteCode } from "./site-code.ts";
 
@@ -14,6 +15,20 @@ import { descriptorFields, literal, type Maker, type SiteCode } from "./site-cod
 export function mayStandDown<N>({ untagged, options }: Selected<N>, maker: Maker): boolean {
   const wantsCalls = options.by || options.capture || options.log || options.slowMs !== undefined;
   return untagged && maker === "plain" && options.every === "auto" && !wantsCalls;
+}
+
+/** A longer function is over V8's limit for inlining as it is. */
+const MOST_INLINED_CHARACTERS = 4000;
+
+/**
+ * V8's sampler counts the code of an inlined function for its caller. That is a few nanoseconds a call, unless it has a
+ * loop. So such a function gets this pattern, which never runs, and whose bytecode is over V8's limit for inlining.
+ */
+const LONG_BYTECODE = `[${",".repeat(16)}]`;
+
+function mayLoopInline<N>(node: N, { text, syntax }: Source<N>): boolean {
+  const { start, end } = syntax.span(node);
+  return end - start < MOST_INLINED_CHARACTERS && /\b(?:for|while)\s*\(/.test(text.slice(start, end));
 }
 
 export class CountedSites {
@@ -28,14 +43,16 @@ export class CountedSites {
     this.ids = ids;
   }
 
-  add<N>(selected: Selected<N>, place: Omit<Place, "file">): SiteCode {
+  add<N>(selected: Selected<N>, place: Omit<Place, "file">, source: Source<N>): SiteCode {
     const [counters, begin, end] = ["counters", "begin", "end"].map(this.ids.global);
     const [call, ok] = ["call", "ok"].map(this.ids.local);
     const index = (this.places.push(place) - 1) * 2;
     this.fields = descriptorFields(selected);
+    const filler = `${counters}[${index + 1}] < 0 && (${LONG_BYTECODE} = ${counters})`;
+    const slow = `${mayLoopInline(selected.fn.node, source) && !process.env.NOPAD ? `${filler} || ` : ""}${begin}(${index})`;
     return {
       // A copy made from the function's text has none of the file's names, and runs untimed.
-      enter: `var ${call} = typeof ${counters} !== "undefined" && (--${counters}[${index}] >= 0 || ${begin}(${index}))`,
+      enter: `var ${call} = typeof ${counters} !== "undefined" && (--${counters}[${index}] >= 0 || ${slow})`,
       exit: (result) =>
         `${call} !== ${ok} && ${call} && (${call} === true ? ${counters}[${index + 1}]++ : ${end}(${[index, call, ok, ...result].join(", ")}));`,
     };

@@ -23,3 +23,8 @@ export function chooseIdentifiers(
   const suffix = meetsOtherFiles ? `_${createHash("sha256").update(recordedName).digest("hex").slice(0, 6)}` : "";
   return { local: (word) => prefix + word, global: (word) => prefix + word + suffix };
 }
+
+/** Whether a function is one of those that emitted code puts at the end of a file. */
+export function isHelperName(name: string): boolean {
+  return /^(?:t|timed|mockTimed)\d*\$(?:begin|end|(?:make|enter|exit)\d*)(?:_[\da-f]{6})?$/.test(name);
+}

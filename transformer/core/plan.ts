@@ -72,7 +72,7 @@ export function planFile<N>(source: SourceFile<N>, settings: Settings): Plan<N> 
     const place = { name, line, ordinal, context, source: sourceOf?.(line, column) };
     return rewriteFunction(each, outlined, ids, (maker, hasMarks) =>
       settings.standsDown && mayStandDown(each, maker)
-        ? countedSites.add(each, place)
+        ? countedSites.add(each, place, outlined)
         : sites.add(each, maker, place, hasMarks),
     );
   });

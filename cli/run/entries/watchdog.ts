@@ -2,6 +2,7 @@
 // busy that is, and then lets the signal end the process. It also takes the command's orders.
 import fs from "node:fs";
 import { createRequire } from "node:module";
+import { setTimeout as sleep } from "node:timers/promises";
 import { parentPort, workerData } from "node:worker_threads";
 import {
   BLOCKED_MS,
@@ -17,7 +18,7 @@ import {
   WRITE_MS,
   waitForCount,
 } from "../inside/controls.ts";
-import { saveWorkers } from "../inside/workers.ts";
+import { savingWorkers } from "../inside/workers.ts";
 import { noteFile, rosterIn } from "../roster.ts";
 
 const POLL_MS = 100;
@@ -27,7 +28,6 @@ const load = createRequire(import.meta.url);
 
 /** The inspector opens no port for this. It runs the code on the main thread at its next loop or call. */
 function interruptToSave(isLast: boolean): void {
-  if (Atomics.load(counters, HAS_WORKERS)) saveWorkers(() => true);
   const [begun, done] = [SAVES_BEGUN, SAVES_DONE].map((index) => Atomics.load(counters, index));
   const session = new (load("node:inspector").Session)();
   session.connectToMainThread();
@@ -36,8 +36,17 @@ function interruptToSave(isLast: boolean): void {
   session.disconnect();
 }
 
-function die(signal: string): void {
+async function saveWorkers(): Promise<void> {
+  for (const _ of savingWorkers(() => true)) await sleep(1);
+}
+
+let isDying = false;
+
+async function die(signal: string): Promise<void> {
+  if (isDying) return;
+  isDying = true;
   try {
+    if (Atomics.load(counters, HAS_WORKERS)) await saveWorkers();
     interruptToSave(true);
   } finally {
     listenFor([]);
@@ -52,9 +61,10 @@ function listenFor(wanted: string[]): void {
   }
 }
 
-function takeOrders(): void {
-  if (fs.existsSync(noteFile(folder, process.pid, "kill"))) die("SIGKILL");
+async function takeOrders(): Promise<void> {
+  if (fs.existsSync(noteFile(folder, process.pid, "kill"))) await die("SIGKILL");
   if (fs.existsSync(noteFile(folder, process.pid, "save"))) {
+    if (Atomics.load(counters, HAS_WORKERS)) await saveWorkers();
     interruptToSave(false);
     fs.rmSync(noteFile(folder, process.pid, "save"), { force: true });
   }
@@ -80,6 +90,7 @@ parentPort?.on("message", async (wanted: Message) => {
   // The event loop reads the signals between these two.
   await new Promise(setImmediate);
   await new Promise(setImmediate);
+  if (isDying) return; // The main thread waits for the answer, and so cannot exit first.
   listenFor(wanted);
   count(counters, TAKEN);
 });

@@ -1,5 +1,7 @@
 // Starts the recording of one thread of the program: the runtime, the profile, and `--after`.
 import { createRequire } from "node:module";
+import { isMainThread } from "node:worker_threads";
+import { now } from "../../../runtime/platform/clock.ts";
 import { startRun } from "../../../runtime/record/run.ts";
 import { live, reset } from "../../../runtime/record/snapshot.ts";
 import { ownFile } from "../../../transformer/hosts/own-package.ts";
@@ -31,16 +33,18 @@ function profileTasks(folder: string): Task[] {
 
 /** The task may be late, but then no timed call has ended since it was due, and the thread has not been idle. */
 function forgetTasks(afterMs: number): Task[] {
-  if (!(afterMs > performance.now())) return [];
+  const { take } = live;
+  if (!take || !(afterMs > now())) return [];
+  live.take = () => {
+    if (now() < afterMs)
+      return { format: 1, functions: [], run: { wallMs: 0, idleMs: 0 }, ...(live.addProfile && { profile: [] }) };
+    runDueTasks();
+    return take();
+  };
   function run(): undefined {
     reset();
     startRun(afterMs);
   }
-  const { take } = live;
-  live.take = () => {
-    runDueTasks();
-    return (take as NonNullable<typeof take>)();
-  };
   return [{ atMs: afterMs, run }];
 }
 
@@ -49,7 +53,7 @@ export function startThread(folder: string): { writeOutputs(): void; saveWorkers
   const writeOutputs = startRuntime();
   const tasks = profileTasks(folder);
   // With no profile, the main thread can read all of a stopped worker's figures.
-  const saveWorkers = tasks.length > 0 ? watchWorkers() : () => {};
+  const saveWorkers = isMainThread && tasks.length > 0 ? watchWorkers() : () => {};
   startRun();
   startAlarms([...forgetTasks(Number(process.env.TIMED_AFTER)), ...tasks]);
   return { writeOutputs, saveWorkers };

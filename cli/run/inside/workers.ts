@@ -10,13 +10,11 @@ const SAVE_WORKER = "ts-timed.save-worker";
 /** Kept from the start, since the program may fake it. */
 const now = performance.now.bind(performance);
 
-/** The inspector runs the listeners that change the answer while this thread waits. */
-function waitUntil(isDone: () => boolean, mostMs: number): void {
-  for (const deadline = now() + mostMs; !isDone() && now() < deadline; ) block(1);
-}
-
-/** Each worker answers twice: at once, and when it has written. To stop it before the second could fail to stop it. */
-export function saveWorkers(isWanted: (threadId: number) => boolean): void {
+/**
+ * Yields for as long as the caller has to wait. Each worker answers twice: at once, and when it has written. To stop it
+ * before the second answer could fail to stop it.
+ */
+export function* savingWorkers(isWanted: (threadId: number) => boolean): Generator<void> {
   const expressions = ["0", `void process[Symbol.for("${SAVE_WORKER}")]?.()`];
   const answers = new Map<string, number>();
   let isListed = false;
@@ -42,9 +40,15 @@ export function saveWorkers(isWanted: (threadId: number) => boolean): void {
   session.post("NodeWorker.enable", { waitForDebuggerOnStart: false }, () => {
     isListed = true;
   });
-  waitUntil(() => isListed && ![...answers.values()].includes(0), BLOCKED_MS);
-  waitUntil(() => ![...answers.values()].includes(1), WRITE_MS);
-  session.disconnect();
+  const startMs = now();
+  const someAt = (count: number): boolean => [...answers.values()].includes(count);
+  while (((!isListed || someAt(0)) && now() < startMs + BLOCKED_MS) || (someAt(1) && now() < startMs + WRITE_MS)) yield;
+  session.removeAllListeners().disconnect();
+}
+
+/** Only in the main thread does the inspector deliver answers during a wait. */
+function saveWorkers(isWanted: (threadId: number) => boolean): void {
+  for (const _ of savingWorkers(isWanted)) block(1);
 }
 
 /** In a worker. */
@@ -52,26 +56,28 @@ export function offerSave(writeOutputs: () => void): void {
   Object.defineProperty(process, Symbol.for(SAVE_WORKER), { value: writeOutputs });
 }
 
-/** Has this thread's workers write before it stops them, or ends. Gives a function that has them write now. */
+/** Has the main thread's workers write before it stops them, or ends. Gives a function that has them write now. */
 export function watchWorkers(): () => void {
   const running = new Set<number>();
-  const stopped = new Set<number>();
+  const stopping = new Set<number>();
   const saveAll = (): void => {
-    if (running.size > 0) saveWorkers((id) => (isMainThread ? !stopped.has(id) : running.has(id)));
+    if (running.size > 0) saveWorkers((id) => !stopping.has(id));
   };
   subscribe("worker_threads", (message) => {
     const { worker } = message as { worker: Worker };
     const id = worker.threadId;
     running.add(id);
     function terminate(this: Worker, ...args: []): Promise<number> {
-      if (running.delete(id)) saveWorkers((each) => each === id);
-      if (worker.threadId === id) stopped.add(id);
+      if (running.delete(id)) {
+        saveWorkers((each) => each === id);
+        stopping.add(id);
+      }
       return Object.getPrototypeOf(worker).terminate.apply(this, args);
     }
     Object.defineProperty(worker, "terminate", { value: terminate, writable: true, configurable: true });
     worker.once("exit", () => {
       running.delete(id);
-      stopped.delete(id);
+      stopping.delete(id);
     });
   });
   process.on("exit", saveAll);

@@ -5,6 +5,7 @@ import { findSourceMap, type SourceMap, type SourceMapping } from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Location, Place } from "../../../runtime/model/types.ts";
+import { isHelperName } from "../../../transformer/core/identifiers.ts";
 import { ANONYMOUS } from "../../../transformer/core/names.ts";
 import { settings } from "../../../transformer/hosts/node/settings.ts";
 import { sourceName } from "../../../transformer/hosts/source-map.ts";
@@ -77,6 +78,8 @@ export function describer(positions: Positions): (callFrame: Runtime.CallFrame) 
     const { url, lineNumber, columnNumber } = callFrame;
     const script = scripts.get(url) ?? scriptAt(url);
     scripts.set(url, script);
+    if (isHelperName(callFrame.functionName))
+      return { name: callFrame.functionName, file: "", line: 0, package: OWN_PACKAGE };
     const isTopLevel = nameOf(callFrame) === "(top level)";
     const timed = isTopLevel ? undefined : positions.find(script.name, lineNumber + 1, columnNumber + 1);
     return { ...(timed ?? placeIn(script, callFrame)), package: script.package };

@@ -1,0 +1,95 @@
+// From V8's samples, built by hand, to frames.
+import { expect, test } from "vitest";
+import { packageOf } from "../../../cli/profile/package-of.ts";
+import { readSamples } from "../../../cli/profile/samples.ts";
+import { mergeProfiles } from "../../../runtime/model/profile.ts";
+import { namedByPath } from "../../support/trees.ts";
+
+/** Takes a stack for each sample, such as `"app:main > node:read > builtIn"`. The samples are 1 ms apart. */
+function read(stacks: string[], { keptMs = Infinity, timeDeltas = stacks.map(() => 1000) } = {}) {
+  const nodes = [{ id: 1, path: "", callFrame: { functionName: "(root)", url: "" }, children: [] }];
+  const samples = stacks.map((stack) => {
+    let node = nodes[0];
+    for (const step of stack.split(" > ")) {
+      const path = `${node.path}/${step}`;
+      const [functionName, url = ""] = step.split(":").reverse();
+      if (!nodes.some((each) => each.path === path)) {
+        node.children.push(nodes.push({ id: nodes.length + 1, path, callFrame: { functionName, url }, children: [] }));
+      }
+      node = nodes.find((each) => each.path === path);
+    }
+    return node.id;
+  });
+  const describe = ({ functionName: name, url }) =>
+    url === "loader"
+      ? { name, file: "node:internal/modules/cjs/loader", line: 1, package: "node" }
+      : { name, file: url, line: 1, package: url === "app" ? null : url || undefined };
+  const profile = { nodes, samples, timeDeltas, startTime: 5e6, endTime: 5e6 + stacks.length * 1000 };
+  const { frames, idleMs } = readSamples(profile, describe, keptMs);
+  const named = namedByPath(mergeProfiles([frames])).filter(({ selfMs }) => selfMs > 0);
+  return {
+    idleMs,
+    times: Object.fromEntries(named.map((frame) => [`${frame.name} [${frame.package}]`, frame.selfMs])),
+  };
+}
+
+const GC = "(garbage collector)";
+
+test("adds up by path, without idle time, and a built-in takes its caller's package", () => {
+  const stacks = ["app:main > sort", "(idle)", "app:main > orm:find > sort", "(idle)", "app:main > sort", "(program)"];
+  expect(read(stacks)).toEqual({
+    idleMs: 2,
+    times: { "main > sort [null]": 2, "main > find > sort [orm]": 1, "(program) [node]": 1 },
+  });
+});
+
+test("a collection stands under the code that it interrupts, or between tasks alone", () => {
+  const stacks = ["app:a > app:b", GC, GC, "app:a", GC, "(idle)", GC, "(idle)", "app:a", GC, "app:c", GC];
+  expect(read(stacks).times).toMatchObject({ [`a > b > ${GC} [(gc)]`]: 2, [`${GC} [(gc)]`]: 4 });
+});
+
+test("our frames are one frame under their caller, and let the program's code through", () => {
+  const stacks = [
+    "app:f > ts-timed:enter > ts-timed:begin > node:now",
+    "app:f > node:promiseInitHook > node:lookup",
+    "app:f > ts-timed:measure > app:g > node:now",
+    "app:f > ts-timed:hook > loader:load > compile",
+  ];
+  expect(read(stacks).times).toEqual({
+    "f > (timing) [ts-timed]": 2,
+    "f > g > now [node]": 1,
+    "f > load > compile [node]": 1,
+  });
+});
+
+test("work that is in no row is under no function, with its collections", () => {
+  const own = "app:f > ts-timed:hook > ts-timed:offTheClock > loader:load > parser:parse";
+  expect(read([own, GC, own, "app:f"]).times).toEqual({ "(instrumenting and reporting) [ts-timed]": 3, "f [null]": 1 });
+});
+
+test("leaves out what lies before the kept time, also part of a sample", () => {
+  expect(read(["app:a", "(idle)", "app:b", "app:c"], { keptMs: 1.5 })).toEqual({
+    idleMs: 0,
+    times: { "b [null]": 0.5, "c [null]": 1 },
+  });
+});
+
+test("samples that are out of order give no negative time, and add none", () => {
+  const { times } = read(["app:a", "app:b", "app:c"], { timeDeltas: [2000, -500, 1500] });
+  expect(times).toEqual({ "a [null]": 2, "c [null]": 1 });
+});
+
+test.each([
+  ["src/node_modules.ts", null],
+  ["../lib/index.js", null],
+  ["node_modules/pg/lib/client.js", "pg"],
+  ["../../node_modules/@nestjs/core/router.js", "@nestjs/core"],
+  ["node_modules/a/node_modules/b/index.js", "b"],
+  ["node_modules/.pnpm/pg@8.1.0/node_modules/pg/index.js", "pg"],
+  [".yarn/cache/pg-npm-8.zip/node_modules/pg/index.js", "pg"],
+  [".yarn/releases/yarn-4.cjs", "yarn"],
+  [".pnp.cjs", "yarn"],
+  ["../../usr/share/nodejs/npm/lib/cli.js", "npm"],
+])("%s is of the package %s", (file, name) => {
+  expect(packageOf(file)).toBe(name);
+});

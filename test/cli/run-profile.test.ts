@@ -1,0 +1,173 @@
+import { describe, expect, test } from "vitest";
+import { isSampled } from "../../runtime/model/figures.ts";
+import { Project } from "../support/project.ts";
+import type { Files } from "./build-suite.ts";
+import { compiledProfileTests, profileTests, readOut, WORK_FOR_MS } from "./run-profile-suite.ts";
+import { Runner } from "./run-suite.ts";
+
+const newRunner = (files: Files) => new Runner(new Project(files));
+const LOOP = "function hot() {}\nconst loop = (count) => { for (let i = 0; i < count; i++) hot(); };\n";
+
+profileTests(newRunner);
+compiledProfileTests(newRunner);
+
+describe("a function that has stood down", () => {
+  test("is counted exactly through snapshots, a reset and a time with recording off", () => {
+    const runner = newRunner({
+      "main.cjs": `const { snapshot, reset, configure } = require("ts-timed"); ${LOOP}
+        const show = () => console.log(snapshot().functions.find(({ name }) => name === "hot").calls);
+        loop(1e6); show(); loop(5); show(); reset(); loop(1e5); show();
+        loop(70); configure({ enabled: false }); loop(1e5); configure({ enabled: true }); loop(3);`,
+    });
+    const { stdout, calls } = runner.measure(["main.cjs"]);
+    expect(stdout).toBe("1000000\n1000005\n100000\n");
+    expect(calls).toMatchObject({ hot: 100_073, loop: 3 });
+  });
+
+  test("counts each error of a stack overflow", () => {
+    const runner = newRunner({
+      "main.cjs": `let entered = 0; function deep(n) { entered++; if (n !== 0) deep(n - 1); }
+        for (let i = 0; i < 1e3; i++) deep(99);
+        try { deep(-1); } catch {} console.log(entered);`,
+    });
+    const entered = Number(runner.measure(["main.cjs"]).stdout);
+    const { calls, errors } = readOut(runner).row("deep");
+    // The call that overflows may have been counted, and not have run its first statement.
+    expect(calls - entered).toBeOneOf([0, 1]);
+    expect(errors).toBeGreaterThanOrEqual(entered - 1e5);
+    expect(errors).toBeLessThanOrEqual(calls - 1e5);
+  });
+
+  test("runs in an import cycle before its module has, and as a copy of its text", () => {
+    const runner = newRunner({
+      "main.mjs": `import "./early.mjs";
+        export function half(n) { if (n < 0) throw "negative"; return n / 2; }
+        for (let i = 0; i < 1e5; i++) half(i);
+        const copy = (0, eval)("(" + half + ")");
+        try { console.log(copy(8)); copy(-1); } catch (error) { console.log(error); }`,
+      "early.mjs": 'import { half } from "./main.mjs"; for (let i = 0; i < 1e5; i++) half(i);',
+    });
+    expect(runner.measure(["main.mjs"])).toMatchObject({ stdout: "4\nnegative\n", calls: { half: 2e5 } });
+  });
+
+  test("is never one that runs as the callback of an async call, whose busy time holds it", () => {
+    const runner = newRunner({
+      "main.cjs": `function onRow() {}
+        async function read() { await Promise.resolve(Array(1e5).fill(0)).then(Function("each", "return (rows) => rows.forEach(each)")(onRow)); }
+        read();`,
+    });
+    runner.measure(["main.cjs"]);
+    const { row } = readOut(runner);
+    expect(isSampled(row("onRow"))).toBe(false);
+    expect(row("read").busyMs).toBeGreaterThan(row("onRow").totalMs);
+  });
+});
+
+test("the default report names what is inside a large self time, and untimed code of the project", () => {
+  const runner = newRunner({
+    "main.cjs": `function sign() { for (const end = Date.now() + 700; Date.now() < end; ) require("crypto").pbkdf2Sync("a", "b", 1e4, 9, "sha1"); }
+      function untimed(ms) ${WORK_FOR_MS}
+      async function login() { await 0; sign(); }
+      login(); untimed(300);`,
+  });
+  expect(runner.run(["main.cjs"]).stderr).toMatch(/^Inside self time: sign: \d+% in pbkdf2Sync\.$/m);
+  const { stderr } = runner.run(["--auto", "async", "main.cjs"]);
+  expect(stderr).toMatch(/^In the project, with no row: untimed \d+% \(main.cjs:2\)/m);
+  expect(stderr).toMatch(/^function .*\nlogin .*\n\n/m);
+});
+
+test("a program with no function has a report too", () => {
+  const { stderr } = newRunner({ "main.cjs": `const ms = 400;\n${WORK_FOR_MS}` }).run(["main.cjs"]);
+  expect(stderr).toMatch(
+    / run: 0 ns in timed functions.*with no row: \(top level\) \d+% \(main.cjs:1\).*nothing was timed/s,
+  );
+});
+
+test("a process that only starts others is not in the run", () => {
+  const runner = newRunner({
+    "package.json": { scripts: { start: "node main.cjs" } },
+    "main.cjs": "function work() {}\nsetTimeout(work, 1000); process.on('exit', () => console.log(performance.now()));",
+  });
+  const ownMs = Number(runner.measure(["--", "npm", "start", "--silent"]).stdout);
+  expect(readOut(runner).run.wallMs).toBeLessThan(ownMs + 500);
+  expect(readOut(runner).packageMs("npm")).toBe(0);
+});
+
+test("where the inspector is denied, the program runs on, and the report says what it lacks", () => {
+  const runner = newRunner({ "main.cjs": `${LOOP} loop(1e6); console.log("done");` });
+  const flags = [
+    "--experimental-permission",
+    "--allow-fs-read=*",
+    "--allow-fs-write=*",
+    "--allow-worker",
+    "--no-warnings",
+  ];
+  const run = runner.measure(["--", "node", ...flags, "main.cjs"]);
+  expect(run).toMatchObject({ status: 0, stdout: "done\n", calls: { hot: 1e6 } });
+  expect(run.stderr).toMatch(
+    /^timed: main.cjs could not start V8's sampler \(.+\), so the report does not say whose work/,
+  );
+  expect(isSampled(readOut(runner).row("hot"))).toBe(true);
+});
+
+test("a worker that is ended for lack of memory leaves its rows, and the report says that it has no profile", () => {
+  const runner = newRunner({
+    "grow.cjs": "function work() {}\nwork(); for (const all = []; ; ) all.push({ all });",
+    "main.cjs":
+      'new (require("worker_threads").Worker)("./grow.cjs", { resourceLimits: { maxOldGenerationSizeMb: 60 } }).on("error", Boolean);',
+  });
+  expect(runner.measure(["main.cjs"])).toMatchObject({
+    calls: { work: 1 },
+    stderr: expect.stringContaining("1 thread gave no profile"),
+  });
+});
+
+test("samples are kept across collections", () => {
+  const runner = newRunner({
+    "main.cjs": `function work(ms) ${WORK_FOR_MS}\nwork(300); setTimeout(work, 10_500, 300);`,
+  });
+  runner.measure(["main.cjs"]);
+  expect(readOut(runner).sampledMs(/work/)).toBeGreaterThan(450);
+  expect(readOut(runner).run.idleMs).toBeGreaterThan(9000);
+});
+
+test("--after longer than the run says so", () => {
+  const run = newRunner({ "main.cjs": "function work() {}\nwork();" }).run(["--after", "1h", "main.cjs"]);
+  expect(run.stderr).toBe(
+    "timed: nothing was timed: no function of the project was called after the first 3600 s. Top-level code is in no function\n",
+  );
+});
+
+describe("a compiled file", () => {
+  const files = {
+    "tsconfig.json": { compilerOptions: { outDir: "dist", rootDir: "src", sourceMap: true, types: [] } },
+    "src/main.ts": `interface Unused {\n  a: 1;\n}\n\nfunction plain(ms: number) ${WORK_FOR_MS}\n\n\nasync function load() { plain(100); }\nload();`,
+  };
+  const built = () => {
+    const runner = newRunner(files);
+    expect(runner.project.node(["node_modules/typescript/lib/tsc.js"]).stdout).toBe("");
+    return runner;
+  };
+  const place = (line: number) => ({ file: "dist/main.js", source: { file: "src/main.ts", line } });
+
+  test("has the source of its rows, nodes and frames, which reports show", () => {
+    const runner = built();
+    runner.measure(["dist/main.js"]);
+    const { functions, tree } = readOut(runner);
+    for (const list of [functions, tree])
+      expect(list).toMatchObject([
+        { name: "load", ...place(8) },
+        { line: 2, ...place(5) },
+      ]);
+    expect(runner.run(["dist/main.js"]).stderr).toMatch(/^plain .* src\/main.ts:5$/m);
+    runner.measure(["--auto", "async", "dist/main.js"]);
+    expect(readOut(runner).profile).toContainEqual(expect.objectContaining({ name: "plain", line: 2, ...place(5) }));
+  });
+
+  test.each(["", "{", '{"version":3,"sources":["a.ts"],"mappings":7}'])("whose map is %j has none", (map) => {
+    const runner = built();
+    runner.project.write({ "dist/main.js.map": map });
+    expect(runner.measure(["dist/main.js"])).toMatchObject({ stderr: "", calls: { plain: 1, load: 1 } });
+    expect(readOut(runner).functions.map(({ source }) => source)).toEqual([undefined, undefined]);
+  });
+});
