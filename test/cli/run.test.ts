@@ -219,6 +219,8 @@ test.each([
   [["--", "./main.js"], "cannot run ./main.js: permission denied"],
   [["--fromat", "csv", "main.js"], "did you mean `--format`?"],
   [["--auto", "some", "main.js"], "--auto takes all, exported, async or none"],
+  [["--after", "10", "main.js"], "--after takes a time with its unit"],
+  [["--no-profile=yes", "main.js"], "--no-profile takes no value"],
   [["--defaults", "evry=2", "main.js"], "did you mean `every`?"],
   [["--out", "main.js", "main.js"], "would overwrite the program"],
   [["--out", "main.js/report.html", "main.js"], "cannot write main.js/report.html"],

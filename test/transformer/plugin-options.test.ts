@@ -58,6 +58,15 @@ describe.each(FRONT_ENDS)("%s", (frontEnd) => {
     expect(calls("all")).toEqual({ ...exported, hidden: 1, "(anonymous)": 1 });
   });
 
+  test("auto: async times what may pause, and tagged functions", () => {
+    const program = `function plain() {} async function load() {} const later = async () => {}; function* rows() {}
+      /** @timed */ function tagged() {} /** @timed off */ async function left() {}
+      plain(), load(), later(), [...rows()], tagged(), left();`;
+    const calls = (source: string) => callsOf(run(source, { frontEnd, options: { auto: "async" } }).rows);
+    expect(calls(program)).toEqual({ load: 1, later: 1, rows: 1, tagged: 1 });
+    expect(calls("const list = { *none() {} }; [...list.none()];")).toEqual({ "list.none": 1 });
+  });
+
   test("auto reaches CommonJS exports", () => {
     const program = `function a() {} function hidden() {} module.exports = { a, b() {} }; module.exports.c = () => {};
       hidden(); for (const f of Object.values(module.exports)) f();`;
