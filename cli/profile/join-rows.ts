@@ -4,6 +4,7 @@ import { groupRows } from "../../runtime/model/merge.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Row, Snapshot } from "../../runtime/model/types.ts";
 import type { SampledTimes } from "./sampled-times.ts";
+import type { StoodDown } from "./stood-down-frames.ts";
 
 /** Each pass carries a bound one caller further. */
 const MOST_PASSES = 16;
@@ -15,7 +16,7 @@ interface Figures {
 }
 
 /** The self time of a function that is still timed holds its callees that have stood down. */
-function selfTimes(measured: Map<string, Figures>, times: SampledTimes, stoodDown: Set<string>): Map<string, number> {
+function selfTimes(measured: Map<string, Figures>, times: SampledTimes, stoodDown: StoodDown): Map<string, number> {
   const selves = new Map<string, number>();
   const surplus = new Map<string, number>();
   for (const [key, { selfMs }] of measured) {
@@ -32,7 +33,7 @@ function selfTimes(measured: Map<string, Figures>, times: SampledTimes, stoodDow
 function totalTimes(
   measured: Map<string, Figures>,
   times: SampledTimes,
-  stoodDown: Set<string>,
+  stoodDown: StoodDown,
   onlyCallers: [key: string, caller: string][],
 ): Map<string, number> {
   const least = new Map([...measured].map(([key, { totalMs }]) => [key, totalMs]));
@@ -70,7 +71,7 @@ function withSelf(row: Row, selfMs: number): Row {
 }
 
 /** The rows keep their order. Their self times add up to no more than `workMs`, unless the measured ones do. */
-export function joinRows(snapshot: Snapshot, times: SampledTimes, stoodDown: Set<string>, workMs: number): Row[] {
+export function joinRows(snapshot: Snapshot, times: SampledTimes, stoodDown: StoodDown, workMs: number): Row[] {
   const measured = new Map(
     groupRows(snapshot.functions, placeKey).map((rows) => [
       placeKey(rows[0]),

@@ -6,9 +6,10 @@ import { placeKey, TreeSum } from "../../runtime/model/tree.ts";
 import type { Frame, Place, Row, TreeNode } from "../../runtime/model/types.ts";
 import { divide, type Inside } from "./divide.ts";
 import { profiledMs, totalsOf } from "./frames.ts";
-import { NO_CALLER, ofStoodDown, strayTest } from "./stood-down-frames.ts";
+import type { StoodDown } from "./stood-down-frames.ts";
+import { isStray, NO_CALLER, ofStoodDown } from "./stood-down-frames.ts";
 
-function withoutStoodDown(tree: TreeNode[], stoodDown: Set<string>): TreeNode[] {
+function withoutStoodDown(tree: TreeNode[], stoodDown: StoodDown): TreeNode[] {
   const kept: TreeNode[] = [];
   const nearest: (number | null)[] = [];
   for (const node of tree) {
@@ -92,7 +93,7 @@ function lowerSelfTimes(nodes: TreeNode[], inside: Map<number, Inside>, rows: Ma
 }
 
 /** A function that the sampler never saw stands where its first call did. */
-function appendUnseen(nodes: TreeNode[], measured: TreeNode[], stoodDown: Set<string>): void {
+function appendUnseen(nodes: TreeNode[], measured: TreeNode[], stoodDown: StoodDown): void {
   const firstOf = new Map([...nodes.entries()].reverse().map(([index, node]) => [placeKey(node), index]));
   for (const node of measured) {
     if (!stoodDown.has(placeKey(node)) || firstOf.has(placeKey(node))) continue;
@@ -130,12 +131,12 @@ function shareCalls(nodes: TreeNode[], rows: Map<string, Row[]>): void {
   }
 }
 
-/** `rows` are the joined ones. `stoodDown` and `open`, the functions with a call in progress, hold `placeKey`s. */
+/** `rows` are the joined ones. `open` has the `placeKey`s of the functions with a call in progress. */
 export function joinTree(
   tree: TreeNode[],
   rows: Row[],
   profile: Frame[],
-  stoodDown: Set<string>,
+  stoodDown: StoodDown,
   open: Set<string>,
 ): TreeNode[] {
   const nodes = withoutStoodDown(tree, stoodDown);
@@ -143,9 +144,8 @@ export function joinTree(
   const timed = new Set([...rowsByKey.keys(), ...open].filter((key) => !stoodDown.has(key)));
   const rooms = roomsOf(nodes);
   const { inside, outside } = divide(nodes, rooms, timed, profile);
-  const isStray = strayTest(tree, stoodDown, rowsByKey);
   const under = (holder: string, frames: Frame[]): Frame[] =>
-    ofStoodDown(frames, stoodDown, (frame, ms) => isStray(holder, frame, ms));
+    ofStoodDown(frames, stoodDown, (frame, ms) => isStray(rowsByKey.get(placeKey(frame))?.[0], stoodDown, holder, ms));
   const held = new Map(
     [...inside].map(([index, each]) => [index, { ...each, frames: under(placeKey(nodes[index]), each.frames) }]),
   );

@@ -8,6 +8,7 @@ import { joinTree } from "./join-tree.ts";
 import { prune } from "./prune.ts";
 import { addSampledTimes, NO_TIMES, type SampledTimes } from "./sampled-times.ts";
 import type { Samples } from "./samples.ts";
+import type { StoodDown } from "./stood-down-frames.ts";
 
 /** The thread holds more than a snapshot does, so that a path has room to grow heavy. */
 const MOST_HELD_FRAMES = 20_000;
@@ -22,8 +23,8 @@ export interface Seen {
 
 export const NOTHING_SEEN: Seen = { frames: [], idleMs: 0, times: NO_TIMES };
 
-/** `timed` and `stoodDown` hold `placeKey`s. */
-export function addSamples(seen: Seen, { frames, idleMs }: Samples, timed: Set<string>, stoodDown: Set<string>): Seen {
+/** `timed` holds `placeKey`s. */
+export function addSamples(seen: Seen, { frames, idleMs }: Samples, timed: Set<string>, stoodDown: StoodDown): Seen {
   return {
     frames: prune(mergeProfiles([seen.frames, prune(frames, MOST_HELD_FRAMES)]), MOST_HELD_FRAMES),
     idleMs: seen.idleMs + idleMs,
@@ -32,7 +33,7 @@ export function addSamples(seen: Seen, { frames, idleMs }: Samples, timed: Set<s
 }
 
 /** The sampler spoils the event loop's count of idle time, so that comes from the samples too. */
-export function joinProfile(measured: Snapshot, seen: Seen, stoodDown: Set<string>): Snapshot {
+export function joinProfile(measured: Snapshot, seen: Seen, stoodDown: StoodDown): Snapshot {
   const { run, tree, unfinished = [] } = measured;
   const functions =
     stoodDown.size > 0

@@ -2,6 +2,7 @@
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Frame } from "../../runtime/model/types.ts";
 import { OWN_PACKAGE } from "./frames.ts";
+import type { StoodDown } from "./stood-down-frames.ts";
 
 /** V8 keeps the innermost frames of a stack, this many. */
 const MOST_STACK_FRAMES = 255;
@@ -28,12 +29,12 @@ export interface SampledTimes {
 
 export const NO_TIMES: SampledTimes = { functions: new Map(), unplacedMs: 0 };
 
-/** `timed` and `stoodDown` hold `placeKey`s. */
+/** `timed` holds `placeKey`s. */
 export function addSampledTimes(
   earlier: SampledTimes,
   frames: Frame[],
   timed: Set<string>,
-  stoodDown: Set<string>,
+  stoodDown: StoodDown,
 ): SampledTimes {
   const functions = new Map([...earlier.functions].map(([key, time]) => [key, { ...time }]));
   let { unplacedMs } = earlier;

@@ -98,7 +98,7 @@ export function readSamples(
   let interrupted: Position | undefined;
   /** From the first moment that is kept. */
   let clockMs = keptMs === Infinity ? 0 : (startTime - endTime) / 1000 + keptMs;
-  let countedMs = 0;
+  let countedMs = Math.max(0, clockMs);
   for (const [index, own] of sampled.entries()) {
     // Samples may be slightly out of order.
     clockMs += timeDeltas[index] / 1000;

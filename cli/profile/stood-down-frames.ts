@@ -1,37 +1,28 @@
 // Picks the frames that become the nodes of functions that have stood down.
 import { placeKey } from "../../runtime/model/tree.ts";
-import type { Frame, Row, TreeNode } from "../../runtime/model/types.ts";
+import type { Frame, Row } from "../../runtime/model/types.ts";
 import { isGap, keepFrames, OWN_PACKAGE, totalsOf, withoutEmpty } from "./frames.ts";
+
+/** By `placeKey`: the nearest timed caller of all its later timed calls, or `null` if there have been several, or no calls. */
+export type StoodDown = Map<string, string | null>;
 
 export const NO_CALLER = "";
 /** The sampler may miss a caller's frame in up to this share of a small function's samples. */
 const MOST_STRAY_SHARE = 0.25;
 
 /** Tells a path that lacks a frame: all of the function's timed calls had one caller, and this is a little under another. */
-export function strayTest(
-  measured: TreeNode[],
-  stoodDown: Set<string>,
-  rows: Map<string, Row[]>,
-): (holder: string, frame: Frame, ms: number) => boolean {
-  const holders: string[] = [];
-  const onlyHolders = new Map<string, string | null>();
-  for (const node of measured) {
-    const key = placeKey(node);
-    const holder = node.parent === null ? NO_CALLER : holders[node.parent];
-    holders.push(stoodDown.has(key) ? holder : key);
-    onlyHolders.set(key, (onlyHolders.get(key) ?? holder) === holder && onlyHolders.get(key) !== null ? holder : null);
-  }
-  return (holder, frame, ms) => {
-    const key = placeKey(frame);
-    return (onlyHolders.get(key) ?? holder) !== holder && ms < Number(rows.get(key)?.[0].totalMs) * MOST_STRAY_SHARE;
-  };
+export function isStray(row: Row | undefined, stoodDown: StoodDown, holder: string, ms: number): boolean {
+  const only = row && stoodDown.get(placeKey(row));
+  return (
+    typeof only === "string" && only !== holder && !stoodDown.has(only) && ms < Number(row?.totalMs) * MOST_STRAY_SHARE
+  );
 }
 
 /** The frames of functions that have stood down, each with its untimed callees' time. A gap stays as the way to one. */
 export function ofStoodDown(
   all: Frame[],
-  stoodDown: Set<string>,
-  isStray: (frame: Frame, ms: number) => boolean,
+  stoodDown: StoodDown,
+  isDropped: (frame: Frame, ms: number) => boolean,
 ): Frame[] {
   const isDown = all.map((frame) => stoodDown.has(placeKey(frame)));
   const below = totalsOf(all.map(({ parent }, index) => ({ parent, selfMs: Number(isDown[index]) })));
@@ -40,6 +31,6 @@ export function ofStoodDown(
   const totals = totalsOf(frames);
   const strays: boolean[] = [];
   for (const [index, frame] of frames.entries())
-    strays.push(frame.parent === null ? isStray(frame, totals[index]) : strays[frame.parent]);
+    strays.push(frame.parent === null ? isDropped(frame, totals[index]) : strays[frame.parent]);
   return withoutEmpty(frames.map((frame, index) => (strays[index] ? { ...frame, selfMs: 0 } : frame)));
 }

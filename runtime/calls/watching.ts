@@ -24,8 +24,8 @@ export const watching: {
   observerOf?(fn: TimedFunction): Tally["observe"];
   /** The running code is async work that a sink began. */
   isSinkWork?(): boolean;
-  /** While there is a profile to give their times: the functions that have stood down. */
-  stoodDown?: Set<Place>;
+  /** While there is a profile to give their times: the functions that have stood down, each with up to two of the nearest timed callers that it has had since. */
+  stoodDown?: Map<Place, Set<Place | undefined>>;
   /** Notes where a function's code lies, for the profile. Its first call is on the stack, and has called `site`. */
   locate?(descriptor: Descriptor, site: (...args: never[]) => unknown): void;
   /** Work that is due at a time, and must not wait for a busy thread's event loop. */

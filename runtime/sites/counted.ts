@@ -12,7 +12,7 @@ import { live, resetters } from "../record/snapshot.ts";
 import { offTheClock, stack } from "../record/stack.ts";
 import { adaptive } from "./adaptive.ts";
 import { FIRST_ALLOWANCE, gapAfter, isHot, spend, WINDOW_CALLS } from "./heat.ts";
-import { plain } from "./plain.ts";
+import { beginOnStack, plain } from "./plain.ts";
 import { site } from "./register.ts";
 import type { RowSite, Site } from "./site.ts";
 
@@ -27,7 +27,8 @@ class CountedFunction {
   readonly site: Site;
   /** Absent where there is no profile, and the site samples by itself. */
   readonly row: RowSite | undefined;
-  hasStoodDown = false;
+  /** Set when it stands down. */
+  callers: Set<Place | undefined> | undefined = undefined;
   /** What its counter held when the row was last brought up to date. */
   gap = 0;
   windowCalls = 0;
@@ -44,8 +45,10 @@ class CountedFunction {
     const timedMs = memory.floats[row.at + SUM];
     thread.allowance = spend(thread.allowance, nowMs);
     const hot = isHot(thread.allowance, timedMs - this.timedBeforeMs, nowMs - this.windowStartMs);
-    this.hasStoodDown = hot && !isCallbackOfPausedCall();
-    if (this.hasStoodDown) watching.stoodDown?.add(row.place);
+    if (hot && !isCallbackOfPausedCall()) {
+      this.callers = watching.stoodDown?.get(row.place) ?? new Set();
+      watching.stoodDown?.set(row.place, this.callers);
+    }
     this.windowCalls = 0;
     this.windowStartMs = nowMs;
     this.timedBeforeMs = timedMs;
@@ -68,14 +71,24 @@ export class CountedFile {
 
   enter(index: number): unknown {
     const fn = this.functions[index >> 1] ?? this.add(index);
-    if (fn?.hasStoodDown === true) this.settle(fn, index);
+    if (fn?.callers !== undefined) return this.sample(fn, fn.callers, index);
     this.counters[index] = 0;
     if (fn === undefined || recording.isOn === false) return 0;
-    const { row } = fn;
-    if (row === undefined) return fn.site.enter();
-    if (fn.hasStoodDown === true) this.counters[index] = fn.gap = gapAfter(memory.floats[row.at + BEGUN]);
-    else if (++fn.windowCalls === WINDOW_CALLS) fn.judge(row);
-    return row.enter();
+    if (fn.row !== undefined && ++fn.windowCalls === WINDOW_CALLS) fn.judge(fn.row);
+    return fn.site.enter();
+  }
+
+  /** The call is for the histogram alone. It has a frame and no node, so its timed callees stand under its caller. */
+  sample(fn: CountedFunction, callers: Set<Place | undefined>, index: number): number {
+    if (watching.alarm !== undefined && now() >= watching.alarm.atMs) watching.alarm.ring();
+    this.settle(fn, index);
+    this.counters[index] = 0;
+    if (recording.isOn === false) return 0;
+    const { at } = fn.row as RowSite;
+    if (callers.size < 2) callers.add(stack.running?.tally.place);
+    const frame = beginOnStack(at);
+    this.counters[index] = fn.gap = gapAfter(memory.floats[at + BEGUN]);
+    return frame;
   }
 
   exit(index: number, token: unknown, ok: boolean, value: unknown): void {
@@ -111,7 +124,7 @@ export class CountedFile {
 
 function eachStoodDown(visit: (file: CountedFile, fn: CountedFunction, index: number) => void): void {
   for (const file of thread.files.values()) {
-    for (const [position, fn] of file.functions.entries()) if (fn?.hasStoodDown) visit(file, fn, position * 2);
+    for (const [position, fn] of file.functions.entries()) if (fn?.callers) visit(file, fn, position * 2);
   }
 }
 

@@ -128,7 +128,9 @@ test("samples are kept across collections", () => {
   });
   runner.measure(["main.cjs"]);
   expect(readOut(runner).sampledMs(/work/)).toBeGreaterThan(450);
-  expect(readOut(runner).run.idleMs).toBeGreaterThan(9000);
+  const { run, sampledMs } = readOut(runner);
+  expect(run.idleMs).toBeGreaterThan(9000);
+  expect(run.idleMs + sampledMs(/./)).toBeCloseTo(run.wallMs, -3);
 });
 
 test("--after longer than the run says so", () => {

@@ -80,6 +80,6 @@ export function watchWorkers(): () => void {
       stopping.delete(id);
     });
   });
-  process.on("exit", saveAll);
+  process.prependListener("exit", saveAll);
   return saveAll;
 }

@@ -8,6 +8,7 @@ import { live, resetters } from "../../../runtime/record/snapshot.ts";
 import { offTheClock } from "../../../runtime/record/stack.ts";
 import { addSamples, joinProfile, NOTHING_SEEN } from "../../profile/join.ts";
 import { readSamples } from "../../profile/samples.ts";
+import { NO_CALLER, type StoodDown } from "../../profile/stood-down-frames.ts";
 import type { Task } from "../inside/alarms.ts";
 import { describer } from "./describe.ts";
 import { Positions } from "./positions.ts";
@@ -16,12 +17,18 @@ import { startSampler, type Taken } from "./session.ts";
 /** V8 keeps every sample until it is taken. */
 const COLLECT_MS = 10_000;
 
+function onlyKey(callers: (Place | undefined)[]): string | null {
+  if (callers.length !== 1) return null;
+  return callers[0] ? placeKey(callers[0]) : NO_CALLER;
+}
+
 /** Gives the task that keeps its memory bounded. It throws if the sampler cannot be had. */
 export function startProfile(): Task {
   const take = startSampler();
   const positions = new Positions();
-  const stoodDown = new Set<Place>();
-  const stoodDownKeys = (): Set<string> => new Set([...stoodDown].map(placeKey));
+  const stoodDown = new Map<Place, Set<Place | undefined>>();
+  const stoodDownKeys = (): StoodDown =>
+    new Map([...stoodDown].map(([place, callers]) => [placeKey(place), onlyKey([...callers])]));
   // Replaced whole, since a signal may have the figures written in the middle of a collection.
   let state = { seen: NOTHING_SEEN, pending: [] as Taken[] };
 

@@ -2,7 +2,9 @@
 import type { Worker } from "node:worker_threads";
 import { callCounts } from "../../model/figures.ts";
 import { RELEASE } from "../../platform/shared.ts";
-import { snapshot } from "../../record/snapshot.ts";
+import { memory } from "../../record/memory.ts";
+import { readRows } from "../../record/read-rows.ts";
+import { live } from "../../record/snapshot.ts";
 import { writeOutputs } from "../write.ts";
 import { announceDone } from "./in-worker.ts";
 import { rescueWorkers, watchWorker } from "./rescue.ts";
@@ -28,7 +30,10 @@ const own: Member = {
     writeOutputs("exit");
     announceDone();
   },
-  state: () => callCounts(snapshot()),
+  state() {
+    live.settleCounts?.();
+    return callCounts(readRows(memory));
+  },
   worker: watchWorker,
 };
 

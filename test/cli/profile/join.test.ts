@@ -29,10 +29,12 @@ const hot = (name: string, fields = {}) => ({
 });
 
 /** Functions whose names begin with "hot" have stood down. */
-function join(functions, paths, frames, { wallMs = 1e4, idleMs = 0, unfinished = [] } = {}) {
+function join(functions, paths, frames, { wallMs = 1e4, idleMs = 0, unfinished = [], onlyCaller = null } = {}) {
   const places = unfinished.map((name) => ({ name, file: "src/app.ts", line: 1, calls: 1 }));
   const timed = new Set([...functions, ...places].map(placeKey));
-  const stoodDown = new Set(functions.filter(({ name }) => name.startsWith("hot")).map(placeKey));
+  const stoodDown = new Map(
+    functions.filter(({ name }) => name.startsWith("hot")).map((row) => [placeKey(row), onlyCaller]),
+  );
   const seen = addSamples(
     NOTHING_SEEN,
     { frames: Array.isArray(frames) ? frames : profileOf(frames), idleMs },
@@ -121,6 +123,7 @@ test("a few samples that lack the one caller of all its timed calls make no path
           "main > sum > hot": {},
         },
         { main: 0, "main > sum": 0, "main > sum > hot": 500, "main > hot": strayMs, hot: 3 },
+        { onlyCaller: keyOf("sum") },
       ).nodes,
     ).sort();
   expect(pathsWith(20)).toEqual(["main", "main > sum", "main > sum > hot"]);
@@ -298,10 +301,10 @@ describe("a pruned profile", () => {
     const batch = (number) =>
       Array.from({ length: 9000 }, (_, at) => frameOf({ name: `f${number}.${at}`, package: `p${at % 3}` }));
     const seen = [1, 2, 3, 4].reduce(
-      (all, number) => addSamples(all, { frames: batch(number), idleMs: 1 }, new Set(), new Set()),
+      (all, number) => addSamples(all, { frames: batch(number), idleMs: 1 }, new Set(), new Map()),
       NOTHING_SEEN,
     );
-    const { profile } = joinProfile({ format: 1, functions: [] }, seen, new Set());
+    const { profile } = joinProfile({ format: 1, functions: [] }, seen, new Map());
     expect(seen.frames.length).toBeLessThanOrEqual(20_000);
     expect(profile.length).toBeLessThanOrEqual(MOST_FRAMES);
     expect(selfBy(profile, "package")).toEqual({ p0: 12_000, p1: 12_000, p2: 12_000 });

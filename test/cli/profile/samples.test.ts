@@ -74,6 +74,10 @@ test("leaves out what lies before the kept time, also part of a sample", () => {
   });
 });
 
+test("a profile that began after the kept time did has only its own", () => {
+  expect(read(["app:a", "(idle)"], { keptMs: 9000 })).toEqual({ idleMs: 1, times: { "a [null]": 1 } });
+});
+
 test("samples that are out of order give no negative time, and add none", () => {
   const { times } = read(["app:a", "app:b", "app:c"], { timeDeltas: [2000, -500, 1500] });
   expect(times).toEqual({ "a [null]": 2, "c [null]": 1 });
