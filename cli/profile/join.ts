@@ -1,8 +1,8 @@
 // From what the clock has measured of one thread, and what the sampler has seen, to its snapshot.
 import { selfOf, sumOf } from "../../runtime/model/figures.ts";
-import { mergeProfiles } from "../../runtime/model/profile.ts";
+import { ProfileSum } from "../../runtime/model/profile.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
-import type { Frame, Snapshot } from "../../runtime/model/types.ts";
+import type { Snapshot } from "../../runtime/model/types.ts";
 import { joinRows } from "./join-rows.ts";
 import { joinTree } from "./join-tree.ts";
 import { prune } from "./prune.ts";
@@ -10,26 +10,27 @@ import { addSampledTimes, NO_TIMES, type SampledTimes } from "./sampled-times.ts
 import type { Samples } from "./samples.ts";
 import type { StoodDown } from "./stood-down-frames.ts";
 
-/** The thread holds more than a snapshot does, so that a path has room to grow heavy. */
-const MOST_HELD_FRAMES = 20_000;
 export const MOST_FRAMES = 5000;
+/** The thread holds more than a snapshot does, so that a path has room to grow heavy, and pruning is seldom needed. */
+export const MOST_HELD_FRAMES = 40_000;
+const HELD_AFTER_PRUNING = 10_000;
 
 /** All that the sampler has seen of a thread since its figures began. */
-export interface Seen {
-  frames: Frame[];
-  idleMs: number;
-  times: SampledTimes;
-}
+export class Seen {
+  sum: ProfileSum = new ProfileSum();
+  idleMs = 0;
+  times: SampledTimes = NO_TIMES;
 
-export const NOTHING_SEEN: Seen = { frames: [], idleMs: 0, times: NO_TIMES };
-
-/** `timed` holds `placeKey`s. */
-export function addSamples(seen: Seen, { frames, idleMs }: Samples, timed: Set<string>, stoodDown: StoodDown): Seen {
-  return {
-    frames: prune(mergeProfiles([seen.frames, prune(frames, MOST_HELD_FRAMES)]), MOST_HELD_FRAMES),
-    idleMs: seen.idleMs + idleMs,
-    times: addSampledTimes(seen.times, frames, timed, stoodDown),
-  };
+  /** `timed` holds `placeKey`s. */
+  add({ frames, idleMs }: Samples, timed: Set<string>, stoodDown: StoodDown): void {
+    this.idleMs += idleMs;
+    this.times = addSampledTimes(this.times, frames, timed, stoodDown);
+    this.sum.add(frames);
+    if (this.sum.frames.length <= MOST_HELD_FRAMES) return;
+    const pruned = new ProfileSum();
+    pruned.add(prune(this.sum.frames, HELD_AFTER_PRUNING));
+    this.sum = pruned;
+  }
 }
 
 /** The sampler spoils the event loop's count of idle time, so that comes from the samples too. */
@@ -39,12 +40,14 @@ export function joinProfile(measured: Snapshot, seen: Seen, stoodDown: StoodDown
     stoodDown.size > 0
       ? joinRows(measured, seen.times, stoodDown, (run?.wallMs ?? Infinity) - seen.idleMs)
       : measured.functions;
+  const { frames } = seen.sum;
   const open = new Set(unfinished.map(placeKey));
   return {
     ...measured,
     functions,
-    ...(tree && stoodDown.size > 0 && { tree: joinTree(tree, functions, seen.frames, stoodDown, open) }),
+    ...(tree &&
+      stoodDown.size > 0 && { tree: joinTree(tree, functions, prune(frames, HELD_AFTER_PRUNING), stoodDown, open) }),
     ...(run && { run: { ...run, idleMs: Math.max(0, Math.min(seen.idleMs, run.wallMs - sumOf(functions, selfOf))) } }),
-    profile: prune(seen.frames, MOST_FRAMES),
+    profile: prune(frames, MOST_FRAMES).map((frame) => ({ ...frame })),
   };
 }

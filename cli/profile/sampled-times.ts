@@ -52,14 +52,12 @@ export function addSampledTimes(
     // The few timed calls of a function that has stood down would otherwise make up much of a small one's time.
     const countedMs = innermost.hasStoodDown && frame.package === OWN_PACKAGE ? 0 : selfMs;
     innermost.time.selfMs += countedMs;
-    const counted = new Set<SampledTime>();
     let holder: Link | undefined;
     for (let at: Link | undefined = innermost; at; at = at.caller) {
       at.time.callsMs += countedMs;
-      counted.add(at.time);
+      if (at.isOutermost) at.time.totalMs += countedMs;
       if (!at.hasStoodDown) holder ??= at;
     }
-    for (const time of counted) time.totalMs += countedMs;
     if (holder && holder !== innermost) holder.time.heldMs += selfMs;
     // Some frames of ours have been dropped from the stack since.
     if (!holder && depths[index] > MOST_STACK_FRAMES * 0.9) unplacedMs += selfMs;
@@ -73,6 +71,8 @@ interface Link {
   time: SampledTime;
   caller: Link | undefined;
   hasStoodDown: boolean;
+  /** No caller is of the same function. */
+  isOutermost: boolean;
 }
 
 function link(
@@ -85,5 +85,7 @@ function link(
   const time = functions.get(key) ?? { selfMs: 0, totalMs: 0, callsMs: 0, heldMs: 0, onlyCaller: callerKey };
   functions.set(key, time);
   if (callerKey !== key && callerKey !== time.onlyCaller) time.onlyCaller = null;
-  return { key, time, caller, hasStoodDown };
+  let outer = caller;
+  while (outer && outer.time !== time) outer = outer.caller;
+  return { key, time, caller, hasStoodDown, isOutermost: !outer };
 }

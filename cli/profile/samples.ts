@@ -49,7 +49,7 @@ function placeNodes(
   const add = (parent: number | null, code: Code): number => {
     const inherited = parent === null ? NODE_PACKAGE : frames[parent].package;
     return (
-      frames.push({ parent, ...code, package: code.package === undefined ? inherited : code.package, selfMs: 0 }) - 1
+      frames.push({ ...code, package: code.package === undefined ? inherited : code.package, parent, selfMs: 0 }) - 1
     );
   };
   function place({ callFrame, id }: Profiler.ProfileNode, above: Position | undefined): Position {

@@ -6,13 +6,13 @@ import { now } from "../../../runtime/platform/clock.ts";
 import { memory, PERIOD_START } from "../../../runtime/record/memory.ts";
 import { live, resetters } from "../../../runtime/record/snapshot.ts";
 import { offTheClock } from "../../../runtime/record/stack.ts";
-import { addSamples, joinProfile, NOTHING_SEEN } from "../../profile/join.ts";
+import { joinProfile, Seen } from "../../profile/join.ts";
 import { readSamples } from "../../profile/samples.ts";
 import { NO_CALLER, type StoodDown } from "../../profile/stood-down-frames.ts";
 import type { Task } from "../inside/alarms.ts";
 import { describer } from "./describe.ts";
 import { Positions } from "./positions.ts";
-import { startSampler, type Taken } from "./session.ts";
+import { startSampler } from "./session.ts";
 
 /** V8 keeps every sample until it is taken. */
 const COLLECT_MS = 10_000;
@@ -29,32 +29,27 @@ export function startProfile(): Task {
   const stoodDown = new Map<Place, Set<Place | undefined>>();
   const stoodDownKeys = (): StoodDown =>
     new Map([...stoodDown].map(([place, callers]) => [placeKey(place), onlyKey([...callers])]));
-  // Replaced whole, since a signal may have the figures written in the middle of a collection.
-  let state = { seen: NOTHING_SEEN, pending: [] as Taken[] };
+  let seen = new Seen();
 
   function collect(): void {
     try {
-      state.pending.push(take());
-    } catch {
-      // A report says how much of the work its profile covers.
-    }
-    let { seen } = state;
-    for (const { profile, endMs } of state.pending) {
+      const { profile, endMs } = take();
       const samples = readSamples(profile, describer(positions), endMs - memory.floats[PERIOD_START]);
-      seen = addSamples(seen, samples, positions.keys, stoodDownKeys());
+      seen.add(samples, positions.keys, stoodDownKeys());
+    } catch {
+      // The stack may be full. A report says how much of the work its profile covers.
     }
-    state = { seen, pending: [] };
   }
 
   watching.stoodDown = stoodDown;
   watching.locate = (descriptor, site) => positions.locate(descriptor, site);
   resetters.push(() => {
-    state = { seen: NOTHING_SEEN, pending: [] };
+    seen = new Seen();
   });
   live.addProfile = (measured) =>
     offTheClock(() => {
       collect();
-      return joinProfile(measured, state.seen, stoodDownKeys());
+      return joinProfile(measured, seen, stoodDownKeys());
     });
   return {
     atMs: now() + COLLECT_MS,

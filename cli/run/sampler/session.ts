@@ -4,7 +4,7 @@ import { now } from "../../../runtime/platform/clock.ts";
 
 const TITLE = "ts-timed";
 
-export interface Taken {
+interface Taken {
   profile: Profiler.Profile;
   /** When it ended, on our clock. */
   endMs: number;

@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { isGap, profiledMs } from "../../../cli/profile/frames.ts";
-import { addSamples, joinProfile, MOST_FRAMES, NOTHING_SEEN } from "../../../cli/profile/join.ts";
+import { joinProfile, MOST_FRAMES, MOST_HELD_FRAMES, Seen } from "../../../cli/profile/join.ts";
 import { prune } from "../../../cli/profile/prune.ts";
 import { checkSnapshot } from "../../../cli/snapshots/check.ts";
 import { sumOf } from "../../../runtime/model/figures.ts";
@@ -35,12 +35,8 @@ function join(functions, paths, frames, { wallMs = 1e4, idleMs = 0, unfinished =
   const stoodDown = new Map(
     functions.filter(({ name }) => name.startsWith("hot")).map((row) => [placeKey(row), onlyCaller]),
   );
-  const seen = addSamples(
-    NOTHING_SEEN,
-    { frames: Array.isArray(frames) ? frames : profileOf(frames), idleMs },
-    timed,
-    stoodDown,
-  );
+  const seen = new Seen();
+  seen.add({ frames: Array.isArray(frames) ? frames : profileOf(frames), idleMs }, timed, stoodDown);
   const measured = { format: 1, functions, unfinished: places, tree: treeOf(paths), run: { wallMs, idleMs: 0 } };
   const joined = joinProfile(measured, seen, stoodDown);
   const byName = (list) => Object.fromEntries(list.map((each) => [each.name, each]));
@@ -300,13 +296,11 @@ describe("a pruned profile", () => {
   test("stays bounded as new functions keep coming, and keeps each package's time", () => {
     const batch = (number) =>
       Array.from({ length: 9000 }, (_, at) => frameOf({ name: `f${number}.${at}`, package: `p${at % 3}` }));
-    const seen = [1, 2, 3, 4].reduce(
-      (all, number) => addSamples(all, { frames: batch(number), idleMs: 1 }, new Set(), new Map()),
-      NOTHING_SEEN,
-    );
+    const seen = new Seen();
+    for (const number of [1, 2, 3, 4, 5]) seen.add({ frames: batch(number), idleMs: 1 }, new Set(), new Map());
     const { profile } = joinProfile({ format: 1, functions: [] }, seen, new Map());
-    expect(seen.frames.length).toBeLessThanOrEqual(20_000);
+    expect(seen.sum.frames.length).toBeLessThanOrEqual(MOST_HELD_FRAMES);
     expect(profile.length).toBeLessThanOrEqual(MOST_FRAMES);
-    expect(selfBy(profile, "package")).toEqual({ p0: 12_000, p1: 12_000, p2: 12_000 });
+    expect(selfBy(profile, "package")).toEqual({ p0: 15_000, p1: 15_000, p2: 15_000 });
   });
 });
