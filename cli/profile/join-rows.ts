@@ -3,11 +3,16 @@ import { pauses, samplingOf, selfOf, sumOf } from "../../runtime/model/figures.t
 import { groupRows } from "../../runtime/model/merge.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Row, Snapshot } from "../../runtime/model/types.ts";
-import type { SampledTimes } from "./sampled-times.ts";
-import type { StoodDown } from "./stood-down-frames.ts";
+import type { SampledTime, SampledTimes } from "./sampled-times.ts";
+import { onlyCallerOf, type StoodDown } from "./stood-down-frames.ts";
 
 /** Each pass carries a bound one caller further. */
 const MOST_PASSES = 16;
+/** What a timed call may read too high by. */
+const MOST_TIMING_MS = 0.0003;
+/** The sampler may miss this much by chance. */
+const LEAST_MISSED_MS = 20;
+const LEAST_KNOWN_SHARE = 0.8;
 
 /** Of one function, which with `by` has many rows. */
 interface Figures {
@@ -20,12 +25,13 @@ function selfTimes(measured: Map<string, Figures>, times: SampledTimes, stoodDow
   const selves = new Map<string, number>();
   const surplus = new Map<string, number>();
   for (const [key, { selfMs }] of measured) {
-    const { selfMs: seenMs = 0, heldMs = 0 } = times.functions.get(key) ?? {};
+    const { selfMs: seenMs = 0, heldMs = 0 } = times.get(key) ?? {};
     // Some of the held time may have been in timed calls, and so was never in this self time.
     selves.set(key, stoodDown.has(key) ? seenMs : Math.min(selfMs, Math.max(seenMs, selfMs - heldMs)));
     surplus.set(key, Math.max(0, Number(selves.get(key)) - seenMs));
   }
-  const share = Math.min(1, times.unplacedMs / sumOf([...surplus.values()], Number)) || 0;
+  const share =
+    Math.min(1, sumOf([...times.values()], (time) => time.unplacedMs) / sumOf([...surplus.values()], Number)) || 0;
   return new Map([...selves].map(([key, ms]) => [key, ms - Number(surplus.get(key)) * share]));
 }
 
@@ -45,22 +51,30 @@ function totalTimes(
     }
   };
   settle(least, 1, Math.max);
-  const seenMs = (key: string): number => (stoodDown.has(key) && times.functions.get(key)?.totalMs) || 0;
+  const seenMs = (key: string): number => (stoodDown.has(key) && times.get(key)?.totalMs) || 0;
   const totals = new Map([...least].map(([key, ms]) => [key, Math.max(ms, seenMs(key))]));
   settle(totals, 0, Math.min);
   return new Map([...totals].map(([key, ms]) => [key, Math.max(ms, Number(measured.get(key)?.totalMs))]));
 }
 
 /** By the sampler, or for a function that it never saw, by the first call. A caller that has not ended is no bound. */
-function onlyCallersOf({ functions, unfinished = [], tree = [] }: Snapshot, times: SampledTimes): [string, string][] {
+function onlyCallersOf(
+  { functions, unfinished = [], tree = [] }: Snapshot,
+  times: SampledTimes,
+  stoodDown: StoodDown,
+): [string, string][] {
   const callers = new Map<string, string | null>();
   for (const node of tree.toReversed())
     callers.set(placeKey(node), node.parent === null ? null : placeKey(tree[node.parent]));
-  for (const [key, { onlyCaller }] of times.functions) callers.set(key, onlyCaller);
+  for (const [key, { onlyCaller }] of times) callers.set(key, onlyCaller);
+  const bounds = [
+    ...callers,
+    ...[...stoodDown.keys()].map((key) => [key, onlyCallerOf(key, stoodDown) ?? null] as const),
+  ];
   const ended = new Set(functions.map(placeKey));
   for (const place of unfinished) ended.delete(placeKey(place));
   const synchronous = new Set(functions.filter((row) => !pauses(row)).map(placeKey));
-  return [...callers].flatMap(([key, caller]): [string, string][] =>
+  return bounds.flatMap(([key, caller]): [string, string][] =>
     caller !== null && synchronous.has(key) && ended.has(caller) ? [[key, caller]] : [],
   );
 }
@@ -70,31 +84,75 @@ function withSelf(row: Row, selfMs: number): Row {
   return { ...row, selfMs: pauses(row) ? null : selfMs, selfBusyMs: selfMs, sampling };
 }
 
+/** The self time of the functions that have stood down was measured, in other rows or in their own, or is in no row. */
+function availableMs(
+  snapshot: Snapshot,
+  measured: Map<string, Figures>,
+  selves: Map<string, number>,
+  times: SampledTimes,
+  stoodDown: StoodDown,
+): number {
+  const open = new Set(snapshot.unfinished?.map(placeKey));
+  return sumOf([...measured], ([key, { selfMs }]) => {
+    const { selfMs: seenMs = 0, heldMs = 0, unplacedMs = 0 } = times.get(key) ?? {};
+    return stoodDown.has(key)
+      ? selfMs + seenMs - unplacedMs
+      : selfMs - Number(selves.get(key)) - (open.has(key) ? 0 : heldMs);
+  });
+}
+
+/** V8 counts inlined code for its caller. The quickest timed call shows that, unless it is the end of a recursion. */
+function leastTotalMs(row: Row, seen: SampledTime | undefined): number {
+  const leastMs = row.calls * (row.minMs - MOST_TIMING_MS);
+  const { totalMs = 0, callsMs = 0 } = seen ?? {};
+  return callsMs <= totalMs && leastMs > 2 * Math.max(totalMs, row.totalMs) + LEAST_MISSED_MS ? leastMs : 0;
+}
+
+function joinStoodDown(row: Row, seen: SampledTime | undefined, totalMs: number, selfMs: number): Row {
+  const meanMs = (totalMs * (seen?.totalMs ? seen.callsMs / seen.totalMs : 1)) / row.calls;
+  const figures = { totalMs, busyMs: totalMs, meanMs: Math.min(row.maxMs, Math.max(row.minMs, meanMs)) };
+  const notes = leastTotalMs(row, seen) > 0 && { notes: [...(row.notes ?? []), "inlined" as const] };
+  return withSelf({ ...row, ...figures, ...notes }, Math.min(totalMs, selfMs));
+}
+
+/** Of the rows of a `by`, those that are known to call such a function lose the time, if they have enough. */
+function lowerSelf(row: Row, siblings: Row[], lostMs: number): Row {
+  const known = siblings.filter((each) => each.notes?.includes("sampled-callee"));
+  const losers = sumOf(known, selfOf) >= lostMs * LEAST_KNOWN_SHARE ? known : siblings;
+  const selfMs = selfOf(row);
+  if (lostMs <= 0 || selfMs === null || !losers.includes(row)) return row;
+  const notes = [...new Set([...(row.notes ?? []), "sampled-callee" as const])];
+  return withSelf({ ...row, notes }, Math.max(0, selfMs - lostMs * (selfMs / sumOf(losers, selfOf) || 0)));
+}
+
 /** The rows keep their order. Their self times add up to no more than `workMs`, unless the measured ones do. */
 export function joinRows(snapshot: Snapshot, times: SampledTimes, stoodDown: StoodDown, workMs: number): Row[] {
+  const rows = new Map(groupRows(snapshot.functions, placeKey).map((group) => [placeKey(group[0]), group]));
   const measured = new Map(
-    groupRows(snapshot.functions, placeKey).map((rows) => [
-      placeKey(rows[0]),
-      { totalMs: sumOf(rows, (row) => row.totalMs), selfMs: sumOf(rows, selfOf) },
-    ]),
+    [...rows].map(([key, group]) => {
+      const leastMs = stoodDown.has(key) ? leastTotalMs(group[0], times.get(key)) : 0;
+      return [
+        key,
+        {
+          totalMs: Math.max(
+            leastMs,
+            sumOf(group, (row) => row.totalMs),
+          ),
+          selfMs: sumOf(group, selfOf),
+        },
+      ];
+    }),
   );
   const selves = selfTimes(measured, times, stoodDown);
-  const totals = totalTimes(measured, times, stoodDown, onlyCallersOf(snapshot, times));
+  const totals = totalTimes(measured, times, stoodDown, onlyCallersOf(snapshot, times, stoodDown));
   const selfSum = (isDown: boolean): number =>
     sumOf([...selves], ([key, ms]) => (stoodDown.has(key) === isDown ? ms : 0));
-  const fit = Math.min(1, Math.max(0, workMs - selfSum(false)) / selfSum(true)) || 0;
+  const roomMs = Math.min(workMs - selfSum(false), availableMs(snapshot, measured, selves, times, stoodDown));
+  const fit = Math.min(1, Math.max(0, roomMs) / selfSum(true)) || 0;
   return snapshot.functions.map((row) => {
     const key = placeKey(row);
-    const [selfMs, totalMs] = [Number(selves.get(key)), Number(totals.get(key))];
-    if (stoodDown.has(key)) {
-      const seen = times.functions.get(key);
-      const meanMs = (totalMs * (seen?.totalMs ? seen.callsMs / seen.totalMs : 1)) / row.calls;
-      const figures = { totalMs, busyMs: totalMs, meanMs: Math.min(row.maxMs, Math.max(row.minMs, meanMs)) };
-      return withSelf({ ...row, ...figures }, Math.min(totalMs, selfMs * fit));
-    }
-    const measuredMs = Number(measured.get(key)?.selfMs);
-    if (selfMs === measuredMs || selfOf(row) === null) return row;
-    const notes = [...new Set([...(row.notes ?? []), "sampled-callee" as const])];
-    return withSelf({ ...row, notes }, (Number(selfOf(row)) * selfMs) / measuredMs);
+    const selfMs = Number(selves.get(key));
+    if (stoodDown.has(key)) return joinStoodDown(row, times.get(key), Number(totals.get(key)), selfMs * fit);
+    return lowerSelf(row, rows.get(key) ?? [], Number(measured.get(key)?.selfMs) - selfMs);
   });
 }

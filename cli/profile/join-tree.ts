@@ -3,13 +3,16 @@
 import { selfOf, sumOf } from "../../runtime/model/figures.ts";
 import { groupRows } from "../../runtime/model/merge.ts";
 import { placeKey, TreeSum } from "../../runtime/model/tree.ts";
-import type { Frame, Place, Row, TreeNode } from "../../runtime/model/types.ts";
+import type { Frame, Row, TreeNode } from "../../runtime/model/types.ts";
 import { divide, type Inside } from "./divide.ts";
-import { profiledMs, totalsOf } from "./frames.ts";
+import { estimatedNode, withEstimatedCalls } from "./estimated-calls.ts";
+import { placeOf, profiledMs, totalsOf } from "./frames.ts";
+import type { SampledTimes } from "./sampled-times.ts";
 import type { StoodDown } from "./stood-down-frames.ts";
 import { isStray, NO_CALLER, ofStoodDown } from "./stood-down-frames.ts";
 
-function withoutStoodDown(tree: TreeNode[], stoodDown: StoodDown): TreeNode[] {
+/** `holders` has, for each measured node, the index of the node that is left for it or for its nearest caller. */
+function withoutStoodDown(tree: TreeNode[], stoodDown: StoodDown): { nodes: TreeNode[]; holders: (number | null)[] } {
   const kept: TreeNode[] = [];
   const nearest: (number | null)[] = [];
   for (const node of tree) {
@@ -17,8 +20,8 @@ function withoutStoodDown(tree: TreeNode[], stoodDown: StoodDown): TreeNode[] {
     nearest.push(stoodDown.has(placeKey(node)) ? parent : kept.push({ ...node, parent }) - 1);
   }
   const sum = new TreeSum();
-  sum.add(kept);
-  return sum.nodes;
+  const movedTo = sum.add(kept);
+  return { nodes: sum.nodes, holders: nearest.map((index) => (index === null ? null : movedTo[index])) };
 }
 
 /** The time that a node has for its own code and for callees that have stood down. */
@@ -26,28 +29,6 @@ function roomsOf(nodes: TreeNode[]): number[] {
   const rooms = nodes.map(({ busyMs }) => busyMs ?? 0);
   for (const { parent, busyMs } of nodes) if (parent !== null) rooms[parent] -= busyMs ?? 0;
   return rooms.map((ms, index) => Math.max(ms, nodes[index].selfBusyMs ?? 0));
-}
-
-function estimatedNode(parent: number | null, { name, file, line, ordinal, context, source }: Place): TreeNode {
-  const place = {
-    name,
-    file,
-    line,
-    ...(ordinal && { ordinal }),
-    ...(context && { context }),
-    ...(source && { source }),
-  };
-  return {
-    parent,
-    ...place,
-    calls: 0,
-    errors: 0,
-    totalMs: 0,
-    busyMs: 0,
-    selfBusyMs: 0,
-    sampled: true,
-    stoodDown: true,
-  };
 }
 
 /** A function stands once on a path: a recursion folds into that node, and its time counts once. */
@@ -92,58 +73,41 @@ function lowerSelfTimes(nodes: TreeNode[], inside: Map<number, Inside>, rows: Ma
   }
 }
 
-/** A function that the sampler never saw stands where its first call did. */
-function appendUnseen(nodes: TreeNode[], measured: TreeNode[], stoodDown: StoodDown): void {
-  const firstOf = new Map([...nodes.entries()].reverse().map(([index, node]) => [placeKey(node), index]));
-  for (const node of measured) {
-    if (!stoodDown.has(placeKey(node)) || firstOf.has(placeKey(node))) continue;
-    const parent = node.parent === null ? null : (firstOf.get(placeKey(measured[node.parent])) ?? null);
-    firstOf.set(placeKey(node), nodes.push(estimatedNode(parent, node)) - 1);
-  }
+interface Facts {
+  stoodDown: StoodDown;
+  /** The `placeKey`s of the functions with a call in progress. */
+  open: Set<string>;
+  times: SampledTimes;
 }
 
-/** Shares out a whole number by weights. */
-function shareOut(count: number, weights: number[]): number[] {
-  const all = sumOf(weights, Number);
-  let [soFar, given] = [0, 0];
-  return weights.map((weight) => {
-    soFar += all > 0 ? weight / all : 1 / weights.length;
-    const share = Math.min(count, Math.round(count * soFar)) - given;
-    given += share;
-    return share;
-  });
-}
-
-/** Nothing tells which path a counted call took, so a function's nodes share its calls by their time. */
-function shareCalls(nodes: TreeNode[], rows: Map<string, Row[]>): void {
-  for (const own of groupRows(
-    nodes.filter((node) => node.stoodDown),
-    placeKey,
-  )) {
-    const [{ calls, errors } = { calls: 0, errors: 0 }] = rows.get(placeKey(own[0])) ?? [];
-    const least = calls >= own.length ? 1 : 0;
-    const hasSelf = own.some((node) => node.selfBusyMs);
-    const weights = own.map((node) => (hasSelf ? Number(node.selfBusyMs) : node.totalMs));
-    const shares = shareOut(calls - least * own.length, weights).map((share) => share + least);
-    for (const [index, failed] of shareOut(errors, shares).entries()) {
-      Object.assign(own[index], { calls: shares[index], errors: Math.min(failed, shares[index]) });
+/** Puts a frame of its usual caller above each function that has lost its caller to V8's limit on a stack's depth. */
+function withLostCallers(profile: Frame[], rows: Map<string, Row[]>, { stoodDown, times }: Facts): Frame[] {
+  const frames: Frame[] = [];
+  const movedTo: number[] = [];
+  const hasCaller: boolean[] = [];
+  for (const frame of profile) {
+    const key = placeKey(frame);
+    let parent = frame.parent === null ? null : movedTo[frame.parent];
+    const isCalled = frame.parent !== null && hasCaller[frame.parent];
+    if (!isCalled && times.get(key)?.unplacedMs) {
+      const [[usual] = []] = [...(stoodDown.get(key) ?? [])].sort((a, b) => b[1] - a[1]);
+      const [caller] = rows.get(usual ?? NO_CALLER) ?? [];
+      if (caller) parent = frames.push({ ...placeOf(caller), parent, package: null, selfMs: 0 }) - 1;
     }
+    movedTo.push(frames.push({ ...frame, parent }) - 1);
+    hasCaller.push(isCalled || times.has(key));
   }
+  return frames;
 }
 
-/** `rows` are the joined ones. `open` has the `placeKey`s of the functions with a call in progress. */
-export function joinTree(
-  tree: TreeNode[],
-  rows: Row[],
-  profile: Frame[],
-  stoodDown: StoodDown,
-  open: Set<string>,
-): TreeNode[] {
-  const nodes = withoutStoodDown(tree, stoodDown);
+/** `rows` are the joined ones. */
+export function joinTree(tree: TreeNode[], rows: Row[], profile: Frame[], facts: Facts): TreeNode[] {
+  const { stoodDown, open } = facts;
+  const { nodes, holders } = withoutStoodDown(tree, stoodDown);
   const rowsByKey = new Map(groupRows(rows, placeKey).map((group) => [placeKey(group[0]), group]));
   const timed = new Set([...rowsByKey.keys(), ...open].filter((key) => !stoodDown.has(key)));
   const rooms = roomsOf(nodes);
-  const { inside, outside } = divide(nodes, rooms, timed, profile);
+  const { inside, outside } = divide(nodes, rooms, timed, withLostCallers(profile, rowsByKey, facts));
   const under = (holder: string, frames: Frame[]): Frame[] =>
     ofStoodDown(frames, stoodDown, (frame, ms) => isStray(rowsByKey.get(placeKey(frame))?.[0], stoodDown, holder, ms));
   const held = new Map(
@@ -155,7 +119,5 @@ export function joinTree(
     appendFolded(nodes, index, frames, Math.min(1, roomMs / profiledMs(frames)) || 0);
   }
   appendFolded(nodes, null, under(NO_CALLER, outside), 1);
-  appendUnseen(nodes, tree, stoodDown);
-  shareCalls(nodes, rowsByKey);
-  return nodes;
+  return withEstimatedCalls(nodes, tree, holders, rowsByKey, stoodDown);
 }

@@ -6,7 +6,7 @@ import type { Snapshot } from "../../runtime/model/types.ts";
 import { joinRows } from "./join-rows.ts";
 import { joinTree } from "./join-tree.ts";
 import { prune } from "./prune.ts";
-import { addSampledTimes, NO_TIMES, type SampledTimes } from "./sampled-times.ts";
+import { addSampledTimes, type SampledTimes } from "./sampled-times.ts";
 import type { Samples } from "./samples.ts";
 import type { StoodDown } from "./stood-down-frames.ts";
 
@@ -19,7 +19,7 @@ const HELD_AFTER_PRUNING = 10_000;
 export class Seen {
   sum: ProfileSum = new ProfileSum();
   idleMs = 0;
-  times: SampledTimes = NO_TIMES;
+  times: SampledTimes = new Map();
 
   /** `timed` holds `placeKey`s. */
   add({ frames, idleMs }: Samples, timed: Set<string>, stoodDown: StoodDown): void {
@@ -46,7 +46,9 @@ export function joinProfile(measured: Snapshot, seen: Seen, stoodDown: StoodDown
     ...measured,
     functions,
     ...(tree &&
-      stoodDown.size > 0 && { tree: joinTree(tree, functions, prune(frames, HELD_AFTER_PRUNING), stoodDown, open) }),
+      stoodDown.size > 0 && {
+        tree: joinTree(tree, functions, prune(frames, HELD_AFTER_PRUNING), { stoodDown, open, times: seen.times }),
+      }),
     ...(run && { run: { ...run, idleMs: Math.max(0, Math.min(seen.idleMs, run.wallMs - sumOf(functions, selfOf))) } }),
     profile: prune(frames, MOST_FRAMES).map((frame) => ({ ...frame })),
   };

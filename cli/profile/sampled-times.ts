@@ -16,18 +16,14 @@ export interface SampledTime {
   callsMs: number;
   /** Functions that have stood down ran below it, with no other timed function between. */
   heldMs: number;
+  /** It had stood down, and was the outermost timed function of a stack that was too deep to show its caller. */
+  unplacedMs: number;
   /** The `placeKey` of its nearest timed caller, or `null` if it has had none or more than one. */
   onlyCaller: string | null;
 }
 
-export interface SampledTimes {
-  /** By `placeKey`. */
-  functions: Map<string, SampledTime>;
-  /** Functions that have stood down ran in a stack that was too deep to show whose time that was. */
-  unplacedMs: number;
-}
-
-export const NO_TIMES: SampledTimes = { functions: new Map(), unplacedMs: 0 };
+/** By `placeKey`. */
+export type SampledTimes = Map<string, SampledTime>;
 
 /** `timed` holds `placeKey`s. */
 export function addSampledTimes(
@@ -36,8 +32,7 @@ export function addSampledTimes(
   timed: Set<string>,
   stoodDown: StoodDown,
 ): SampledTimes {
-  const functions = new Map([...earlier.functions].map(([key, time]) => [key, { ...time }]));
-  let { unplacedMs } = earlier;
+  const functions = new Map([...earlier].map(([key, time]) => [key, { ...time }]));
   /** For each frame: the nearest timed one, which may be itself. */
   const nearest: (Link | undefined)[] = [];
   const depths: number[] = [];
@@ -53,16 +48,18 @@ export function addSampledTimes(
     const countedMs = innermost.hasStoodDown && frame.package === OWN_PACKAGE ? 0 : selfMs;
     innermost.time.selfMs += countedMs;
     let holder: Link | undefined;
+    let outermost = innermost;
     for (let at: Link | undefined = innermost; at; at = at.caller) {
       at.time.callsMs += countedMs;
       if (at.isOutermost) at.time.totalMs += countedMs;
       if (!at.hasStoodDown) holder ??= at;
+      outermost = at;
     }
     if (holder && holder !== innermost) holder.time.heldMs += selfMs;
     // Some frames of ours have been dropped from the stack since.
-    if (!holder && depths[index] > MOST_STACK_FRAMES * 0.9) unplacedMs += selfMs;
+    if (!holder && depths[index] > MOST_STACK_FRAMES * 0.9) outermost.time.unplacedMs += selfMs;
   }
-  return { functions, unplacedMs };
+  return functions;
 }
 
 /** A frame of a timed function. */
@@ -75,14 +72,16 @@ interface Link {
   isOutermost: boolean;
 }
 
-function link(
-  functions: SampledTimes["functions"],
-  key: string,
-  caller: Link | undefined,
-  hasStoodDown: boolean,
-): Link {
+function link(functions: SampledTimes, key: string, caller: Link | undefined, hasStoodDown: boolean): Link {
   const callerKey = caller?.key ?? null;
-  const time = functions.get(key) ?? { selfMs: 0, totalMs: 0, callsMs: 0, heldMs: 0, onlyCaller: callerKey };
+  const time = functions.get(key) ?? {
+    selfMs: 0,
+    totalMs: 0,
+    callsMs: 0,
+    heldMs: 0,
+    unplacedMs: 0,
+    onlyCaller: callerKey,
+  };
   functions.set(key, time);
   if (callerKey !== key && callerKey !== time.onlyCaller) time.onlyCaller = null;
   let outer = caller;

@@ -9,6 +9,11 @@ export interface Code extends Place {
   package?: string | null;
 }
 
+export interface Period {
+  fromMs: number;
+  toMs: number;
+}
+
 export interface Samples {
   /** One path may stand in it more than once. */
   frames: Frame[];
@@ -81,13 +86,15 @@ function placeNodes(
 }
 
 /**
- * Leaves out what lies before the last `keptMs` of the profile. V8 gives a collection no stack, while a clock counts it
+ * `kept` ends where the profile does. What lies before it is left out, and so is work in the `skipped` periods, which are
+ * in order. V8 gives a collection no stack, while a clock counts it
  * for the code that it interrupts. So it goes under the stack before it, if the same task goes on after it.
  */
 export function readSamples(
   { nodes, samples = [], timeDeltas = [], startTime, endTime }: Profiler.Profile,
   describe: (callFrame: Runtime.CallFrame) => Code,
-  keptMs = Infinity,
+  kept: Period,
+  skipped: Period[],
 ): Samples {
   const frames: Frame[] = [];
   const positions = placeNodes(nodes, describe, frames);
@@ -96,9 +103,9 @@ export function readSamples(
     at !== undefined && frames[at.frame].package === GC_PACKAGE;
   let idleMs = 0;
   let interrupted: Position | undefined;
-  /** From the first moment that is kept. */
-  let clockMs = keptMs === Infinity ? 0 : (startTime - endTime) / 1000 + keptMs;
-  let countedMs = Math.max(0, clockMs);
+  let clockMs = kept.toMs - (endTime - startTime) / 1000;
+  let countedMs = Math.max(kept.fromMs, clockMs);
+  let nextSkipped = 0;
   for (const [index, own] of sampled.entries()) {
     // Samples may be slightly out of order.
     clockMs += timeDeltas[index] / 1000;
@@ -117,8 +124,9 @@ export function readSamples(
       }
     }
     const at = interrupted ?? own;
+    while (skipped[nextSkipped]?.toMs < clockMs) nextSkipped++;
     if (at && frames[at.frame].name === IDLE && isBetweenTasks(frames[at.frame])) idleMs += ms;
-    else if (at) frames[at.frame].selfMs += ms;
+    else if (at && !(skipped[nextSkipped]?.fromMs <= clockMs)) frames[at.frame].selfMs += ms;
   }
   return { frames: withoutEmpty(frames), idleMs };
 }

@@ -70,7 +70,7 @@ function compose(snapshot: Snapshot, view: View, rows: Row[], paths: number): st
     tree.some(({ parent }) => parent !== null) && "each: calls for each call of the caller.",
     grids.some((line) => /\s~\d/.test(line)) && "~ marks an estimate.",
     tree.some((node) => node.stoodDown) &&
-      "Hot functions' times are the sampler's, which counts a tiny inlined one for its caller.",
+      "A hot function's total is the sampler's, and its percentiles are of a few calls.",
     !isAll && `These are ${shown}; \`--top all\` shows the rest.`,
     "`--out report.html` gives a flame graph.",
   ];

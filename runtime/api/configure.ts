@@ -22,6 +22,7 @@ const given = shared("configuration", { enabled: true, listSaysOff: false, listI
 function switchRecording(): void {
   recording.isOn = given.enabled && !given.listSaysOff;
   live.settleCounts?.();
+  live.noteSwitch?.();
 }
 
 /** With `isFinal`, as for `TIMED`, no later list replaces it. */

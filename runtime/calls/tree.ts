@@ -2,7 +2,7 @@
 import { isOther, OTHER } from "../model/tree.ts";
 import type { Place } from "../model/types.ts";
 import { shared } from "../platform/shared.ts";
-import { callsInProgress, IS_OTHER } from "../record/figures.ts";
+import { BEGUN, CALLS, callsInProgress, IS_OTHER } from "../record/figures.ts";
 import type { Tally } from "../record/functions.ts";
 import { allocate, memory, type Owner, release, setOwner } from "../record/memory.ts";
 import { needFullSnapshots } from "../record/read.ts";
@@ -31,6 +31,15 @@ export class Tree {
     const from = this.nodes.get(fromAt);
     const next = from?.next ?? this.roots;
     return next.get(place) ?? (from && isOther(from.place) ? fromAt : this.learn(place, from, next));
+  }
+
+  /** For a function that has stood down. The other half of the nodes is kept for calls that are timed. */
+  addCountedCalls(tally: Tally, fromAt: number, calls: number): void {
+    const known = (this.nodes.get(fromAt)?.next ?? this.roots).get(tally.place);
+    const at = known ?? (this.nodes.size < MOST_NODES / 2 ? this.nodeFor(tally, fromAt) : 0);
+    if (at === 0) return;
+    memory.floats[at + BEGUN] += calls;
+    memory.floats[at + CALLS] += calls;
   }
 
   learn(place: Place, from: Node | undefined, next: Node["next"]): number {

@@ -15,6 +15,9 @@ export interface Observer {
   end(call: ObservedCall, ending: Ending): void;
 }
 
+/** Estimates, from the few calls that are timed. The caller is the nearest that has not stood down, if there is one. */
+export type CallsByCaller = Map<Place | undefined, number>;
+
 export const watching: {
   /** While the tree or a sink wants each call's caller. */
   callers?: Callers;
@@ -24,8 +27,10 @@ export const watching: {
   observerOf?(fn: TimedFunction): Tally["observe"];
   /** The running code is async work that a sink began. */
   isSinkWork?(): boolean;
-  /** While there is a profile to give their times: the functions that have stood down, each with up to two of the nearest timed callers that it has had since. */
-  stoodDown?: Map<Place, Set<Place | undefined>>;
+  /** While there is a profile to give their times: the functions that have stood down, and who has called them since. */
+  stoodDown?: Map<Place, CallsByCaller>;
+  /** A bound on how many of such a function's calls in a row are only counted. */
+  mostCounted?: number;
   /** Notes where a function's code lies, for the profile. Its first call is on the stack, and has called `site`. */
   locate?(descriptor: Descriptor, site: (...args: never[]) => unknown): void;
   /** Work that is due at a time, and must not wait for a busy thread's event loop. */

@@ -21,7 +21,8 @@ export class TreeSum {
   readonly nodes: TreeNode[] = [];
   private readonly indexOfPath = new Map<string, number>();
 
-  add(tree: TreeNode[]): void {
+  /** Gives the index in the sum of each node. */
+  add(tree: TreeNode[]): number[] {
     const movedTo: number[] = [];
     for (const node of tree) {
       const parent = node.parent === null ? null : movedTo[node.parent];
@@ -44,6 +45,7 @@ export class TreeSum {
       if (node.sampledCallee) known.sampledCallee = true;
       if (node.stoodDown) known.stoodDown = true;
     }
+    return movedTo;
   }
 }
 

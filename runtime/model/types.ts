@@ -4,7 +4,8 @@ export type Unit = "ns" | "us" | "ms" | "s";
 export type ByValue = string | number | boolean | null;
 
 /** A reason that a row's figures need care. The report spells it out. */
-export type Note = "returns-promise" | "returns-thenable" | "sampled-callee" | "untagged-promise" | "timing-cost";
+export type Note =
+  "returns-promise" | "returns-thenable" | "sampled-callee" | "untagged-promise" | "timing-cost" | "inlined";
 
 /** Pairs of bucket number and count of timed calls, in rising order of bucket. */
 export type Histogram = [bucket: number, count: number][];

@@ -38,6 +38,9 @@ export const CARRIES: number = STEPS;
 /** By their bits. */
 export const RECORDED_NOTES: Note[] = ["returns-promise", "returns-thenable", "untagged-promise"];
 
+/** Beside those bits: its self time holds calls of a function that has stood down. */
+export const HOLDS_COUNTED_CALLS = 8;
+
 /** A time is written here to be read as bits. */
 const float = new Float64Array(1);
 const words = new Int32Array(float.buffer);

@@ -6,7 +6,18 @@ import type { Row, Snapshot, TreeNode } from "../model/types.ts";
 import { clockReadMs, now } from "../platform/clock.ts";
 import { isNodeBuild } from "../platform/host.ts";
 import { readUsage, type Usage } from "../platform/usage.ts";
-import { CALLS, callsInProgress, ERRORS, PAUSES, REPORTED_SELF, SELF, SUM, UNFOLLOWED } from "./figures.ts";
+import {
+  CALLS,
+  callsInProgress,
+  ERRORS,
+  HOLDS_COUNTED_CALLS,
+  NOTE_BITS,
+  PAUSES,
+  REPORTED_SELF,
+  SELF,
+  SUM,
+  UNFOLLOWED,
+} from "./figures.ts";
 import { readGroups } from "./groups.ts";
 import { LAST_SNAPSHOT, type Memory, memory, PERIOD_START } from "./memory.ts";
 import { readRow, readRows, readTimes } from "./read-rows.ts";
@@ -46,7 +57,8 @@ function readEstimatedRow(at: number, recorded: Recorded, estimated: Estimate | 
   const untimed = row.calls - sampleCount(row.histogram);
   const isCostly =
     row.calls >= LEAST_COSTLY_CALLS && row.calls * recorded.clockReadMs() > row.totalMs * LARGEST_COST_SHARE;
-  if (estimated?.hasSampledCallee) row.notes = [...(row.notes ?? []), "sampled-callee"];
+  if (estimated?.hasSampledCallee || floats[at + NOTE_BITS] & HOLDS_COUNTED_CALLS)
+    row.notes = [...(row.notes ?? []), "sampled-callee"];
   if (isCostly && untimed <= 0) row.notes = [...(row.notes ?? []), "timing-cost"];
   if (untimed <= 0 && !estimated) return row;
   // The estimate from a cold first call alone may be far too high, and a counter could not come down from it.

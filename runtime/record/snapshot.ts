@@ -13,6 +13,8 @@ interface Live {
   hasTree?: boolean;
   /** Brings the rows of functions that have stood down up to date. */
   settleCounts?(): void;
+  /** Under `timed run`: called when recording may have been switched on or off. */
+  noteSwitch?(): void;
   /** Under `timed run`: gives the snapshot with its profile. The rows keep their order. */
   addProfile?(snapshot: Snapshot): Snapshot;
 }

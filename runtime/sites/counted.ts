@@ -1,11 +1,12 @@
 // The untagged plain functions of one file under `timed run`. Built code counts down in `counters` on entry, and comes
 // here only below 0. So a function that has stood down is given a gap, and its calls in the gap call nothing of ours.
-import { watching } from "../calls/watching.ts";
+import type { ObservedCall } from "../calls/observed-call.ts";
+import { type CallsByCaller, watching } from "../calls/watching.ts";
 import type { Descriptor, Place } from "../model/types.ts";
 import { now } from "../platform/clock.ts";
 import { shared } from "../platform/shared.ts";
 import { inProgress } from "../record/call.ts";
-import { BEGUN, CALLS, ERRORS, SUM } from "../record/figures.ts";
+import { BEGUN, CALLS, ERRORS, HOLDS_COUNTED_CALLS, NOTE_BITS, SUM } from "../record/figures.ts";
 import { recording } from "../record/functions.ts";
 import { memory } from "../record/memory.ts";
 import { live, resetters } from "../record/snapshot.ts";
@@ -23,14 +24,25 @@ function isCallbackOfPausedCall(): boolean {
   return stack.top === 0 && inProgress(watching.callers?.current()) !== undefined;
 }
 
+/** A timed call stands for the `calls` since the last one. */
+function noteCaller(row: RowSite, callers: CallsByCaller, calls: number): void {
+  let caller = stack.running;
+  while (caller !== undefined && watching.stoodDown?.has(caller.tally.place)) caller = caller.outer;
+  callers.set(caller?.tally.place, (callers.get(caller?.tally.place) ?? 0) + calls);
+  watching.tree?.addCountedCalls(row, (caller as ObservedCall | undefined)?.node ?? 0, calls);
+  if (caller !== undefined) memory.floats[caller.tally.at + NOTE_BITS] |= HOLDS_COUNTED_CALLS;
+}
+
 class CountedFunction {
   readonly site: Site;
   /** Absent where there is no profile, and the site samples by itself. */
   readonly row: RowSite | undefined;
   /** Set when it stands down. */
-  callers: Set<Place | undefined> | undefined = undefined;
+  callers: CallsByCaller | undefined = undefined;
   /** What its counter held when the row was last brought up to date. */
   gap = 0;
+  /** What it held after the last timed call. */
+  drawnGap = 0;
   windowCalls = 0;
   windowStartMs: number = now();
   timedBeforeMs = 0;
@@ -46,7 +58,7 @@ class CountedFunction {
     thread.allowance = spend(thread.allowance, nowMs);
     const hot = isHot(thread.allowance, timedMs - this.timedBeforeMs, nowMs - this.windowStartMs);
     if (hot && !isCallbackOfPausedCall()) {
-      this.callers = watching.stoodDown?.get(row.place) ?? new Set();
+      this.callers = watching.stoodDown?.get(row.place) ?? new Map();
       watching.stoodDown?.set(row.place, this.callers);
     }
     this.windowCalls = 0;
@@ -79,15 +91,15 @@ export class CountedFile {
   }
 
   /** The call is for the histogram alone. It has a frame and no node, so its timed callees stand under its caller. */
-  sample(fn: CountedFunction, callers: Set<Place | undefined>, index: number): number {
+  sample(fn: CountedFunction, callers: CallsByCaller, index: number): number {
     if (watching.alarm !== undefined && now() >= watching.alarm.atMs) watching.alarm.ring();
     this.settle(fn, index);
     this.counters[index] = 0;
     if (recording.isOn === false) return 0;
     const { at } = fn.row as RowSite;
-    if (callers.size < 2) callers.add(stack.running?.tally.place);
+    noteCaller(fn.row as RowSite, callers, fn.drawnGap + 1);
     const frame = beginOnStack(at);
-    this.counters[index] = fn.gap = gapAfter(memory.floats[at + BEGUN]);
+    this.counters[index] = fn.gap = fn.drawnGap = gapAfter(memory.floats[at + BEGUN], watching.mostCounted);
     return frame;
   }
 
@@ -129,7 +141,7 @@ function eachStoodDown(visit: (file: CountedFile, fn: CountedFunction, index: nu
 }
 
 function dropCounts({ counters }: CountedFile, fn: CountedFunction, index: number): void {
-  counters[index] = counters[index + 1] = fn.gap = 0;
+  counters[index] = counters[index + 1] = fn.gap = fn.drawnGap = 0;
 }
 
 function settleAll(): void {
@@ -142,7 +154,13 @@ function settleAll(): void {
 /** Called by built code on the first call in a file. `places` is JSON, which is parsed faster than code. */
 export function counted(common: Descriptor, places: string): CountedFile {
   return offTheClock(() => {
-    if (!live.settleCounts) resetters.push(() => eachStoodDown(dropCounts));
+    if (!live.settleCounts)
+      resetters.push(() =>
+        eachStoodDown((file, fn, index) => {
+          dropCounts(file, fn, index);
+          fn.callers?.clear();
+        }),
+      );
     live.settleCounts = settleAll;
     // A module that is loaded again goes on with the same counters.
     const key = JSON.stringify(common) + places;

@@ -33,6 +33,6 @@ export function isHot(left: Allowance, timedMs: number, windowMs: number): boole
 }
 
 /** How many calls are only counted before the next timed one. It is random, or it could fall in step with a loop. */
-export function gapAfter(calls: number): number {
-  return Math.floor(random() * 2 * Math.min(LARGEST_MEAN_GAP, calls * GAP_SHARE));
+export function gapAfter(calls: number, most: number = 2 * LARGEST_MEAN_GAP): number {
+  return Math.floor(random() * Math.min(most, 2 * calls * GAP_SHARE));
 }

@@ -19,7 +19,7 @@ export function accountNotes({ run, functions, profile }: Snapshot, showsWaits: 
   // Most of our own work is done before the program runs, and a compiler does its part in another process.
   const ownMs = sumOf(profile ?? [], (frame) => (frame.package === OWN_PACKAGE ? frame.selfMs : 0));
   if (showsWaits && otherMs - ownMs > Math.max(timedMs, LEAST_NOTED_MS)) {
-    const way = profile ? "The profile shows whose it is." : "`timed run` shows whose it is, by a profile.";
+    const way = profile ? "The work by package says whose it is." : "`timed run` with its profile shows whose it is.";
     notes.push(`Other code did more work than the timed functions, and waits include that work. ${way}`);
   }
   const { cpuMs = Infinity } = run;

@@ -10,6 +10,7 @@ const NOTE_TEXT: Record<Note, string> = {
   "returns-thenable": "returns a non-native thenable: timed only to the return",
   "untagged-promise": `${RETURNS_PROMISE}, and is timed only to the return: make it \`async\`, or put \`await\` in \`defaults\``,
   "timing-cost": "timing itself is over a tenth of the total, and adds to the callers' too: use `every=auto`",
+  inlined: "V8 has inlined it, so its total is a lower bound, and much of its self time counts for its caller: tag it",
   "sampled-callee": "calls a sampled function: self time is an estimate",
 };
 

@@ -78,9 +78,7 @@ export function profileTests(runnerOf: (files: Files) => Runner) {
     "idle.cjs": workIn("idle", `${SAY_DONE} setInterval(Date, 1e6);`),
     "busy.cjs": workIn("busy", `function tiny() {} for (let i = 0; i < 1e6; i++) tiny(); ${SAY_DONE} for (;;);`),
     "left.cjs": workIn("left", `${SAY_DONE} for (;;);`),
-    "inner.cjs": workIn("inner", `${SAY_DONE} for (;;);`),
-    "outer.cjs":
-      'const inner = new (require("worker_threads").Worker)("./app/inner.cjs"); inner.on("message", () => require("worker_threads").parentPort.postMessage(1));',
+    "waits.cjs": workIn("waits", `${SAY_DONE} Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0);`),
   };
   const START = `import { once } from "node:events"; import { Worker } from "node:worker_threads";
     async function start(name, event = "message") { const worker = new Worker("./app/" + name + ".cjs"); await once(worker, event); return worker; }`;
@@ -90,16 +88,30 @@ export function profileTests(runnerOf: (files: Files) => Runner) {
       ...WORKERS,
       "main.mjs": `${START} import { execSync } from "node:child_process";
         execSync("node app/child.cjs");
-        await start("ends", "exit"); (await start("outer")).unref();
+        await start("ends", "exit"); await (await start("waits")).terminate();
         console.log(await (await start("idle")).terminate(), await (await start("busy")).terminate());
         (await start("left")).unref();`,
     });
     const run = runner.measure(["app/main.mjs"]);
     expect(run).toMatchObject({ status: 0, stdout: "1 1\n", stderr: "", calls: { tiny: 1e6 } });
     const { sampledMs } = readOut(runner);
-    for (const name of ["child", "ends", "idle", "busy", "left", "inner"]) {
+    for (const name of ["child", "ends", "idle", "busy", "left", "waits"]) {
       expect(sampledMs(new RegExp(`> ${name} > hydrate`)), name).toBeGreaterThan(120);
     }
+  });
+
+  test("workers that are stopped together, at once, or as they end, do not harm the program", () => {
+    const runner = newRunner({
+      "short.cjs": `function work() {} work(); ${SAY_DONE}`,
+      "long.cjs": `function work() {} work(); ${SAY_DONE} setInterval(Date, 1e6);`,
+      "main.mjs": `${START}
+        for (let round = 0; round < 3; round++) {
+          const workers = await Promise.all(["long", "short", "long", "short", "long"].map((name) => start(name)));
+          await Promise.all([...workers, new Worker("", { eval: true })].map((worker) => worker.terminate()));
+        }
+        await Promise.all([start("short"), start("short")]); process.exit(5);`,
+    });
+    expect(runner.measure(["app/main.mjs"])).toMatchObject({ status: 5, calls: { work: 17 } });
   });
 
   test("Ctrl-C gives the profile of a main that never ends, and of its workers", async () => {
@@ -171,10 +183,14 @@ export function profileTests(runnerOf: (files: Files) => Runner) {
         session.connect(); session.post("Profiler.enable"); session.post("Profiler.start");
         orm.hydrate(200); require("ts-timed").snapshot();
         session.post("Profiler.stop", (error, { profile }) => console.log(profile.nodes.some((node) => node.callFrame.functionName === "hydrate")));
-        session.post("Profiler.disable"); session.disconnect(); console.profile(); console.profileEnd(); console.profileEnd();
+        session.post("Profiler.disable"); session.disconnect(); ${flags.length > 0 ? "" : "console.profile(); console.profileEnd(); console.profileEnd();"}
         orm.hydrate(400);`,
     });
-    expect(runner.measure(["--", "node", ...flags, "app/main.cjs"])).toMatchObject({ status: 0, stdout: "true\n" });
+    expect(runner.measure(["--", "node", ...flags, "app/main.cjs"])).toMatchObject({
+      status: 0,
+      stdout: "true\n",
+      stderr: "",
+    });
     expect(readOut(runner).packageMs("@acme/orm")).toBeGreaterThan(450);
     if (flags.length > 0) expect(runner.project.read("own.cpuprofile")).toContain('"hydrate"');
   });

@@ -24,6 +24,40 @@ describe("a function that has stood down", () => {
     expect(calls).toMatchObject({ hot: 100_073, loop: 3 });
   });
 
+  test("has about the right calls below each caller, however little time they take", () => {
+    const runner = newRunner({
+      "main.cjs": `function tiny() {}
+        /** @timed */ function each(count) { for (let i = 0; i < count; i++) tiny(); }
+        /** @timed */ function many() { each(4000); }
+        /** @timed */ function few() { each(1000); }
+        for (let i = 0; i < 2000; i++) many(), few();`,
+    });
+    runner.measure(["main.cjs"]);
+    const { calls } = readOut(runner).paths.find(({ name }) => name === "few > each > tiny");
+    expect(calls / 2e6).toBeCloseTo(1, 0.5);
+  });
+
+  test("takes no time from while recording was off", () => {
+    const runner = newRunner({
+      "main.cjs": `const { configure } = require("ts-timed"); function work(ms) ${WORK_FOR_MS}
+        for (let i = 0; i < 1e5; i++) work(-1);
+        configure({ enabled: false }); work(2000); configure({ enabled: true }); work(300);`,
+    });
+    runner.measure(["main.cjs"]);
+    expect(readOut(runner).row("work").totalMs).toBeGreaterThan(200);
+    expect(readOut(runner).row("work").totalMs).toBeLessThan(1500);
+  });
+
+  test("loses few calls to --after, also if it has turned slow", () => {
+    const runner = newRunner({
+      "main.cjs": `function work(ms) ${WORK_FOR_MS}
+        for (let i = 0; i < 1e5; i++) work(-1);
+        while (performance.now() < 4000);
+        for (let i = 0; i < 200; i++) work(1);`,
+    });
+    expect(runner.measure(["--after", "4s", "main.cjs"]).calls.work).toBeGreaterThanOrEqual(200 - 16);
+  });
+
   test("counts each error of a stack overflow", () => {
     const runner = newRunner({
       "main.cjs": `let entered = 0; function deep(n) { entered++; if (n !== 0) deep(n - 1); }

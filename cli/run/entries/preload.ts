@@ -12,7 +12,6 @@ import { noteEnd } from "../inside/ending.ts";
 import { restartsWithHiddenOptions } from "../inside/env-file.ts";
 import { guardProcess, hearsSignals, startWatchdog } from "../inside/guard.ts";
 import { startThread } from "../inside/thread.ts";
-import { offerSave } from "../inside/workers.ts";
 import { BARRED } from "../node-options.ts";
 import { noteFile, rosterIn, writeNote } from "../roster.ts";
 
@@ -33,8 +32,8 @@ function timeProcess(folder: string): void {
   const watchdog = startWatchdog(folder);
   install();
   if (!watchdog || !hearsSignals(watchdog)) process.env.TIMED += ",signals";
-  const { writeOutputs, saveWorkers } = startThread(folder);
-  if (watchdog) guardProcess(watchdog, writeOutputs, saveWorkers);
+  const writeOutputs = startThread(folder);
+  if (watchdog) guardProcess(watchdog, writeOutputs);
 }
 
 function start(folder: string): void {
@@ -43,7 +42,7 @@ function start(folder: string): void {
   if (isMainThread) timeProcess(folder);
   else {
     install();
-    if (!isHooksThread()) offerSave(startThread(folder).writeOutputs);
+    if (!isHooksThread()) startThread(folder);
   }
 }
 

@@ -2,12 +2,9 @@
 // busy that is, and then lets the signal end the process. It also takes the command's orders.
 import fs from "node:fs";
 import { createRequire } from "node:module";
-import { setTimeout as sleep } from "node:timers/promises";
 import { parentPort, workerData } from "node:worker_threads";
 import {
-  BLOCKED_MS,
   count,
-  HAS_WORKERS,
   type Message,
   SAVE,
   SAVES_BEGUN,
@@ -15,12 +12,13 @@ import {
   SIGNALS,
   TAKEN,
   type WatchdogData,
-  WRITE_MS,
   waitForCount,
 } from "../inside/controls.ts";
-import { savingWorkers } from "../inside/workers.ts";
 import { noteFile, rosterIn } from "../roster.ts";
 
+/** A main thread that waits in a system call cannot be interrupted. */
+const BLOCKED_MS = 2000;
+const WRITE_MS = 30_000;
 const POLL_MS = 100;
 
 const { folder, counters }: WatchdogData = workerData;
@@ -36,17 +34,8 @@ function interruptToSave(isLast: boolean): void {
   session.disconnect();
 }
 
-async function saveWorkers(): Promise<void> {
-  for (const _ of savingWorkers(() => true)) await sleep(1);
-}
-
-let isDying = false;
-
-async function die(signal: string): Promise<void> {
-  if (isDying) return;
-  isDying = true;
+function die(signal: string): void {
   try {
-    if (Atomics.load(counters, HAS_WORKERS)) await saveWorkers();
     interruptToSave(true);
   } finally {
     listenFor([]);
@@ -61,10 +50,9 @@ function listenFor(wanted: string[]): void {
   }
 }
 
-async function takeOrders(): Promise<void> {
-  if (fs.existsSync(noteFile(folder, process.pid, "kill"))) await die("SIGKILL");
+function takeOrders(): void {
+  if (fs.existsSync(noteFile(folder, process.pid, "kill"))) die("SIGKILL");
   if (fs.existsSync(noteFile(folder, process.pid, "save"))) {
-    if (Atomics.load(counters, HAS_WORKERS)) await saveWorkers();
     interruptToSave(false);
     fs.rmSync(noteFile(folder, process.pid, "save"), { force: true });
   }
@@ -90,7 +78,6 @@ parentPort?.on("message", async (wanted: Message) => {
   // The event loop reads the signals between these two.
   await new Promise(setImmediate);
   await new Promise(setImmediate);
-  if (isDying) return; // The main thread waits for the answer, and so cannot exit first.
   listenFor(wanted);
   count(counters, TAKEN);
 });

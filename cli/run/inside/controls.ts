@@ -3,11 +3,6 @@
 /** The signals that end a program with no handler, and after which it still has a report. */
 export const SIGNALS: string[] = ["SIGINT", "SIGTERM", "SIGHUP", "SIGUSR2"];
 
-/** A thread that waits in a system call cannot be interrupted. */
-export const BLOCKED_MS = 2000;
-/** For a thread to write its figures, once it has begun to. */
-export const WRITE_MS = 30_000;
-
 export interface WatchdogData {
   folder: string;
   /** In shared memory. */
@@ -19,8 +14,6 @@ export const TAKEN = 0;
 /** These go up when the main thread begins to write the figures, and when it has. */
 export const SAVES_BEGUN = 1;
 export const SAVES_DONE = 2;
-/** Not 0 once the program has started a worker. */
-export const HAS_WORKERS = 3;
 
 /** The signals that the watchdog is to listen for from now on. It first deals with any that it has had. */
 export type Message = string[];

@@ -1,6 +1,5 @@
 // Has the figures written when a signal ends the process. A listener in this thread would change what the program sees,
 // and would not run during a long loop. So a watchdog thread listens, for just the signals that the program does not.
-import { subscribe } from "node:diagnostics_channel";
 import os from "node:os";
 import { Worker } from "node:worker_threads";
 import { restoreStdio } from "../../../runtime/outputs/node/stdio.ts";
@@ -8,7 +7,6 @@ import { ownFile } from "../../../transformer/hosts/own-package.ts";
 import {
   block,
   count,
-  HAS_WORKERS,
   type Message,
   SAVE,
   SAVES_BEGUN,
@@ -30,7 +28,7 @@ export interface Watchdog extends WatchdogData {
 
 export function startWatchdog(folder: string): Watchdog | undefined {
   if ("permission" in process) return undefined; // The permission model denies it the inspector.
-  const workerData = { folder, counters: new Int32Array(new SharedArrayBuffer(4 * Int32Array.BYTES_PER_ELEMENT)) };
+  const workerData = { folder, counters: new Int32Array(new SharedArrayBuffer(3 * Int32Array.BYTES_PER_ELEMENT)) };
   try {
     // With none of the program's flags, variables or streams.
     const options = { workerData, execArgv: ["--expose-internals"], env: {}, stdout: true, stderr: true };
@@ -79,10 +77,9 @@ function handSignalsOver({ worker, counters }: Watchdog, saveLast: () => void): 
   };
 }
 
-/** `writeOutputs` does what the runtime does at exit. The watchdog has the workers write before it interrupts. */
-export function guardProcess(watchdog: Watchdog, writeOutputs: () => void, saveWorkers: () => void): void {
+/** `writeOutputs` does what the runtime does at exit. */
+export function guardProcess(watchdog: Watchdog, writeOutputs: () => void): void {
   const { counters, folder } = watchdog;
-  subscribe("worker_threads", () => void Atomics.store(counters, HAS_WORKERS, 1));
 
   function saveLast(): void {
     writeOutputs();
@@ -100,9 +97,5 @@ export function guardProcess(watchdog: Watchdog, writeOutputs: () => void, saveW
     if (isLast) block(ANSWER_MS);
   };
   Object.defineProperty(process, Symbol.for(SAVE), { value: save });
-  if (hearsSignals(watchdog))
-    handSignalsOver(watchdog, () => {
-      saveWorkers();
-      saveLast();
-    });
+  if (hearsSignals(watchdog)) handSignalsOver(watchdog, saveLast);
 }

@@ -1,6 +1,7 @@
 // Starts the recording of one thread of the program: the runtime, the profile, and `--after`.
 import { createRequire } from "node:module";
 import { isMainThread } from "node:worker_threads";
+import { watching } from "../../../runtime/calls/watching.ts";
 import { now } from "../../../runtime/platform/clock.ts";
 import { startRun } from "../../../runtime/record/run.ts";
 import { live, reset } from "../../../runtime/record/snapshot.ts";
@@ -8,7 +9,10 @@ import { ownFile } from "../../../transformer/hosts/own-package.ts";
 import { writeNote } from "../roster.ts";
 import { startProfile } from "../sampler/profile.ts";
 import { runDueTasks, startAlarms, type Task } from "./alarms.ts";
-import { watchWorkers } from "./workers.ts";
+import { offerFigures, Workers } from "./workers.ts";
+
+/** Only a timed call can ring the alarm in a busy thread, and the counted calls before it are forgotten too. */
+const MOST_COUNTED_IN_WARM_UP = 16;
 
 /** Gives a function that does what the runtime does at exit. */
 function startRuntime(): () => void {
@@ -41,20 +45,26 @@ function forgetTasks(afterMs: number): Task[] {
     runDueTasks();
     return take();
   };
+  watching.mostCounted = MOST_COUNTED_IN_WARM_UP;
   function run(): undefined {
+    watching.mostCounted = undefined;
     reset();
     startRun(afterMs);
   }
   return [{ atMs: afterMs, run }];
 }
 
-/** `writeOutputs` does what the runtime does at exit, and `saveWorkers` has the thread's workers do that. */
-export function startThread(folder: string): { writeOutputs(): void; saveWorkers(): void } {
+/** Gives a function that has this thread and its workers write their outputs, as at exit. */
+export function startThread(folder: string): () => void {
   const writeOutputs = startRuntime();
   const tasks = profileTasks(folder);
   // With no profile, the main thread can read all of a stopped worker's figures.
-  const saveWorkers = isMainThread && tasks.length > 0 ? watchWorkers() : () => {};
+  const workers = isMainThread && tasks.length > 0 ? new Workers() : undefined;
   startRun();
   startAlarms([...forgetTasks(Number(process.env.TIMED_AFTER)), ...tasks]);
-  return { writeOutputs, saveWorkers };
+  if (!isMainThread) offerFigures(writeOutputs);
+  return () => {
+    workers?.saveAll();
+    writeOutputs();
+  };
 }

@@ -5,6 +5,7 @@ import { runInNewContext } from "node:vm";
 import { placeKey } from "../../../runtime/model/tree.ts";
 import type { Descriptor, Place } from "../../../runtime/model/types.ts";
 import { ownFile } from "../../../transformer/hosts/own-package.ts";
+import { placeOf } from "../../profile/frames.ts";
 
 const OWN_FOLDER = ownFile("/");
 
@@ -43,19 +44,12 @@ export class Positions {
   private readonly readStack: (above: unknown) => NodeJS.CallSite[] = runInNewContext(READ_STACK);
 
   /** Above the runtime's frames stands that of a helper in the built file, and above that the function's. */
-  locate({ name, file, line, ordinal, context, source }: Descriptor, site: unknown): void {
+  locate(descriptor: Descriptor, site: unknown): void {
     const nameOf = (callSite: NodeJS.CallSite): string => scriptName(callSite.getFileName() ?? "");
     const [, own] = this.readStack(site).filter((callSite) => !isOwnScript(nameOf(callSite)));
     if (!own) return;
     const [first, last] = [Number(own.getEnclosingLineNumber()), Number(own.getLineNumber())];
-    const place = {
-      name,
-      file,
-      line,
-      ...(ordinal && { ordinal }),
-      ...(context && { context }),
-      ...(source && { source }),
-    };
+    const place = placeOf(descriptor);
     const from = offsetOf(first, Number(own.getEnclosingColumnNumber()));
     const head = { from, to: offsetOf(last, Number(own.getColumnNumber())), place };
     const lines = this.heads.get(nameOf(own)) ?? new Map<number, Head[]>();

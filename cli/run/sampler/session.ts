@@ -1,8 +1,14 @@
 // V8's sampler for this thread. A session in the thread itself opens no port, and answers before `post` returns.
 import type { Profiler } from "node:inspector";
 import { now } from "../../../runtime/platform/clock.ts";
+import { ownFlags } from "../../../transformer/hosts/node/flags.ts";
 
 const TITLE = "ts-timed";
+
+/** Node's own sessions print an error when they hear of a console profile. */
+const hasOwnProfiler =
+  Boolean(process.env.NODE_V8_COVERAGE) ||
+  ownFlags().some((flag) => /^--(cpu.prof|experimental.test.coverage)/.test(flag));
 
 interface Taken {
   profile: Profiler.Profile;
@@ -13,7 +19,7 @@ interface Taken {
 /** Gives the function that takes the samples so far. Both throw if Node has no inspector, or denies it. */
 export function startSampler(): () => Taken {
   const inspector = process.getBuiltinModule("node:inspector");
-  const { profile: hold, profileEnd: letGo } = Reflect.get(inspector, "console") as Console;
+  const { profile, profileEnd } = Reflect.get(inspector, "console") as Console;
   const session = new inspector.Session();
   session.connect();
 
@@ -30,13 +36,14 @@ export function startSampler(): () => Taken {
   post("Profiler.start");
   return () => {
     // With no profile running, V8 drops its map of all code, and making that again walks the whole heap.
-    hold(TITLE);
+    const holds = !hasOwnProfiler && inspector.url() === undefined;
+    if (holds) profile(TITLE);
     try {
       const endMs = now();
       return { ...(post("Profiler.stop") as Profiler.StopReturnType), endMs };
     } finally {
       post("Profiler.start");
-      letGo(TITLE);
+      if (holds) profileEnd(TITLE);
     }
   };
 }

@@ -29,11 +29,13 @@ const hot = (name: string, fields = {}) => ({
 });
 
 /** Functions whose names begin with "hot" have stood down. */
-function join(functions, paths, frames, { wallMs = 1e4, idleMs = 0, unfinished = [], onlyCaller = null } = {}) {
+function join(functions, paths, frames, { wallMs = 1e4, idleMs = 0, unfinished = [], callers = {} } = {}) {
   const places = unfinished.map((name) => ({ name, file: "src/app.ts", line: 1, calls: 1 }));
   const timed = new Set([...functions, ...places].map(placeKey));
   const stoodDown = new Map(
-    functions.filter(({ name }) => name.startsWith("hot")).map((row) => [placeKey(row), onlyCaller]),
+    functions
+      .filter(({ name }) => name.startsWith("hot"))
+      .map((row) => [placeKey(row), new Map(Object.entries(callers).map(([name, calls]) => [keyOf(name), calls]))]),
   );
   const seen = new Seen();
   seen.add({ frames: Array.isArray(frames) ? frames : profileOf(frames), idleMs }, timed, stoodDown);
@@ -119,7 +121,7 @@ test("a few samples that lack the one caller of all its timed calls make no path
           "main > sum > hot": {},
         },
         { main: 0, "main > sum": 0, "main > sum > hot": 500, "main > hot": strayMs, hot: 3 },
-        { onlyCaller: keyOf("sum") },
+        { callers: { sum: 990 } },
       ).nodes,
     ).sort();
   expect(pathsWith(20)).toEqual(["main", "main > sum", "main > sum > hot"]);
@@ -133,6 +135,42 @@ test("the cost of its timed calls is not its own, nor its caller's", () => {
     { main: 10, "main > hot": 20, "main > hot > ts-timed:(timing)": 70 },
   );
   expect([rows.main.selfMs, rows.hot.totalMs, nodes["main > hot"].totalMs]).toEqual([10, 20, 20]);
+});
+
+test("nodes share the calls as the timed ones did, and not by time", () => {
+  const callers = { few: { totalMs: 400 }, many: { totalMs: 20 }, unseen: { totalMs: 5 } };
+  const paths = { ...callers, "many > hot": { calls: 750 }, "unseen > hot": { calls: 250 } };
+  const functions = [exact("few", 400), exact("many", 20), exact("unseen", 5), hot("hot")];
+  const { nodes } = join(functions, paths, { few: 0, "few > hot": 400, many: 0, "many > hot": 20 });
+  expect(Object.keys(callers).map((name) => nodes[`${name} > hot`].calls)).toEqual([1, 749, 250]);
+});
+
+test("of the rows of a by, the one that calls it loses the time", () => {
+  const functions = [
+    { ...exact("handle", 300), by: "a", notes: ["sampled-callee"] },
+    { ...exact("handle", 100), by: "b" },
+    hot("hot"),
+  ];
+  const { joined } = join(functions, {}, { handle: 100, "handle > hot": 300 });
+  expect(joined.functions.map((row) => row.selfMs)).toEqual([0, 100, 300]);
+});
+
+test("it gets no more self time than its callers' rows have lost", () => {
+  const functions = [exact("main", 900, 50), hot("hot"), exact("tagged", 849)];
+  const { rows } = join(functions, {}, { main: 0, "main > hot": 115, "main > hot > tagged": 785 });
+  expect(rows.hot.selfMs).toBe(51);
+});
+
+test("one whose quickest call shows that the sampler has missed it has a note, and that bound as its total", () => {
+  const joinWith = (seenMs: number) =>
+    join(
+      [exact("main", 900), hot("hot", { minMs: 0.5003, maxMs: 1 })],
+      {},
+      { main: 900 - seenMs, "main > hot": seenMs },
+    ).rows.hot;
+  expect(joinWith(30)).toMatchObject({ totalMs: expect.closeTo(500), notes: ["inlined"] });
+  expect(joinWith(450)).toMatchObject({ totalMs: 450, selfMs: 450 });
+  expect(joinWith(450).notes).toBeUndefined();
 });
 
 test("a caller that has not ended is no bound", () => {
@@ -181,11 +219,9 @@ test("time in a stack that is too deep to show its caller does not count twice",
     frameOf({ name: "hot", parent: at ? at - 1 : null, selfMs: at < 254 ? 0 : 900 }),
   );
   const functions = [exact("main", 1000), exact("other", 50), hot("hot")];
-  const { rows } = join(functions, {}, [
-    ...deep,
-    frameOf({ name: "main", selfMs: 100 }),
-    frameOf({ name: "other", selfMs: 50 }),
-  ]);
+  const frames = [...deep, frameOf({ name: "main", selfMs: 100 }), frameOf({ name: "other", selfMs: 50 })];
+  const { rows, nodes } = join(functions, { main: { totalMs: 1000 } }, frames, { callers: { main: 990 } });
+  expect(nodes).toMatchObject({ main: { selfBusyMs: 100 }, "main > hot": { totalMs: 900, calls: 1000 } });
   expect([rows.main.selfMs, rows.other.selfMs, rows.hot.selfMs]).toEqual([100, 50, 900]);
 });
 

@@ -6,7 +6,7 @@ import { mergeProfiles } from "../../../runtime/model/profile.ts";
 import { namedByPath } from "../../support/trees.ts";
 
 /** Takes a stack for each sample, such as `"app:main > node:read > builtIn"`. The samples are 1 ms apart. */
-function read(stacks: string[], { keptMs = Infinity, timeDeltas = stacks.map(() => 1000) } = {}) {
+function read(stacks: string[], { keptMs = Infinity, skipped = [], timeDeltas = stacks.map(() => 1000) } = {}) {
   const nodes = [{ id: 1, path: "", callFrame: { functionName: "(root)", url: "" }, children: [] }];
   const samples = stacks.map((stack) => {
     let node = nodes[0];
@@ -25,7 +25,12 @@ function read(stacks: string[], { keptMs = Infinity, timeDeltas = stacks.map(() 
       ? { name, file: "node:internal/modules/cjs/loader", line: 1, package: "node" }
       : { name, file: url, line: 1, package: url === "app" ? null : url || undefined };
   const profile = { nodes, samples, timeDeltas, startTime: 5e6, endTime: 5e6 + stacks.length * 1000 };
-  const { frames, idleMs } = readSamples(profile, describe, keptMs);
+  const { frames, idleMs } = readSamples(
+    profile,
+    describe,
+    { fromMs: stacks.length - keptMs, toMs: stacks.length },
+    skipped,
+  );
   const named = namedByPath(mergeProfiles([frames])).filter(({ selfMs }) => selfMs > 0);
   return {
     idleMs,
@@ -76,6 +81,17 @@ test("leaves out what lies before the kept time, also part of a sample", () => {
 
 test("a profile that began after the kept time did has only its own", () => {
   expect(read(["app:a", "(idle)"], { keptMs: 9000 })).toEqual({ idleMs: 1, times: { "a [null]": 1 } });
+});
+
+test("leaves out the work, and not the idle time, of periods in which recording was off", () => {
+  const skipped = [
+    { fromMs: 1.5, toMs: 3.5 },
+    { fromMs: 4.5, toMs: Infinity },
+  ];
+  expect(read(["app:a", "app:b", "(idle)", "app:c", "app:d"], { skipped })).toEqual({
+    idleMs: 1,
+    times: { "a [null]": 1, "c [null]": 1 },
+  });
 });
 
 test("samples that are out of order give no negative time, and add none", () => {
