@@ -1,0 +1,81 @@
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { sendLoad } from "../bench/support/orders-load.mjs";
+import { startPostgres } from "../bench/support/postgres.mjs";
+import type { Snapshot } from "../runtime/model/types.ts";
+import { CLI, Runner } from "../test/cli/run-suite.ts";
+import { installProject } from "./support/install.ts";
+
+const SCREEN = { lines: 40, columns: 100 };
+/** The samples are collected every 10 s, and a service's profile is the sum of many collections. */
+const PAST_A_COLLECTION_SECONDS = 12;
+
+let runner: Runner;
+let postgres: Awaited<ReturnType<typeof startPostgres>> | undefined;
+
+class OrdersRunner extends Runner {
+  override get env() {
+    return { ...super.env, DATABASE_URL: postgres?.url, PORT: "0", COLUMNS: String(SCREEN.columns) };
+  }
+}
+
+beforeAll(async () => {
+  runner = new OrdersRunner(installProject("orders"));
+  postgres = await startPostgres();
+});
+afterAll(() => postgres?.stop());
+
+/** `interrupt` does what Ctrl-C does, and gives the standard error. */
+async function serveTimed(options: string[]) {
+  const { pid, output, ended } = await runner.startNode([CLI, "run", ...options, "src/server.js"]);
+  async function interrupt() {
+    process.kill(-pid, "SIGINT");
+    const { signal, stderr } = await ended();
+    expect(signal, stderr).toBe("SIGINT");
+    return stderr;
+  }
+  return { url: output.stdout.trim().split(" ").at(-1), interrupt };
+}
+
+test("the service answers rightly, and on Ctrl-C one screen says first that the work was the ORM's", async () => {
+  const { url, interrupt } = await serveTimed([]);
+  const body = JSON.stringify({ customerId: 2, items: [{ productId: 4, quantity: 3 }] });
+  const created = await fetch(`${url}/orders`, {
+    method: "POST",
+    headers: { "content-type": "application/json" },
+    body,
+  });
+  const { id } = await created.json();
+  const order = { id, customer: "Customer 2", items: [{ name: "Product 4", cents: 400, quantity: 3 }], cents: 1200 };
+  expect(await (await fetch(`${url}/orders/${id}`)).json()).toEqual(order);
+  expect((await (await fetch(`${url}/orders`)).json())[0]).toEqual(order);
+  expect((await fetch(`${url}/orders/0`)).status).toBe(404);
+  await sendLoad(url, { requests: 400 });
+
+  const report = (await interrupt()).trim();
+  const lines = report.split("\n");
+  expect(lines[0]).toMatch(/^[\d.]+ m?s run: .+ in timed functions, .+ in other code, .+ idle$/);
+  expect(lines[1]).toMatch(/^Work by package: .*\bsequelize \d+%/);
+  expect(report).toMatch(/^listOrders +201 /m);
+  expect(lines.length, report).toBeLessThanOrEqual(SCREEN.lines);
+  expect(Math.max(...lines.map((line) => line.length)), report).toBeLessThanOrEqual(SCREEN.columns);
+});
+
+test("the snapshot counts every request, and its profile gives the run's work, far more of it to the ORM", async () => {
+  const { url, interrupt } = await serveTimed(["--out", "out.json"]);
+  const { counts } = await sendLoad(url, { seconds: PAST_A_COLLECTION_SECONDS });
+  expect(await interrupt()).toBe("timed: wrote out.json\n");
+
+  const { listOrders, showOrder, createOrder, present } = runner.calls();
+  expect({ listOrders, showOrder, createOrder }).toEqual(counts);
+  expect(present).toBe(20 * listOrders + showOrder);
+
+  const { run, profile }: Required<Snapshot> = JSON.parse(runner.project.read("out.json"));
+  const msOf = (frames: typeof profile) => frames.reduce((sum, { selfMs }) => sum + selfMs, 0);
+  const workOf = (name: string | null) => msOf(profile.filter((frame) => frame.package === name));
+  expect(workOf(null)).toBeGreaterThan(0);
+  expect(workOf("sequelize")).toBeGreaterThan(5 * workOf(null));
+  // Both are times on the wall clock, so a busy machine does not move this.
+  const covered = msOf(profile) / (run.wallMs - run.idleMs);
+  expect(covered).toBeGreaterThan(0.8);
+  expect(covered).toBeLessThan(1.2);
+});
