@@ -3,7 +3,7 @@
 import os from "node:os";
 
 const QUICK = ["calls", "pauses", "memory", "size", "load"];
-const BENCHMARKS = [...QUICK, "transform", "build", "real-code", "report-scale"];
+const BENCHMARKS = [...QUICK, "transform", "build", "real-code", "service", "report-scale"];
 
 const asked = process.argv.slice(2).flatMap((name) => (name === "all" ? BENCHMARKS : name));
 const unknown = asked.find((name) => !BENCHMARKS.includes(name));

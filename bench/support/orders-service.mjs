@@ -1,0 +1,43 @@
+// The service in e2e/projects/orders, installed in a scratch folder and run with the probe in it.
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import fs from "node:fs";
+import path from "node:path";
+import readline from "node:readline";
+import { text } from "node:stream/consumers";
+import { CHECKOUT, scratch } from "./scratch.mjs";
+
+/** Gives the folder. The probe lies in `node_modules`, where it is not timed. */
+export function installOrders() {
+  const { root, write } = scratch("service");
+  fs.cpSync(path.join(CHECKOUT, "e2e/projects/orders"), root, { recursive: true });
+  execFileSync("npm", ["ci", "--prefer-offline", "--no-audit", "--no-fund", "--no-update-notifier"], { cwd: root });
+  write("node_modules/probe/index.mjs", fs.readFileSync(path.join(import.meta.dirname, "service-probe.mjs"), "utf8"));
+  write("main.js", 'import "probe/index.mjs"; import "./src/server.js";');
+  return root;
+}
+
+/** `args` stand between `node` and the service's file. `stop` gives what went to standard error. */
+export async function startOrders(root, databaseUrl, args) {
+  const env = { ...process.env, DATABASE_URL: databaseUrl, PORT: "0", NODE_OPTIONS: "--expose-gc", TIMED: undefined };
+  const child = spawn(process.execPath, [...args, "main.js"], { cwd: root, env });
+  const [stderr, closed] = [text(child.stderr), once(child, "close")];
+  const lines = readline.createInterface({ input: child.stdout })[Symbol.asyncIterator]();
+  async function nextLine() {
+    const { value, done } = await lines.next();
+    if (done) throw new Error(`The service ended:\n${await stderr}`);
+    return value;
+  }
+  return {
+    url: (await nextLine()).split(" ").at(-1),
+    async measure() {
+      child.stdin.write("\n");
+      return JSON.parse(await nextLine());
+    },
+    async stop() {
+      child.stdin.end();
+      await closed;
+      return stderr;
+    },
+  };
+}
