@@ -6,7 +6,7 @@ import { placeKey } from "../../runtime/model/tree.ts";
 import type { Frame, Snapshot } from "../../runtime/model/types.ts";
 import { formatDuration, formatPlace, printable } from "../../runtime/text/format.ts";
 import { nodeName } from "../../runtime/text/tree.ts";
-import { GC_PACKAGE, NODE_PACKAGE, profiledMs } from "./frames.ts";
+import { GC_PACKAGE, NODE_PACKAGE, OWN_PACKAGE, profiledMs } from "./frames.ts";
 import { allWorkMs, type Cost, partsOfSelf, untimedFunctions, workByPackage } from "./work.ts";
 
 const MOST_PACKAGES = 6;
@@ -46,7 +46,8 @@ function packagesNote(snapshot: Snapshot, quote: Quote): string {
   // One more name takes no more room than "1 more" does.
   const most = packages.length === MOST_PACKAGES + 1 ? packages.length : MOST_PACKAGES;
   const isNamed = packages.map(
-    (each, rank) => each.package === null || (rank < most && each.ms >= allMs * LEAST_NAMED_SHARE),
+    (each, rank) =>
+      each.package === null || ((rank < most || each.package === OWN_PACKAGE) && each.ms >= allMs * LEAST_NAMED_SHARE),
   );
   const parts = packages.flatMap((each, rank) =>
     isNamed[rank] ? `${quote(packageName(each.package))} ${formatShare(each.ms / allMs)}` : [],
@@ -80,6 +81,8 @@ function untimedNotes(snapshot: Snapshot, quote: Quote): string[] {
 
 function insideNotes(snapshot: Snapshot, quote: Quote): string[] {
   const parts = partsOfSelf(snapshot);
+  const ofDependency = ({ package: name }: Frame): string =>
+    name === null || [NODE_PACKAGE, GC_PACKAGE, OWN_PACKAGE].includes(name) ? "" : ` (${quote(packageName(name))})`;
   const leastMs = allWorkMs(snapshot) * LARGE_SELF_SHARE;
   // The sampler cannot tell a function's rows apart.
   const texts = groupRows(snapshot.functions, placeKey)
@@ -88,7 +91,9 @@ function insideNotes(snapshot: Snapshot, quote: Quote): string[] {
     .sort((a, b) => b.ms - a.ms)
     .flatMap(({ row }) => {
       const named = (parts.get(placeKey(row)) ?? []).filter(({ share }) => share >= LEAST_PART_SHARE);
-      const shares = named.map(({ frame, share }) => `${formatShare(share)} in ${quote(nodeName(frame))}`);
+      const shares = named.map(
+        ({ frame, share }) => `${formatShare(share)} in ${quote(nodeName(frame))}${ofDependency(frame)}`,
+      );
       return named.length > 0 ? `${quote(nodeName(row))}: ${shares.join(" and ")}` : [];
     });
   return texts.length > 0 ? [`Inside self time: ${[...new Set(texts)].slice(0, MOST_NAMED).join("; ")}.`] : [];

@@ -2,7 +2,7 @@
 import { selfOf } from "../../runtime/model/figures.ts";
 import type { Row, Snapshot } from "../../runtime/model/types.ts";
 import { accountNotes } from "../../runtime/text/account.ts";
-import { rowName } from "../../runtime/text/format.ts";
+import { formatDuration, rowName } from "../../runtime/text/format.ts";
 import { wrap } from "../../runtime/text/grid.ts";
 import { footnotes } from "../../runtime/text/notes.ts";
 import { formatTime, hasWait, renderTable } from "../../runtime/text/table.ts";
@@ -16,6 +16,12 @@ const MOST_NAMED = 3;
 const LEAST_NAMED_SHARE = 0.05;
 /** Rows and paths together, however many notes there are. */
 const LEAST_SHOWN = 8;
+
+/** What the figures are of. */
+interface Scope {
+  threads: number;
+  afterMs?: number;
+}
 
 function busiest(snapshot: Snapshot): string[] {
   const rows = snapshot.functions;
@@ -45,13 +51,19 @@ function withoutNotes(text: string): string[] {
   return [...text.split("\n\n")[0].split("\n"), ""];
 }
 
-function summary(snapshot: Snapshot, threads: number, { terminal }: View): string[] {
+function summary(snapshot: Snapshot, { threads, afterMs }: Scope, { terminal }: View): string[] {
   const [account, ...cautions] = accountNotes(snapshot, hasWait(snapshot.functions));
   const [packages, ...functions] = profileNotes(snapshot);
   const sum = account && threads > 1 && `That is the sum of ${threads} threads.`;
-  const texts = [account, sum, packages, ...busiest(snapshot), ...functions, ...cautions].filter(
-    (text) => typeof text === "string",
-  );
+  const after = afterMs !== undefined && `The first ${formatDuration(afterMs)} of each process are left out.`;
+  const texts = [
+    account,
+    [sum, after].filter(Boolean).join(" ") || false,
+    packages,
+    ...busiest(snapshot),
+    ...functions,
+    ...cautions,
+  ].filter((text) => typeof text === "string");
   return texts.length > 0 ? [...texts.flatMap((text) => wrap(text, terminal.width)), ""] : [];
 }
 
@@ -63,7 +75,10 @@ function compose(snapshot: Snapshot, view: View, rows: Row[], paths: number): st
       : []),
     ...(tree.length > 0 ? withoutNotes(renderTree(tree, view.terminal, paths)) : []),
   ];
-  const withWarnings = rows.filter((row) => row.notes?.some((note) => note !== "sampled-callee"));
+  const isSmall = (row: Row): boolean => row.totalMs < allWorkMs(snapshot) * LEAST_NAMED_SHARE;
+  const withWarnings = rows.filter((row) =>
+    row.notes?.some((note) => note !== "sampled-callee" && !(note === "timing-cost" && isSmall(row))),
+  );
   const isAll = rows.length === functions.length && paths >= tree.length;
   const shown = `${rows.length} of ${functions.length} rows and ${Math.min(paths, tree.length)} of ${tree.length} paths`;
   const legend = [
@@ -71,6 +86,8 @@ function compose(snapshot: Snapshot, view: View, rows: Row[], paths: number): st
     grids.some((line) => /\s~\d/.test(line)) && "~ marks an estimate.",
     tree.some((node) => node.stoodDown) &&
       "A hot function's total is the sampler's, and its percentiles are of a few calls.",
+    rows.some((row) => row.totalMs > Number(snapshot.run?.wallMs)) && "Calls that overlap each count in full.",
+    !snapshot.profile && busiest(snapshot).length > 0 && "Percentages are of the time in timed functions.",
     !isAll && `These are ${shown}; \`--top all\` shows the rest.`,
     "`--out report.html` gives a flame graph.",
   ];
@@ -91,7 +108,7 @@ function details(snapshot: Snapshot, view: View, height: number): string[] {
   }
 }
 
-export function overview(snapshot: Snapshot, view: View, height: number, threads: number): string[] {
-  const first = summary(snapshot, threads, view);
+export function overview(snapshot: Snapshot, view: View, height: number, scope: Scope): string[] {
+  const first = summary(snapshot, scope, view);
   return [...first, ...details(snapshot, view, height - first.length)];
 }

@@ -68,7 +68,7 @@ function screenHeight(stream: NodeJS.WriteStream): number {
 function piecesOf(
   snapshot: Snapshot,
   threads: number,
-  { program, report, stream, isOverview }: Request,
+  { program, report, stream, isOverview, afterMs }: Request,
 ): ReturnType<typeof render> {
   const { format, column, top, out } = report;
   const terminal = out ? NO_TERMINAL : terminalAt(process[stream]);
@@ -78,7 +78,7 @@ function piecesOf(
     snapshot,
     { ...view, top: top ?? (out ? Infinity : undefined) },
     screenHeight(process[stream]),
-    threads,
+    { threads, afterMs },
   );
   return [out ? "" : "\n", lines.join("\n"), "\n"];
 }

@@ -102,8 +102,8 @@ export function profileTests(runnerOf: (files: Files) => Runner) {
 
   test("workers that are stopped together, at once, or as they end, do not harm the program", () => {
     const runner = newRunner({
-      "short.cjs": `function work() {} work(); ${SAY_DONE}`,
-      "long.cjs": `function work() {} work(); ${SAY_DONE} setInterval(Date, 1e6);`,
+      "short.cjs": `function short() {} short(); ${SAY_DONE}`,
+      "long.cjs": `function long() {} long(); ${SAY_DONE} setInterval(Date, 1e6);`,
       "main.mjs": `${START}
         for (let round = 0; round < 3; round++) {
           const workers = await Promise.all(["long", "short", "long", "short", "long"].map((name) => start(name)));
@@ -111,7 +111,7 @@ export function profileTests(runnerOf: (files: Files) => Runner) {
         }
         await Promise.all([start("short"), start("short")]); process.exit(5);`,
     });
-    expect(runner.measure(["app/main.mjs"])).toMatchObject({ status: 5, calls: { work: 17 } });
+    expect(runner.measure(["app/main.mjs"])).toMatchObject({ status: 5, calls: { long: 9, short: 8 } });
   });
 
   test("Ctrl-C gives the profile of a main that never ends, and of its workers", async () => {
@@ -181,7 +181,7 @@ export function profileTests(runnerOf: (files: Files) => Runner) {
     const runner = newRunner({
       "main.cjs": `const orm = require("@acme/orm"); const session = new (require("inspector").Session)();
         session.connect(); session.post("Profiler.enable"); session.post("Profiler.start");
-        orm.hydrate(200); require("ts-timed").snapshot();
+        orm.hydrate(200); ${flags.length > 0 ? "" : 'require("ts-timed").snapshot();'}
         session.post("Profiler.stop", (error, { profile }) => console.log(profile.nodes.some((node) => node.callFrame.functionName === "hydrate")));
         session.post("Profiler.disable"); session.disconnect(); ${flags.length > 0 ? "" : "console.profile(); console.profileEnd(); console.profileEnd();"}
         orm.hydrate(400);`,

@@ -13,7 +13,7 @@ import { NO_CALLER, type StoodDown } from "../../profile/stood-down-frames.ts";
 import type { Task } from "../inside/alarms.ts";
 import { describer } from "./describe.ts";
 import { Positions } from "./positions.ts";
-import { startSampler } from "./session.ts";
+import { mayHold, startSampler } from "./session.ts";
 
 /** V8 keeps every sample until it is taken. */
 const COLLECT_MS = 10_000;
@@ -65,7 +65,7 @@ export function startProfile(): Task {
       return joinProfile(measured, seen, byKeys(stoodDown));
     });
   return {
-    atMs: now() + COLLECT_MS,
+    atMs: mayHold ? now() + COLLECT_MS : Infinity,
     run() {
       collect();
       return now() + COLLECT_MS;

@@ -5,10 +5,12 @@ import { ownFlags } from "../../../transformer/hosts/node/flags.ts";
 
 const TITLE = "ts-timed";
 
-/** Node's own sessions print an error when they hear of a console profile. */
-const hasOwnProfiler =
-  Boolean(process.env.NODE_V8_COVERAGE) ||
-  ownFlags().some((flag) => /^--(cpu.prof|experimental.test.coverage)/.test(flag));
+/**
+ * With no profile running, V8 drops its map of all code. To make it again walks the whole heap, and misses some compiled
+ * loops. So a console profile holds the map between two of ours, unless Node's own session would print an error for it.
+ */
+export const mayHold: boolean =
+  !process.env.NODE_V8_COVERAGE && !ownFlags().some((flag) => /^--(cpu.prof|experimental.test.coverage)/.test(flag));
 
 interface Taken {
   profile: Profiler.Profile;
@@ -35,15 +37,13 @@ export function startSampler(): () => Taken {
   post("Profiler.enable");
   post("Profiler.start");
   return () => {
-    // With no profile running, V8 drops its map of all code, and making that again walks the whole heap.
-    const holds = !hasOwnProfiler && inspector.url() === undefined;
-    if (holds) profile(TITLE);
+    if (mayHold) profile(TITLE);
     try {
       const endMs = now();
       return { ...(post("Profiler.stop") as Profiler.StopReturnType), endMs };
     } finally {
       post("Profiler.start");
-      if (holds) profileEnd(TITLE);
+      if (mayHold) profileEnd(TITLE);
     }
   };
 }
