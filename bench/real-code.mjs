@@ -72,11 +72,7 @@ function profiledShares(stacks, library) {
     for (const each of onStack) each.ms += ms;
     if (onStack.size > 0) allMs += ms;
   }
-  const longestMs = Math.max(...[...functions.values()].map(({ ms }) => ms));
-  return {
-    shares: [...functions.values()].map((each) => ({ ...each, share: (100 * each.ms) / allMs })),
-    top: longestMs / allMs,
-  };
+  return [...functions.values()].map((each) => ({ ...each, share: (100 * each.ms) / allMs }));
 }
 
 /** The profiler knows a function by its line, and by its name if a line has several. */
@@ -86,75 +82,85 @@ function rowOf({ name, line }, rows) {
   return onLine.length === 1 ? onLine[0] : onLine.find((row) => lastWord(row.name) === lastWord(name));
 }
 
-/** The longest total among the functions that have a row sets the scale. */
-function agreement({ shares }, rows) {
-  const large = shares.filter((each) => each.share > LEAST_SHARE && rowOf(each, rows));
-  const top = large.reduce((a, b) => (b.share > a.share ? b : a));
-  const apart = large.map((each) => ({
+/** By the medians of the rounds, since one long collection moves a share by many points. The longest total sets the scale. */
+function agreement(references, rounds) {
+  const shareIn = (shares, { name, line }) =>
+    shares.find((each) => each.name === name && each.line === line)?.share ?? 0;
+  const all = references[0].map((each) => ({
     ...each,
-    ours: (top.share * rowOf(each, rows).totalMs) / rowOf(top, rows).totalMs,
+    share: median(references.map((shares) => shareIn(shares, each))),
   }));
+  const large = all.filter((each) => each.share > LEAST_SHARE && rowOf(each, rounds[0]));
+  const top = large.reduce((a, b) => (b.share > a.share ? b : a));
+  const oursOf = (each) =>
+    median(rounds.map((rows) => (top.share * rowOf(each, rows).totalMs) / rowOf(top, rows).totalMs));
+  const apart = large.map((each) => ({ ...each, ours: oursOf(each) }));
   return { count: large.length, far: apart.filter(({ share, ours }) => Math.abs(share - ours) > MOST_POINTS_APART) };
 }
 
-/** Gives the job's time and the whole command's, for the untimed program and for each way. */
+/** Runs each job once a round, in an order that turns. Gives the job's time, the whole command's, and what it wrote. */
 function race(jobs) {
   const names = Object.keys(jobs);
-  const times = Object.fromEntries(names.map((name) => [name, { job: [], whole: [] }]));
+  const runs = Object.fromEntries(names.map((name) => [name, []]));
   for (let turn = 0; turn < ROUNDS * names.length; turn++) {
     const name = names[(turn + Math.floor(turn / names.length)) % names.length];
+    write("out.json", {});
     const start = performance.now();
-    times[name].job.push(Number(node(jobs[name]).trim().split("\n").at(-1)));
-    times[name].whole.push(performance.now() - start);
+    const jobMs = Number(node(jobs[name]).trim().split("\n").at(-1));
+    runs[name].push({ jobMs, wholeMs: performance.now() - start, written: JSON.parse(read("out.json")) });
   }
-  return times;
+  return runs;
 }
 
 const [slowdowns, figures, disagreements] = [[], [], []];
 for (const [name, setUp] of Object.entries(JOBS)) {
   if (process.env.JOB && process.env.JOB !== name) continue;
   const { library, args } = setUp(name);
-  const ways = Object.keys(WAYS).filter((way) => !process.env.WAY || way.includes(process.env.WAY));
-  const command = (way) => [
-    path.join(CHECKOUT, "dist/cli.js"),
-    "run",
-    "--out",
-    `${way}.json`.replace("--", ""),
-    ...WAYS[way](library),
-    ...args,
-  ];
-  const times = race({ untimed: args, ...Object.fromEntries(ways.map((way) => [way, command(way)])) });
-  node(["--cpu-prof", "--cpu-prof-name=plain.cpuprofile", ...args]);
-  const stacks = stacksOf(JSON.parse(read("plain.cpuprofile")));
-  for (const way of ways) {
+  const timedRun = [path.join(CHECKOUT, "dist/cli.js"), "run", "--out", "out.json"];
+  const runs = race({
+    untimed: args,
+    reference: ["--cpu-prof", "--cpu-prof-name=out.json", ...args],
+    ...Object.fromEntries(
+      Object.entries(WAYS).map(([way, options]) => [way, [...timedRun, ...options(library), ...args]]),
+    ),
+  });
+  const references = runs.reference.map(({ written }) => stacksOf(written));
+  for (const way of Object.keys(WAYS)) {
     const title = `${name}, ${way}`;
-    const { functions, profile } = JSON.parse(read(`${way}.json`.replace("--", "")));
-    const ratio = pairedRatio(times[way].job, times.untimed.job);
+    const snapshots = runs[way].map(({ written }) => written);
+    const [{ functions, profile }] = snapshots;
+    const ratio = (field) => pairedRatio(...[runs[way], runs.untimed].map((list) => list.map((run) => run[field])));
     const target = TARGETS[way]?.[name];
     slowdowns.push([
       title,
       functions.length,
       `${(functions.reduce((sum, row) => sum + row.calls, 0) / 1e6).toFixed(1)} million`,
-      `${median(times.untimed.job).toFixed(0)} ms`,
-      ratio.toFixed(2),
-      pairedRatio(times[way].whole, times.untimed.whole).toFixed(2),
-      target ? `${target} ${verdict(ratio, target)}` : "",
+      `${median(runs.untimed.map(({ jobMs }) => jobMs)).toFixed(0)} ms`,
+      ratio("jobMs").toFixed(2),
+      ratio("wholeMs").toFixed(2),
+      target ? `${target} ${verdict(ratio("jobMs"), target)}` : "",
     ]);
     if (way === "every function") {
-      const { count, far } = agreement(profiledShares(stacks, library), functions);
+      const shares = references.map((stacks) => profiledShares(stacks, library));
+      const { count, far } = agreement(
+        shares,
+        snapshots.map((each) => each.functions),
+      );
+      const met = verdict(far.length, count / 10);
       figures.push([
         `${title}: totals within 10 points`,
         `${count - far.length} of ${count}`,
         "",
-        `nine in ten ${verdict(far.length, count / 10)}`,
+        `nine in ten ${met}`,
       ]);
       for (const each of far)
         disagreements.push([`${name}: ${each.name}`, each.share.toFixed(0), each.ours.toFixed(0)]);
     }
     if (!profile) continue;
-    // To instrument a large library takes as long as a short job, and the untimed program has no such part.
-    const work = way === "as a dependency" ? profile : profile.filter((frame) => frame.package !== "ts-timed");
-    const [ours, theirs] = [ourShare(work, name), referenceShare(stacks, name)];
+    // To instrument a large library takes as long as a short job, so there our own work is left out of the shares.
+    const workOf = (frames) => frames.filter((frame) => way === "as a dependency" || frame.package !== "ts-timed");
+    const ours = median(snapshots.map((each) => ourShare(workOf(each.profile), name)));
+    const theirs = median(references.map((stacks) => referenceShare(stacks, name)));
     const met = verdict(Math.abs(ours - theirs), MOST_PACKAGE_POINTS);
     figures.push([`${title}: the package's share`, `${ours.toFixed(1)}%`, `${theirs.toFixed(1)}%`, `5 points ${met}`]);
   }

@@ -151,7 +151,7 @@ function settleAll(): void {
   });
 }
 
-/** Called by built code on the first call in a file. `places` is JSON, which is parsed faster than code. */
+/** Called by built code, once for each file. `places` is JSON, which is parsed faster than code. */
 export function counted(common: Descriptor, places: string): CountedFile {
   return offTheClock(() => {
     if (!live.settleCounts)

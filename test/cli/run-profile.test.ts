@@ -72,17 +72,20 @@ describe("a function that has stood down", () => {
     expect(errors).toBeLessThanOrEqual(calls - 1e5);
   });
 
-  test("runs in an import cycle before its module has, and as a copy of its text", () => {
-    const runner = newRunner({
-      "main.mjs": `import "./early.mjs";
+  test.each(['import "./early.mjs";', 'export * from "./early.mjs";'])(
+    "runs in the cycle of %s before its module has, and as a copy of its text",
+    (link) => {
+      const runner = newRunner({
+        "main.mjs": `${link}
         export function half(n) { if (n < 0) throw "negative"; return n / 2; }
         for (let i = 0; i < 1e5; i++) half(i);
         const copy = (0, eval)("(" + half + ")");
         try { console.log(copy(8)); copy(-1); } catch (error) { console.log(error); }`,
-      "early.mjs": 'import { half } from "./main.mjs"; for (let i = 0; i < 1e5; i++) half(i);',
-    });
-    expect(runner.measure(["main.mjs"])).toMatchObject({ stdout: "4\nnegative\n", calls: { half: 2e5 } });
-  });
+        "early.mjs": 'import { half } from "./main.mjs"; for (let i = 0; i < 1e5; i++) half(i);',
+      });
+      expect(runner.measure(["main.mjs"])).toMatchObject({ stdout: "4\nnegative\n", calls: { half: 2e5 } });
+    },
+  );
 
   test("is never one that runs as the callback of an async call, whose busy time holds it", () => {
     const runner = newRunner({

@@ -7,7 +7,8 @@
 // and would use up the function's budget for inlining after.
 import type { Place } from "../../runtime/model/types.ts";
 import type { Identifiers } from "./identifiers.ts";
-import type { Source } from "./outline.ts";
+import type { ModuleKind } from "./module-kind.ts";
+import { boundNames, type FunctionItem, type Source } from "./outline.ts";
 import type { Selected } from "./select.ts";
 import { descriptorFields, literal, type Maker, type SiteCode } from "./site-code.ts";
 
@@ -26,9 +27,25 @@ const MOST_INLINED_CHARACTERS = 4000;
  */
 const LONG_BYTECODE = `[${",".repeat(16)}]`;
 
-function mayLoopInline<N>(node: N, { text, syntax }: Source<N>): boolean {
+/** A loop that calls a parameter, as `forEach` does, has little time of its own, and gains most from being inlined. */
+function mayWorkInline<N>({ node, shape }: FunctionItem<N>, { text, syntax }: Source<N>): boolean {
   const { start, end } = syntax.span(node);
-  return end - start < MOST_INLINED_CHARACTERS && /\b(?:for|while)\s*\(/.test(text.slice(start, end));
+  const code = end - start < MOST_INLINED_CHARACTERS ? text.slice(start, end) : "";
+  if (!/\b(?:for|while)\s*\(/.test(code)) return false;
+  const called = new Set(code.match(/(?<![\w$.])[\w$]+(?=\()/g));
+  return !shape.params.flatMap(boundNames).some((name) => called.has(name));
+}
+
+/** In an import cycle, a module's functions may be called before its first statement has run. */
+export function mayRunEarly<N>(kind: ModuleKind, root: N, { text, syntax }: Source<N>): boolean {
+  let importsFile = false;
+  syntax.forEachChild(root, (statement) => {
+    const { start, end } = syntax.span(statement);
+    importsFile ||= /^(?:import\b|export\b(?!\s+(?:default|const|let|var|async|function|class)\b).*\bfrom\b)/s.test(
+      text.slice(start, end),
+    );
+  });
+  return kind === "module" && importsFile;
 }
 
 export class CountedSites {
@@ -49,7 +66,7 @@ export class CountedSites {
     const index = (this.places.push(place) - 1) * 2;
     this.fields = descriptorFields(selected);
     const filler = `${counters}[${index + 1}] < 0 && (${LONG_BYTECODE} = ${counters})`;
-    const slow = `${mayLoopInline(selected.fn.node, source) && !process.env.NOPAD ? `${filler} || ` : ""}${begin}(${index})`;
+    const slow = `${mayWorkInline(selected.fn, source) ? `${filler} || ` : ""}${begin}(${index})`;
     return {
       // A copy made from the function's text has none of the file's names, and runs untimed.
       enter: `var ${call} = typeof ${counters} !== "undefined" && (--${counters}[${index}] >= 0 || ${slow})`,
@@ -58,17 +75,27 @@ export class CountedSites {
     };
   }
 
-  /** `counters` begins as a function, which is hoisted, and whose elements are never at or above 0. */
-  footer(): string[] {
-    if (this.places.length === 0) return [];
-    const [counters, begin, end, file, runtime] = ["counters", "begin", "end", "file", "runtime"].map(this.ids.global);
+  /**
+   * As a constant, `counters` saves a tenth of a hot program's time. Where that could be read too early, it begins as a
+   * function, which is hoisted, and whose elements are never at or above 0.
+   */
+  code(mayBeEarly: () => boolean): { header: string; footer: string[] } {
+    if (this.places.length === 0) return { header: "", footer: [] };
+    const [counters, load, begin, end, file, runtime] = ["counters", "load", "begin", "end", "file", "runtime"].map(
+      this.ids.global,
+    );
+    const isEarly = mayBeEarly();
     const common = ["timedSite: 1", 'name: ""', `file: ${literal(this.file)}`, ...this.fields].join(", ");
     const make = `${runtime}.counted({ ${common} }, ${literal(JSON.stringify(this.places))})`;
-    return [
-      `var ${file};`,
-      `function ${counters}() {}`,
-      `function ${begin}(index) { if (!${file}) try { ${counters} = (${file} = ${make}).counters; } catch { return 0; } return ${file}.enter(index); }`,
-      `function ${end}(index, call, ok, result) { ${file}.exit(index, call, ok, result); }`,
-    ];
+    return {
+      header: isEarly ? "" : ` const ${counters} = ${load}();`,
+      footer: [
+        `var ${file};`,
+        ...(isEarly ? [`function ${counters}() {}`] : []),
+        `function ${load}() { try { return (${file} = ${make}).counters; } catch { return []; } }`,
+        `function ${begin}(index) { ${isEarly ? `if (!${file}) ${counters} = ${load}(); ` : ""}return ${file} ? ${file}.enter(index) : 0; }`,
+        `function ${end}(index, call, ok, result) { ${file}.exit(index, call, ok, result); }`,
+      ],
+    };
   }
 }

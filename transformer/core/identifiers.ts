@@ -26,5 +26,5 @@ export function chooseIdentifiers(
 
 /** Whether a function is one of those that emitted code puts at the end of a file. */
 export function isHelperName(name: string): boolean {
-  return /^(?:t|timed|mockTimed)\d*\$(?:begin|end|(?:make|enter|exit)\d*)(?:_[\da-f]{6})?$/.test(name);
+  return /^(?:t|timed|mockTimed)\d*\$(?:load|begin|end|(?:make|enter|exit)\d*)(?:_[\da-f]{6})?$/.test(name);
 }

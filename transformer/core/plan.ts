@@ -1,7 +1,7 @@
 // The core's one entry: from a described file to the edits that time it.
 import { attachTags } from "./attach.ts";
 import { createContextFinder } from "./context.ts";
-import { CountedSites, mayStandDown } from "./counted-code.ts";
+import { CountedSites, mayRunEarly, mayStandDown } from "./counted-code.ts";
 import { type Problem, sourceError } from "./errors.ts";
 import { chooseIdentifiers } from "./identifiers.ts";
 import { lineFinder } from "./lines.ts";
@@ -77,9 +77,10 @@ export function planFile<N>(source: SourceFile<N>, settings: Settings): Plan<N> 
     );
   });
   const kind = moduleKindOf(fileName, outline, source);
+  const counted = countedSites.code(() => mayRunEarly(kind, source.root, outlined));
   return {
-    header: runtimeImport(kind, settings.runtimeSpecifier(fileName, kind), ids),
-    footer: [...sites.footer(), ...countedSites.footer()].join("\n"),
+    header: runtimeImport(kind, settings.runtimeSpecifier(fileName, kind), ids) + counted.header,
+    footer: [...sites.footer(), ...counted.footer].join("\n"),
     edits: edits.reverse().flat(),
   };
 }
