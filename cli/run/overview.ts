@@ -1,4 +1,4 @@
-// The default report of `timed run`: where the time went, then the table's main rows and the tree's main paths, on one screen.
+// The default report of `timed run`, on one screen: where the time went, the table's main rows and the tree's main paths.
 import { selfOf } from "../../runtime/model/figures.ts";
 import type { Row, Snapshot } from "../../runtime/model/types.ts";
 import { accountNotes } from "../../runtime/text/account.ts";

@@ -151,16 +151,17 @@ function settleAll(): void {
   });
 }
 
+function resetAll(): void {
+  eachStoodDown((file, fn, index) => {
+    dropCounts(file, fn, index);
+    fn.callers?.clear();
+  });
+}
+
 /** Called by built code, once for each file. `places` is JSON, which is parsed faster than code. */
 export function counted(common: Descriptor, places: string): CountedFile {
   return offTheClock(() => {
-    if (!live.settleCounts)
-      resetters.push(() =>
-        eachStoodDown((file, fn, index) => {
-          dropCounts(file, fn, index);
-          fn.callers?.clear();
-        }),
-      );
+    if (!live.settleCounts) resetters.push(resetAll);
     live.settleCounts = settleAll;
     // A module that is loaded again goes on with the same counters.
     const key = JSON.stringify(common) + places;

@@ -71,7 +71,7 @@ export function planFile<N>(source: SourceFile<N>, settings: Settings): Plan<N> 
     const ordinal = count > 1 ? count : undefined;
     const place = { name, line, ordinal, context, source: sourceOf?.(line, column) };
     return rewriteFunction(each, outlined, ids, (maker, hasMarks) =>
-      settings.standsDown && mayStandDown(each, maker)
+      settings.hotCalls === "counted" && mayStandDown(each, maker)
         ? countedSites.add(each, place, outlined)
         : sites.add(each, maker, place, hasMarks),
     );

@@ -40,7 +40,7 @@ function whyNotAwait<N>({ shape }: FunctionItem<N>): string | undefined {
 export function selectFunctions<N>(
   source: Source<N>,
   tagged: Map<Item<N>, Tag>,
-  { auto, defaults, standsDown }: Settings,
+  { auto, defaults, hotCalls }: Settings,
   problems: Problem[],
 ): Selected<N>[] {
   const { outline } = source;
@@ -67,12 +67,7 @@ export function selectFunctions<N>(
     const inherited = ownerTags.get(fn)?.options;
     const nearest = own ?? inherited;
     if (nearest ? nearest.off : !isAutomatic(fn) || isLexedByNode(fn, source)) return [];
-    const layers: TagOptions[] = [
-      standsDown && !nearest ? { every: "auto" } : {},
-      defaults,
-      inherited ?? {},
-      own ?? {},
-    ];
+    const layers: TagOptions[] = [hotCalls && !nearest ? { every: "auto" } : {}, defaults, inherited ?? {}, own ?? {}];
     const options = layers.reduce(refine);
     const by = layers.findLast((layer) => layer.by && !whyNotBy(fn, layer.by))?.by;
     return {

@@ -25,8 +25,8 @@ export interface Settings {
   enabled: boolean;
   auto: Auto | undefined;
   defaults: TagOptions;
-  /** Under `timed run`: untagged functions are at `every=auto` unless `defaults` says otherwise, and may stand down. */
-  standsDown?: boolean;
+  /** Under `timed run`, untagged functions are at `every=auto` unless `defaults` says otherwise. `counted` ones may stand down. */
+  hotCalls?: "sampled" | "counted";
   /** For a file that names a source map: where a line and a column of it, both from 1, lead. */
   sourceFinder?(fileName: string, text: string): ((line: number, column: number) => Location | undefined) | undefined;
   /** Absolute. */

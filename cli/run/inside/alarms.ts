@@ -6,7 +6,7 @@ import { offTheClock, stack } from "../../../runtime/record/stack.ts";
 
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
-interface Task {
+export interface Task {
   atMs: number;
   /** Gives when it is next due, if it is. */
   run(): number | undefined;
@@ -52,5 +52,3 @@ export function startAlarms(all: Task[]): void {
   runDueTasks();
   setTimer();
 }
-
-export type { Task };

@@ -48,7 +48,7 @@ const given = resolveSettings({
 
 export const settings: Settings = {
   ...given,
-  standsDown: Boolean(process.env.TIMED_RUN),
+  ...(process.env.TIMED_RUN && { hotCalls: process.env.TIMED_PROFILE === "off" ? "sampled" : "counted" }),
   sourceFinder: (fileName, text) => sourceFinder(fileName, text, given.recordedName),
   runtimeSpecifier,
   defaults: parseDefaults(process.env.TIMED_DEFAULTS?.trim() ?? "", "TIMED_DEFAULTS"),
