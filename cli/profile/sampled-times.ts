@@ -1,7 +1,6 @@
 // What the sampler saw of each timed function. It is taken from whole stacks, before a profile is pruned.
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Frame } from "../../runtime/model/types.ts";
-import { OWN_PACKAGE } from "./frames.ts";
 import type { StoodDown } from "./stood-down-frames.ts";
 
 /** V8 keeps the innermost frames of a stack, this many. */
@@ -44,14 +43,12 @@ export function addSampledTimes(
     nearest[index] = innermost;
     depths[index] = parent === null ? 1 : depths[parent] + 1;
     if (!innermost || selfMs === 0) continue;
-    // The few timed calls of a function that has stood down would otherwise make up much of a small one's time.
-    const countedMs = innermost.hasStoodDown && frame.package === OWN_PACKAGE ? 0 : selfMs;
-    innermost.time.selfMs += countedMs;
+    innermost.time.selfMs += selfMs;
     let holder: Link | undefined;
     let outermost = innermost;
     for (let at: Link | undefined = innermost; at; at = at.caller) {
-      at.time.callsMs += countedMs;
-      if (at.isOutermost) at.time.totalMs += countedMs;
+      at.time.callsMs += selfMs;
+      if (at.isOutermost) at.time.totalMs += selfMs;
       if (!at.hasStoodDown) holder ??= at;
       outermost = at;
     }

@@ -1,7 +1,7 @@
 // Picks the frames that become the nodes of functions that have stood down.
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Frame, Row } from "../../runtime/model/types.ts";
-import { isGap, keepFrames, OWN_PACKAGE, totalsOf, withoutEmpty } from "./frames.ts";
+import { isGap, keepFrames, totalsOf, withoutEmpty } from "./frames.ts";
 
 /** By `placeKey`: about how many calls it has had since, from each nearest caller that had not stood down. */
 export type StoodDown = Map<string, Map<string, number>>;
@@ -30,8 +30,7 @@ export function ofStoodDown(
 ): Frame[] {
   const isDown = all.map((frame) => stoodDown.has(placeKey(frame)));
   const below = totalsOf(all.map(({ parent }, index) => ({ parent, selfMs: Number(isDown[index]) })));
-  const programs = all.map((frame) => (frame.package === OWN_PACKAGE ? { ...frame, selfMs: 0 } : frame));
-  const frames = keepFrames(programs, (frame, index) => isDown[index] || (isGap(frame) && below[index] > 0));
+  const frames = keepFrames(all, (frame, index) => isDown[index] || (isGap(frame) && below[index] > 0));
   const totals = totalsOf(frames);
   const strays: boolean[] = [];
   for (const [index, frame] of frames.entries())

@@ -43,6 +43,8 @@ class CountedFunction {
   gap = 0;
   /** What it held after the last timed call. */
   drawnGap = 0;
+  /** Since it stood down, or the figures were reset. */
+  laterCalls = 0;
   windowCalls = 0;
   windowStartMs: number = now();
   timedBeforeMs = 0;
@@ -98,8 +100,9 @@ export class CountedFile {
     if (recording.isOn === false) return 0;
     const { at } = fn.row as RowSite;
     noteCaller(fn.row as RowSite, callers, fn.drawnGap + 1);
+    fn.laterCalls += fn.drawnGap + 1;
     const frame = beginOnStack(at);
-    this.counters[index] = fn.gap = fn.drawnGap = gapAfter(memory.floats[at + BEGUN], watching.mostCounted);
+    this.counters[index] = fn.gap = fn.drawnGap = gapAfter(WINDOW_CALLS + fn.laterCalls, watching.mostCounted);
     return frame;
   }
 
@@ -155,6 +158,7 @@ function resetAll(): void {
   eachStoodDown((file, fn, index) => {
     dropCounts(file, fn, index);
     fn.callers?.clear();
+    fn.laterCalls = 0;
   });
 }
 

@@ -128,15 +128,6 @@ test("a few samples that lack the one caller of all its timed calls make no path
   expect(pathsWith(300)).toEqual(["main", "main > hot", "main > sum", "main > sum > hot"]);
 });
 
-test("the cost of its timed calls is not its own, nor its caller's", () => {
-  const { rows, nodes } = join(
-    [exact("main", 100, 99), hot("hot")],
-    { main: { totalMs: 100, selfBusyMs: 99 }, "main > hot": {} },
-    { main: 10, "main > hot": 20, "main > hot > ts-timed:(timing)": 70 },
-  );
-  expect([rows.main.selfMs, rows.hot.totalMs, nodes["main > hot"].totalMs]).toEqual([10, 20, 20]);
-});
-
 test("nodes share the calls as the timed ones did, and not by time", () => {
   const callers = { few: { totalMs: 400 }, many: { totalMs: 20 }, unseen: { totalMs: 5 } };
   const paths = { ...callers, "many > hot": { calls: 750 }, "unseen > hot": { calls: 250 } };
