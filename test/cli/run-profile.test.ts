@@ -120,6 +120,12 @@ test("a program with no function has a report too", () => {
   );
 });
 
+test.each(["main.mts", "main.cts"])("the run of %s begins after it has been compiled", (file) => {
+  const runner = newRunner({ [file]: "function work(): void {}\nwork(); console.log(performance.now());" });
+  const startMs = Number(runner.measure([file]).stdout);
+  expect(readOut(runner).run.wallMs).toBeLessThan(startMs / 2);
+});
+
 test("a process that only starts others is not in the run", () => {
   const runner = newRunner({
     "package.json": { scripts: { start: "node main.cjs" } },

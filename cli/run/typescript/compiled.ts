@@ -1,6 +1,9 @@
 // What Node runs for a TypeScript file. The project's compiler works in a process of its own, which keeps its time and
 // its memory out of the program's.
 import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { reset } from "../../../runtime/record/snapshot.ts";
+import { realPath } from "../../../transformer/core/real-path.ts";
 import { splitNodeOptions, valuesOf } from "../../../transformer/hosts/node/flags.ts";
 import { asOwnWork } from "../../../transformer/hosts/node/own-time.ts";
 import { warnUntimed } from "../../../transformer/hosts/node/warn.ts";
@@ -25,6 +28,18 @@ function compile(file: string, isForRequire: boolean): Stored {
   // It went to the whole group, and the program has a handler for it.
   if (signal && /INT|TERM|HUP|QUIT|USR2/.test(signal)) return compile(file, isForRequire);
   throw new Error(`ts-timed: cannot compile ${file}: ${error?.message ?? signal ?? stderr.toString().trim()}`);
+}
+
+/** Before the program has begun. Its run then starts again, or a short one would be mostly the compiler's. */
+export function compileEntry(entry: string): void {
+  const file = realPath(entry);
+  if (!isSource(file) || !existsSync(file) || !typeScriptFor(file) || readStored(storeFor(false), file)) return;
+  try {
+    compile(file, false);
+  } catch {
+    // It fails again when Node loads the file, and is reported there.
+  }
+  reset();
 }
 
 /** Gives nothing for JavaScript, unless the project compiles that too. */
