@@ -125,7 +125,7 @@ describe("the notes", () => {
   test("count a function's rows together for a large self time", () => {
     const functions = [1, 2, 3].map((by) => rowOf({ by, totalMs: 30 }));
     const snapshot = snapshotWith({}, { f: 0, "f > a:x": 90, "b:y": 910 }, { functions });
-    expect(profileNotes(snapshot)).toContain("Inside self time: f: 100% in x.");
+    expect(profileNotes(snapshot)).toContain("Inside self time: f: 100% in x (a).");
   });
 });
 

@@ -56,7 +56,7 @@ describe.each(FRONT_ENDS)("%s", (frontEnd) => {
   test.each([
     [{ inclde: "src" }, 'unknown plugin option "inclde"; did you mean `include`?'],
     [{ enabled: "false" }, '`enabled` must be true or false, not "false"'],
-    [{ auto: true }, '`auto` must be "exported" or "all", not true'],
+    [{ auto: true }, '`auto` must be "exported", "async" or "all", not true'],
     [{ exclude: /x/ }, "not a RegExp"],
     [{ root: 1 }, "`root` must be the path of a folder"],
     [{ defaults: "slwo=1s" }, "in the plugin option `defaults`: unknown option"],
