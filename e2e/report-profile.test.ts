@@ -29,7 +29,9 @@ test("the first screen says where the time went, in shares of all the work", asy
 
 test("without a profile, it has the account, and shares of the rows", async () => {
   const page = await open({ ...SIGNING, profile: undefined });
-  await texts(page, ".account .caption").toEqual([expect.stringContaining("timed run shows whose it is")]);
+  await texts(page, ".account .caption").toEqual([
+    expect.stringContaining("timed run with its profile shows whose it is"),
+  ]);
   await texts(page, ".bars.self button").toEqual(["sign300 ms75%", "login100 ms25%"]);
   expect(await page.locator(".profiled, .inside").count()).toBe(0);
 });

@@ -13,9 +13,11 @@ function vitest(args: string[], TIMED?: string) {
   return run;
 }
 
-/** The first two columns, of all that was printed. */
+/** The first two columns, of all that was printed but the account of the run. */
 function printed(stderr: string) {
-  const lines = stderr.trim().split("\n");
+  const lines = stderr
+    .split("\n")
+    .filter((line) => line && !/ run: .* idle$|^Other code did|^The process got/.test(line));
   return lines.map((line) => line.split(/ +/, 2).join(" ")).sort();
 }
 

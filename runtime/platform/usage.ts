@@ -6,8 +6,8 @@ import type { Usage } from "./usage.browser.ts";
 
 export type { Usage };
 
-/** Bun and Deno have a stand-in that always gives 0. */
-export const countsIdleTime: boolean = node !== undefined && !node.versions?.bun && !node.versions?.deno;
+/** Bun, Deno and workerd have a stand-in that always gives 0. workerd names no version of libuv. */
+export const countsIdleTime: boolean = Boolean(node?.versions?.uv) && !node?.versions.bun && !node?.versions.deno;
 
 const global = realPerformance();
 // A test environment such as jsdom has a `performance` of its own.
