@@ -14,14 +14,14 @@ const CONTENDERS = {
     ...FLOOR,
     setUp: `${FLOOR.setUp} import { AsyncLocalStorage } from "node:async_hooks"; new AsyncLocalStorage().enterWith(1);`,
   },
-  "ts-timed": { tag: "/** @timed */", target: 1.3 },
+  "ts-timed": { tag: "/** @timed */", target: 1.35 },
   "ts-timed, every=100": { tag: "/** @timed every=100 */" },
   "ts-timed, TIMED=off": { tag: "/** @timed */", env: { TIMED: "off" }, target: 0.05 },
   "ts-timed, TIMED=tree": { tag: "/** @timed */", env: { TIMED: "quiet,tree" }, target: 3 },
 };
 
 function shape({ tag = "", open = "", close = "" }) {
-  return `${tag} async function work(x) { ${open} ${`${close} await 0; ${open}`.repeat(3)} ${close} return (x + 1) | 0; }
+  return `${tag} async function work(x) { ${open} ${`${close} await 0; ${open}\n`.repeat(3)} ${close} return (x + 1) | 0; }
     async function run(count) { let x = 0; for (let i = 0; i < count; i++) x = await work(x); return x; }`;
 }
 

@@ -2,7 +2,7 @@
 // docs/performance.md has the methods.
 import os from "node:os";
 
-const QUICK = ["calls", "pauses", "memory", "size", "load"];
+const QUICK = ["calls", "pauses", "lines", "memory", "size", "load"];
 const BENCHMARKS = [...QUICK, "transform", "build", "real-code", "service", "report-scale"];
 
 const asked = process.argv.slice(2).flatMap((name) => (name === "all" ? BENCHMARKS : name));

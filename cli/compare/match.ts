@@ -1,5 +1,6 @@
 // Finds the same function on both sides, wherever its line has moved.
-import { combineRows, groupRows } from "../../runtime/model/merge.ts";
+import { groupRows } from "../../runtime/model/group.ts";
+import { combineRows } from "../../runtime/model/merge.ts";
 import type { Row } from "../../runtime/model/types.ts";
 
 /** One function's row from each run that has it. */

@@ -1,7 +1,8 @@
 // The script of the HTML report. It runs in the reader's browser.
 
 import { selfOf, sumOf } from "../../runtime/model/figures.ts";
-import { groupRows, rowKey } from "../../runtime/model/merge.ts";
+import { groupRows } from "../../runtime/model/group.ts";
+import { rowKey } from "../../runtime/model/merge.ts";
 import type { Place, Row } from "../../runtime/model/types.ts";
 import { printable } from "../../runtime/text/format.ts";
 import { allWorkMs } from "../profile/work.ts";

@@ -1,7 +1,7 @@
 // Nothing tells which path a counted call took. The few timed calls know their nearest timed caller, so a function's
 // calls are shared among those callers by them, and among the paths below one caller by time.
 import { sumOf } from "../../runtime/model/figures.ts";
-import { groupRows } from "../../runtime/model/merge.ts";
+import { groupRows } from "../../runtime/model/group.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Place, Row, TreeNode } from "../../runtime/model/types.ts";
 import { placeOf } from "./frames.ts";

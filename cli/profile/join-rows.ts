@@ -1,6 +1,6 @@
 // Gives the rows of functions that have stood down their times, and takes those out of their callers' self times.
 import { pauses, samplingOf, selfOf, sumOf } from "../../runtime/model/figures.ts";
-import { groupRows } from "../../runtime/model/merge.ts";
+import { groupRows } from "../../runtime/model/group.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Row, Snapshot } from "../../runtime/model/types.ts";
 import type { SampledTime, SampledTimes } from "./sampled-times.ts";

@@ -1,7 +1,7 @@
 // The caller tree, where functions have stood down. Their measured nodes hold only a few calls, and give way to nodes
 // from the profile. A timed call below them stands under its nearest caller that is still timed.
 import { selfOf, sumOf } from "../../runtime/model/figures.ts";
-import { groupRows } from "../../runtime/model/merge.ts";
+import { groupRows } from "../../runtime/model/group.ts";
 import { placeKey, TreeSum } from "../../runtime/model/tree.ts";
 import type { Frame, Row, TreeNode } from "../../runtime/model/types.ts";
 import { divide, type Inside } from "./divide.ts";

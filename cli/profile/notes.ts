@@ -1,6 +1,6 @@
 // A profile in words.
 import { selfOf, sumOf } from "../../runtime/model/figures.ts";
-import { groupRows } from "../../runtime/model/merge.ts";
+import { groupRows } from "../../runtime/model/group.ts";
 import { workOf } from "../../runtime/model/run.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Frame, Snapshot } from "../../runtime/model/types.ts";

@@ -1,6 +1,6 @@
 // What a profile says of the run's work: by package, by function, and inside each large self time.
 import { selfOf, sumOf } from "../../runtime/model/figures.ts";
-import { groupRows } from "../../runtime/model/merge.ts";
+import { groupRows } from "../../runtime/model/group.ts";
 import { frameKey } from "../../runtime/model/profile.ts";
 import { isOther, placeKey } from "../../runtime/model/tree.ts";
 import type { Frame, Snapshot } from "../../runtime/model/types.ts";

@@ -1,7 +1,18 @@
 // What a snapshot has to be before any figure is worked out from it.
 
 import { BUCKETS, bucketOf, sampleCount } from "../../runtime/model/histogram.ts";
-import type { Frame, Place, Row, Run, Snapshot, TreeNode, Unfinished } from "../../runtime/model/types.ts";
+import type {
+  Frame,
+  Line,
+  LinesOf,
+  Place,
+  Row,
+  Run,
+  Snapshot,
+  TreeNode,
+  Unfinished,
+  Wait,
+} from "../../runtime/model/types.ts";
 import { MS_IN } from "../../runtime/text/format.ts";
 import { quote } from "../../transformer/core/suggest.ts";
 import { Failure } from "../failure.ts";
@@ -65,6 +76,28 @@ const RUN_FIELDS = Object.entries({
   cpuMs: or(undefined, TIME),
 } satisfies Record<keyof Run, Rule>);
 
+const WAIT = { text: TEXT, pauses: COUNT, pausedMs: TIME } satisfies Record<keyof Wait, Rule>;
+
+const LINE_FIELDS = Object.entries({
+  line: COUNT,
+  ...WAIT,
+  hits: or(undefined, COUNT),
+  runMs: or(undefined, TIME),
+  turns: or(undefined, COUNT),
+  waits: or(undefined, [
+    (value) =>
+      Array.isArray(value) && value.every((each) => isObject(each) && !fieldProblem(each, Object.entries(WAIT))),
+    "a list of objects with text, pauses and pausedMs",
+  ]),
+} satisfies Record<keyof Line, Rule>);
+
+const LINES_OF_FIELDS = Object.entries({
+  calls: COUNT,
+  ms: TIME,
+  readMs: or(undefined, TIME),
+  fingerprint: or(undefined, TEXT),
+} satisfies Record<keyof LinesOf, Rule>);
+
 const ROW_FIELDS = Object.entries({
   ...PLACE,
   labels: [(value) => isObject(value) && Object.values(value as object).every(isText), "an object of strings"],
@@ -87,6 +120,8 @@ const ROW_FIELDS = Object.entries({
   histogram: [Array.isArray, "a list of [bucket, count] pairs"],
   notes: or(undefined, [(value) => Array.isArray(value) && value.every(isNote), "a list of words"]),
   sampling: or(undefined, [isSampling, "an object with the times timedMs and settledSelfMs"]),
+  lines: or(undefined, [(value) => Array.isArray(value) && value.every(isObject), "a list of objects"]),
+  linesOf: or(undefined, [isObject, "an object"]),
 } satisfies Record<keyof Row, Rule>);
 
 function describe(value: unknown): string {
@@ -125,10 +160,22 @@ function errorsProblem({ errors, calls }: Row | TreeNode): string | undefined {
   return errors > calls ? `errors is ${errors}, but calls is ${calls}` : undefined;
 }
 
+function linesProblem({ lines = [], linesOf }: Row): string | undefined {
+  for (const [index, entry] of lines.entries()) {
+    const problem = fieldProblem(entry, LINE_FIELDS);
+    if (problem) return `lines[${index}]: ${problem}`;
+    const last = lines[index - 1]?.line;
+    if (entry.line <= last) return `lines[${index}] is out of order: line ${entry.line} follows line ${last}`;
+  }
+  const problem = linesOf && fieldProblem(linesOf, LINES_OF_FIELDS);
+  return problem && `linesOf: ${problem}`;
+}
+
 function rowProblem(row: Row): string | undefined {
   return (
     fieldProblem(row, ROW_FIELDS) ??
     errorsProblem(row) ??
+    linesProblem(row) ??
     (row.minMs > row.maxMs ? "minMs is above maxMs" : histogramProblem(row))
   );
 }

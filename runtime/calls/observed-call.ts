@@ -129,24 +129,26 @@ export class ObservedCall extends Call {
     this.outerContext = undefined;
   }
 
-  override pause(value?: unknown): unknown {
-    if (this.callers === undefined || this.frame === 0 || this.tally.kind === "generator") return super.pause(value);
+  override pause(value?: unknown, spot?: number): unknown {
+    if (this.callers === undefined || this.frame === 0 || this.tally.kind === "generator")
+      return super.pause(value, spot);
     // With no value, an iterator or a disposer runs next, and does so for this call.
     if (value === undefined && this.ownsMicrotask && !this.staysInContext) this.callers.enter(this);
     // `await` would call a thenable's `then`, which may start a query, after the call has paused.
     const awaited = this.staysInContext ? value : adopt(value);
-    super.pause();
+    super.pause(undefined, spot);
     this.ownsMicrotask = true;
     return awaited;
   }
 
-  /** A loop may fail before it has awaited anything. Only the end of a turn, with no operand, shows that it has. */
-  override iterate(...operand: unknown[]): unknown {
-    this.ownsMicrotask ||= operand.length === 0 && this.tally.kind !== "generator";
+  /** A loop may fail before it has awaited anything. Only the end of a turn shows that it has, in 0.2.0 by no argument. */
+  override iterate(...given: Parameters<Call["iterate"]>): unknown {
+    const [operand, spot, endsTurn = given.length === 0] = given;
+    this.ownsMicrotask ||= endsTurn && this.tally.kind !== "generator";
     const { ownsMicrotask } = this;
-    super.iterate(operand[0]);
+    super.iterate(operand, spot);
     this.ownsMicrotask = ownsMicrotask;
-    return operand[0];
+    return operand;
   }
 
   /** It is inside another call at its node, whose total counts it. */

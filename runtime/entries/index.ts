@@ -6,7 +6,7 @@ export { type Measurement, measure } from "../api/measure.ts";
 export { report } from "../api/report.ts";
 export { addSink, flush, type SinkOptions } from "../api/sinks.ts";
 export { merge } from "../model/merge.ts";
-export type { Call, EndedCall, Frame, Row, Sink, Snapshot, TreeNode } from "../model/types.ts";
+export type { Call, EndedCall, Frame, Line, Row, Sink, Snapshot, TreeNode } from "../model/types.ts";
 export { reset, snapshot } from "../record/snapshot.ts";
 
 start();

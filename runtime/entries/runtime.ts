@@ -6,6 +6,7 @@ export { pending } from "../platform/promises.ts";
 export { adaptive } from "../sites/adaptive.ts";
 export { counted } from "../sites/counted.ts";
 export { grouped } from "../sites/grouped.ts";
+export { lines } from "../sites/lines.ts";
 export { generator, pausing, span } from "../sites/pausing.ts";
 export { plain } from "../sites/plain.ts";
 export { site } from "../sites/register.ts";

@@ -1,7 +1,8 @@
 // What the exporters share: one series for each set of labels, with the same coarse buckets everywhere.
 import { samplingOf, selfOf } from "../model/figures.ts";
+import { groupRows } from "../model/group.ts";
 import { bucketOf, sampleCount } from "../model/histogram.ts";
-import { combineRows, groupRows } from "../model/merge.ts";
+import { combineRows } from "../model/merge.ts";
 import type { Row } from "../model/types.ts";
 
 /** Powers of two, from 244 ns to 8.7 minutes. Each is an edge of the runtime's own buckets, so no count is a guess. */

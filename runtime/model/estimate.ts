@@ -2,7 +2,7 @@
 // time. So an estimate only moves time from a holder to the skipped function, and never more than the holder has.
 import { CREDIT, type Estimate, type Facts, type Group, LEAST_WEIGHT, STRETCHES, WAITS } from "./facts.ts";
 import { sumOf } from "./figures.ts";
-import { groupRows } from "./merge.ts";
+import { groupRows } from "./group.ts";
 
 /** Each pass lets time reach skipped calls that are one level deeper, or more. */
 const MOST_PASSES = 32;

@@ -1,5 +1,7 @@
 import { blockOf, busyOf, pauses, samplingOf, selfOf } from "./figures.ts";
+import { groupRows } from "./group.ts";
 import { percentiles, sampleCount } from "./histogram.ts";
+import { mergeLines } from "./lines.ts";
 import { mergeProfiles } from "./profile.ts";
 import { mergeRuns } from "./run.ts";
 import { mergeTrees, placeKey } from "./tree.ts";
@@ -13,18 +15,6 @@ export function rowKey({ file, name, line, ordinal, by, labels }: RowIdentity): 
 export function rowsOf(snapshot: Snapshot): Row[] {
   if (snapshot?.format === 1 && Array.isArray(snapshot.functions)) return snapshot.functions;
   throw new TypeError(`ts-timed: expected a snapshot of format 1, but its format is ${String(snapshot?.format)}`);
-}
-
-/** Groups rows by a key, in order of first appearance. */
-export function groupRows<Item>(rows: Item[], keyOf: (row: Item) => string): Item[][] {
-  const groups = new Map<string, Item[]>();
-  for (const row of rows) {
-    const key = keyOf(row);
-    const group = groups.get(key);
-    if (group) group.push(row);
-    else groups.set(key, [row]);
-  }
-  return [...groups.values()];
 }
 
 /** Where one row's figure is unknown, so is that of all. */
@@ -71,6 +61,7 @@ export function combineRows(rows: Row[]): Row {
         settledSelfMs: sum((row) => samplingOf(row).settledSelfMs),
       },
     }),
+    ...mergeLines(rows),
   };
 }
 

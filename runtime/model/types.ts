@@ -34,6 +34,40 @@ export interface RowIdentity extends Place {
   unit?: Unit;
 }
 
+/** The pauses on one line for one thing. */
+export interface Wait {
+  /** What was waited for, such as `db.findAll`. It never holds arguments or literals. */
+  text: string;
+  pauses: number;
+  /** Until the call resumed, whatever ran meanwhile. */
+  pausedMs: number;
+}
+
+/** One line of a function's source. Where it has not paused, `text` names what its statement calls or begins with. */
+export interface Line extends Wait {
+  /** In the file of the row's `source`, if it has one. */
+  line: number;
+  /** This and the next are present with the tag option `lines`. */
+  hits?: number;
+  /** With synchronous callees, and without pauses. */
+  runMs?: number;
+  /** Only for the head of a loop that may do work: how often the clock was read on coming back to it. */
+  turns?: number;
+  /** Only if the line has waited for several things. The longest is first. */
+  waits?: Wait[];
+}
+
+/** What a row's lines are of. */
+export interface LinesOf {
+  /** The timed calls, and their times added up, with each level of a recursion in full. */
+  calls: number;
+  ms: number;
+  /** With the tag option `lines`: what one clock read takes. */
+  readMs?: number;
+  /** Of the function's source, as `FIRST_LINE-LAST_LINE:HASH`. Absent where that is unknown, or differed between runs. */
+  fingerprint?: string;
+}
+
 export interface Row extends RowIdentity {
   calls: number;
   errors: number;
@@ -67,6 +101,9 @@ export interface Row extends RowIdentity {
     /** The highest estimate of `selfBusyMs` so far. */
     settledSelfMs: number;
   };
+  /** By rising line. This and the next are absent if there is no line, and in snapshots from before 0.3.0. */
+  lines?: Line[];
+  linesOf?: LinesOf;
 }
 
 /** A function's calls that have begun and not ended. */
@@ -160,6 +197,9 @@ export interface Sink {
   flush?(): unknown;
 }
 
+/** A place that built code names by its index. With no `kind` it is a pause. A `turn` is the return to a loop's head. */
+export type Spot = [line: number, text: string, kind?: "statement" | "turn"];
+
 /** What the compiler knows of a function. Built code holds these, so no field may ever change its meaning. */
 export interface Descriptor extends Place {
   /** The version of this shape. It also marks a file as instrumented. */
@@ -174,4 +214,7 @@ export interface Descriptor extends Place {
   every?: number;
   /** The property names that lead from the root of `by` to its value. */
   by?: string[];
+  /** With the tag option `lines`, a call begins at the first, which is a statement. */
+  spots?: Spot[];
+  fingerprint?: string;
 }

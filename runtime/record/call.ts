@@ -3,7 +3,8 @@ import { now } from "../platform/clock.ts";
 import { dropLost } from "./endings.ts";
 import { BEGUN, FOLLOWED, PAUSES, recordCall, SELF, TOTAL, UNFOLLOWED, WAIT } from "./figures.ts";
 import type { Tally } from "./functions.ts";
-import { memory } from "./memory.ts";
+import { CallLines } from "./lines.ts";
+import { type LineTable, memory } from "./memory.ts";
 import { printCall } from "./printers.ts";
 import { offerReader, takeReader } from "./readers.ts";
 import * as slots from "./stack.ts";
@@ -59,7 +60,10 @@ export function runningCall(): Call | undefined {
   return stack.running;
 }
 
-/** Built code calls `pause`, `resume` and `iterate` on it. Each returns its argument, and later runtimes keep them. */
+/**
+ * Built code calls `pause`, `resume` and `iterate` on it, which each return their first argument, and `line`. Later
+ * runtimes keep them. A `spot` is an index in the descriptor's `spots`, which code from before 0.3.0 does not give.
+ */
 export class Call {
   readonly tally: Tally;
   /** The call that led to it. That one began earlier, so the chain of callers always ends. */
@@ -80,19 +84,25 @@ export class Call {
   busyMs = 0;
   /** The part of `busyMs` that its caller counts already, because it ran inside the caller's stretches. */
   nestedMs = 0;
+  /** Only in a timed call, from its first statement or pause. */
+  lines: CallLines | undefined = undefined;
 
   constructor(tally: Tally) {
     this.tally = tally;
   }
 
   begin(args?: ArrayLike<unknown>): this {
-    const { kind, at } = this.tally;
+    const { kind, at, lines } = this.tally;
     const reader = kind === "generator" ? takeReader() : undefined;
     this.caller = reader ?? runningCall();
     this.prepare?.(reader, args);
     this.open();
     memory.floats[at + BEGUN]++; // After `open`, where a stack overflow would leave the call unfinished.
     this.startMs = startOf(this.frame);
+    if (lines?.hasStatements === true && this.isTimed) {
+      this.lines = new CallLines(lines);
+      this.lines.reach(0, this.startMs);
+    }
     // Nothing will say when its code stops running, so it is never taken for a caller.
     if (kind === "span") this.pause();
     return this;
@@ -100,21 +110,32 @@ export class Call {
 
   prepare?(reader: Call | undefined, args: ArrayLike<unknown> | undefined): void;
 
-  pause(value?: unknown): unknown {
+  line(spot: number): void {
+    this.lines?.reach(spot, now());
+  }
+
+  pause(value?: unknown, spot?: number): unknown {
     if (this.frame === 0) return value;
-    this.measureStretch(this.readClock());
+    const nowMs = this.readClock();
+    this.measureStretch(nowMs);
+    if (spot !== undefined && this.isTimed === true) {
+      this.lines ??= new CallLines(this.tally.lines as LineTable);
+      this.lines.beginPause(spot, nowMs, this.loadMs);
+    }
     this.close();
     return value;
   }
 
   resume(value?: unknown): unknown {
-    if (this.frame === 0) this.open();
+    if (this.frame !== 0) return value;
+    this.open();
+    this.lines?.endPause(startOf(this.frame), this.loadMs);
     return value;
   }
 
-  /** The `pause` round the operand of `for await` and `yield*`, and with no operand at the end of a turn. */
-  iterate(operand?: unknown): unknown {
-    this.pause();
+  /** The `pause` round the operand of `for await` and `yield*`, and at the end of a turn. */
+  iterate(operand?: unknown, spot?: number, _endsTurn?: boolean): unknown {
+    this.pause(undefined, spot);
     offerReader(this, operand);
     return operand;
   }
@@ -179,6 +200,8 @@ export class Call {
     const ms = overlaps && this.isTimed ? Math.max(this.busyMs, endMs - this.startMs - this.loadMs) : this.busyMs;
     if (this.hasEnded === false) this.count(ms, ok, overlaps);
     this.hasEnded = true;
+    if (isLost === false) this.lines?.addTo(tally, endMs, this.loadMs);
+    this.lines = undefined;
     memory.floats[(tally.at + SELF) | 0] += this.selfMs;
     if (overlaps) this.addOverlapping(tally.at, ms);
     else addTotalOnce(tally.at, frame + slots.TOTAL_BEFORE, ms);

@@ -4,7 +4,7 @@ import { isNodeBuild } from "../platform/host.ts";
 import { shared } from "../platform/shared.ts";
 import type { Call } from "./call.ts";
 import { clearFigures } from "./figures.ts";
-import { allocate, setOwner } from "./memory.ts";
+import { allocate, type LineTable, setOwner } from "./memory.ts";
 
 /**
  * `awaited` is a plain function with `await` in its tag. `settling` is an async function that pauses only for a promise
@@ -33,6 +33,7 @@ export class Tally {
   readonly fn: TimedFunction;
   readonly place: Place;
   readonly identity: RowIdentity;
+  lines?: LineTable;
   onReset?(): void;
   /** After `dropLost` has counted the call that had this frame. */
   onLost?(frame: number): void;

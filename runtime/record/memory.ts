@@ -1,10 +1,10 @@
 // All that is recorded lies in blocks of one buffer. So a call allocates nothing, many hot functions share few cache
 // lines, and the main thread can read the facts of a worker that was stopped.
-import type { Place, RowIdentity } from "../model/types.ts";
+import type { Place, RowIdentity, Spot } from "../model/types.ts";
 import { isNodeBuild } from "../platform/host.ts";
 import { shared } from "../platform/shared.ts";
 
-/** In floats. It holds a row's figures and page table, a node's figures, a group of calls, or a page of 64 counts. */
+/** In floats. It holds a row's figures and page table, a node's figures, a group of calls, 18 spots or a page of 64 counts. */
 export const BLOCK_SIZE = 36;
 /** V8 compiles the buffer's address into the hot path until the buffer is first replaced. Unused pages take no memory. */
 const FIRST_BLOCKS = 1024;
@@ -20,11 +20,23 @@ export const NEWEST_GROUP = 2;
 export const IDLE_AT_START = 3;
 export const CPU_AT_START = 4;
 
+/** Where a row keeps the figures of its function's spots. */
+export interface LineTable {
+  spots: Spot[];
+  fingerprint: string | undefined;
+  hasStatements: boolean;
+  /** What the figures of a call begin as. */
+  zeros: number[];
+  /** Empty until a call has added its figures. */
+  blocks: number[];
+}
+
 /** What a block of figures belongs to. */
 export interface Owner {
   place: Place;
   /** Only for a row. */
   identity?: RowIdentity;
+  lines?: LineTable;
   /** Only for a node of the tree: its parent's block, or 0 for a root. */
   parentAt?: number;
   onReset?(): void;

@@ -19,6 +19,7 @@ import {
   UNFOLLOWED,
 } from "./figures.ts";
 import { readGroups } from "./groups.ts";
+import { withLines } from "./lines.ts";
 import { LAST_SNAPSHOT, type Memory, memory, PERIOD_START } from "./memory.ts";
 import { readRow, readRows, readTimes } from "./read-rows.ts";
 import { readRun } from "./run.ts";
@@ -97,7 +98,7 @@ export function snapshotOf(recorded: Recorded, onRow?: (at: number) => void): Sn
   const estimates = readEstimates(recorded);
   const snapshot = readRows(recorded, (at) => {
     onRow?.(at);
-    return readEstimatedRow(at, recorded, estimates.get(at));
+    return withLines(readEstimatedRow(at, recorded, estimates.get(at)), at, recorded, recorded.clockReadMs);
   });
   const run = isNodeBuild && readRun(recorded.floats, endOf(recorded), recorded.usage);
   return { ...snapshot, ...(recorded.hasTree && { tree: readTree(recorded, estimates) }), ...(run && { run }) };

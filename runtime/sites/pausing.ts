@@ -1,13 +1,11 @@
 // Async functions and generators. Each call has an object, on which built code marks its pauses.
-import { Call } from "../record/call.ts";
-import { type Kind, recording, Tally } from "../record/functions.ts";
+import type { Call } from "../record/call.ts";
+import { type Kind, Tally } from "../record/functions.ts";
+import { addLineTable, enterWithObject } from "./lines.ts";
 import { type Maker, type RowSite, richMaker } from "./site.ts";
 
 class PausingSite extends Tally implements RowSite {
-  enter(args?: ArrayLike<unknown>): Call | 0 {
-    if (recording.isOn === false) return 0;
-    return this.observe === undefined ? new Call(this).begin() : this.observe(this, args);
-  }
+  readonly enter = enterWithObject;
 
   exit(call: Call, ok: boolean, value?: unknown): unknown {
     call.end(ok, value);
@@ -17,7 +15,7 @@ class PausingSite extends Tally implements RowSite {
 
 /* @__NO_SIDE_EFFECTS__ */
 function makerOf(kind: Kind): Maker<RowSite> {
-  return richMaker(kind, (fn, by) => new PausingSite(kind, fn, by));
+  return richMaker(kind, (fn, by) => addLineTable(new PausingSite(kind, fn, by)));
 }
 
 export const pausing: Maker<RowSite> = makerOf("pausing");

@@ -7,6 +7,7 @@ import { addNote, FOLLOWED, PAUSES } from "../record/figures.ts";
 import { recording, Tally } from "../record/functions.ts";
 import { memory } from "../record/memory.ts";
 import { stack } from "../record/stack.ts";
+import { addLineTable } from "./lines.ts";
 import { beginOnStack } from "./plain.ts";
 import { type Maker, type RowSite, richMaker } from "./site.ts";
 
@@ -29,9 +30,9 @@ class SettlingSite extends Tally implements RowSite {
   }
 
   /** Called by built code before it awaits the promise that it is to return. Gives the token for `exit`. */
-  pause(token: Token): Call {
+  pause(token: Token, spot?: number): Call {
     const call = objectOf(token);
-    call.pause();
+    call.pause(undefined, spot);
     return call;
   }
 
@@ -44,9 +45,9 @@ class SettlingSite extends Tally implements RowSite {
 
 /** A plain function with `await` in its tag. */
 class AwaitedSite extends SettlingSite {
-  override exit(token: Token, ok: boolean, value?: unknown): unknown {
+  override exit(token: Token, ok: boolean, value?: unknown, spot?: number): unknown {
     try {
-      if (ok && isPlainPromise(value)) return this.follow(objectOf(token), value);
+      if (ok && isPlainPromise(value)) return this.follow(objectOf(token), value, spot);
       if (ok && isThenable(value)) addNote(this.at, "returns-thenable");
     } catch {
       // A getter of the program's has thrown. The value is returned as it is.
@@ -55,7 +56,7 @@ class AwaitedSite extends SettlingSite {
   }
 
   /** The caller gets this promise instead of the first, so a rejection that it ignores is still reported, once. */
-  follow(call: Call, promise: Promise<unknown>): Promise<unknown> {
+  follow(call: Call, promise: Promise<unknown>, spot: number | undefined): Promise<unknown> {
     const derived = promise.then(
       (result) => {
         call.end(true, result);
@@ -66,16 +67,18 @@ class AwaitedSite extends SettlingSite {
         throw error;
       },
     );
-    call.pause();
+    call.pause(undefined, spot);
     return derived;
   }
 }
 
 /** The row of an async function has no `selfMs`, even if no call has paused. */
 export const settling: Maker<RowSite> = richMaker("settling", (fn, by) => {
-  const site = new SettlingSite("settling", fn, by);
+  const site = addLineTable(new SettlingSite("settling", fn, by));
   site.onReset = () => memory.floats.set([FOLLOWED], site.at + PAUSES);
   site.onReset();
   return site;
 });
-export const awaited: Maker<RowSite> = richMaker("awaited", (fn, by) => new AwaitedSite("awaited", fn, by));
+export const awaited: Maker<RowSite> = richMaker("awaited", (fn, by) =>
+  addLineTable(new AwaitedSite("awaited", fn, by)),
+);

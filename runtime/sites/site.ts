@@ -7,13 +7,16 @@ import type { Kind, Tally, TimedFunction } from "../record/functions.ts";
 export interface Site<Token = unknown> {
   /** Called first in the body, with the arguments under `capture`. The token 0 means that nothing more is called. */
   enter(args?: ArrayLike<unknown>): Token | 0;
-  /** Called last, with the result, or under `capture` the error. Gives back what the function is to return. */
-  exit?(token: Token, ok: boolean, value?: unknown): unknown;
+  /**
+   * Called last, with the result, or under `capture` the error. Gives back what the function is to return. With `await`
+   * in the tag, `spot` is that of the `return`.
+   */
+  exit?(token: Token, ok: boolean, value?: unknown, spot?: number): unknown;
 }
 
 /** A site that records one row. Sampling begins some of its calls for it. */
 export interface RowSite extends Tally, Site {
-  exit(call: Call, ok: boolean, value?: unknown): unknown;
+  exit(call: Call, ok: boolean, value?: unknown, spot?: number): unknown;
 }
 
 /** Built code combines these and hands them to `site`, without looking inside. */

@@ -30,6 +30,7 @@ function fillHole(node: t.Node, part: t.Statement[] | t.Expression): boolean {
 class Splicer {
   /** The statements that came from a snippet, and the place of the code that each stands round. */
   readonly added = new Map<t.Node, t.Node["loc"]>();
+  readonly prefixes = new Map<t.Node, t.Statement[]>();
 
   /** Recovers from errors, because a snippet may use a label or a private name that is declared outside it. */
   parse(code: string, part?: Part, origin?: t.Node): t.Statement[] {
@@ -80,6 +81,7 @@ class Splicer {
     const { kind, node } = edit;
     const bare = { ...node, leadingComments: undefined, trailingComments: undefined };
     if (kind === "expression") this.replaceExpression(edit);
+    else if (kind === "prefix") this.prefixes.set(node, this.fill(edit, undefined, node));
     else if (kind === "return") this.replaceStatement(edit, (node as t.ReturnStatement).argument ?? undefined);
     else if (kind === "statement") this.replaceStatement(edit, [bare as t.Statement]);
     else if (kind === "declaration")
@@ -93,6 +95,16 @@ class Splicer {
         fn.expression = false;
       }
     }
+  }
+
+  /** After all other edits, since those count a block's statements, and move them to other lists. */
+  insertPrefixes(program: t.Program): void {
+    const prefixed = (list: t.Statement[]): t.Statement[] =>
+      list.flatMap((each) => [...(this.prefixes.get(each) ?? []), each]);
+    walk<t.Node, void>(program, forEachChild, undefined, (node) => {
+      if (node.type === "BlockStatement") node.body = prefixed(node.body);
+      else if (node.type === "SwitchCase") node.consequent = prefixed(node.consequent);
+    });
   }
 }
 
@@ -125,6 +137,7 @@ function parenthesiseChains(program: t.Program): void {
 export function splice(program: t.Program, plan: Plan<t.Node>): () => void {
   const splicer = new Splicer();
   for (const edit of plan.edits) splicer.apply(edit);
+  if (splicer.prefixes.size > 0) splicer.insertPrefixes(program);
   program.body = [...splicer.parse(plan.header), ...program.body, ...splicer.parse(plan.footer)];
   return () => {
     parenthesiseChains(program);

@@ -1,6 +1,7 @@
 // Describes Babel's syntax tree to the core. The Babel plugin and `transform` both use it.
 import type * as t from "@babel/types";
 import type { BindingShape, FunctionShape, Pattern, Shape, Span, Syntax } from "../core/syntax.ts";
+import { describeStatement } from "./statements.ts";
 
 type Node = t.Node;
 type AnyFunction = t.Function | t.TSDeclareFunction | t.TSDeclareMethod;
@@ -191,7 +192,7 @@ export function babelSyntax(text: string): Syntax<Node> {
         return {
           kind: "pause",
           operand: node.argument ?? undefined,
-          delegates: "delegate" in node && node.delegate === true,
+          keyword: node.type === "AwaitExpression" ? "await" : node.delegate ? "yield*" : "yield",
         };
       case "ForOfStatement":
         return { kind: "loop", awaits: node.await, binding: node.left, operand: node.right, body: node.body };
@@ -243,5 +244,5 @@ export function babelSyntax(text: string): Syntax<Node> {
     }
   }
 
-  return { forEachChild, describe, access, directives, span };
+  return { forEachChild, describe, statement: describeStatement, access, directives, span };
 }

@@ -5,7 +5,7 @@ import { walk } from "./walk.ts";
 
 export interface Return<N> {
   node: N;
-  hasValue: boolean;
+  value: N | undefined;
   /** Assigning the value would lend the variable's name to a function in it, as its `name` or in stack traces. */
   lendsName: boolean;
 }
@@ -76,7 +76,7 @@ export function analyseBody<N>({ text, outline, syntax }: Source<N>, fn: Functio
       const { value } = shape;
       body.returns.push({
         node: item.node,
-        hasValue: value !== undefined,
+        value,
         lendsName: value !== undefined && lendsName(outline, item, value),
       });
       let cleansUp = body.disposes;

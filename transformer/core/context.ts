@@ -1,41 +1,22 @@
 // Where a callback stands, for a row whose name does not say: `rows.reduce in total`, `app.get "/orders"`.
+import { calledName, unwrap } from "./callees.ts";
 import { ANONYMOUS } from "./names.ts";
 import { closest, type FunctionItem, type Item, is, type Source } from "./outline.ts";
 import type { CallShape } from "./syntax.ts";
 
-const MAX_KEYS = 3;
 const MAX_QUOTED = 40;
 const STRING = /^(["'`])((?:(?!\1)[^\\]|\\.)*)\1$/;
 
 export function createContextFinder<N>(
-  { text, outline, syntax }: Source<N>,
+  source: Source<N>,
   nameOf: (fn: FunctionItem<N>) => string,
 ): (fn: FunctionItem<N>) => string | undefined {
-  /** Only some parsers have a node for parentheses. */
-  function unwrap(node: N): N {
-    const item = outline.byNode.get(node);
-    return is(item, "group") && item.shape.inner.length === 1 ? unwrap(item.shape.inner[0]) : node;
-  }
-
-  /** The last names of what is called. A path that starts at anything but a name, as in a chain of calls, keeps its dot. */
-  function calledName({ target }: CallShape<N>): string {
-    const called = outline.byNode.get(unwrap(target));
-    if (is(called, "call")) return calledName(called.shape);
-    const keys: string[] = [];
-    for (let node = target; keys.length < MAX_KEYS; ) {
-      const step = syntax.access(unwrap(node));
-      if (!step) return keys.map((key) => `.${key}`).join("");
-      keys.unshift(step.key);
-      if (step.object === undefined) break;
-      node = step.object;
-    }
-    return keys.join(".");
-  }
+  const { text, syntax } = source;
 
   /** A string in first place is a route, an event or the name of a test. */
   function subjectOf({ args }: CallShape<N>): string | undefined {
     if (args.length === 0) return undefined;
-    const { start, end } = syntax.span(unwrap(args[0]));
+    const { start, end } = syntax.span(unwrap(source, args[0]));
     const quoted = STRING.exec(text.slice(start, Math.min(end, start + 1000)))?.[2];
     if (quoted === undefined) return undefined;
     const characters = [...quoted.replace(/\s+/g, " ")];
@@ -51,7 +32,9 @@ export function createContextFinder<N>(
   }
 
   function describeCall(call: CallShape<N>): string {
-    return [call.form === "new" && "new", calledName(call) || "callback", subjectOf(call)].filter(Boolean).join(" ");
+    return [call.form === "new" && "new", calledName(source, call) || "callback", subjectOf(call)]
+      .filter(Boolean)
+      .join(" ");
   }
 
   /** The nearest function round this one that a reader could find. */
@@ -69,7 +52,8 @@ export function createContextFinder<N>(
     const holder = holderOf(fn);
     if (is(holder, "call")) return "IIFE";
     if (is(holder, "attribute")) return holder.shape.attribute;
-    const isResult = is(holder, "function") && holder.shape.expression && unwrap(holder.shape.expression) === fn.node;
+    const isResult =
+      is(holder, "function") && holder.shape.expression && unwrap(source, holder.shape.expression) === fn.node;
     return isResult || is(holder, "return") ? "returned" : undefined;
   }
 

@@ -14,7 +14,7 @@ import { descriptorFields, literal, type Maker, type SiteCode } from "./site-cod
 
 /** An option that wants to see single calls keeps the function at `every=auto`. */
 export function mayStandDown<N>({ untagged, options }: Selected<N>, maker: Maker): boolean {
-  const wantsCalls = options.by || options.capture || options.log || options.slowMs !== undefined;
+  const wantsCalls = options.by || options.capture || options.log || options.lines || options.slowMs !== undefined;
   return untagged && maker === "plain" && options.every === "auto" && !wantsCalls;
 }
 

@@ -9,10 +9,12 @@ export function firstAtOrAfter<T>(sorted: readonly T[], wanted: number, keyOf: (
   return low;
 }
 
+export const LINE_BREAK: RegExp = /\r\n|[\n\r\u2028\u2029]/g;
+
 /** Turns offsets in `text` into lines and columns, both from 1. A byte-order mark takes no column. */
 export function lineFinder(text: string): (offset: number) => { line: number; column: number } {
   const starts = [text.startsWith("\uFEFF") ? 1 : 0];
-  for (const match of text.matchAll(/\r\n|[\n\r\u2028\u2029]/g)) starts.push(match.index + match[0].length);
+  for (const match of text.matchAll(LINE_BREAK)) starts.push(match.index + match[0].length);
   return (offset) => {
     const line = Math.max(
       1,

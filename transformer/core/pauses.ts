@@ -1,6 +1,6 @@
 // The marks that tell the runtime when an async function or generator stops running, and when it runs again:
 //
-//   await x      becomes   marks?.resume(await marks.pause(x))
+//   await x      becomes   marks?.resume(await marks.pause(x, spot))
 //   catch { … }  becomes   catch { marks.resume(); { … } }
 //
 // `marks` is never null. V8 quotes source text in some error messages, and prints an optional chain just as it prints
@@ -10,6 +10,7 @@ import { cached } from "./cached.ts";
 import type { Identifiers } from "./identifiers.ts";
 import { closest, type FunctionItem, type Item, is, ownItems, type Source } from "./outline.ts";
 import { blockScopedNames, declarationOf, firstEnclosable } from "./scopes.ts";
+import type { Spots } from "./spots.ts";
 import type { Edit, LoopShape, PauseShape, ScopeShape } from "./syntax.ts";
 import { someNode } from "./walk.ts";
 
@@ -22,6 +23,7 @@ class PauseMarker<N> {
   readonly fn: FunctionItem<N>;
   readonly body: Body<N>;
   readonly source: Source<N>;
+  readonly spots: Spots<N>;
   readonly ids: Identifiers;
   readonly marks: string;
   readonly declarationsOf = cached(
@@ -29,10 +31,11 @@ class PauseMarker<N> {
       new Set(shape.statements.map((node) => declarationOf(this.source.outline, node))),
   );
 
-  constructor(fn: FunctionItem<N>, body: Body<N>, source: Source<N>, ids: Identifiers) {
+  constructor(fn: FunctionItem<N>, body: Body<N>, source: Source<N>, spots: Spots<N>, ids: Identifiers) {
     this.fn = fn;
     this.body = body;
     this.source = source;
+    this.spots = spots;
     this.ids = ids;
     this.marks = ids.local("marks");
   }
@@ -62,8 +65,9 @@ class PauseMarker<N> {
     else if (shape.kind === "scope") return this.markScope(node, shape);
     else if (shape.kind === "return" && this.pauses(item)) {
       // An async generator awaits what it returns. Compiled for an old target, it does so even with no value.
-      if (shape.value !== undefined) this.wrap("expression", shape.value, `${this.marks}.pause(`, ")");
-      else this.wrap("statement", node, `{ ${this.marks}.pause(); `, " }");
+      const spot = this.spots.pause(node, "return", shape.value);
+      if (shape.value !== undefined) this.wrap("expression", shape.value, `${this.marks}.pause(`, `, ${spot})`);
+      else this.wrap("statement", node, `{ ${this.pauseAt(spot)}; `, " }");
     } else if (shape.kind === "try") {
       // A rejection, `throw()` and `return()` skip the mark after the pause.
       for (const block of [shape.handler, shape.finalizer]) {
@@ -80,6 +84,10 @@ class PauseMarker<N> {
     this.edits.push({ kind, node, before, after, from });
   }
 
+  pauseAt(spot: number): string {
+    return `${this.marks}.pause(void 0, ${spot})`;
+  }
+
   /** Whether a call or a pause stands in `node`. */
   works(node: N): boolean {
     const { outline, syntax } = this.source;
@@ -94,19 +102,20 @@ class PauseMarker<N> {
    * This then gives the mark to put before it, with an object in its stead. Any other operand goes through a variable,
    * or V8 would name the mark.
    */
-  markOperand(operand: N): string | undefined {
-    if (!this.works(operand)) return `${this.marks}.iterate({})`;
-    this.wrap("expression", operand, `${this.ids.local("iterable")} = ${this.marks}.iterate(`, ")");
+  markOperand(operand: N, spot: number): string | undefined {
+    if (!this.works(operand)) return `${this.marks}.iterate({}, ${spot})`;
+    this.wrap("expression", operand, `${this.ids.local("iterable")} = ${this.marks}.iterate(`, `, ${spot})`);
     return undefined;
   }
 
   markPause(item: Item<N, PauseShape<N>>): void {
     const { marks } = this;
-    const { operand, delegates } = item.shape;
+    const { operand, keyword } = item.shape;
+    const spot = this.spots.pause(item.node, keyword, operand);
     let first: string | undefined;
-    if (operand === undefined) first = `${marks}.pause()`;
-    else if (delegates) first = this.markOperand(operand);
-    else this.wrap("expression", operand, `${marks}.pause(`, ")");
+    if (operand === undefined) first = this.pauseAt(spot);
+    else if (keyword === "yield*") first = this.markOperand(operand, spot);
+    else this.wrap("expression", operand, `${marks}.pause(`, `, ${spot})`);
     const [open, close] = first ? [`resume((${first}, `, "))"] : ["resume(", ")"];
     // In the head of a `for…of`, V8 would blame the last call for a value that is not iterable.
     const holder = closest(item, (outer) => !is(outer, "group"));
@@ -125,8 +134,14 @@ class PauseMarker<N> {
       this.wrap("statement", body, "try { ", ` } finally { ${marks}.resume(); }`);
       return true;
     }
-    const first = this.markOperand(operand);
-    this.wrap("statement", body, `try { ${marks}.resume(); `, ` } finally { ${marks}.iterate(); }`);
+    const spot = this.spots.pause(loop.node, awaits ? "for await" : "await using", awaits ? operand : undefined);
+    const first = this.markOperand(operand, spot);
+    this.wrap(
+      "statement",
+      body,
+      `try { ${marks}.resume(); `,
+      ` } finally { ${marks}.iterate(void 0, ${spot}, true); }`,
+    );
     let labelled: Item<N> = loop;
     while (is(labelled.parent, "label") && labelled.parent.shape.body === labelled.node) labelled = labelled.parent;
     this.wrap("statement", labelled.node, `try { ${first ? `${first}; ` : ""}`, ` } finally { ${marks}.resume(); }`);
@@ -150,20 +165,21 @@ class PauseMarker<N> {
     // No code can run between a second resource that fails to open and the wait for the first to close.
     const from = declarations.findIndex((each) => each?.using === "async") + 1;
     if (awaited.length > 1 || !canEnclose(from)) return false;
-    this.wrap("body", block, "try { ", `; } finally { ${marks}.pause(); }`, from);
-    for (const node of statements.slice(0, from - 1)) this.markEarlyExit(node);
+    const pause = this.pauseAt(this.spots.pause(statements[from - 1], "await using"));
+    this.wrap("body", block, "try { ", `; } finally { ${pause}; }`, from);
+    for (const node of statements.slice(0, from - 1)) this.markEarlyExit(node, pause);
     if (block !== this.fn.shape.body) this.wrap("statement", block, "{ try { ", ` } finally { ${marks}.resume(); } }`);
     return true;
   }
 
   /** Some compilers await at the end of a block even if it is left before its `await using`. */
-  markEarlyExit(node: N): void {
+  markEarlyExit(node: N, pause: string): void {
     const { outline, syntax, text } = this.source;
     const { start, end } = syntax.span(node);
     if (declarationOf(outline, node) || blockScopedNames(outline, node).length > 0) return;
     if (!JUMP.test(text.slice(start, end))) return;
     const left = this.ids.local("left");
-    const after = `; ${left} = false; } finally { ${left} && ${this.marks}.pause(); } }`;
+    const after = `; ${left} = false; } finally { ${left} && ${pause}; } }`;
     this.wrap("statement", node, `{ let ${left} = true; try { `, after);
   }
 }
@@ -173,9 +189,10 @@ export function markPauses<N>(
   fn: FunctionItem<N>,
   body: Body<N>,
   source: Source<N>,
+  spots: Spots<N>,
   ids: Identifiers,
 ): Edit<N>[] | undefined {
-  const marker = new PauseMarker(fn, body, source, ids);
+  const marker = new PauseMarker(fn, body, source, spots, ids);
   const followed = ownItems(fn)
     .reverse()
     .every((item) => marker.mark(item));

@@ -4,9 +4,9 @@ import { createContextFinder } from "./context.ts";
 import { CountedSites, mayRunEarly, mayStandDown } from "./counted-code.ts";
 import { type Problem, sourceError } from "./errors.ts";
 import { chooseIdentifiers } from "./identifiers.ts";
-import { lineFinder } from "./lines.ts";
 import { type ModuleClues, moduleKindOf } from "./module-kind.ts";
 import { createNamer } from "./names.ts";
+import { createOriginFinder } from "./origins.ts";
 import { type Item, outlineOf, type Source } from "./outline.ts";
 import { rewriteFunction } from "./rewrite.ts";
 import { selectFunctions } from "./select.ts";
@@ -24,6 +24,9 @@ export interface SourceFile<N> extends ModuleClues, Omit<Source<N>, "outline"> {
   /** The file's top-level names may meet another file's, as a script's do. */
   sharesGlobalScope?: boolean;
 }
+
+const LINES_NEED_PAUSES =
+  "@timed: this function gets no `lines`, since it has a pause that cannot be followed; see docs/measurement.md";
 
 /** A descriptor's first key survives every compiler and minifier, so it shows that the file has been through. */
 function isDescriptor<N>(item: Item<N>): boolean {
@@ -57,25 +60,28 @@ export function planFile<N>(source: SourceFile<N>, settings: Settings): Plan<N> 
   const ids = chooseIdentifiers(text, file, source.sharesGlobalScope || callsEval, settings.auto !== undefined);
   const nameOf = createNamer(outline, tagged);
   const contextOf = createContextFinder(outlined, (fn) => nameOf(fn).name);
-  const locate = lineFinder(text);
+  const originOf = createOriginFinder(text, settings.ownMap?.(fileName, text));
   const sites = new Sites(file, ids);
   const countedSites = new CountedSites(file, ids);
-  const sourceOf = settings.sourceFinder?.(fileName, text);
+  const unfollowed: Problem[] = [];
   const namesakes = new Map<string, number>();
   const edits = selected.map((each) => {
     const { name, at } = nameOf(each.fn);
-    const { line, column } = locate(at);
+    const origin = originOf(at);
+    const { line } = origin;
     const count = (namesakes.get(`${line} ${name}`) ?? 0) + 1;
     namesakes.set(`${line} ${name}`, count);
     const context = tagged.get(each.fn)?.options.name === undefined ? contextOf(each.fn) : undefined;
     const ordinal = count > 1 ? count : undefined;
-    const place = { name, line, ordinal, context, source: sourceOf?.(line, column) };
-    return rewriteFunction(each, outlined, ids, (maker, hasMarks) =>
-      settings.hotCalls === "counted" && mayStandDown(each, maker)
-        ? countedSites.add(each, place, outlined)
-        : sites.add(each, maker, place, hasMarks),
-    );
+    const place = { name, line, ordinal, context, source: origin.source };
+    return rewriteFunction(each, outlined, ids, origin.lineAt, (maker, hasMarks, spots) => {
+      if (settings.hotCalls === "counted" && mayStandDown(each, maker)) return countedSites.add(each, place, outlined);
+      if (maker === "span" && each.options.lines) unfollowed.push({ at, message: LINES_NEED_PAUSES });
+      const lines = spots.length > 0 && { spots, fingerprint: origin.fingerprint(spots) };
+      return sites.add(each, maker, { ...place, ...lines }, hasMarks);
+    });
   });
+  if (unfollowed.length > 0) console.warn(sourceError(fileName, text, unfollowed).message);
   const kind = moduleKindOf(fileName, outline, source);
   const counted = countedSites.code(() => mayRunEarly(kind, source.root, outlined));
   return {

@@ -5,12 +5,15 @@
 //   return result;
 //
 // A `catch` would be simpler, but Node prints the line of the last `throw` on a crash, and that has to be the user's.
+import type { Spot } from "../../runtime/model/types.ts";
 import { analyseBody, type Body, lendsName, type Return } from "./body.ts";
 import type { Identifiers } from "./identifiers.ts";
 import { is, type Source } from "./outline.ts";
 import { markPauses } from "./pauses.ts";
 import type { Selected } from "./select.ts";
 import { type Maker, marksCode, NOT_COVERED, type SiteCode } from "./site-code.ts";
+import { Spots } from "./spots.ts";
+import { markStatements } from "./statements.ts";
 import { countUnguarded } from "./super-call.ts";
 import type { Edit } from "./syntax.ts";
 import { someNode } from "./walk.ts";
@@ -22,6 +25,15 @@ interface Job<N> extends Selected<N>, Source<N> {
   code: SiteCode;
   /** How many statements stand before the `try`. */
   unguarded: number;
+  returnSpots: ReturnSpots<N>;
+}
+
+/** Where the call waits for a promise that it returns. */
+interface ReturnSpots<N> {
+  /** A number or a variable. Absent if the call never waits so. */
+  code?: string;
+  /** What each `return` sets that variable to. Empty if there is none. */
+  stored: Map<N, number>;
 }
 
 /** What stands round the user's statements inside the `try`, what follows the `try`, and the edits within. */
@@ -47,21 +59,30 @@ function returnResult<N>({ fn, ids }: Job<N>): string {
 }
 
 function exitCode<N>(job: Job<N>): string {
-  return job.code.exit(hasResult(job) ? [job.ids.local("result")] : []);
+  const spot = job.options.await && job.returnSpots.code;
+  return job.code.exit(hasResult(job) ? [job.ids.local("result"), ...(spot ? [spot] : [])] : []);
+}
+
+function assignAll(pairs: (string | undefined)[][]): string {
+  return pairs.map((pair) => pair.join(" = ")).join(", ");
 }
 
 /** Turns `return x` into "store x and leave the block", so that the code after the block runs only on success. */
-function divertReturns<N>({ body, ids }: Job<N>, returns: Return<N>[], last: N | undefined): Edit<N>[] {
+function divertReturns<N>({ body, ids, returnSpots }: Job<N>, returns: Return<N>[], last: N | undefined): Edit<N>[] {
   const result = ids.local("result");
-  const edits = returns.map(({ node, hasValue, lendsName }): Edit<N> => {
-    const [before, after] = hasValue ? storeResult(ids, lendsName) : [`${result} = void 0`, ""];
+  const { code: spot, stored } = returnSpots;
+  const edits = returns.map(({ node, value, lendsName }): Edit<N> => {
+    const [before, close] = value !== undefined ? storeResult(ids, lendsName) : [`${result} = void 0`, ""];
+    const after = stored.has(node) ? `${close}, ${spot} = ${stored.get(node)}` : close;
     if (node === last) return { kind: "return", node, before, after: `${after};` };
     return { kind: "return", node, before: `{ ${before}`, after: `${after}; break ${ids.local("body")}; }` };
   });
   // A `return` that is called off inside a `finally` must not replace the one in progress.
   for (const [index, node] of body.finalizers.entries()) {
     const saved = ids.local(`saved${index + 1}`);
-    edits.push({ kind: "statement", node, before: `{ var ${saved} = ${result}; `, after: ` ${result} = ${saved}; }` });
+    const pairs = [[saved, result], ...(stored.size > 0 ? [[`${saved}spot`, spot]] : [])];
+    const [save, restore] = [pairs, pairs.map((pair) => pair.toReversed())].map(assignAll);
+    edits.push({ kind: "statement", node, before: `{ var ${save}; `, after: ` ${restore}; }` });
   }
   return edits;
 }
@@ -70,10 +91,10 @@ function divertReturns<N>({ body, ids }: Job<N>, returns: Return<N>[], last: N |
  * An async function is not done until its result settles. `return promise` takes two ticks before it does; one
  * `await 0` and one `await promise` take the same two, and keep the callers in async stack traces.
  */
-function awaitResult<N>({ ids, maker, code }: Job<N>): string {
+function awaitResult<N>({ ids, maker, code, returnSpots }: Job<N>): string {
   const [call, result, pending] = ["call", "result", "pending"].map(ids.local);
-  const settle = maker === "settling" ? `${call} = ${code.site}.pause(${call}); ` : "";
-  const pause = maker === "pausing" ? `${call}.pause(); ` : settle;
+  const settle = maker === "settling" ? `${call} = ${code.site}.pause(${call}, ${returnSpots.code}); ` : "";
+  const pause = maker === "pausing" ? `${call}.pause(void 0, ${returnSpots.code}); ` : settle;
   return (
     `var ${pending} = ${call} && ${ids.global("runtime")}.pending(${result}); ${NOT_COVERED} ` +
     `if (${pending}) { ${pause}if (${pending} === ${result}) await 0; ${result} = await ${pending}; } `
@@ -95,7 +116,7 @@ function forBlock<N>(job: Job<N>, hoists: string): Strategy<N> {
   const { body, ids, fn } = job;
   const last = fn.shape.statements?.at(-1);
   const endsInReturn = body.returns.some(({ node }) => node === last);
-  const hasValue = body.returns.some((each) => each.hasValue);
+  const hasValue = body.returns.some(({ value }) => value !== undefined);
   // Code that can never run would count against the function's coverage.
   const onlyThrows = body.returns.length === 0 && last !== undefined && is(job.outline.byNode.get(last), "throw");
   const { close, tail } = onlyThrows ? { close: "", tail: "" } : succeed(job, hasValue);
@@ -132,7 +153,8 @@ function forDerivedConstructor<N>(job: Job<N>, hoists: string): Strategy<N> {
 
 /** Leaves each `return` in place. Only a `catch` can tell a generator's early close from a throw. */
 function withCatch<N>({ body, ids, options }: Job<N>, hoists: string): Strategy<N> {
-  const captured = options.capture && !body.returnsInWith ? body.returns.filter(({ hasValue }) => hasValue) : [];
+  const captured =
+    options.capture && !body.returnsInWith ? body.returns.filter(({ value }) => value !== undefined) : [];
   const edits = captured.map(({ node, lendsName }): Edit<N> => {
     const [before, after] = storeResult(ids, lendsName);
     return { kind: "return", node, before: `return ${before}`, after: `${after};` };
@@ -173,30 +195,57 @@ function makerOf<N>({ fn: { shape }, options }: Selected<N>, marks: Edit<N>[] | 
   return marks.length === 0 && !(Number(options.every) > 1) ? "settling" : "pausing";
 }
 
+function findReturnSpots<N>(
+  { fn, options }: Selected<N>,
+  body: Body<N>,
+  spots: Spots<N>,
+  ids: Identifiers,
+): ReturnSpots<N> {
+  const { async, generator, expression } = fn.shape;
+  const returns = expression === undefined ? body.returns : [{ node: expression, value: expression }];
+  const mayWait = (async || options.await) && !generator && !body.returnsInWith;
+  const waiting = returns.filter(({ value }) => mayWait && value !== undefined);
+  const stored = new Map(waiting.map(({ node, value }) => [node, spots.pause(node, "return", value)]));
+  const [only, ...others] = new Set(stored.values());
+  return others.length > 0 ? { code: ids.local("spot"), stored } : { code: only?.toString(), stored: new Map() };
+}
+
 /** A statement that an edit has replaced can only be wrapped again as a whole. */
-const EDIT_ORDER: Edit<unknown>["kind"][] = ["expression", "return", "declaration", "body", "statement"];
+const EDIT_ORDER: Edit<unknown>["kind"][] = ["expression", "return", "declaration", "body", "statement", "prefix"];
 
 export function rewriteFunction<N>(
   selected: Selected<N>,
   source: Source<N>,
   ids: Identifiers,
-  addSite: (maker: Maker, hasMarks: boolean) => SiteCode,
+  lineAt: (offset: number) => number,
+  addSite: (maker: Maker, hasMarks: boolean, spots: Spot[]) => SiteCode,
 ): Edit<N>[] {
   const { fn, options } = selected;
   const body = analyseBody(source, fn);
-  const marks = fn.shape.async || fn.shape.generator ? markPauses(fn, body, source, ids) : undefined;
+  const spots = new Spots(source, lineAt);
+  const statements = options.lines ? markStatements(fn, source, spots, ids) : [];
+  const marks = fn.shape.async || fn.shape.generator ? markPauses(fn, body, source, spots, ids) : undefined;
   const unguarded = countUnguarded(fn, body, source);
   const maker = unguarded > 0 ? "unguarded" : makerOf(selected, marks);
   const hasMarks = marks !== undefined && marks.length > 0;
-  const code = addSite(maker, hasMarks);
-  const job = { ...selected, ...source, body, ids, maker, code, unguarded };
+  // A pause that is not followed would count as a statement's work.
+  const hasLines = maker !== "span";
+  const returnSpots: ReturnSpots<N> = hasLines ? findReturnSpots(selected, body, spots, ids) : { stored: new Map() };
+  const code = addSite(maker, hasMarks, hasLines ? spots.all : []);
+  const job = { ...selected, ...source, body, ids, maker, code, unguarded, returnSpots };
   const hoisted = hoistClashing(job);
   const strategy = chooseStrategy(job, unguarded > 0 ? "" : hoisted.calls);
   const keepsReturns = fn.shape.generator || body.returnsInWith;
 
   const [ok, result, error, iterable] = ["ok", "result", "error", "iterable"].map(ids.local);
   const usesIterable = hasMarks && marks.some(({ before }) => before.startsWith(iterable));
-  const head = `${code.enter}, ${ok} = ${keepsReturns}${hasResult(job) ? `, ${result}` : ""}; ${hasMarks ? marksCode(usesIterable, ids) : ""}`;
+  const variables = [
+    code.enter,
+    `${ok} = ${keepsReturns}`,
+    hasResult(job) && result,
+    returnSpots.stored.size > 0 && returnSpots.code,
+  ];
+  const head = `${variables.filter(Boolean).join(", ")}; ${hasMarks ? marksCode(usesIterable, ids) : ""}`;
   const rethrow = `${NOT_COVERED} { ${ok} = false; ${result} = ${error}; throw ${error}; }`;
   const catches = keepsReturns || options.capture ? ` catch (${error}) { ${rethrow} }` : "";
   const guard: Edit<N> = {
@@ -206,7 +255,7 @@ export function rewriteFunction<N>(
     after: `${strategy.close} }${catches} finally { ${exitCode(job)} } ${strategy.tail}`.trimEnd(),
     from: unguarded,
   };
-  const inner = [...(marks ?? []), ...strategy.edits, ...hoisted.edits];
+  const inner = [...(hasLines ? statements : []), ...(marks ?? []), ...strategy.edits, ...hoisted.edits];
   inner.sort((a, b) => EDIT_ORDER.indexOf(a.kind) - EDIT_ORDER.indexOf(b.kind));
   if (unguarded === 0) return [...inner, { ...guard, before: head + guard.before }];
   return [...inner, guard, { kind: "body", node: fn.node, before: head + hoisted.calls, after: "" }];

@@ -1,9 +1,9 @@
 // Checks the plugin options, and answers which files they reach.
 import path from "node:path";
-import type { Location } from "../../runtime/model/types.ts";
 import { TimedError } from "./errors.ts";
 import { createFileFilter } from "./file-filter.ts";
 import type { ModuleKind } from "./module-kind.ts";
+import type { OwnMap } from "./origins.ts";
 import type { PluginOptions } from "./plugin-options.ts";
 import { leadsOutside, realPath, relativePath } from "./real-path.ts";
 import { didYouMean, quote } from "./suggest.ts";
@@ -27,8 +27,8 @@ export interface Settings {
   defaults: TagOptions;
   /** Under `timed run`, untagged functions are at `every=auto` unless `defaults` says otherwise. `counted` ones may stand down. */
   hotCalls?: "sampled" | "counted";
-  /** For a file that names a source map: where a line and a column of it, both from 1, lead. */
-  sourceFinder?(fileName: string, text: string): ((line: number, column: number) => Location | undefined) | undefined;
+  /** For a file that names a source map. */
+  ownMap?(fileName: string, text: string): OwnMap | undefined;
   /** Absolute. */
   root: string;
   /** Whether `enabled`, `include` and `exclude` let the plugin touch a file. */

@@ -69,6 +69,7 @@ function siteCall<N>(selected: Selected<N>, maker: Maker, file: string, params: 
   const { slowMs, by } = options;
   const fields = descriptorFields(selected);
   let make = `${runtime}.${maker === "unguarded" ? "plain" : maker}`;
+  if (options.lines && maker !== "span") make = `${runtime}.lines(${make})`;
   if (everyOf(options)) make = `${runtime}.sampled(${make})`;
   if (options.every === "auto") make = `${runtime}.adaptive(${make})`;
   if (maker === "unguarded") make = `${runtime}.unguarded(${make})`;
@@ -82,11 +83,14 @@ function siteCall<N>(selected: Selected<N>, maker: Maker, file: string, params: 
 export interface SiteCode {
   /** Starts the call, in a `var` statement that is left open for more variables. */
   enter: string;
-  /** The statement that ends it. `result` has the name of the variable for that, if there is one. */
+  /** The statement that ends it. `result` has the variable for that, if there is one, and then the spot of a `return`. */
   exit(result: string[]): string;
   /** The variable that holds its site during a call, if it has one of its own. */
   site?: string;
 }
+
+/** The part of a descriptor that differs between functions with the same options. */
+type OwnFields = Omit<Place, "file"> & Pick<Descriptor, "spots" | "fingerprint">;
 
 /** How one function reaches its site. */
 interface SiteNames {
@@ -104,8 +108,8 @@ interface SiteNames {
  */
 export class Sites {
   readonly variables: string[] = [];
-  /** What ends each factory's name, by its parameters and body. */
-  readonly factories = new Map<string, string>();
+  /** By its parameters and body: what ends each factory's name, and what its sites' `exit` takes. */
+  readonly factories = new Map<string, { suffix: string; ending: string }>();
   readonly file: string;
   readonly ids: Identifiers;
   usesIdleMarks = false;
@@ -119,15 +123,15 @@ export class Sites {
    * A site is falsy if the call is to run untimed: with timing off, or with the runtime mocked. A factory that throws, as
    * when a test runner calls the function before the imports, is tried again on the next call.
    */
-  add<N>(selected: Selected<N>, maker: Maker, place: Omit<Place, "file">, hasMarks: boolean): SiteCode {
+  add<N>(selected: Selected<N>, maker: Maker, place: OwnFields, hasMarks: boolean): SiteCode {
     const { ids } = this;
     const given = Object.entries(place).filter(([, value]) => value !== undefined);
     const params = given.map(([key]) => key);
     const site = siteCall(selected, maker, this.file, params, ids.global("runtime"));
     const prepare = hasMarks ? `${ids.global("idle")} ??= ${IDLE_MARKS}; ` : "";
     const code = `(${params.join(", ")}) { ${prepare}try { return ${site} || 0; } catch {} }`;
-    const suffix = this.factories.get(code) ?? `${this.factories.size || ""}`;
-    this.factories.set(code, suffix);
+    const suffix = this.factories.get(code)?.suffix ?? `${this.factories.size || ""}`;
+    this.factories.set(code, { suffix, ending: `call, ok, result${maker === "awaited" ? ", spot" : ""}` });
     this.usesIdleMarks ||= hasMarks;
     const variable = ids.global(`${this.variables.length + 1}`);
     this.variables.push(variable);
@@ -153,10 +157,10 @@ export class Sites {
     if (this.variables.length === 0) return [];
     const { global } = this.ids;
     const variables = this.usesIdleMarks ? [global("idle"), ...this.variables] : this.variables;
-    const functions = [...this.factories].flatMap(([code, suffix]) => [
+    const functions = [...this.factories].flatMap(([code, { suffix, ending }]) => [
       `function ${global(`make${suffix}`)}${code}`,
       `function ${global(`enter${suffix}`)}(site, args) { return site && site.enter(args); }`,
-      `function ${global(`exit${suffix}`)}(site, call, ok, result) { return site.exit(call, ok, result); }`,
+      `function ${global(`exit${suffix}`)}(site, ${ending}) { return site.exit(${ending}); }`,
     ]);
     return [`var ${variables.join(", ")};`, ...functions];
   }
@@ -204,7 +208,7 @@ function enterCode<N>({ fn: { shape }, options }: Selected<N>, names: SiteNames,
 function exitCode<N>({ options }: Selected<N>, names: SiteNames, ids: Identifiers, result: string[]): string {
   const [call, ok] = ["call", "ok"].map(ids.local);
   const exit = `${names.exit}(${[names.site, call, ok, ...result].join(", ")})`;
-  return `${call} && ${options.await ? `(${result} = ${exit})` : exit};`;
+  return `${call} && ${options.await ? `(${result[0]} = ${exit})` : exit};`;
 }
 
 /** Declares what the marks of a pause use. A copy made from the function's text has to make idle marks of its own. */

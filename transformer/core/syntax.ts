@@ -63,11 +63,10 @@ export interface GroupShape<N> {
   using?: "sync" | "async";
 }
 
-/** `await`, `yield`, or with `delegates`, `yield*`. */
 export interface PauseShape<N> {
   kind: "pause";
   operand: N | undefined;
-  delegates: boolean;
+  keyword: "await" | "yield" | "yield*";
 }
 
 /** `for…of`, or with `awaits`, `for await`. */
@@ -105,6 +104,15 @@ export type Shape<N> =
   | { kind: "with" }
   | { kind: "decorator" };
 
+export interface StatementShape<N> {
+  /** `inert` does nothing where it stands, as a function or a type that is declared. `iterates` is a `for…of`. */
+  role: "plain" | "loops" | "iterates" | "label" | "block" | "inert";
+  /** The statements of a block, or of each `case`. */
+  lists?: readonly (readonly N[])[];
+  /** The statements in it that stand alone: branches, a loop's or a label's body, and the blocks of a `try`. */
+  alone?: readonly (N | null | undefined)[];
+}
+
 export interface Span {
   start: number;
   end: number;
@@ -114,6 +122,8 @@ export interface Syntax<N> {
   forEachChild(node: N, visit: (child: N) => void): void;
   /** `undefined` for the many nodes that the core has no use for. */
   describe(node: N): Shape<N> | undefined;
+  /** Asked only for the statements of a function with the option `lines`. */
+  statement(node: N): StatementShape<N>;
   /** The last step of a dotted path: a name, or a property of `object`. `(0, a.b)` counts as `a.b`. */
   access(node: N): { key: string; object?: N } | undefined;
   /** The directives of a file or of a function's body, without their quotes. */
@@ -133,9 +143,10 @@ export interface Edit<N> {
    * - `expression-body`: an arrow's expression. The result is its block.
    * - `return`: a `return`'s value, if it has one. The result replaces the statement.
    * - `statement`: the statement itself, which the result replaces.
+   * - `prefix`: none. `before` is one statement, which goes before `node` in its list, and is not counted by `from`.
    * - `declaration`: a function declaration, as an expression with no name. The result replaces it.
    */
-  kind: "body" | "expression" | "expression-body" | "return" | "statement" | "declaration";
+  kind: "body" | "expression" | "expression-body" | "return" | "statement" | "prefix" | "declaration";
   node: N;
   before: string;
   after: string;

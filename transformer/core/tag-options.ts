@@ -11,6 +11,7 @@ export interface TagOptions {
   await?: boolean;
   log?: boolean;
   capture?: boolean;
+  lines?: boolean;
   unit?: Unit;
   every?: number | "auto";
   slowMs?: number;
@@ -19,7 +20,7 @@ export interface TagOptions {
   labels?: [key: string, value: string][];
 }
 
-const FLAGS = ["off", "await", "log", "capture"];
+const FLAGS = ["off", "await", "log", "capture", "lines"];
 const UNITS = ["ns", "us", "ms", "s"];
 const NAME = String.raw`[\p{ID_Start}$_][\p{ID_Continue}$]*`;
 const PATH = new RegExp(String.raw`^${NAME}(\.(#?${NAME}|\d+))*$`, "u");

@@ -10,7 +10,7 @@ import {
   LEAST_UPPER_BOUND,
   originalPositionFor,
 } from "@jridgewell/trace-mapping";
-import type { Location } from "../../runtime/model/types.ts";
+import type { OwnMap } from "../core/origins.ts";
 import type { TransformResult } from "../text/result.ts";
 
 type SourceMap = TransformResult["map"];
@@ -50,25 +50,41 @@ export function sourceName(url: string, recordedName: (file: string) => string):
   return url.startsWith("file:") ? recordedName(fileURLToPath(url)) : url;
 }
 
+/** A source that has been saved since it was compiled may have other lines than the map says. */
+function readUnlessNewer(url: string, compiled: string): string | undefined {
+  try {
+    const source = fileURLToPath(url);
+    const stats = fs.statSync(source);
+    return stats.isFile() && stats.mtimeMs <= fs.statSync(compiled).mtimeMs
+      ? fs.readFileSync(source, "utf8")
+      : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** Gives nothing if the file names no map that can be read. */
-export function sourceFinder(
-  file: string,
-  text: string,
-  recordedName: (file: string) => string,
-): ((line: number, column: number) => Location | undefined) | undefined {
+export function ownMapOf(file: string, text: string, recordedName: (file: string) => string): OwnMap | undefined {
   try {
     const own = readOwnMap(file, text);
     if (!own) return undefined;
     const map = new AnyMap(own.json, own.url);
     const names = new Map(map.resolvedSources.map((source) => [source, sourceName(source, recordedName)]));
     decodedMappings(map); // So that damaged mappings fail here.
-    return (line, column) => {
-      const [before, after] = [GREATEST_LOWER_BOUND, LEAST_UPPER_BOUND].map((bias) =>
-        originalPositionFor(map, { line, column: column - 1, bias: bias as 1 | -1 }),
-      );
-      const found = before.source === null ? after : before;
-      const name = found.source === null ? undefined : names.get(found.source);
-      return name !== undefined && Number(found.line) > 0 ? { file: name, line: Number(found.line) } : undefined;
+    return {
+      find(line, column) {
+        const [before, after] = [GREATEST_LOWER_BOUND, LEAST_UPPER_BOUND].map((bias) =>
+          originalPositionFor(map, { line, column: column - 1, bias: bias as 1 | -1 }),
+        );
+        const found = before.source === null ? after : before;
+        const name = found.source === null ? undefined : names.get(found.source);
+        return name !== undefined && Number(found.line) > 0 ? { file: name, line: Number(found.line) } : undefined;
+      },
+      textOf(name) {
+        const index = map.resolvedSources.findIndex((source) => names.get(source) === name);
+        const content = map.sourcesContent?.[index];
+        return typeof content === "string" ? content : readUnlessNewer(map.resolvedSources[index], file);
+      },
     };
   } catch {
     return undefined;

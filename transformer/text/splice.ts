@@ -91,6 +91,7 @@ class Splicer {
     const { start, end } = span(node);
     if (kind === "expression") this.wrapExpression(edit);
     else if (kind === "body") this.wrapStatements(edit);
+    else if (kind === "prefix") code.open(this.startOf(node), { text: `${before} ` });
     else if (kind === "return") {
       const [open, close] = parentheses((node as t.ReturnStatement).argument);
       code.remove(start, start + "return".length);

@@ -13,6 +13,7 @@ export function splice(
   plan: Plan<TS.Node>,
 ): TS.SourceFile {
   const { factory } = context;
+  const prefixes = new Set<TS.Node>();
 
   /** The emitter prints a comment on the line of a keyword after that keyword, which is no longer where it belongs. */
   function keepAnnotations(part: TS.Node): void {
@@ -31,7 +32,8 @@ export function splice(
   }
 
   function withStatements(edit: Edit<TS.Node>, block: TS.Block): TS.Block {
-    const from = countDirectives(ts, block.statements) + (edit.from ?? 0);
+    const own = block.statements.filter((each) => !prefixes.has(each));
+    const from = block.statements.indexOf(own[countDirectives(ts, block.statements) + (edit.from ?? 0) - 1]) + 1;
     const statements = [...block.statements.slice(0, from), ...fill(edit, block.statements.slice(from), block)];
     return ts.setTextRange(ts.setOriginalNode(factory.createBlock(statements, true), block), block);
   }
@@ -74,13 +76,19 @@ export function splice(
   const edits = new Map<TS.Node, Edit<TS.Node>[]>();
   for (const edit of plan.edits) edits.set(edit.node, [...(edits.get(edit.node) ?? []), edit]);
   const onPath = pathsTo<TS.Node>(edits, file, syntax.forEachChild);
-  function visit(node: TS.Node): TS.Node {
+  function visit(node: TS.Node): TS.Node | TS.Node[] {
     if (!onPath.has(node)) return node;
     const visited = ts.visitEachChild(node, visit, context);
     // With no place, the keyword takes no comments from its operand.
     const isPause = edits.has(node) && (ts.isAwaitExpression(node) || ts.isYieldExpression(node)) && visited !== node;
     if (isPause) ts.setSourceMapRange(ts.setTextRange(visited, { pos: -1, end: -1 }), node);
-    return (edits.get(node) ?? []).reduce(apply, visited);
+    const own = edits.get(node) ?? [];
+    const edited = own.filter(({ kind }) => kind !== "prefix").reduce(apply, visited);
+    const prefix = own.find(({ kind }) => kind === "prefix");
+    if (!prefix) return edited;
+    const [statement] = fill(prefix, undefined, node);
+    prefixes.add(statement);
+    return [statement, edited];
   }
 
   const { statements } = ts.visitEachChild(file, visit, context);

@@ -1,6 +1,7 @@
 // Describes TypeScript's syntax tree to the core.
 import type TS from "typescript";
 import type { BindingShape, FunctionShape, Pattern, Shape, Span, Syntax } from "../core/syntax.ts";
+import { describeStatement } from "./statements.ts";
 
 type Node = TS.Node;
 
@@ -206,7 +207,8 @@ export function typescriptSyntax(ts: typeof TS, file: TS.SourceFile, target: TS.
       case Kind.AwaitExpression:
       case Kind.YieldExpression: {
         const { expression, asteriskToken } = node as TS.YieldExpression;
-        return { kind: "pause", operand: expression, delegates: asteriskToken !== undefined };
+        const keyword = node.kind === Kind.AwaitExpression ? "await" : asteriskToken ? "yield*" : "yield";
+        return { kind: "pause", operand: expression, keyword };
       }
       case Kind.ForOfStatement: {
         const { awaitModifier, initializer, expression, statement } = node as TS.ForOfStatement;
@@ -269,6 +271,7 @@ export function typescriptSyntax(ts: typeof TS, file: TS.SourceFile, target: TS.
   return {
     forEachChild: (node, visit) => void ts.forEachChild(node, (child) => void visit(child)),
     describe,
+    statement: (node) => describeStatement(ts, node),
     access,
     directives,
     span,

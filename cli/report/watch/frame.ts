@@ -1,6 +1,7 @@
 // One picture of `--watch`.
 import { busyOf, selfOf } from "../../../runtime/model/figures.ts";
-import { combineRows, groupRows, mergeAll, rowKey } from "../../../runtime/model/merge.ts";
+import { groupRows } from "../../../runtime/model/group.ts";
+import { combineRows, mergeAll, rowKey } from "../../../runtime/model/merge.ts";
 import type { Row } from "../../../runtime/model/types.ts";
 import { formatDuration, formatPlace, printable, rowName, type Terminal } from "../../../runtime/text/format.ts";
 import { type GridColumn, renderGrid, wrap } from "../../../runtime/text/grid.ts";

@@ -53,7 +53,8 @@ function grow(length: number): void {
 
 function announce(at: number, owner?: Owner): void {
   if (!worker.hasShared) grow(memory.floats.length);
-  tell({ block: { at, owner: owner && { place: owner.place, identity: owner.identity, parentAt: owner.parentAt } } });
+  const facts = owner && { place: owner.place, identity: owner.identity, lines: owner.lines, parentAt: owner.parentAt };
+  tell({ block: { at, owner: facts } });
 }
 
 /** Does nothing in the main thread. */

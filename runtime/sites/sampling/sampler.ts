@@ -56,8 +56,8 @@ export class Sampler implements Site {
     return call.begin(args);
   }
 
-  exit(call: Call, ok: boolean, value?: unknown): unknown {
-    return this.site.exit(call, ok, value);
+  exit(call: Call, ok: boolean, value?: unknown, spot?: number): unknown {
+    return this.site.exit(call, ok, value, spot);
   }
 
   skipsNext(): boolean {

@@ -6,7 +6,7 @@ import type { ModuleKind } from "../../core/module-kind.ts";
 import { AUTO_WORDS, isAuto, parseDefaults, RUNTIME, resolveSettings, type Settings } from "../../core/settings.ts";
 import { quote } from "../../core/suggest.ts";
 import { OWN_RUNTIME, ownFile, seesOwnPackage } from "../own-package.ts";
-import { sourceFinder } from "../source-map.ts";
+import { ownMapOf } from "../source-map.ts";
 
 function autoFromEnvironment(): string | undefined {
   const word = process.env.TIMED_AUTO?.trim().toLowerCase() || undefined;
@@ -49,7 +49,7 @@ const given = resolveSettings({
 export const settings: Settings = {
   ...given,
   ...(process.env.TIMED_RUN && { hotCalls: process.env.TIMED_PROFILE === "off" ? "sampled" : "counted" }),
-  sourceFinder: (fileName, text) => sourceFinder(fileName, text, given.recordedName),
+  ownMap: (fileName, text) => ownMapOf(fileName, text, given.recordedName),
   runtimeSpecifier,
   defaults: parseDefaults(process.env.TIMED_DEFAULTS?.trim() ?? "", "TIMED_DEFAULTS"),
 };

@@ -1,0 +1,59 @@
+// Where a function and its spots stand in the user's source. That is another file if this one names a source map.
+import type { Location, Spot } from "../../runtime/model/types.ts";
+import { fingerprintOf, splitLines } from "./fingerprint.ts";
+import { lineFinder } from "./lines.ts";
+
+export interface OwnMap {
+  /** Where a line and a column, both from 1, lead. */
+  find(line: number, column: number): Location | undefined;
+  /** The text that one of the map's files had when it was compiled, if that is known. */
+  textOf(file: string): string | undefined;
+}
+
+export interface Origin {
+  /** In this file. */
+  line: number;
+  source: Location | undefined;
+  /** The function's own line stands in for code that a compiler or another plugin has added. */
+  lineAt(offset: number): number;
+  fingerprint(spots: Spot[]): string | undefined;
+}
+
+/** Takes the offset of a function's name. */
+export function createOriginFinder(text: string, map: OwnMap | undefined): (at: number) => Origin {
+  const locate = lineFinder(text);
+  const linesOf = new Map<string | undefined, string[] | undefined>();
+  // All functions of a minified file have one range.
+  const fingerprints = new Map<string, string>();
+
+  function fingerprint(file: string | undefined, first: number, last: number): string | undefined {
+    if (!linesOf.has(file)) {
+      const whole = file === undefined ? text : map?.textOf(file);
+      linesOf.set(file, whole === undefined ? undefined : splitLines(whole));
+    }
+    const lines = linesOf.get(file);
+    const key = `${first} ${last} ${file}`;
+    if (lines && !fingerprints.has(key)) fingerprints.set(key, fingerprintOf(lines, first, last));
+    return fingerprints.get(key);
+  }
+
+  return (at) => {
+    const { line, column } = locate(at);
+    const source = map?.find(line, column);
+    const ownLine = source?.line ?? line;
+    return {
+      line,
+      source,
+      lineAt(offset) {
+        if (offset < 0) return ownLine;
+        const here = locate(offset);
+        const found = source && map?.find(here.line, here.column);
+        return !source ? here.line : found?.file === source.file ? found.line : ownLine;
+      },
+      fingerprint(spots) {
+        const extreme = (pick: typeof Math.min): number => spots.reduce((most, [each]) => pick(most, each), ownLine);
+        return fingerprint(source?.file, extreme(Math.min), extreme(Math.max));
+      },
+    };
+  };
+}
