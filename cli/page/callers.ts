@@ -2,8 +2,8 @@
 
 import { isOther, placeKey } from "../../runtime/model/tree.ts";
 import type { Place, Row, TreeNode } from "../../runtime/model/types.ts";
-import { formatPlace } from "../../runtime/text/format.ts";
-import { formatRatio, nodeName } from "../../runtime/text/tree.ts";
+import { formatPlace, formatRatio } from "../../runtime/text/format.ts";
+import { nodeName } from "../../runtime/text/tree.ts";
 import { stoodDownKeys } from "../report/tree-notes.ts";
 import { button, clipped, el } from "./dom.ts";
 import { nodeTime } from "./flame/frame.ts";

@@ -10,13 +10,14 @@ import { timeText } from "../report/times.ts";
 import type { Relatives } from "./callers.ts";
 import { distribution } from "./distribution.ts";
 import { el, prose } from "./dom.ts";
+import { listing } from "./listing.ts";
 import { insideSelf } from "./profile.ts";
 import { isSplit } from "./split.ts";
 import { labelTexts, number, percent } from "./words.ts";
 
 const PAUSE_TITLES = { busy: "busy", wait: "wait", "longest block": "block" } as const;
 
-export function detail(row: Row, relatives?: Relatives, parts?: Part[]): HTMLElement {
+export function detail(row: Row, relatives?: Relatives, parts?: Part[], code?: string[]): HTMLElement {
   const fact = (term: string, value: string): HTMLElement => el("div", el("dt", term), el("dd", value));
   const times = (["min", "p50", "p90", "p99", "max", "mean"] as const).map((title) =>
     fact(title, timeText(row, title)),
@@ -39,6 +40,7 @@ export function detail(row: Row, relatives?: Relatives, parts?: Part[]): HTMLEle
       ...remarks(row).map((text) => prose("p.remark", text)),
     ),
     row.histogram.length > 0 && distribution(row),
+    Boolean(row.lines?.length) && listing(row, code),
     parts && insideSelf(parts),
     relatives?.ofRow(row),
   );

@@ -64,6 +64,7 @@ export class Table {
   readonly firstPage: number;
   readonly relatives?: Relatives;
   readonly parts: Map<string, Part[]>;
+  readonly code: Map<Row, string[] | undefined>;
   readonly filter = searchBox("Filter", "Filter by name, file or label", () => this.update());
   readonly status = el("span.caption");
   readonly head = el("tr");
@@ -77,6 +78,7 @@ export class Table {
   constructor(data: PageData, relatives?: Relatives) {
     const { functions: rows, column, top } = data;
     this.parts = partsOfSelf(data);
+    this.code = new Map(rows.map((row, index) => [row, data.code[index] ?? undefined]));
     this.columns = columnsFor(rows, column);
     this.hasSplit = rows.some((row) => typeof row.busyMs === "number");
     this.firstPage = Math.min(top ?? PAGE, MOST_AT_FIRST);
@@ -161,7 +163,7 @@ export class Table {
       line.querySelector("button")?.setAttribute("aria-expanded", String(open));
       under?.remove();
       if (!open) return;
-      const content = detail(row, this.relatives, this.parts.get(placeKey(row)));
+      const content = detail(row, this.relatives, this.parts.get(placeKey(row)), this.code.get(row));
       under = el("tr", Object.assign(el("td.opened", content), { colSpan: line.children.length }));
       line.after(under);
     };

@@ -4,7 +4,7 @@ import { groupRows } from "../../runtime/model/group.ts";
 import { workOf } from "../../runtime/model/run.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Frame, Snapshot } from "../../runtime/model/types.ts";
-import { formatDuration, formatPlace, printable } from "../../runtime/text/format.ts";
+import { formatDuration, formatPlace, formatShare, printable } from "../../runtime/text/format.ts";
 import { nodeName } from "../../runtime/text/tree.ts";
 import { GC_PACKAGE, NODE_PACKAGE, OWN_PACKAGE, profiledMs } from "./frames.ts";
 import { allWorkMs, type Cost, partsOfSelf, untimedFunctions, workByPackage } from "./work.ts";
@@ -24,10 +24,6 @@ const UNSAMPLED_MS = 20;
 
 /** Sets off names and files, for a format with markup. */
 export type Quote = (text: string) => string;
-
-export function formatShare(share: number): string {
-  return share > 0 && share < 0.005 ? "<1%" : `${Math.round(share * 100)}%`;
-}
 
 export function packageName(name: string | null): string {
   return name === null ? "yours" : name === GC_PACKAGE ? "gc" : printable(name);

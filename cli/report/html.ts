@@ -4,6 +4,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import type { Snapshot } from "../../runtime/model/types.ts";
+import { jsonList } from "../json.ts";
 import { snapshotMembers } from "./json.ts";
 import type { View } from "./render.ts";
 import type { Column } from "./sort.ts";
@@ -13,6 +14,8 @@ export interface PageData extends Snapshot {
   column: Column;
   /** How many rows the table shows at first. */
   top: number | null;
+  /** For each row, the source of its lines, if that was found. */
+  code: (string[] | null)[];
 }
 
 function builtFile(name: string): string {
@@ -25,7 +28,7 @@ function inert(json: string): string {
   return json.replaceAll("<", "\\u003c");
 }
 
-export function* html(snapshot: Snapshot, { sources, column, top }: View): Generator<string> {
+export function* html(snapshot: Snapshot, { sources, column, top, codeOf }: View): Generator<string> {
   const script = builtFile("page.js").replaceAll("\r\n", "\n"); // The browser hashes it with its line ends changed so.
   const hash = createHash("sha256").update(script).digest("base64");
   yield `<!doctype html>
@@ -37,6 +40,9 @@ export function* html(snapshot: Snapshot, { sources, column, top }: View): Gener
 <style>${builtFile("page.css")}</style>
 <main><p>This report is drawn by the script inside it. If you still see this, open the file in a browser that allows scripts.</p></main>
 <script type="application/json" id="data">{"sources":${inert(JSON.stringify(sources))},"column":"${column}","top":${JSON.stringify(top ?? null)},`;
+  yield '"code":';
+  for (const piece of jsonList(snapshot.functions.map((row) => codeOf(row) ?? null))) yield inert(piece);
+  yield ",";
   for (const piece of snapshotMembers(snapshot)) yield inert(piece);
   yield `}</script>\n<script>${script}</script>\n</html>\n`;
 }

@@ -8,15 +8,16 @@ import { NO_TERMINAL, print, save, stdoutTerminal } from "../output.ts";
 import { listFiles, readMerged } from "../snapshots/read.ts";
 import { REPORT_OPTIONS, readReportOptions } from "./options.ts";
 import { render } from "./render.ts";
+import { sourceLines } from "./source-lines.ts";
 
 const HELP = `Usage: timed report FILE... [--format FORMAT] [--out PATH] [--sort COLUMN] [--top N] [--watch]
 
 Merges snapshots from any number of threads, processes or runs, and prints them.
 A FILE is a snapshot, a folder of them, or - for standard input.
 
-  --format FORMAT  table, json, markdown, csv or html; of the caller tree: tree,
-                   folded or pprof. Default: what the extension of --out says,
-                   or else table
+  --format FORMAT  table, lines, json, markdown, csv or html; of the caller
+                   tree: tree, folded or pprof. Default: what the extension of
+                   --out says, or else table
   --out PATH       write to this file. If anything fails, it is left as it was
   --sort COLUMN    total (default), self, busy, wait, block, calls, errors, slow,
                    mean, min, p50, p90, p99 or max, largest first; function or
@@ -61,9 +62,10 @@ export async function report(args: string[]): Promise<number> {
   if (onTerminal && format === "pprof") throw new Failure("a pprof profile is not text; add --out timings.pb.gz");
   const pieces = render(await readMerged(files), format, {
     column,
-    top: top ?? (onTerminal && (format === "table" || format === "tree") ? MOST_ROWS : undefined),
+    top: top ?? (onTerminal && ["table", "tree", "lines"].includes(format) ? MOST_ROWS : undefined),
     terminal: out ? NO_TERMINAL : stdoutTerminal(),
     sources: files.map((file) => (file === "-" ? "standard input" : path.basename(file))),
+    codeOf: sourceLines([".", ...files.map((file) => path.dirname(file))]),
     warn: (text) => console.error(`timed: ${text}`),
   });
   if (out) save(out, pieces);

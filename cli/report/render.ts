@@ -1,6 +1,7 @@
 // From a snapshot to a report in any format.
 import type { Snapshot } from "../../runtime/model/types.ts";
 import type { Terminal } from "../../runtime/text/format.ts";
+import type { CodeOf } from "../../runtime/text/listing.ts";
 import { csv } from "./csv.ts";
 import { folded } from "./folded.ts";
 import { html } from "./html.ts";
@@ -8,7 +9,7 @@ import { json } from "./json.ts";
 import { markdown } from "./markdown.ts";
 import { pprof } from "./pprof.ts";
 import { type Column, ORDERS } from "./sort.ts";
-import { table, tree } from "./text.ts";
+import { lines, table, tree } from "./text.ts";
 
 export interface View {
   column: Column;
@@ -17,6 +18,7 @@ export interface View {
   terminal: Terminal;
   /** What the page names as the origin of its figures. */
   sources: string[];
+  codeOf: CodeOf;
   /** `timed run` makes the report, which then has the run's account even without a profile. */
   isRun?: boolean;
   /** Takes what the reader has to know, where the format has no place for it. */
@@ -26,7 +28,10 @@ export interface View {
 /** Takes a snapshot whose rows are in order. */
 type Renderer = (snapshot: Snapshot, view: View) => Iterable<string | Uint8Array>;
 
-export const FORMATS = { tree, folded, pprof, table, json, markdown, csv, html } satisfies Record<string, Renderer>;
+export const FORMATS = { tree, lines, folded, pprof, table, json, markdown, csv, html } satisfies Record<
+  string,
+  Renderer
+>;
 
 export type Format = keyof typeof FORMATS;
 

@@ -23,7 +23,7 @@ on Ctrl-C, one report for all its threads and processes goes to standard error.
   --no-profile     no sampler, which spoils eventLoopUtilization()
   --out PATH       write the report to this file, such as report.html
   --format FORMAT  as for \`timed report\`. Default: what the extension of --out
-                   says, or else the top of the table and of the caller tree
+                   says, or else the main rows, paths and lines
   --sort COLUMN    total (default), self, calls, or another column
   --top N          the first N rows and paths, or all. Default: one screen
 

@@ -1,21 +1,26 @@
-// The default report of `timed run`, on one screen: where the time went, the table's main rows and the tree's main paths.
+// The default report of `timed run`, on one screen: where the time went, and the main rows, paths and lines.
 import { selfOf } from "../../runtime/model/figures.ts";
+import { hasStatements } from "../../runtime/model/lines.ts";
 import type { Row, Snapshot } from "../../runtime/model/types.ts";
 import { accountNotes } from "../../runtime/text/account.ts";
 import { formatDuration, rowName } from "../../runtime/text/format.ts";
 import { wrap } from "../../runtime/text/grid.ts";
+import { renderListing } from "../../runtime/text/listing.ts";
 import { footnotes } from "../../runtime/text/notes.ts";
 import { formatTime, hasWait, renderTable } from "../../runtime/text/table.ts";
-import { renderTree, repeatNotes } from "../../runtime/text/tree.ts";
+import { renderTree } from "../../runtime/text/tree.ts";
 import { profileNotes } from "../profile/notes.ts";
 import { allWorkMs } from "../profile/work.ts";
 import type { View } from "../report/render.ts";
 import { ORDERS } from "../report/sort.ts";
+import { longestUntimedWait } from "./longest-wait.ts";
 
 const MOST_NAMED = 3;
 const LEAST_NAMED_SHARE = 0.05;
 /** Rows and paths together, however many notes there are. */
 const LEAST_SHOWN = 8;
+/** Of one function, and how many functions with the tag option `lines`, unless `--top` is given. */
+const MOST_LISTED = { lines: 5, functions: 2 };
 
 /** What the figures are of. */
 interface Scope {
@@ -67,13 +72,27 @@ function summary(snapshot: Snapshot, { threads, afterMs }: Scope, { terminal }: 
   return texts.length > 0 ? [...texts.flatMap((text) => wrap(text, terminal.width)), ""] : [];
 }
 
-function compose(snapshot: Snapshot, view: View, rows: Row[], paths: number): string[] {
+function listings(snapshot: Snapshot, { terminal, codeOf, top }: View): string[] {
+  const waiting = longestUntimedWait(snapshot);
+  const tagged = snapshot.functions
+    .filter(hasStatements)
+    .sort(ORDERS.total)
+    .slice(0, top ?? MOST_LISTED.functions);
+  const mostLines = top === undefined ? MOST_LISTED.lines : Infinity;
+  return [...new Set(waiting ? [waiting, ...tagged] : tagged)].flatMap((row) => {
+    const lead = row === waiting ? "Longest wait for untimed code: " : "";
+    return [...renderListing(row, terminal, { codeOf, mostLines, lead }), ""];
+  });
+}
+
+function compose(snapshot: Snapshot, view: View, rows: Row[], paths: number, listed: string[]): string[] {
   const { functions, tree = [] } = snapshot;
   const grids = [
     ...(rows.length > 0
       ? withoutNotes(renderTable({ format: 1, functions: rows.toSorted(ORDERS[view.column]) }, view.terminal))
       : []),
     ...(tree.length > 0 ? withoutNotes(renderTree(tree, view.terminal, paths)) : []),
+    ...listed,
   ];
   const isSmall = (row: Row): boolean => row.totalMs < allWorkMs(snapshot) * LEAST_NAMED_SHARE;
   const withWarnings = rows.filter((row) =>
@@ -89,21 +108,23 @@ function compose(snapshot: Snapshot, view: View, rows: Row[], paths: number): st
     rows.some((row) => row.totalMs > Number(snapshot.run?.wallMs)) && "Calls that overlap each count in full.",
     !snapshot.profile && busiest(snapshot).length > 0 && "Percentages are of the time in timed functions.",
     !isAll && `These are ${shown}; \`--top all\` shows the rest.`,
+    listed.length > 0 && "`--format lines` gives all functions' lines.",
     "`--out report.html` gives a flame graph.",
   ];
-  const notes = [...repeatNotes(tree), ...footnotes(snapshot, withWarnings), legend.filter(Boolean).join(" ")];
+  const notes = [...footnotes(snapshot, withWarnings), legend.filter(Boolean).join(" ")];
   return [...grids, ...notes.flatMap((text) => wrap(text, view.terminal.width))];
 }
 
 /** With `view.top`, so many rows and so many paths. Without it, as many as fit `height` lines. */
 function details(snapshot: Snapshot, view: View, height: number): string[] {
   const rows = byImportance(snapshot.functions, view);
-  if (view.top !== undefined) return compose(snapshot, view, rows.slice(0, view.top), view.top);
+  const listed = listings(snapshot, view);
+  if (view.top !== undefined) return compose(snapshot, view, rows.slice(0, view.top), view.top, listed);
   const allPaths = snapshot.tree?.length ?? 0;
   for (let count = Math.min(height, rows.length + allPaths); ; count--) {
     // Each part has half, and what the other does not need.
     const shown = rows.slice(0, Math.max(count >> 1, count - allPaths, 1));
-    const lines = compose(snapshot, view, shown, count - shown.length);
+    const lines = compose(snapshot, view, shown, count - shown.length, listed);
     if (lines.length <= height || count <= LEAST_SHOWN) return lines;
   }
 }

@@ -9,6 +9,7 @@ import { NO_TERMINAL, print, save, terminalAt } from "../output.ts";
 import { GC_PACKAGE, NODE_PACKAGE, OWN_PACKAGE } from "../profile/frames.ts";
 import { workByPackage } from "../profile/work.ts";
 import { render } from "../report/render.ts";
+import { sourceLines } from "../report/source-lines.ts";
 import type { Request } from "./arguments.ts";
 import { gather } from "./gather.ts";
 import { overview } from "./overview.ts";
@@ -72,7 +73,15 @@ function piecesOf(
 ): ReturnType<typeof render> {
   const { format, column, top, out } = report;
   const terminal = out ? NO_TERMINAL : terminalAt(process[stream]);
-  const view = { column, top, terminal, sources: [program.join(" ")], warn: say, isRun: true };
+  const view = {
+    column,
+    top,
+    terminal,
+    sources: [program.join(" ")],
+    codeOf: sourceLines(["."]),
+    warn: say,
+    isRun: true,
+  };
   if (!isOverview) return render(snapshot, format, view);
   const lines = overview(
     snapshot,

@@ -7,6 +7,7 @@ import { describeError, warn } from "../platform/warn.ts";
 import { parseWords, type Word, withImplied } from "../text/words.ts";
 import { devtoolsOutput } from "./devtools.ts";
 import { logOutput } from "./lines.ts";
+import { listingOutput } from "./listing.ts";
 import { announceOutputs, openSystemOutput } from "./node/system.ts";
 import { defaultOutput, type Output, outputs, removeOutput } from "./output.ts";
 import { tableOutput } from "./table.ts";
@@ -28,6 +29,9 @@ function create(word: Word): Output {
       return { close: recordTree() };
     case "tree-text":
       return treeTextOutput();
+    case "lines":
+    case "pause-lines":
+      return listingOutput(word.kind);
     case "devtools":
       return devtoolsOutput();
     case "interval":

@@ -4,7 +4,7 @@ import { shared } from "../platform/shared.ts";
 export type Occasion = "flush" | "interval" | "signal" | "exit";
 
 /** Where a worker's figures go if it is stopped before it can write them. */
-export type Destination = { print: "table" | "tree"; isDefault?: boolean } | { path: string };
+export type Destination = { print: "table" | "tree" | "lines" | "pause-lines"; isDefault?: boolean } | { path: string };
 
 /** The effect of one output word. */
 export interface Output {

@@ -3,8 +3,8 @@ import { now } from "../platform/clock.ts";
 import { dropLost } from "./endings.ts";
 import { BEGUN, FOLLOWED, PAUSES, recordCall, SELF, TOTAL, UNFOLLOWED, WAIT } from "./figures.ts";
 import type { Tally } from "./functions.ts";
-import { CallLines } from "./lines.ts";
-import { type LineTable, memory } from "./memory.ts";
+import { addLinesToRow, beginPause, type CallLines, endPause, reachLine } from "./lines.ts";
+import { memory } from "./memory.ts";
 import { printCall } from "./printers.ts";
 import { offerReader, takeReader } from "./readers.ts";
 import * as slots from "./stack.ts";
@@ -64,7 +64,7 @@ export function runningCall(): Call | undefined {
  * Built code calls `pause`, `resume` and `iterate` on it, which each return their first argument, and `line`. Later
  * runtimes keep them. A `spot` is an index in the descriptor's `spots`, which code from before 0.3.0 does not give.
  */
-export class Call {
+export class Call implements CallLines {
   readonly tally: Tally;
   /** The call that led to it. That one began earlier, so the chain of callers always ends. */
   caller: Call | undefined = undefined;
@@ -84,8 +84,9 @@ export class Call {
   busyMs = 0;
   /** The part of `busyMs` that its caller counts already, because it ran inside the caller's stretches. */
   nestedMs = 0;
-  /** Only in a timed call, from its first statement or pause. */
-  lines: CallLines | undefined = undefined;
+  figures: number[] | undefined = undefined;
+  statementAt = 0;
+  pauseAt = 0;
 
   constructor(tally: Tally) {
     this.tally = tally;
@@ -99,10 +100,7 @@ export class Call {
     this.open();
     memory.floats[at + BEGUN]++; // After `open`, where a stack overflow would leave the call unfinished.
     this.startMs = startOf(this.frame);
-    if (lines?.hasStatements === true && this.isTimed) {
-      this.lines = new CallLines(lines);
-      this.lines.reach(0, this.startMs);
-    }
+    if (lines?.hasStatements === true && this.isTimed) reachLine(this, 0, this.startMs);
     // Nothing will say when its code stops running, so it is never taken for a caller.
     if (kind === "span") this.pause();
     return this;
@@ -111,25 +109,20 @@ export class Call {
   prepare?(reader: Call | undefined, args: ArrayLike<unknown> | undefined): void;
 
   line(spot: number): void {
-    this.lines?.reach(spot, now());
+    if (this.statementAt !== 0) reachLine(this, spot, now());
   }
 
   pause(value?: unknown, spot?: number): unknown {
     if (this.frame === 0) return value;
     const nowMs = this.readClock();
     this.measureStretch(nowMs);
-    if (spot !== undefined && this.isTimed === true) {
-      this.lines ??= new CallLines(this.tally.lines as LineTable);
-      this.lines.beginPause(spot, nowMs, this.loadMs);
-    }
+    if (spot !== undefined && this.isTimed === true) beginPause(this, spot, nowMs);
     this.close();
     return value;
   }
 
   resume(value?: unknown): unknown {
-    if (this.frame !== 0) return value;
-    this.open();
-    this.lines?.endPause(startOf(this.frame), this.loadMs);
+    if (this.frame === 0) this.open();
     return value;
   }
 
@@ -147,6 +140,7 @@ export class Call {
     this.frame = frame;
     this.outer = stack.running;
     stack.running = this;
+    if (this.pauseAt !== 0) endPause(this, stack.frames[(frame + slots.FRAME_START) | 0]);
   }
 
   startFrame(frame: number): void {
@@ -200,15 +194,17 @@ export class Call {
     const ms = overlaps && this.isTimed ? Math.max(this.busyMs, endMs - this.startMs - this.loadMs) : this.busyMs;
     if (this.hasEnded === false) this.count(ms, ok, overlaps);
     this.hasEnded = true;
-    if (isLost === false) this.lines?.addTo(tally, endMs, this.loadMs);
-    this.lines = undefined;
+    if (this.figures !== undefined && isLost === false) addLinesToRow(this, this.figures, endMs);
     memory.floats[(tally.at + SELF) | 0] += this.selfMs;
     if (overlaps) this.addOverlapping(tally.at, ms);
     else addTotalOnce(tally.at, frame + slots.TOTAL_BEFORE, ms);
     if (frame !== 0) this.close();
     if (ms > tally.printsOverMs && this.isTimed) printCall(tally, ms, ok);
     this.afterEnd?.({ ms, endMs, ok, value, overlaps }, frame);
-    if (this.caller === undefined) return;
+    if (this.caller !== undefined) this.creditCaller();
+  }
+
+  creditCaller(): void {
     // Skipping ended callers keeps a function that schedules itself for ever from holding all its earlier calls.
     this.caller = inProgress(this.caller);
     if (this.caller !== undefined && this.busyMs > this.nestedMs) this.caller.busyMs += this.busyMs - this.nestedMs;

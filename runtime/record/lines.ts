@@ -9,76 +9,94 @@ import type { Tally } from "./functions.ts";
 import { allocate, BLOCK_SIZE, type LineTable, type Memory, memory, release, setOwner } from "./memory.ts";
 import { clocks, OFF_THE_CLOCK } from "./stack.ts";
 
-/** The rows whose tables have blocks. */
+const SPOTS_IN_BLOCK = BLOCK_SIZE / 2;
+
+/** The rows whose spots have slots. */
 const filled = shared("line-tables", /* @__PURE__ */ new Set<Tally>());
 
-function addBlocks(tally: Tally, table: LineTable): void {
-  table.blocks = Array.from({ length: Math.ceil(table.zeros.length / BLOCK_SIZE) }, allocate);
+function addSlots(tally: Tally, table: LineTable): void {
+  let block = 0;
+  table.slots = table.spots.map((_, spot) => {
+    if (spot % SPOTS_IN_BLOCK === 0) block = allocate();
+    return block + (spot % SPOTS_IN_BLOCK) * 2;
+  });
   filled.add(tally);
   setOwner(tally.at, tally);
 }
 
 export function resetLines(): void {
   for (const tally of filled) {
-    tally.lines?.blocks.splice(0).forEach(release);
+    for (const [spot, slot] of tally.lines?.slots.splice(0).entries() ?? []) {
+      if (spot % SPOTS_IN_BLOCK === 0) release(slot);
+    }
     if (memory.owners.get(tally.at) === tally) setOwner(tally.at, tally);
   }
   filled.clear();
 }
 
 /**
- * Of one call. Its methods take clock readings that the call has made anyway. Statements are timed as stretches are, on
- * the clock that stands still for sinks and outputs. Pauses are timed as a whole call is, less its `loadMs`.
+ * The part of a call that is for its lines. A time has the clock's reading taken off at its start, and added at its end.
+ * Statements are timed as stretches are, on the clock that stands still for sinks and outputs, and pauses on the real one.
  */
-export class CallLines {
-  /** For each spot, its count and then its time. */
-  readonly figures: number[];
-  /** Where the figures of the current statement lie, and those of the current pause. -1 is none. */
-  statement = -1;
-  pause = -1;
-  sinceMs = 0;
+export interface CallLines {
+  readonly tally: Tally;
+  /** For each spot, its count and then its time. Only in a timed call, from its first statement or pause. */
+  figures: number[] | undefined;
+  /** Where the time of the current statement lies in those, and that of the current pause. 0 is none. */
+  statementAt: number;
+  pauseAt: number;
+}
 
-  constructor({ zeros }: LineTable) {
-    this.figures = zeros.slice();
-  }
+function addFigures(call: CallLines): number[] {
+  const { zeros } = call.tally.lines as LineTable;
+  // V8 makes a literal in a third of the time of a copy.
+  call.figures = zeros.length <= 12 ? [-0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0] : zeros.slice();
+  return call.figures;
+}
 
-  endStatement(nowMs: number): void {
-    const runningMs = nowMs - clocks[OFF_THE_CLOCK];
-    if (this.statement >= 0) this.figures[this.statement + 1] += runningMs - this.sinceMs;
-    this.sinceMs = runningMs;
-  }
+export function reachLine(call: CallLines, spot: number, nowMs: number): void {
+  const { figures = addFigures(call), statementAt } = call;
+  call.statementAt = (spot << 1) | 1;
+  figures[spot << 1]++;
+  if (call.pauseAt !== 0) return;
+  const runningMs = nowMs - clocks[OFF_THE_CLOCK];
+  if (statementAt !== 0) figures[statementAt] += runningMs;
+  figures[(spot << 1) | 1] -= runningMs;
+}
 
-  reach(spot: number, nowMs: number): void {
-    if (this.pause < 0) this.endStatement(nowMs);
-    this.statement = spot << 1;
-    this.figures[this.statement]++;
-  }
+export function beginPause(call: CallLines, spot: number, nowMs: number): void {
+  const { figures = addFigures(call), statementAt } = call;
+  call.pauseAt = (spot << 1) | 1;
+  figures[spot << 1]++;
+  figures[(spot << 1) | 1] -= nowMs;
+  if (statementAt !== 0) figures[statementAt] += nowMs - clocks[OFF_THE_CLOCK];
+}
 
-  beginPause(spot: number, nowMs: number, loadMs: number): void {
-    if (this.statement >= 0) this.endStatement(nowMs);
-    this.pause = spot << 1;
-    this.figures[this.pause]++;
-    this.sinceMs = nowMs - loadMs;
-  }
+/** `startMs` is that of the new stretch. */
+export function endPause(call: CallLines, startMs: number): void {
+  const figures = call.figures as number[];
+  figures[call.pauseAt] += startMs + clocks[OFF_THE_CLOCK];
+  call.pauseAt = 0;
+  if (call.statementAt !== 0) figures[call.statementAt] -= startMs;
+}
 
-  endPause(nowMs: number, loadMs: number): void {
-    if (this.pause < 0) return;
-    this.figures[this.pause + 1] += nowMs - loadMs - this.sinceMs;
-    this.pause = -1;
-    this.sinceMs = nowMs - clocks[OFF_THE_CLOCK];
-  }
+export function discountPause({ figures, pauseAt }: CallLines, ms: number): void {
+  if (figures !== undefined && pauseAt !== 0) figures[pauseAt] -= ms;
+}
 
-  addTo(tally: Tally, endMs: number, loadMs: number): void {
-    if (this.pause >= 0) this.endPause(endMs, loadMs);
-    else if (this.statement >= 0) this.endStatement(endMs);
-    const table = tally.lines as LineTable;
-    if (table.blocks.length === 0) addBlocks(tally, table);
-    const { figures } = this;
-    const { floats } = memory;
-    for (let block = 0, index = 0; index < figures.length; block++) {
-      const end = Math.min(figures.length, index + BLOCK_SIZE);
-      for (let at = table.blocks[block]; index < end; ) floats[at++] += figures[index++];
-    }
+export function addLinesToRow({ tally, statementAt, pauseAt }: CallLines, figures: number[], endMs: number): void {
+  if (pauseAt !== 0) figures[pauseAt] += endMs;
+  else if (statementAt !== 0) figures[statementAt] += endMs - clocks[OFF_THE_CLOCK];
+  const table = tally.lines as LineTable;
+  if (table.slots.length === 0) addSlots(tally, table);
+  const { slots } = table;
+  const { floats } = memory;
+  for (let spot = 0; spot < slots.length; spot++) {
+    const count = figures[spot << 1];
+    if (count === 0) continue;
+    const slot = slots[spot];
+    floats[slot] += count;
+    floats[slot | 1] += figures[(spot << 1) | 1];
   }
 }
 
@@ -89,10 +107,11 @@ function lineOf([line, text, kind]: Spot, count: number, ms: number): Line | [] 
 
 export function withLines(row: Row, at: number, { floats, owners }: Memory, clockReadMs: () => number): Row {
   const table = owners.get(at)?.lines;
-  if (!table?.blocks.length) return row;
-  const { spots, blocks, fingerprint, hasStatements } = table;
-  const read = (index: number): number => floats[blocks[Math.floor(index / BLOCK_SIZE)] + (index % BLOCK_SIZE)];
-  const lines = combineLines(spots.flatMap((spot, n) => lineOf(spot, read(2 * n), Math.max(0, read(2 * n + 1)))));
+  if (!table?.slots.length) return row;
+  const { spots, slots, fingerprint, hasStatements } = table;
+  const lines = combineLines(
+    spots.flatMap((spot, n) => lineOf(spot, floats[slots[n]], Math.max(0, floats[slots[n] + 1]))),
+  );
   const linesOf = {
     calls: sampleCount(row.histogram),
     ms: floats[at + SUM],

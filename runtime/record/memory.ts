@@ -27,8 +27,8 @@ export interface LineTable {
   hasStatements: boolean;
   /** What the figures of a call begin as. */
   zeros: number[];
-  /** Empty until a call has added its figures. */
-  blocks: number[];
+  /** For each spot, where its count lies, with its time after it. Empty until a call has added its figures. */
+  slots: number[];
 }
 
 /** What a block of figures belongs to. */

@@ -42,7 +42,8 @@ export const stack: Stack = shared("stack", {
   isOffTheClock: false,
 });
 
-export const clocks: Float64Array = shared("clocks", new Float64Array(2));
+/** It has two numbers. With more than eight it lies outside the heap, and V8 compiles its address into the hot path. */
+export const clocks: Float64Array = shared("clocks", new Float64Array(9));
 /** Time spent in sinks and outputs. Stretches are timed on a clock that stands still for it. */
 export const OFF_THE_CLOCK = 0;
 /** Time spent in closed frames, each moment counted once. What a frame sees it grow by is its callees' time. */

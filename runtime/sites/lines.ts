@@ -16,13 +16,13 @@ export function addLineTable<Made extends Tally>(tally: Made): Made {
   if (spots === undefined) return tally;
   // -0 is no small integer, so V8 stores floats from the start, and need not convert each call's copy.
   const zeros = spots.flatMap(() => [-0, -0]);
-  tally.lines = { spots, fingerprint, hasStatements: spots[0][2] === "statement", zeros, blocks: [] };
+  tally.lines = { spots, fingerprint, hasStatements: spots[0][2] === "statement", zeros, slots: [] };
   live.read ??= (at, memory) => withLines(readRow(at, memory), at, memory, clockReadMs);
   if (!resetters.includes(reset)) resetters.push(reset);
   return tally;
 }
 
-export function enterWithObject(this: Tally, args?: ArrayLike<unknown>): Call | 0 {
+function enterWithObject(this: Tally, args?: ArrayLike<unknown>): Call | 0 {
   if (recording.isOn === false) return 0;
   return this.observe === undefined ? new Call(this).begin() : this.observe(this, args);
 }

@@ -1,11 +1,15 @@
 // Async functions and generators. Each call has an object, on which built code marks its pauses.
 import type { Call } from "../record/call.ts";
-import { type Kind, Tally } from "../record/functions.ts";
-import { addLineTable, enterWithObject } from "./lines.ts";
+import { type Kind, recording, Tally } from "../record/functions.ts";
+import { QuickCall } from "../record/quick-call.ts";
+import { addLineTable } from "./lines.ts";
 import { type Maker, type RowSite, richMaker } from "./site.ts";
 
 class PausingSite extends Tally implements RowSite {
-  readonly enter = enterWithObject;
+  enter(args?: ArrayLike<unknown>): Call | 0 {
+    if (recording.isOn === false) return 0;
+    return this.observe === undefined ? new QuickCall(this).begin() : this.observe(this, args);
+  }
 
   exit(call: Call, ok: boolean, value?: unknown): unknown {
     call.end(ok, value);

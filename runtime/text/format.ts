@@ -18,6 +18,20 @@ export function formatDuration(ms: number, unit?: Unit): string {
   return `${value.toFixed(Math.min(12, Math.max(0, decimals)))} ${chosen}`;
 }
 
+/** A count for each call. */
+export function formatMean(count: number): string {
+  if (count > 0 && count < 0.01) return "<0.01";
+  return `${Number(count.toFixed(count < 1 ? 2 : count < 100 ? 1 : 0))}`;
+}
+
+export function formatRatio(ratio: number): string {
+  return `${formatMean(ratio)}x`;
+}
+
+export function formatShare(share: number): string {
+  return share > 0 && share < 0.005 ? "<1%" : `${Math.round(share * 100)}%`;
+}
+
 /** Escapes what could move the cursor, start a line or reorder the text in a terminal. */
 export function printable(text: string): string {
   return text.replace(

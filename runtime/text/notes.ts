@@ -1,9 +1,11 @@
 // What a reader has to know about the figures.
-import { isSampled, pauses } from "../model/figures.ts";
+import { isSampled, pauses, sumOf } from "../model/figures.ts";
 import { sampleCount } from "../model/histogram.ts";
+import { basisOf, clockMsOf } from "../model/lines.ts";
 import type { Note, Row, Snapshot } from "../model/types.ts";
 import { formatDuration, formatName, formatPlace, printable, rowName } from "./format.ts";
 import { ADD_AWAIT, CLOCK_STEP_NOTE, RETURNS_PROMISE } from "./phrases.ts";
+import { repeatNotes } from "./repeats.ts";
 
 const NOTE_TEXT: Record<Note, string> = {
   "returns-promise": RETURNS_PROMISE + ADD_AWAIT,
@@ -14,6 +16,8 @@ const NOTE_TEXT: Record<Note, string> = {
   "sampled-callee": "calls a sampled function: self time is an estimate",
 };
 
+const COSTLY_LINES = "timing its lines is over a tenth of its time, and adds to the callers' too";
+const LARGEST_LINES_SHARE = 0.1;
 const BLOCKING_MS = 50;
 /** More rows than this with one kind of note share a line, which names this many. */
 const MOST_NAMED = 3;
@@ -24,6 +28,12 @@ interface Remark {
   text: string;
 }
 
+function hasCostlyLines(row: Row): boolean {
+  if (!row.lines) return false;
+  const basis = basisOf(row);
+  return sumOf(row.lines, (line) => clockMsOf(line, basis)) > basis.ms * LARGEST_LINES_SHARE;
+}
+
 export function blocks(row: Row): boolean {
   return pauses(row) && Number(row.maxBlockMs) > BLOCKING_MS;
 }
@@ -32,6 +42,7 @@ function remarksOn(row: Row): Remark[] {
   const found = (row.notes ?? [])
     .map((note) => NOTE_TEXT[note] ?? printable(note))
     .map((text) => ({ kind: text, text }));
+  if (hasCostlyLines(row)) found.push({ kind: COSTLY_LINES, text: COSTLY_LINES });
   if (isSampled(row)) {
     const text = `${sampleCount(row.histogram)} of ${row.calls} calls timed: ~ marks an estimate`;
     found.push({ kind: "only some calls were timed: ~ marks an estimate", text });
@@ -53,7 +64,7 @@ function andMore(named: string[], count: number): string {
 }
 
 /**
- * The notes under a table of `shown`. A row that blocks is named even if it is not shown, since it explains others.
+ * The notes under a table of `shown`. A row that blocks or waits row by row is named even if it is not shown.
  * `quote` sets off the names and files, for a format with markup.
  */
 export function footnotes(
@@ -85,5 +96,5 @@ export function footnotes(
       (each) => `${quote(formatName(each.name, null, each.context))} (${each.calls}) at ${quote(formatPlace(each))}`,
     );
   if (open.length > 0) lines.push(`Not finished, so not counted: ${andMore(open, unfinished.length)}`);
-  return lines;
+  return [...repeatNotes(functions, quote), ...lines];
 }

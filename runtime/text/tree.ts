@@ -1,14 +1,12 @@
 // The caller tree as indented text.
 import { callsPerCaller, foldUp, isOther } from "../model/tree.ts";
 import type { Place, TreeNode } from "../model/types.ts";
-import { formatDuration, formatLeftOut, formatName, formatPlace, type Terminal } from "./format.ts";
+import { formatDuration, formatLeftOut, formatName, formatPlace, formatRatio, type Terminal } from "./format.ts";
 import { type GridColumn, renderGrid, wrap } from "./grid.ts";
 
 const MOST_INDENT = 60;
 /** On a narrower terminal, a file is named without its folders. */
 const WIDTH_FOR_FOLDERS = 120;
-const LEAST_REPEATS = 5;
-const MOST_REPEAT_NOTES = 3;
 
 export const NODE_LIMIT_NOTE = "The tree reached its limit of nodes: (other) holds the calls of all later paths.";
 const OVERLAP_NOTE = "Callees that overlap, or outlast their caller, can add up to more than it took.";
@@ -21,11 +19,6 @@ interface Line {
 
 export function nodeName({ name, context }: Place): string {
   return formatName(name, null, context);
-}
-
-export function formatRatio(ratio: number): string {
-  if (ratio > 0 && ratio < 0.01) return "<0.01x";
-  return `${Number(ratio.toFixed(ratio < 1 ? 2 : ratio < 100 ? 1 : 0))}x`;
 }
 
 function waitOf({ totalMs, busyMs }: TreeNode): number | null {
@@ -65,34 +58,6 @@ function outline(nodes: TreeNode[], chosen: number[]): Line[] {
     for (const index of callees.get(next.index) ?? []) pending.push({ index, depth: next.depth + 1 });
   }
   return lines;
-}
-
-/** Each node's caller, past callbacks that do not wait, such as the one in `Promise.all(rows.map((row) => find(row)))`. */
-function namedCallers(nodes: TreeNode[]): (TreeNode | undefined)[] {
-  const callers: (TreeNode | undefined)[] = [];
-  for (const { parent } of nodes) {
-    if (parent === null) callers.push(undefined);
-    else callers.push((nodes[parent].context && !mayWait(nodes[parent]) && callers[parent]) || nodes[parent]);
-  }
-  return callers;
-}
-
-/** Callees that wait many times in each call of their caller, and so take most of its time: one query a row. */
-export function repeatNotes(nodes: TreeNode[], quote: (text: string) => string = String): string[] {
-  const notes = namedCallers(nodes).flatMap((caller, index) => {
-    const node = nodes[index];
-    if (!caller?.calls || isOther(node)) return [];
-    const ratio = node.calls / caller.calls;
-    const waitMs = waitOf(node) ?? 0;
-    if (ratio < LEAST_REPEATS || waitMs <= Math.max(node.totalMs, caller.totalMs) / 2) return [];
-    const verb = mayWait(caller) ? "waits for" : "starts";
-    const calls = `${Math.round(ratio)} calls of ${quote(nodeName(node))}`;
-    const overlap = mayWait(caller) && node.totalMs > 2 * caller.totalMs ? ", side by side" : "";
-    const text = `Each call of ${quote(nodeName(caller))} ${verb} ${calls}${overlap}.`;
-    return [{ text, waitMs }];
-  });
-  const texts = new Set(notes.sort((a, b) => b.waitMs - a.waitMs).map(({ text }) => text));
-  return [...texts].slice(0, MOST_REPEAT_NOTES);
 }
 
 /** Why the callees in these lines add up to more than their caller, where they do. */
@@ -168,7 +133,6 @@ function footnotes(nodes: TreeNode[], lines: Line[]): string[] {
   const estimated = withEstimatedSelf(nodes);
   return [
     lines.some(({ depth }) => depth > 0) && "each: calls for each call of the caller, recursive calls included.",
-    ...repeatNotes(nodes),
     ...excessNotes(nodes, lines),
     lines.some(({ node }) => estimated.has(node)) && "~ marks an estimate.",
     nodes.some(isOther) && NODE_LIMIT_NOTE,

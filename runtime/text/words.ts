@@ -1,12 +1,12 @@
 // The grammar of `TIMED` and `configure({ output })`.
 import { parseDuration } from "./duration.ts";
 
-const FLAGS = ["off", "quiet", "table", "tree", "log", "devtools", "signals"] as const;
+const FLAGS = ["off", "quiet", "table", "tree", "lines", "log", "devtools", "signals"] as const;
 const FILES = ["json", "ndjson", "trace"] as const;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export type Word =
-  | { kind: (typeof FLAGS)[number] | "tree-text" }
+  | { kind: (typeof FLAGS)[number] | "tree-text" | "pause-lines" }
   | { kind: (typeof FILES)[number]; path: string }
   | { kind: "interval"; ms: number };
 
@@ -46,11 +46,13 @@ export function parseWords(list: string): { words: Word[]; problems: string[] } 
 
 /**
  * Alone, `interval` and `signals` say when to write but not what, and so stand for the table. `tree` only records,
- * but alone or with `table` it stands for its text too.
+ * but alone or with `table` or `lines` it stands for its text too. The table has the lines of the tag option already.
  */
 export function withImplied(words: Word[]): Word[] {
   const kinds = words.map(({ kind }) => kind).filter((kind) => kind !== "interval" && kind !== "signals");
   if (words.length > 0 && kinds.length === 0) return [...words, { kind: "table" }];
-  const printsTree = kinds.includes("tree") && (kinds.length === 1 || kinds.includes("table"));
-  return printsTree ? [...words, { kind: "tree-text" }] : words;
+  const hasTable = kinds.includes("table");
+  const printsTree = kinds.includes("tree") && (kinds.length === 1 || hasTable || kinds.includes("lines"));
+  const given = words.map((word): Word => (word.kind === "lines" && hasTable ? { kind: "pause-lines" } : word));
+  return printsTree ? [...given, { kind: "tree-text" }] : given;
 }

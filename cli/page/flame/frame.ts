@@ -1,8 +1,8 @@
 // One frame of the flame graph, and what is said about it.
 import { callsPerCaller } from "../../../runtime/model/tree.ts";
 import type { TreeNode } from "../../../runtime/model/types.ts";
-import { formatDuration, formatPlace } from "../../../runtime/text/format.ts";
-import { formatRatio, nodeName, withEstimatedSelf } from "../../../runtime/text/tree.ts";
+import { formatDuration, formatPlace, formatRatio } from "../../../runtime/text/format.ts";
+import { nodeName, withEstimatedSelf } from "../../../runtime/text/tree.ts";
 import { packageName } from "../../profile/notes.ts";
 import type { WorkNode } from "../../profile/work-tree.ts";
 import { el } from "../dom.ts";

@@ -9,6 +9,7 @@ import { shared } from "../../platform/shared.ts";
 import type { Usage } from "../../platform/usage.ts";
 import type { Owner } from "../../record/memory.ts";
 import { snapshotOf } from "../../record/read.ts";
+import { printListings } from "../listing.ts";
 import { printTable } from "../table.ts";
 import { printTree } from "../tree.ts";
 import { CHANNEL, type News } from "./in-worker.ts";
@@ -90,7 +91,8 @@ export function rescueWorkers(only?: number): void {
       if ("path" in destination) saveSnapshot(destination.path, figures);
       else if (!hasCalls(figures)) continue;
       else if (destination.print === "tree") printTree(figures, `worker thread ${threadId}`);
-      else printTable(figures, destination.isDefault, `worker thread ${threadId}`);
+      else if (destination.print === "table") printTable(figures, destination.isDefault, `worker thread ${threadId}`);
+      else printListings(figures, destination.print, `worker thread ${threadId}`);
     }
   }
 }

@@ -2,6 +2,7 @@
 import { watching } from "../../../runtime/calls/watching.ts";
 import { now } from "../../../runtime/platform/clock.ts";
 import { inProgress, runningCall } from "../../../runtime/record/call.ts";
+import { discountPause } from "../../../runtime/record/lines.ts";
 import { offTheClock, stack } from "../../../runtime/record/stack.ts";
 
 /** The key of the symbol under which `process` holds `discount`. */
@@ -10,7 +11,10 @@ const DISCOUNT = "ts-timed.discount";
 /** A call that pauses is timed on the real clock. After an `await import()`, only the caller tree knows which it is. */
 function discount(ms: number): void {
   const loading = inProgress(runningCall() ?? watching.callers?.current());
-  for (let call = loading; call; call = inProgress(call.caller)) call.loadMs += ms;
+  for (let call = loading; call; call = inProgress(call.caller)) {
+    call.loadMs += ms;
+    discountPause(call, ms);
+  }
 }
 
 export function asOwnWork<T>(work: () => T): T {

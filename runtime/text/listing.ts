@@ -1,0 +1,120 @@
+// A function's lines, each with its count, its time and its share.
+import { isSampled } from "../model/figures.ts";
+import { basisOf, clockMsOf, hasStatements, timeOf } from "../model/lines.ts";
+import type { Line, Row, Wait } from "../model/types.ts";
+import { formatDuration, formatMean, formatPlace, formatShare, printable, rowName, type Terminal } from "./format.ts";
+import { type GridColumn, renderGrid, wrap } from "./grid.ts";
+
+const LARGEST_CLOCK_SHARE = 0.25;
+
+export const NO_LINES = "ts-timed: no timed call has paused, and no function has the tag option `lines`.";
+const SOURCE_HINT = "`timed report --format lines` shows the source beside these, from a snapshot.";
+const NO_SOURCE = "The source is missing or has changed since the run, so a line shows what it calls or waits for.";
+
+/** Gives the source of each of a row's lines, or nothing if it cannot. */
+export type CodeOf = (row: Row) => string[] | undefined;
+
+/** A line as it is shown, or one of several things that the line above has waited for. All of it is printable. */
+export interface Entry {
+  line: string;
+  hits: string;
+  run: string;
+  pauses: string;
+  paused: string;
+  share: number;
+  /** Much of its time is our own. */
+  isCostly: boolean;
+  text: string;
+}
+
+export const TITLES = { line: "line", hits: "hits/call", run: "run", pauses: "pauses/call", paused: "paused" } as const;
+
+type Figure = "hits" | "run" | "pauses" | "paused";
+
+export function figuresOf(row: Row): Figure[] {
+  const hasPaused = row.lines?.some(({ pauses }) => pauses > 0);
+  return [
+    ...(hasStatements(row) ? (["hits", "run"] as const) : []),
+    ...(hasPaused ? (["pauses", "paused"] as const) : []),
+  ];
+}
+
+/** With `most`, only so many of the lines that took longest. */
+export function entriesOf(row: Row, code?: string[], most: number = Infinity): Entry[] {
+  const { lines = [], unit } = row;
+  const basis = basisOf(row);
+  const each = (count: number): string => formatMean(count / (basis.calls || 1));
+  const ofWait = ({ text, pauses, pausedMs }: Wait): Entry => ({
+    ...{ line: "", hits: "", run: "", isCostly: false, text: `- ${printable(text)}` },
+    pauses: pauses > 0 ? each(pauses) : "",
+    paused: pauses > 0 ? formatDuration(pausedMs, unit) : "",
+    share: pausedMs / basis.ms || 0,
+  });
+  const ofLine = (line: Line, index: number): Entry => {
+    const { hits = 0, runMs = 0, pauses } = line;
+    return {
+      ...ofWait(line),
+      line: `${line.line}`,
+      hits: hits === 0 && pauses > 0 ? "" : each(hits),
+      run: hits > 0 || runMs > 0 ? formatDuration(runMs, unit) : "",
+      share: timeOf(line) / basis.ms || 0,
+      isCostly: clockMsOf(line, basis) > timeOf(line) * LARGEST_CLOCK_SHARE,
+      text: printable(code?.[index] ?? line.text),
+    };
+  };
+  const shown = new Set(lines.toSorted((a, b) => timeOf(b) - timeOf(a)).slice(0, most));
+  return lines.flatMap((line, index) =>
+    shown.has(line) ? [ofLine(line, index), ...(line.waits ?? []).slice(0, most).map(ofWait)] : [],
+  );
+}
+
+/** Which calls the lines are of, and their time. */
+export function describeBasis(row: Row): string {
+  const { calls, ms } = basisOf(row);
+  const counted = calls < row.calls ? `${calls} of ${row.calls} calls` : `${calls} call${calls === 1 ? "" : "s"}`;
+  return `${counted}, ${formatDuration(ms, row.unit)}`;
+}
+
+export function listingNotes(row: Row, entries: Entry[], lacksSource: boolean): string[] {
+  const { ms, readMs = 0 } = basisOf(row);
+  return [
+    entries.some(({ isCostly }) => isCostly) &&
+      `* Over a quarter of the line's time is the clock read that times it: ${formatDuration(readMs)} each time.`,
+    ms > row.totalMs * 1.01 && !isSampled(row) && "Each level of the recursion counts in full, unlike in its total.",
+    lacksSource && NO_SOURCE,
+  ].filter((text) => text !== false);
+}
+
+export interface ListingOptions {
+  /** Absent where no source is looked for. */
+  codeOf?: CodeOf;
+  mostLines?: number;
+  /** Stands before the function's name. */
+  lead?: string;
+}
+
+export function renderListing(row: Row, terminal: Terminal, options: ListingOptions = {}): string[] {
+  const { codeOf, mostLines = Infinity, lead = "" } = options;
+  const code = codeOf?.(row);
+  const entries = entriesOf(row, code, mostLines);
+  const star = entries.some(({ isCostly }) => isCostly) ? " " : "";
+  const columns: GridColumn[] = [
+    ...(["line", ...figuresOf(row)] as const).map((title) => ({
+      cells: [TITLES[title], ...entries.map((each) => each[title])],
+    })),
+    { cells: [`share${star}`, ...entries.map(({ share, isCostly }) => formatShare(share) + (isCostly ? "*" : star))] },
+    { cells: [code ? "source" : "what", ...entries.map(({ text }) => text)], cut: "end" },
+  ];
+  const all = row.lines?.length ?? 0;
+  const some = all > mostLines ? `; the slowest ${mostLines} of ${all} lines` : "";
+  const heading = `${lead}${rowName(row)} (${formatPlace(row)}): ${describeBasis(row)}${some}`;
+  const notes = listingNotes(row, entries, codeOf !== undefined && !code);
+  const prose = (text: string): string[] => wrap(text, terminal.width);
+  return [...prose(heading), ...renderGrid(columns, terminal), ...notes.flatMap(prose)];
+}
+
+/** Each after an empty line. Gives nothing if no row has lines. */
+export function renderListings(rows: Row[], terminal: Terminal, codeOf?: CodeOf): string[] {
+  const listings = rows.flatMap((row) => (row.lines?.length ? ["", ...renderListing(row, terminal, { codeOf })] : []));
+  return listings.length > 0 && !codeOf ? [...listings, "", ...wrap(SOURCE_HINT, terminal.width)] : listings;
+}

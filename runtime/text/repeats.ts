@@ -1,0 +1,34 @@
+// The note on one query a row: pauses that come many times in each call, and hold much of its time.
+import { sumOf } from "../model/figures.ts";
+import { basisOf, isYield, nameWaits, waitsOf } from "../model/lines.ts";
+import type { Row } from "../model/types.ts";
+import { formatPlace, formatShare, printable, rowName } from "./format.ts";
+
+/** For one pause to count as repeated, and for all of those together to get a note. */
+const LEAST = { one: { repeats: 2, share: 0.05 }, all: { repeats: 5, share: 0.3 } };
+const MOST_NOTES = 3;
+const MOST_LINES = 4;
+
+function noteOn(row: Row, quote: (text: string) => string): { text: string; pausedMs: number } | [] {
+  if (!row.lines) return [];
+  const { calls, ms } = basisOf(row);
+  const reaches = (least: typeof LEAST.one, pauses: number, pausedMs: number): boolean =>
+    pausedMs > 0 && pauses >= calls * least.repeats && pausedMs >= ms * least.share;
+  const repeated = row.lines
+    .flatMap((entry) => waitsOf(entry).map((wait) => ({ ...wait, line: entry.line })))
+    .filter((wait) => !isYield(wait) && reaches(LEAST.one, wait.pauses, wait.pausedMs));
+  const pauses = sumOf(repeated, (wait) => wait.pauses);
+  const pausedMs = sumOf(repeated, (wait) => wait.pausedMs);
+  if (calls === 0 || !reaches(LEAST.all, pauses, pausedMs)) return [];
+  const [first, ...others] = new Set(repeated.map(({ line }) => line));
+  const place = formatPlace({ name: row.name, file: (row.source ?? row).file, line: first });
+  const lines = [place, ...others.slice(0, MOST_LINES - 1), ...(others.length >= MOST_LINES ? ["..."] : [])];
+  const names = printable(nameWaits(repeated.toSorted((a, b) => b.pausedMs - a.pausedMs)));
+  const waits = `waits ${Math.round(pauses / calls)} times at ${quote(lines.join(", "))}, for ${quote(names)}`;
+  return { text: `Each call of ${quote(rowName(row))} ${waits} (${formatShare(pausedMs / ms)} of its time)`, pausedMs };
+}
+
+export function repeatNotes(rows: Row[], quote: (text: string) => string = String): string[] {
+  const notes = rows.flatMap((row) => noteOn(row, quote)).sort((a, b) => b.pausedMs - a.pausedMs);
+  return notes.slice(0, MOST_NOTES).map(({ text }) => text);
+}
