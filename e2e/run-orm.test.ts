@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { sendLoad } from "../bench/support/orders-load.mjs";
 import { startPostgres } from "../bench/support/postgres.mjs";
 import type { Snapshot } from "../runtime/model/types.ts";
@@ -58,6 +58,22 @@ test("the service answers rightly, and on Ctrl-C one screen says first that the 
   expect(report).toMatch(/^listOrders +201 /m);
   expect(lines.length, report).toBeLessThanOrEqual(SCREEN.lines);
   expect(Math.max(...lines.map((line) => line.length)), report).toBeLessThanOrEqual(SCREEN.columns);
+});
+
+test("with one query a row planted, the default report names that line and its count", async () => {
+  const { project } = runner;
+  const orders = project.read("src/orders.js");
+  const planted = "for (const order of orders) order.customer = await order.getCustomer();";
+  project.write({ "src/orders.js": orders.replace("  response.json(orders.map", `  ${planted}\n$&`) });
+  onTestFinished(() => void project.write({ "src/orders.js": orders }));
+  const { url, interrupt } = await serveTimed([]);
+  await sendLoad(url, { requests: 200 });
+
+  const report = (await interrupt()).trim();
+  expect(report).toContain("Each call of listOrders waits 20 times at src/orders.js:14, for order.getCustomer");
+  expect(report).toMatch(/^Longest wait for untimed code: listOrders \(src\/orders.js:12\): 100 calls/m);
+  expect(report).toMatch(/^ +14 +20 .*% +for \(const order of orders\) order.customer = await order.get/m);
+  expect(report.split("\n").length, report).toBeLessThanOrEqual(SCREEN.lines);
 });
 
 test("the snapshot counts every request, and its profile gives the run's work, far more of it to the ORM", async () => {

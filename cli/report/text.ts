@@ -2,7 +2,7 @@
 import type { Snapshot } from "../../runtime/model/types.ts";
 import { formatLeftOut } from "../../runtime/text/format.ts";
 import { wrap } from "../../runtime/text/grid.ts";
-import { NO_LINES, renderListings } from "../../runtime/text/listing.ts";
+import { listingsUnder, NO_LINES, renderListings } from "../../runtime/text/listing.ts";
 import { footnotes } from "../../runtime/text/notes.ts";
 import { hasWait, renderTable } from "../../runtime/text/table.ts";
 import { renderTree } from "../../runtime/text/tree.ts";
@@ -19,11 +19,13 @@ function paragraph(notes: string[], { terminal }: View): string[] {
 export function table(snapshot: Snapshot, view: View): string[] {
   const { terminal, top = Infinity, codeOf } = view;
   const limit = { rows: top, hint: SEE_ALL };
-  if (!isOfTimedRun(snapshot, view)) return [renderTable(snapshot, terminal, limit, codeOf), "\n"];
+  const rows = snapshot.functions.slice(0, top);
+  const listings = listingsUnder(rows, terminal, codeOf);
+  if (!isOfTimedRun(snapshot, view)) return [renderTable(snapshot, terminal, limit), listings, "\n"];
   // The account moves from the table's own notes to the head of the profile's.
-  const grid = renderTable({ ...snapshot, run: undefined }, terminal, limit, codeOf);
-  const notes = runNotes(snapshot, view, hasWait(snapshot.functions.slice(0, top)));
-  return [grid, ...paragraph(notes, view)].map((line) => `${line}\n`);
+  const grid = renderTable({ ...snapshot, run: undefined }, terminal, limit);
+  const notes = runNotes(snapshot, view, hasWait(rows));
+  return [[grid, ...paragraph(notes, view)].join("\n"), listings, "\n"];
 }
 
 export function lines(snapshot: Snapshot, view: View): string[] {

@@ -1,24 +1,41 @@
+// Finds the function that waits longest for untimed code.
 import { sumOf } from "../../runtime/model/figures.ts";
+import { groupRows } from "../../runtime/model/group.ts";
 import { isYield, waitsOf } from "../../runtime/model/lines.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Row, Snapshot } from "../../runtime/model/types.ts";
-import { wallWeights } from "../report/weights.ts";
 
 /** Any pause lasts a little longer than the timed call that it is for. */
 const LEAST = { ms: 1, share: 0.05 };
 
-/** The row that has paused longest for something other than its timed callees, or than its reader. */
-export function longestUntimedWait({ functions, tree = [] }: Snapshot): Row | undefined {
-  const { own } = wallWeights(tree);
+function pausedMsOf({ lines = [] }: Row, atYields: boolean): number {
+  return sumOf(lines.flatMap(waitsOf), (wait) => (isYield(wait) === atYields ? wait.pausedMs : 0));
+}
+
+/** By `placeKey`: how much of each function's wait its timed callees do not explain. A generator's reader explains its yields. */
+function unexplainedWaits({ functions, tree = [] }: Snapshot): Map<string, number> {
+  const yieldShares = new Map(
+    groupRows(functions, placeKey).map((rows) => {
+      const [yieldMs, otherMs] = [true, false].map((atYields) => sumOf(rows, (row) => pausedMsOf(row, atYields)));
+      return [placeKey(rows[0]), yieldMs / (yieldMs + otherMs) || 0];
+    }),
+  );
+  const calleesMs = tree.map(() => 0);
   const unexplained = new Map<string, number>();
-  for (const [index, node] of tree.entries()) {
+  for (const [index, node] of [...tree.entries()].reverse()) {
     const key = placeKey(node);
-    unexplained.set(key, (unexplained.get(key) ?? 0) + own[index] - (node.selfBusyMs ?? 0));
+    const waitMs = (node.totalMs - (node.busyMs ?? 0)) * (1 - (yieldShares.get(key) ?? 0));
+    unexplained.set(key, (unexplained.get(key) ?? 0) + Math.max(0, waitMs - calleesMs[index]));
+    // A plain function has no wait of its own, and may return the promise of a callee.
+    if (node.parent !== null) calleesMs[node.parent] += waitMs || calleesMs[index];
   }
-  const waits = functions.flatMap((row) => {
-    if (!row.lines) return [];
-    const pausedMs = sumOf(row.lines.flatMap(waitsOf), (wait) => (isYield(wait) ? 0 : wait.pausedMs));
-    const ms = Math.min(pausedMs, unexplained.get(placeKey(row)) ?? Infinity);
+  return unexplained;
+}
+
+export function longestUntimedWait(snapshot: Snapshot): Row | undefined {
+  const unexplained = unexplainedWaits(snapshot);
+  const waits = snapshot.functions.flatMap((row) => {
+    const ms = Math.min(pausedMsOf(row, false), unexplained.get(placeKey(row)) ?? Infinity);
     return ms >= Math.max(LEAST.ms, row.totalMs * LEAST.share) ? { row, ms } : [];
   });
   return waits.sort((a, b) => b.ms - a.ms)[0]?.row;

@@ -2,9 +2,12 @@ import { rowsOf } from "../model/merge.ts";
 import type { Snapshot } from "../model/types.ts";
 import { terminal } from "../platform/host.ts";
 import { snapshot } from "../record/snapshot.ts";
+import { listingsUnder } from "../text/listing.ts";
 import { byCost, renderTable } from "../text/table.ts";
 
 /** The table, costliest function first, fitted to the terminal and without colour. */
 export function report(of: Snapshot = snapshot()): string {
-  return renderTable(byCost({ ...of, functions: rowsOf(of) }), { width: terminal().width, color: false });
+  const sorted = byCost({ ...of, functions: rowsOf(of) });
+  const screen = { width: terminal().width, color: false };
+  return renderTable(sorted, screen) + listingsUnder(sorted.functions, screen);
 }

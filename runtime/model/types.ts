@@ -214,7 +214,7 @@ export interface Descriptor extends Place {
   every?: number;
   /** The property names that lead from the root of `by` to its value. */
   by?: string[];
-  /** With the tag option `lines`, a call begins at the first, which is a statement. */
+  /** With the tag option `lines`, the first is the statement at which a call begins, and no mark names it. */
   spots?: Spot[];
   fingerprint?: string;
 }

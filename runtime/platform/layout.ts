@@ -1,5 +1,6 @@
 // Lays out the table for this thread's stderr.
 import type { Snapshot } from "../model/types.ts";
+import { listingsUnder } from "../text/listing.ts";
 import { MOST_ROWS, renderTable } from "../text/table.ts";
 import { terminal, threadName } from "./host.ts";
 
@@ -12,8 +13,13 @@ export function headingFor(thread: string | undefined = threadName()): string {
 export function layOut(snapshot: Snapshot, isDefault?: boolean, thread?: string): string {
   const screen = terminal();
   const limit = isDefault || screen.isTerminal ? { rows: MOST_ROWS, hint: ALL_ROWS_HINT } : undefined;
-  return headingFor(thread) + renderTable(snapshot, screen, limit);
+  return (
+    headingFor(thread) +
+    renderTable(snapshot, screen, limit) +
+    listingsUnder(snapshot.functions.slice(0, limit?.rows), screen)
+  );
 }
 
-/** See `layout.browser.ts`. */
+// See `layout.browser.ts`.
 export function needFullTable(): void {}
+export function needListings(): void {}

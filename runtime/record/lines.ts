@@ -1,8 +1,9 @@
 // The figures of a function's spots: a count and a time for each. A call keeps its own until it ends, and then adds them
 // to its row's. So the lines are of the same calls as the row, whatever is in progress at a snapshot or a reset.
+import { sumOf } from "../model/figures.ts";
 import { sampleCount } from "../model/histogram.ts";
-import { combineLines } from "../model/lines.ts";
-import type { Line, Row, Spot } from "../model/types.ts";
+import { combineLines, timeOf } from "../model/lines.ts";
+import type { Line, LinesOf, Row, Spot } from "../model/types.ts";
 import { shared } from "../platform/shared.ts";
 import { SUM } from "./figures.ts";
 import type { Tally } from "./functions.ts";
@@ -105,6 +106,13 @@ function lineOf([line, text, kind]: Spot, count: number, ms: number): Line | [] 
   return { line, text, pauses: 0, pausedMs: 0, runMs: ms, [kind === "turn" ? "turns" : "hits"]: count };
 }
 
+/** A sampled recursion has calls in its histogram that are no samples, and have no lines. So these come from the lines. */
+function ofStatements(lines: Line[], { slots }: LineTable, floats: Float64Array, clockReadMs: number): LinesOf {
+  // The clock's cost is measured in cold code, and reads high. No line can have taken less than it.
+  const readMs = slots.reduce((least, at) => Math.min(least, floats[at + 1] / floats[at] || least), clockReadMs);
+  return { calls: floats[slots[0]], ms: sumOf(lines, timeOf), readMs: Math.max(0, readMs) };
+}
+
 export function withLines(row: Row, at: number, { floats, owners }: Memory, clockReadMs: () => number): Row {
   const table = owners.get(at)?.lines;
   if (!table?.slots.length) return row;
@@ -112,11 +120,8 @@ export function withLines(row: Row, at: number, { floats, owners }: Memory, cloc
   const lines = combineLines(
     spots.flatMap((spot, n) => lineOf(spot, floats[slots[n]], Math.max(0, floats[slots[n] + 1]))),
   );
-  const linesOf = {
-    calls: sampleCount(row.histogram),
-    ms: floats[at + SUM],
-    ...(hasStatements && { readMs: clockReadMs() }),
-    ...(fingerprint && { fingerprint }),
-  };
-  return lines.length > 0 ? { ...row, lines, linesOf } : row;
+  const basis = hasStatements
+    ? ofStatements(lines, table, floats, clockReadMs())
+    : { calls: sampleCount(row.histogram), ms: floats[at + SUM] };
+  return lines.length > 0 ? { ...row, lines, linesOf: { ...basis, ...(fingerprint && { fingerprint }) } } : row;
 }

@@ -123,5 +123,6 @@ function takeFullSnapshot(): Snapshot {
 
 /** A later snapshot, also one that is written after the thread was stopped, goes on from what each live one notes. */
 export function needFullSnapshots(): void {
-  live.take ??= takeFullSnapshot;
+  if (!live.isFull) live.take = takeFullSnapshot;
+  live.isFull = true;
 }

@@ -4,14 +4,14 @@ import { now } from "../platform/clock.ts";
 import { shared } from "../platform/shared.ts";
 import { clearFigures } from "./figures.ts";
 import { memory, PERIOD_START } from "./memory.ts";
-import { type readRow, readRows } from "./read-rows.ts";
+import { readRows } from "./read-rows.ts";
 import { forgetTotals } from "./stack.ts";
 
 interface Live {
-  /** It stays unset in a browser bundle with no sampling and no tree, which is spared the code for them. */
+  /** It stays unset in a browser bundle with no lines, no sampling and no tree, which is spared the code for them. */
   take?(): Snapshot;
-  /** In such a bundle, it is set once a function has lines. */
-  read?: typeof readRow;
+  /** `take` has the code for all three. */
+  isFull?: boolean;
   hasTree?: boolean;
   /** Brings the rows of functions that have stood down up to date. */
   settleCounts?(): void;
@@ -28,7 +28,7 @@ export const resetters: (() => void)[] = shared("resetters", []);
 
 /** The figures of this thread so far, as plain JSON: a row for each function that has finished a call. */
 export function snapshot(): Snapshot {
-  return live.take?.() ?? readRows(memory, live.read);
+  return live.take?.() ?? readRows(memory);
 }
 
 /** Forgets all figures. A call in progress is counted, whole, when it ends. */

@@ -79,7 +79,7 @@ export function listingNotes(row: Row, entries: Entry[], lacksSource: boolean): 
   const { ms, readMs = 0 } = basisOf(row);
   return [
     entries.some(({ isCostly }) => isCostly) &&
-      `* Over a quarter of the line's time is the clock read that times it: ${formatDuration(readMs)} each time.`,
+      `* Timing takes up to ${formatDuration(readMs)} a hit, which is much of this line's time.`,
     ms > row.totalMs * 1.01 && !isSampled(row) && "Each level of the recursion counts in full, unlike in its total.",
     lacksSource && NO_SOURCE,
   ].filter((text) => text !== false);
@@ -111,6 +111,11 @@ export function renderListing(row: Row, terminal: Terminal, options: ListingOpti
   const notes = listingNotes(row, entries, codeOf !== undefined && !code);
   const prose = (text: string): string[] => wrap(text, terminal.width);
   return [...prose(heading), ...renderGrid(columns, terminal), ...notes.flatMap(prose)];
+}
+
+/** What follows the table: the lines of those of its rows that have the tag option `lines`. */
+export function listingsUnder(rows: Row[], terminal: Terminal, codeOf?: CodeOf): string {
+  return ["", ...renderListings(rows.filter(hasStatements), terminal, codeOf)].join("\n");
 }
 
 /** Each after an empty line. Gives nothing if no row has lines. */

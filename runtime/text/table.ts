@@ -1,10 +1,8 @@
 import { busyOf, isSampled, pauses, selfOf, waitOf } from "../model/figures.ts";
-import { hasStatements } from "../model/lines.ts";
 import type { Row, Snapshot } from "../model/types.ts";
 import { accountNotes } from "./account.ts";
 import { formatDuration, formatLeftOut, formatPlace, rowName, type Terminal } from "./format.ts";
 import { type GridColumn, renderGrid, wrap } from "./grid.ts";
-import { type CodeOf, renderListings } from "./listing.ts";
 import { footnotes } from "./notes.ts";
 import { NO_CALLS } from "./phrases.ts";
 
@@ -36,16 +34,8 @@ export function byCost(snapshot: Snapshot): Snapshot {
   return { ...snapshot, functions: [...snapshot.functions].sort((a, b) => b.totalMs - a.totalMs) };
 }
 
-/**
- * The rows in the order given, and under them any notes, and the lines of the rows that have the tag option `lines`.
- * `limit.hint` says how to see the rows beyond the limit.
- */
-export function renderTable(
-  snapshot: Snapshot,
-  terminal: Terminal,
-  limit?: { rows: number; hint: string },
-  codeOf?: CodeOf,
-): string {
+/** The rows in the order given, and under them any notes. `limit.hint` says how to see the rows beyond the limit. */
+export function renderTable(snapshot: Snapshot, terminal: Terminal, limit?: { rows: number; hint: string }): string {
   const rows = snapshot.functions.slice(0, limit?.rows);
   const cells = (title: string, cell: (row: Row) => string | number): string[] => [
     title,
@@ -74,6 +64,5 @@ export function renderTable(
   const account = hasWait(rows) || snapshot.profile ? accountNotes(snapshot, hasWait(rows)) : [];
   const footer = [...more, ...account, ...footnotes(snapshot, rows)].flatMap((text) => wrap(text, terminal.width));
   const grid = rows.length > 0 ? renderGrid(columns, terminal) : [NO_CALLS];
-  const listings = renderListings(rows.filter(hasStatements), terminal, codeOf);
-  return [...grid, ...(footer.length > 0 ? ["", ...footer] : []), ...listings].join("\n");
+  return [...grid, ...(footer.length > 0 ? ["", ...footer] : [])].join("\n");
 }

@@ -196,7 +196,7 @@ describe.each([...HOSTILE, "a;b", "__proto__"])("the name %j stays text", (text)
     tree: treeOf({ f: { ...place, totalMs: 1000 } }),
     profile: profileOf({ f: { ...place, selfMs: 0 }, "f > g": { ...place, line: 2, package: text, selfMs: 1000 } }),
   };
-  const view = { column: "total", terminal: { width: 400, color: false }, sources: [], warn() {} };
+  const view = { column: "total", terminal: { width: 400, color: false }, sources: [], codeOf() {}, warn() {} };
   const rendered = (format) => [...render(snapshot, format, view as never)].join("");
 
   test("on a terminal", () => {

@@ -12,16 +12,14 @@ function reportOf(source: string, format = "tree") {
   return project.timed(["report", "timings.json", "--format", format]).stdout;
 }
 
-test("names one query a row, also through a callback, and does not say that a plain function waits", () => {
+test("names one query a row only where the caller waits for each", () => {
   const text = reportOf(`
     /** @timed */ async function oneByOne() { for (const id of ids) await query(id); }
     /** @timed */ async function together() { await Promise.all(ids.map(/** @timed */ (id) => query(id))); }
     /** @timed */ function forget() { for (const id of ids) query(id); }
     await oneByOne(); await together(); forget();`);
-  expect(text.match(/^Each call of .*/gm)?.sort()).toEqual([
-    "Each call of forget starts 8 calls of query.",
-    "Each call of oneByOne waits for 8 calls of query.",
-    "Each call of together waits for 8 calls of query, side by side.",
+  expect(text.match(/^Each call of .*/gm)).toEqual([
+    "Each call of oneByOne waits 8 times at main.mjs:5, for query (100% of its time)",
   ]);
   expect(text).toContain("Callees that overlap");
 });

@@ -3,11 +3,12 @@
 import fc from "fast-check";
 import ts from "typescript";
 import { describe, expect, test } from "vitest";
+import { samplingOf, sumOf } from "../../runtime/model/figures.ts";
 import { parseSource } from "../../transformer/text/parse.ts";
 import { compileLater, LATER_COMPILERS } from "../support/compilers.ts";
 import { FRONT_ENDS, frontEnds, transpile } from "../support/front-ends.ts";
 import { Project } from "../support/project.ts";
-import { body, type Kind } from "./bodies.ts";
+import { body, type Kind, onLines } from "./bodies.ts";
 
 const SEED = Number(process.env.SEED ?? 1);
 const BODIES = 150;
@@ -36,11 +37,12 @@ const HELPERS = `
   }`;
 
 const DRIVER = `
-  let log, ticks, k, workMs;
+  let log, ticks, k, workMs, hits;
   const helpedMs = {};
   const describe = (value) => typeof value === "function" ? "function " + value.name + value.length : JSON.stringify(value);
   function record(value) { log.push(ticks + ":" + describe(value)); return value; }
   function note(value) { clock++; workMs++; return record(value); }
+  function hit(line) { hits[line] = (hits[line] ?? 0) + 1; note("hit"); }
   // The work of a call that is abandoned is in no row.
   const helper = (name, ms = 0) => (last) => { clock++; ms++; if (last) helpedMs[name] = (helpedMs[name] ?? 0) + ms; record(name); };
   function fail() { throw "failed"; }
@@ -63,7 +65,7 @@ const DRIVER = `
   async function driveAll(functions, kind) {
     const outcomes = [];
     for (const fn of functions) {
-      const outcome = { logs: [], errors: 0 };
+      const outcome = { logs: [], errors: 0, hits: (hits = {}) };
       workMs = 0;
       for (const n of [0, 1, 2]) {
         outcome.logs.push((log = []));
@@ -111,6 +113,22 @@ function failsUntimed(way: string, code: string) {
   return /class extends|\[typeof/.test(code) || Boolean(parseSource(WAYS[way](code), "a.js").errors?.length);
 }
 
+/** Other work takes 1,000 ms at a time, so any of it that is in no pause shows. */
+function expectLines(row, code: string, hits: Record<number, number>) {
+  const { lines = [] } = row;
+  const [runMs, pausedMs] = ["runMs", "pausedMs"].map((field) => sumOf(lines, (entry) => entry[field]));
+  const { timedMs } = samplingOf(row);
+  expect(timedMs - pausedMs, code).toBeLessThan(1000);
+  if (!code.includes("@timed lines")) return;
+  expect(runMs + pausedMs, code).toBeCloseTo(timedMs);
+  if (!code.includes("every=2")) expect(runMs, code).toBeGreaterThanOrEqual(row.selfBusyMs);
+  for (const [, offset] of code.matchAll(/hit\((\d+)\)/g)) {
+    const entry = lines.find(({ line }) => line === row.line + Number(offset));
+    expect(entry?.hits, `line ${offset} of ${code}`).toBe(hits[offset] ?? 0);
+    expect(entry.runMs, `line ${offset} of ${code}`).toBeGreaterThanOrEqual(entry.hits);
+  }
+}
+
 const KINDS: [string, Kind][] = [
   ["function", { async: false, generator: false }],
   ["async function", { async: true, generator: false }],
@@ -120,8 +138,11 @@ const KINDS: [string, Kind][] = [
 
 describe.each(KINDS)("%s", (keyword, kind) => {
   const bodies = fc.sample(body(kind), { seed: SEED, numRuns: BODIES });
-  const tags = ["@timed", "@timed", "@timed capture", "@timed every=2"];
-  const generated = bodies.map((each, index) => `/** ${tags[index % 4]} */ ${keyword} f${index}(n) { ${each} }`);
+  const tags = ["", "lines", "capture", "every=2", "lines", "", "lines capture", "lines every=2"];
+  const generated = bodies.map((each, index) => {
+    const tag = tags[index % tags.length];
+    return `/** @timed ${tag} */ ${keyword} f${index}(n) { ${index % 8 === 1 || index % 8 === 6 ? onLines(each) : each} }`;
+  });
   const project = new Project({ "setup.cjs": SETUP });
 
   function run(functions: string[], compile: Compile, options?: object) {
@@ -151,6 +172,7 @@ describe.each(KINDS)("%s", (keyword, kind) => {
       expect(timed.outcomes[index], code).toEqual(plain.outcomes[index]);
       expect(rows.get(`f${index}`), code).toMatchObject({ calls: 3, errors });
       if (!code.includes("every=2")) expect(rows.get(`f${index}`)?.selfBusyMs, code).toBe(workMs);
+      expectLines(rows.get(`f${index}`), code, plain.outcomes[index].hits);
     }
     for (const [name, ms] of Object.entries(timed.helpedMs)) expect(rows.get(name)?.selfBusyMs, name).toBe(ms);
   });

@@ -129,6 +129,18 @@ function withoutSemicolons(code: string): string {
   return code.replace(/\(let .*?\+\+\)|;/g, (found) => (found === ";" ? "\n" : found));
 }
 
+/** Gives each statement a line. One that only notes a number becomes `hit(n)`, where n counts lines from the first. */
+export function onLines(code: string): string {
+  const lines = code.replace(
+    /\(let .*?\+\+\)|(?<=[;\n]|(?:\)|:|try|else|catch|finally|;) \{|default:|case 1:) /g,
+    (found) => (found === " " ? "\n" : found),
+  );
+  return `\n${lines}`
+    .split("\n")
+    .map((line, index) => line.replace(/^note\(\d+\)(?=;?$)/, `hit(${index})`))
+    .join("\n");
+}
+
 export function body(kind: Kind): fc.Arbitrary<string> {
   const hoisted = fc.constantFrom(
     "",

@@ -22,6 +22,7 @@ export const program = fc.array(
   fc.record({
     kind: fc.constantFrom<Kind>("plain", "plain", "plain", "awaited", "async", "async", "generator", "asyncGenerator"),
     options: fc.constantFrom("", "", "every=2", "every=3", "every=7", "every=auto", "every=auto", "by=d every=2"),
+    hasLines: fc.constantFrom(false, false, true),
     steps: fc.array(step, { minLength: 1, maxLength: 5 }),
   }),
   { minLength: 2, maxLength: 6 },
@@ -46,7 +47,7 @@ function uses(call: string, callee: Kind, caller: Kind): string[] {
 /** `id` keeps its names apart from those of other programs in the file. */
 export function sourceOf(functions: Program, id: number): string {
   const nameOf = (index: number) => `p${id}f${index % functions.length}`;
-  const declarations = functions.map(({ kind, options, steps }, index) => {
+  const declarations = functions.map(({ kind, options, hasLines, steps }, index) => {
     const name = nameOf(index);
     const statements = steps.map(({ what, callee, way, ms, period }) => {
       const calleeKind = functions[callee % functions.length].kind;
@@ -74,8 +75,8 @@ export function sourceOf(functions: Program, id: number): string {
       }[what];
       return `if (n % ${period} === 0) { ${code} }`;
     });
-    const tag = `@timed ${kind === "awaited" ? "await" : ""} ${options}`;
-    return `/** ${tag} */ ${KEYWORDS[kind]} ${name}(d, from) { const n = enter("${name}", from); ${statements.join(" ")} return n; }`;
+    const tag = `@timed ${kind === "awaited" ? "await" : ""} ${options} ${hasLines ? "lines" : ""}`;
+    return `/** ${tag} */ ${KEYWORDS[kind]} ${name}(d, from) { const n = enter("${name}", from); ${statements.join("\n")} return n; }`;
   });
   const roots = functions.map(({ kind }, index) => {
     const [use] = uses(`${nameOf(index)}(0, "top")`, kind, "plain");

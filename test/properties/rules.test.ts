@@ -1,7 +1,9 @@
 // What holds for the figures of any program, on generated ones. Their times are powers of two, so sums are exact.
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { isSampled, sumOf } from "../../runtime/model/figures.ts";
+import { isSampled, samplingOf, sumOf } from "../../runtime/model/figures.ts";
+import { sampleCount } from "../../runtime/model/histogram.ts";
+import { timeOf } from "../../runtime/model/lines.ts";
 import { run } from "../support/programs.ts";
 import { DRIVER, program, sourceOf } from "./programs.ts";
 
@@ -31,7 +33,15 @@ function* faultsOf({ facts, snapshot: { functions, tree = [], unfinished } }, de
     }
   }
   for (const row of functions) {
-    const { kind, options } = declarationOf(row);
+    const { kind, options, hasLines } = declarationOf(row);
+    const linesMs = sumOf(row.lines ?? [], timeOf);
+    const { timedMs } = samplingOf(row);
+    if (!atMost(linesMs, timedMs)) yield `${row.name}: lines exceed the timed calls`;
+    // Under `every=auto`, the outermost call of a recursion is in the histogram even if it is no sample.
+    const isWhole = hasLines && (options !== "every=auto" || row.linesOf.calls === sampleCount(row.histogram));
+    if (isWhole && !atMost(timedMs, linesMs)) yield `${row.name}: lines fall short of the timed calls`;
+    const pausedMs = sumOf(row.lines ?? [], (line) => line.pausedMs);
+    if (!isEstimate(row) && !atMost(row.totalMs - row.busyMs, pausedMs)) yield `${row.name}: a wait is on no line`;
     if (!(row.minMs <= row.meanMs && row.meanMs <= row.maxMs)) yield `${row.name}: min, mean, max`;
     if (isSampled(row) && (options === "" || (options === "every=auto" && kind !== "plain")))
       yield `${row.name}: sampled`;
@@ -81,6 +91,7 @@ describe.each(["quiet", "quiet,tree", "quiet,tree,ndjson:/dev/null"])("TIMED=%s"
       (row) => isSampled(row) && isAuto(row),
       isEstimate,
       (row) => row.errors,
+      (row) => row.lines?.some((line) => line.runMs > 0 && line.pausedMs > 0),
       (row) => row.busyMs < row.totalMs,
     ];
     for (const isOfKind of kinds) expect(rows.filter(isOfKind).length).toBeGreaterThan(10);

@@ -41,5 +41,6 @@ test("code built by 0.2.0 runs on this runtime", () => {
     "rows.map in grouped": { totalMs: 1 },
     "Derived.constructor": { totalMs: 8 },
   });
+  expect(rows.filter((row) => row.lines)).toEqual([]);
   expect(printed[0]).toBe("waits took 4000 us");
 });

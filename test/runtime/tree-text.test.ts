@@ -45,7 +45,6 @@ describe("renderTree", () => {
       health                     50             0   5.00 ms   5.00 ms       -   5.00 ms  src/app.ts:2
 
       each: calls for each call of the caller, recursive calls included.
-      Each call of orders waits for 16 calls of product.
       ~ marks an estimate."
     `);
   });
@@ -60,7 +59,6 @@ describe("renderTree", () => {
       health                     50         5.00 ms       -   5.00 ms  app.ts:2
 
       each: calls for each call of the caller, recursive calls included.
-      Each call of orders waits for 16 calls of product.
       ~ marks an estimate."
     `);
   });

@@ -60,5 +60,10 @@ export function expectSameBehaviour(project: Project, file: string, belowEs2020 
   if (stderr) expect(timed.stderr).toContain(stderr);
   else expect(plain.status, plain.stderr).toBe(0);
   expectRecorded(header(file, "expect") ?? "", project.rows(timings));
+  const markOf = (line: number) => /\/\/ (#\w+)$/.exec(caseSources[file].split("\n")[line - 1])?.[1];
+  const lines = project
+    .rows(timings)
+    .flatMap((row) => (row.lines ?? []).map((entry) => ({ ...entry, name: `${row.name} ${markOf(entry.line)}` })));
+  expectRecorded(header(file, "lines") ?? "{}", lines);
   if (tree) expectRecorded(tree, namedByPath(JSON.parse(project.read(timings)).tree));
 }

@@ -50,7 +50,7 @@ const COMMON_JS = {
 
 describe.each(FRONT_ENDS)("%s", (frontEnd) => {
   test.each(Object.keys(MOCKS))("with %s for a runtime, functions run untimed", async (mock) => {
-    for (const tag of ["", "capture log slow=1ms", "by=n every=2", "by=this.n every=auto"]) {
+    for (const tag of ["", "capture log slow=1ms", "by=n every=2", "by=this.n every=auto", "lines"]) {
       const built = frontEnds[frontEnd](`${KINDS(tag)}\nexport {};`, "a.ts", {});
       const exports = { results: undefined };
       const script = transpile(built, "a.ts", undefined, { module: ts.ModuleKind.CommonJS, esModuleInterop: false });

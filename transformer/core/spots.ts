@@ -25,9 +25,9 @@ export class Spots<N> {
     return index;
   }
 
-  /** The statements of a line share a spot, and so do its loops. */
+  /** The statements of a line share a spot, and so do its loops. The first spot is kept apart, so that it counts calls. */
   code(kind: NonNullable<Spot[2]>, line: number, text: string): number {
-    return this.add(`${kind} ${line}`, [line, text, kind]);
+    return this.add(this.all.length === 0 ? "first" : `${line}:${kind}`, [line, text, kind]);
   }
 
   /** `keyword` stands for a value with no name. A `yield` always has it, since it waits for its reader. */
