@@ -4,22 +4,25 @@ import { basisOf, isYield, nameWaits, waitsOf } from "../model/lines.ts";
 import type { Row } from "../model/types.ts";
 import { formatPlace, formatShare, printable, rowName } from "./format.ts";
 
-/** For one pause to count as repeated, and for all of those together to get a note. */
-const LEAST = { one: { repeats: 2, share: 0.05 }, all: { repeats: 5, share: 0.3 } };
+/** In each call: for one pause to count as repeated, and for all of those together to get a note. */
+const LEAST_REPEATS = { one: 2, all: 5 };
+const LEAST_SHARE_OF_TIME = 0.3;
+/** A pause that is far quicker than the longest would only add to the count. */
+const LEAST_SHARE_OF_LONGEST = 0.2;
 const MOST_NOTES = 3;
 const MOST_LINES = 4;
 
 function noteOn(row: Row, quote: (text: string) => string): { text: string; pausedMs: number } | [] {
   if (!row.lines) return [];
   const { calls, ms } = basisOf(row);
-  const reaches = (least: typeof LEAST.one, pauses: number, pausedMs: number): boolean =>
-    pausedMs > 0 && pauses >= calls * least.repeats && pausedMs >= ms * least.share;
-  const repeated = row.lines
+  const often = row.lines
     .flatMap((entry) => waitsOf(entry).map((wait) => ({ ...wait, line: entry.line })))
-    .filter((wait) => !isYield(wait) && reaches(LEAST.one, wait.pauses, wait.pausedMs));
+    .filter((wait) => !isYield(wait) && wait.pauses >= calls * LEAST_REPEATS.one);
+  const longestMs = often.reduce((most, wait) => Math.max(most, wait.pausedMs), 0);
+  const repeated = often.filter((wait) => wait.pausedMs >= longestMs * LEAST_SHARE_OF_LONGEST);
   const pauses = sumOf(repeated, (wait) => wait.pauses);
   const pausedMs = sumOf(repeated, (wait) => wait.pausedMs);
-  if (calls === 0 || !reaches(LEAST.all, pauses, pausedMs)) return [];
+  if (calls === 0 || ms === 0 || pauses < calls * LEAST_REPEATS.all || pausedMs < ms * LEAST_SHARE_OF_TIME) return [];
   const [first, ...others] = new Set(repeated.map(({ line }) => line));
   const place = formatPlace({ name: row.name, file: (row.source ?? row).file, line: first });
   const lines = [place, ...others.slice(0, MOST_LINES - 1), ...(others.length >= MOST_LINES ? ["..."] : [])];

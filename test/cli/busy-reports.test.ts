@@ -59,7 +59,7 @@ test.each([
   const run = report("--format", format, "--top", "2", "--sort", "self");
   expect(run[stream]).toContain("1 of 3 rows is left out");
   expect(run.stdout.split('"tree"')[0]).toMatch(/page.*render/s);
-  expect(run.stdout.split('"tree"')[0]).not.toContain('"name":"query"');
+  expect(run.stdout.split('"tree"')[0]).not.toMatch(/(?<!"text":")query/);
 });
 
 test("in Markdown's notes, names, contexts and files stay text", () => {

@@ -106,7 +106,7 @@ async function* pages() {
 }
 async function list() {
   for await (const page of pages())
-    await query(10); // one query a row
+    await query(40); // one query a row
   await tagsOf(1);
 }
 const forward = () => list();
@@ -120,7 +120,7 @@ main();
 
   test("lists the function that waits longest for untimed code, and not its callers or its generator", () => {
     const { stderr } = new Project({ "app.ts": SERVICE, "package.json": {} }).timed(["run", "app.ts"]);
-    expect(SHOWN.exec(stderr)?.[1].trim(), stderr).toBe("await query(10); // one query a row");
+    expect(SHOWN.exec(stderr)?.[1].trim(), stderr).toBe("await query(40); // one query a row");
     expect(stderr.match(/^Each call of .*(?= \()/gm)).toEqual([
       "Each call of list waits 9 times at app.ts:10, for query",
     ]);
@@ -131,7 +131,7 @@ main();
     const project = new Project({ "app.ts": SERVICE, "package.json": {}, "tsconfig.json": tsconfig });
     expect(project.node(["node_modules/typescript/lib/tsc.js"])).toMatchObject({ status: 0 });
     const shown = () => SHOWN.exec(project.timed(["run", "dist/app.js"]).stderr)?.[1].trim();
-    expect(shown()).toBe("await query(10); // one query a row");
+    expect(shown()).toBe("await query(40); // one query a row");
     project.write({ "app.ts": `// Edited, and not built again.\n${SERVICE}` });
     expect(shown()).toBe("query");
   });

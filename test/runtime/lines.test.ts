@@ -235,7 +235,7 @@ test.each([
   [
     "a quick pause beside the slow one",
     [
-      [2, "rows", 80, 1],
+      [2, "rows", 80, 9],
       [3, "save", 60, 90],
     ],
     "30 times at src/app.ts:3, for save (90% of its time)",
