@@ -12,6 +12,8 @@ export function realPerformance(): typeof performance | undefined {
   return globalThis.performance;
 }
 
+export function uncheckedNow(_timeline: unknown): undefined {}
+
 export function isPromise(value: unknown): value is Promise<unknown> {
   try {
     return value instanceof Promise;

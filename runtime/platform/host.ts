@@ -2,7 +2,7 @@
 import type { Terminal } from "../text/format.ts";
 import { writeFully } from "./files.ts";
 import * as portable from "./host.browser.ts";
-import { builtin, capture, env, isWorkerThread, node } from "./node.ts";
+import { builtin, capture, env, isNodeItself, isWorkerThread, node } from "./node.ts";
 import { shared } from "./shared.ts";
 
 export const isNodeBuild = true;
@@ -13,6 +13,18 @@ export function realPerformance(): typeof performance | undefined {
   const global = portable.realPerformance();
   // The fake timers of Jest, Vitest and Sinon may be in place before the runtime loads. They carry a `clock`.
   return node && (!global?.now || "clock" in global) ? builtin("perf_hooks").performance : global;
+}
+
+/**
+ * Node's `performance.now` checks its `this`, and then calls the getter of `nodeTiming.duration`. The check is a fifth of
+ * the cost, and uses up V8's budget for inlining. Gives nothing where the program has put another `now` in its place.
+ */
+export function uncheckedNow(timeline: typeof performance | undefined): (() => number) | undefined {
+  if (!isNodeItself || !timeline?.nodeTiming || Object.hasOwn(timeline, "now")) return undefined;
+  const read = Object.getOwnPropertyDescriptor(timeline.nodeTiming, "duration")?.get;
+  if (read?.name !== "now") return undefined;
+  const [before, between, after] = [timeline.now(), read(), timeline.now()];
+  return before <= between && between <= after ? read : undefined;
 }
 
 const types = builtin("util/types");

@@ -5,6 +5,9 @@
 export const node: NodeJS.Process | undefined =
   typeof globalThis.process?.getBuiltinModule === "function" ? globalThis.process : undefined;
 
+/** Not Bun, Deno or workerd, which imitate it. workerd names no version of libuv. */
+export const isNodeItself: boolean = Boolean(node?.versions?.uv) && !node?.versions.bun && !node?.versions.deno;
+
 const getBuiltinModule = node?.getBuiltinModule;
 
 export const builtin = ((id: string) => getBuiltinModule?.call(node, id)) as NodeJS.Process["getBuiltinModule"];

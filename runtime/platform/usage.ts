@@ -1,13 +1,10 @@
 // What the host counts of a thread's idle time, and of the process's time on a processor.
 import { realPerformance } from "./host.ts";
-import { builtin, capture, isWorkerThread, node } from "./node.ts";
+import { builtin, capture, isNodeItself, isWorkerThread, node } from "./node.ts";
 import { shared } from "./shared.ts";
 import type { Usage } from "./usage.browser.ts";
 
 export type { Usage };
-
-/** Bun, Deno and workerd have a stand-in that always gives 0. workerd names no version of libuv. */
-export const countsIdleTime: boolean = Boolean(node?.versions?.uv) && !node?.versions.bun && !node?.versions.deno;
 
 const global = realPerformance();
 // A test environment such as jsdom has a `performance` of its own.
@@ -20,7 +17,7 @@ const counters = shared("usage", {
 export function readUsage(): Usage {
   try {
     const { idle } = counters.loop();
-    if (!countsIdleTime) return {};
+    if (!isNodeItself) return {}; // The others' stand-ins always give 0.
     if (isWorkerThread()) return { idleMs: idle };
     const { user, system } = counters.process.cpuUsage.call(node);
     return { idleMs: idle, cpuMs: (user + system) / 1000 };

@@ -122,6 +122,17 @@ describe("fake timers that were installed before the runtime loaded", () => {
   });
 });
 
+test.each([
+  ["is that of performance.now", ""],
+  ["follows a now on the prototype that came first", "Performance.prototype.now = () => 7;"],
+])("the clock %s", (_, setUp) => {
+  const app = `import { addSink } from "ts-timed"; /** @timed */ function work() {}
+    let startMs; addSink({ end: (call) => { startMs = call.startMs; } });
+    const before = performance.now(); work(); show(before <= startMs && startMs <= performance.now());`;
+  const sources = { "main.mjs": `${setUp} await import("./app.mjs");`, "app.mjs": app };
+  expect(run(sources, { env: { REAL_CLOCK: "1" } }).shown).toEqual([true]);
+});
+
 test("frozen intrinsics change nothing", () => {
   const { rows } = run(`${EVERY_KIND} await main();`, { env: { NODE_OPTIONS: "--frozen-intrinsics" } });
   expect(callsOf(rows)).toEqual({ plain: 1, hot: 1, waits: 1, "later [1]": 1, steps: 1 });

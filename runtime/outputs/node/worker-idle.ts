@@ -1,11 +1,12 @@
 // The idle time of a worker that is stopped before it can read its own.
 import type { Worker } from "node:worker_threads";
 import { now } from "../../platform/clock.ts";
-import { countsIdleTime, type Usage } from "../../platform/usage.ts";
+import { isNodeItself } from "../../platform/node.ts";
+import type { Usage } from "../../platform/usage.ts";
 
 /** Node gives it only until the worker is told to stop, and has no event for that. So `terminate` reads it first. */
 export function idleReader(worker: Worker): () => Usage {
-  if (!countsIdleTime) return () => ({});
+  if (!isNodeItself) return () => ({});
   let atStop: { nowMs: number; idleMs: number } | undefined;
   // The id is -1 once it has ended, as from lack of memory.
   const read = (): number | undefined =>
