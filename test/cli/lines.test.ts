@@ -1,7 +1,9 @@
 // Lines in the command's reports, with their source.
 import fs from "node:fs";
 import { describe, expect, test } from "vitest";
+import { longestUntimedWait } from "../../cli/run/longest-wait.ts";
 import { Project } from "../support/project.ts";
+import { treeOf } from "../support/trees.ts";
 import { rowOf, runOnClock } from "./programs.ts";
 
 const APP = `const wait = (ms) => new Promise((resolve) => setImmediate(() => resolve(spend(ms))));
@@ -94,6 +96,22 @@ test.each([
 ])("refuses %j", (fields, message) => {
   const project = new Project({ "t.json": { format: 1, functions: [rowOf(fields)] } });
   expect(project.timed(["report", "t.json"])).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+});
+
+test.each([
+  ["an async callee", { a: 100, "a > b": 90 }, "b"],
+  ["one behind a plain function", { a: 100, "a > plain": 0, "a > plain > b": 90 }, "b"],
+  ["a callee that explains little", { a: 100, "a > b": 30 }, "a"],
+  ["a generator that waits for its reader", { a: 100, "a > yields": 100 }, "a"],
+  ["next to no wait", { a: 0.5 }, undefined],
+])("the longest wait for untimed code, with %s", (_, waits, expected) => {
+  const times = (ms: number) => ({ totalMs: ms + 1, busyMs: 1, selfBusyMs: 1 });
+  const tree = treeOf(Object.fromEntries(Object.entries(waits).map(([path, ms]) => [path, times(ms)])));
+  const functions = tree.map(({ name, totalMs }) => {
+    const lines = [{ line: 2, text: name === "yields" ? "yield" : "query", pauses: 1, pausedMs: totalMs - 1 }];
+    return rowOf({ name, totalMs, ...(totalMs > 1 && { lines }) });
+  });
+  expect(longestUntimedWait({ format: 1, functions, tree })?.name).toBe(expected);
 });
 
 describe("timed run", () => {

@@ -6,10 +6,11 @@
 //
 // A `catch` would be simpler, but Node prints the line of the last `throw` on a crash, and that has to be the user's.
 import type { Spot } from "../../runtime/model/types.ts";
-import { analyseBody, type Body, lendsName, type Return } from "./body.ts";
+import { analyseBody, type Body, lendsName } from "./body.ts";
 import type { Identifiers } from "./identifiers.ts";
 import { is, type Source } from "./outline.ts";
 import { markPauses } from "./pauses.ts";
+import { divertReturns, findReturnSpots, type ReturnSpots, storeResult } from "./returns.ts";
 import type { Selected } from "./select.ts";
 import { type Maker, marksCode, NOT_COVERED, type SiteCode } from "./site-code.ts";
 import { Spots } from "./spots.ts";
@@ -28,14 +29,6 @@ interface Job<N> extends Selected<N>, Source<N> {
   returnSpots: ReturnSpots<N>;
 }
 
-/** Where the call waits for a promise that it returns. */
-interface ReturnSpots<N> {
-  /** A number or a variable. Absent if the call never waits so. */
-  code?: string;
-  /** What each `return` sets that variable to. Empty if there is none. */
-  stored: Map<N, number>;
-}
-
 /** What stands round the user's statements inside the `try`, what follows the `try`, and the edits within. */
 interface Strategy<N> {
   open: string;
@@ -48,10 +41,6 @@ function hasResult<N>({ fn: { shape }, body, options }: Job<N>): boolean {
   return Boolean(body.returns.length > 0 || shape.expression || shape.generator || options.capture || options.await);
 }
 
-function storeResult(ids: Identifiers, lends: boolean): [before: string, after: string] {
-  return lends ? [`${ids.local("result")} = ((value) => value)(`, ")"] : [`${ids.local("result")} = `, ""];
-}
-
 /** A bare `return` keeps the `this` that an ES5 class puts there, which `return undefined` would lose. */
 function returnResult<N>({ fn, ids }: Job<N>): string {
   const result = ids.local("result");
@@ -61,30 +50,6 @@ function returnResult<N>({ fn, ids }: Job<N>): string {
 function exitCode<N>(job: Job<N>): string {
   const spot = job.options.await && job.returnSpots.code;
   return job.code.exit(hasResult(job) ? [job.ids.local("result"), ...(spot ? [spot] : [])] : []);
-}
-
-function assignAll(pairs: (string | undefined)[][]): string {
-  return pairs.map((pair) => pair.join(" = ")).join(", ");
-}
-
-/** Turns `return x` into "store x and leave the block", so that the code after the block runs only on success. */
-function divertReturns<N>({ body, ids, returnSpots }: Job<N>, returns: Return<N>[], last: N | undefined): Edit<N>[] {
-  const result = ids.local("result");
-  const { code: spot, stored } = returnSpots;
-  const edits = returns.map(({ node, value, lendsName }): Edit<N> => {
-    const [before, close] = value !== undefined ? storeResult(ids, lendsName) : [`${result} = void 0`, ""];
-    const after = stored.has(node) ? `${close}, ${spot} = ${stored.get(node)}` : close;
-    if (node === last) return { kind: "return", node, before, after: `${after};` };
-    return { kind: "return", node, before: `{ ${before}`, after: `${after}; break ${ids.local("body")}; }` };
-  });
-  // A `return` that is called off inside a `finally` must not replace the one in progress.
-  for (const [index, node] of body.finalizers.entries()) {
-    const saved = ids.local(`saved${index + 1}`);
-    const pairs = [[saved, result], ...(stored.size > 0 ? [[`${saved}spot`, spot]] : [])];
-    const [save, restore] = [pairs, pairs.map((pair) => pair.toReversed())].map(assignAll);
-    edits.push({ kind: "statement", node, before: `{ var ${save}; `, after: ` ${restore}; }` });
-  }
-  return edits;
 }
 
 /**
@@ -130,7 +95,7 @@ function forBlock<N>(job: Job<N>, hoists: string): Strategy<N> {
     open: `${label}${open}${hoists}`,
     close: `;${forget}${end} ${close}`,
     tail,
-    edits: divertReturns(job, body.returns, last),
+    edits: divertReturns(body, ids, job.returnSpots, last),
   };
 }
 
@@ -141,7 +106,7 @@ function forBlock<N>(job: Job<N>, hoists: string): Strategy<N> {
 function forDerivedConstructor<N>(job: Job<N>, hoists: string): Strategy<N> {
   const { body, ids, fn, syntax } = job;
   const [ok, next, label] = ["ok", "next", "body"].map(ids.local);
-  const edits = divertReturns(job, body.returns, undefined);
+  const edits = divertReturns(body, ids, job.returnSpots);
   const returns = new Set(body.returns.map(({ node }) => node));
   for (const [index, node] of (fn.shape.statements ?? []).entries()) {
     const holdsReturn = someNode(node, syntax.forEachChild, (inner) => returns.has(inner));
@@ -193,21 +158,6 @@ function makerOf<N>({ fn: { shape }, options }: Selected<N>, marks: Edit<N>[] | 
   if (shape.generator) return "generator";
   // `every=N` gives each call of an async function an object in any case.
   return marks.length === 0 && !(Number(options.every) > 1) ? "settling" : "pausing";
-}
-
-function findReturnSpots<N>(
-  { fn, options }: Selected<N>,
-  body: Body<N>,
-  spots: Spots<N>,
-  ids: Identifiers,
-): ReturnSpots<N> {
-  const { async, generator, expression } = fn.shape;
-  const returns = expression === undefined ? body.returns : [{ node: expression, value: expression }];
-  const mayWait = (async || options.await) && !generator && !body.returnsInWith;
-  const waiting = returns.filter(({ value }) => mayWait && value !== undefined);
-  const stored = new Map(waiting.map(({ node, value }) => [node, spots.pause(node, "return", value)]));
-  const [only, ...others] = new Set(stored.values());
-  return others.length > 0 ? { code: ids.local("spot"), stored } : { code: only?.toString(), stored: new Map() };
 }
 
 /** A statement that an edit has replaced can only be wrapped again as a whole. */

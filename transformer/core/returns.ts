@@ -1,0 +1,54 @@
+// What a `return` becomes, so that the call can end after it, and knows which one it was.
+import type { Body } from "./body.ts";
+import type { Identifiers } from "./identifiers.ts";
+import type { Selected } from "./select.ts";
+import type { Spots } from "./spots.ts";
+import type { Edit } from "./syntax.ts";
+
+/** Where the call waits for a promise that it returns. */
+export interface ReturnSpots<N> {
+  /** A number or a variable. Absent if the call never waits so. */
+  code?: string;
+  /** What each `return` sets that variable to. Empty if there is none. */
+  stored: Map<N, number>;
+}
+
+export function findReturnSpots<N>(
+  { fn, options }: Selected<N>,
+  body: Body<N>,
+  spots: Spots<N>,
+  ids: Identifiers,
+): ReturnSpots<N> {
+  const { async, generator, expression } = fn.shape;
+  const returns = expression === undefined ? body.returns : [{ node: expression, value: expression }];
+  const mayWait = (async || options.await) && !generator && !body.returnsInWith;
+  const waiting = returns.filter(({ value }) => mayWait && value !== undefined);
+  const stored = new Map(waiting.map(({ node, value }) => [node, spots.pause(node, "return", value)]));
+  const [only, ...others] = new Set(stored.values());
+  return others.length > 0 ? { code: ids.local("spot"), stored } : { code: only?.toString(), stored: new Map() };
+}
+
+export function storeResult(ids: Identifiers, lends: boolean): [before: string, after: string] {
+  return lends ? [`${ids.local("result")} = ((value) => value)(`, ")"] : [`${ids.local("result")} = `, ""];
+}
+
+/** Turns `return x` into "store x and leave the block", so that the code after the block runs only on success. */
+export function divertReturns<N>(body: Body<N>, ids: Identifiers, returnSpots: ReturnSpots<N>, last?: N): Edit<N>[] {
+  const result = ids.local("result");
+  const { code: spot, stored } = returnSpots;
+  const edits = body.returns.map(({ node, value, lendsName }): Edit<N> => {
+    const [before, close] = value !== undefined ? storeResult(ids, lendsName) : [`${result} = void 0`, ""];
+    const after = stored.has(node) ? `${close}, ${spot} = ${stored.get(node)}` : close;
+    if (node === last) return { kind: "return", node, before, after: `${after};` };
+    return { kind: "return", node, before: `{ ${before}`, after: `${after}; break ${ids.local("body")}; }` };
+  });
+  // A `return` that is called off inside a `finally` must not replace the one in progress.
+  for (const [index, node] of body.finalizers.entries()) {
+    const saved = ids.local(`saved${index + 1}`);
+    const [saveSpot, restoreSpot] =
+      stored.size > 0 ? [`, ${saved}spot = ${spot}`, `, ${spot} = ${saved}spot`] : ["", ""];
+    const [before, after] = [`{ var ${saved} = ${result}${saveSpot}; `, ` ${result} = ${saved}${restoreSpot}; }`];
+    edits.push({ kind: "statement", node, before, after });
+  }
+  return edits;
+}
