@@ -76,11 +76,12 @@ export function describeBasis(row: Row): string {
 }
 
 export function listingNotes(row: Row, entries: Entry[], lacksSource: boolean): string[] {
-  const { ms, readMs = 0 } = basisOf(row);
+  const { calls, ms, readMs = 0 } = basisOf(row);
   return [
     entries.some(({ isCostly }) => isCostly) &&
       `* Timing takes up to ${formatDuration(readMs)} a hit, which is much of this line's time.`,
     ms > row.totalMs * 1.01 && !isSampled(row) && "Each level of the recursion counts in full, unlike in its total.",
+    calls === row.calls && ms < row.totalMs * 0.95 && "The rest of its total went to sinks and outputs.",
     lacksSource && NO_SOURCE,
   ].filter((text) => text !== false);
 }

@@ -9,6 +9,8 @@ const LEAST_REPEATS = { one: 2, all: 5 };
 const LEAST_SHARE_OF_TIME = 0.3;
 /** A pause that is far quicker than the longest would only add to the count. */
 const LEAST_SHARE_OF_LONGEST = 0.2;
+/** Of the mean. Below it, a few long calls hold the repeats. */
+const LEAST_MEDIAN_SHARE = 0.1;
 const MOST_NOTES = 3;
 const MOST_LINES = 4;
 
@@ -28,7 +30,9 @@ function noteOn(row: Row, quote: (text: string) => string): { text: string; paus
   const lines = [place, ...others.slice(0, MOST_LINES - 1), ...(others.length >= MOST_LINES ? ["..."] : [])];
   const names = printable(nameWaits(repeated.toSorted((a, b) => b.pausedMs - a.pausedMs)));
   const waits = `waits ${Math.round(pauses / calls)} times at ${quote(lines.join(", "))}, for ${quote(names)}`;
-  return { text: `Each call of ${quote(rowName(row))} ${waits} (${formatShare(pausedMs / ms)} of its time)`, pausedMs };
+  const caveat = row.p50Ms < row.meanMs * LEAST_MEDIAN_SHARE ? "; that is a mean, and most calls are far quicker" : "";
+  const share = `${formatShare(pausedMs / ms)} of its time${caveat}`;
+  return { text: `Each call of ${quote(rowName(row))} ${waits} (${share})`, pausedMs };
 }
 
 export function repeatNotes(rows: Row[], quote: (text: string) => string = String): string[] {

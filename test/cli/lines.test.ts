@@ -154,6 +154,14 @@ main();
     expect(shown()).toBe("query");
   });
 
+  test("takes the generator that an old target makes of an async function for that function", () => {
+    const app = `${SERVICE.split("\n")[0]}\nasync function list() {\nfor (let row = 0; row < 9; row++)\nawait query(5);\n}\nlist();`;
+    const tsconfig = { compilerOptions: { ...TSCONFIG.compilerOptions, target: "es2016" } };
+    const project = new Project({ "app.ts": app, "package.json": {}, "tsconfig.json": tsconfig });
+    expect(project.node(["node_modules/typescript/lib/tsc.js"])).toMatchObject({ status: 0 });
+    expect(project.timed(["run", "dist/app.js"]).stderr).toContain(" in list waits 9 times at app.ts:4, for query (");
+  });
+
   test("the time in which an import is instrumented is in no pause", () => {
     const big = Array.from({ length: 3000 }, (_, n) => `export function f${n}() { return ${n}; }`).join("\n");
     const main = '/** @timed lines */ async function load() {\nawait import("./big.mjs");\n}\nawait load();';

@@ -87,6 +87,17 @@ test("a sink's time is in no statement", () => {
   ]);
 });
 
+test("an async function's listing says that sinks have the rest of its total", () => {
+  const { stderr } = run(
+    `${HEAD} addSink({ end: () => tick(100) }, { match: "inner" });
+    /** @timed */ function inner() { tick(1); }
+    /** @timed lines */ async function outer() { inner(); await wait(9); }
+    await outer();`,
+    { timed: "table" },
+  );
+  expect(stderr).toMatch(/^outer +1 +0 +110 ms.*1 call, 10.0 ms.*The rest of its total went to sinks/ms);
+});
+
 test("a pause adds no clock read, and a statement one", () => {
   const { shown } = run({
     "main.mjs": `const read = performance.now; performance.now = () => (globalThis.reads++, read()); await import("./app.mjs");`,
@@ -259,4 +270,9 @@ test.each([
 ])("the note on one query a row, with %s", (_, lines, expected) => {
   const row = waiting(lines.map(([line, ...rest]) => ({ line, ...wait(...rest) })));
   expect(repeatNotes([row])).toEqual(expected ? [`Each call of f waits ${expected}`] : []);
+});
+
+test("the note says so if a few long calls hold the repeats", () => {
+  const row = waiting([{ line: 2, ...wait("a", 10, 90) }], { p50Ms: 1 });
+  expect(repeatNotes([row])[0]).toMatch(/5 times .*; that is a mean, and most calls are far quicker\)$/);
 });

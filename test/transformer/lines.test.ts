@@ -142,8 +142,8 @@ describe.each(FRONT_ENDS)("%s", (frontEnd) => {
   test("an arrow's expression is its one line, and a generator waits for its reader", () => {
     const { row } = run(
       `${HELPERS}
-      /** @timed lines */ const arrow = async () =>
-        wait(tick(1) ?? 10);
+      /** @timed lines */ const arrow = async () => (
+        wait(tick(1) ?? 10));
       /** @timed */ function* steps() {
         yield;
         yield* slowly(1);

@@ -19,8 +19,8 @@ export interface Origin {
   fingerprint(spots: Spot[]): string | undefined;
 }
 
-/** Takes the offset of a function's name. */
-export function createOriginFinder(text: string, map: OwnMap | undefined): (at: number) => Origin {
+/** Takes the offset of a function's name, and that of its first statement, for one that a compiler has made. */
+export function createOriginFinder(text: string, map: OwnMap | undefined): (at: number, bodyAt: number) => Origin {
   const locate = lineFinder(text);
   const linesOf = new Map<string | undefined, string[] | undefined>();
   // All functions of a minified file have one range.
@@ -37,18 +37,23 @@ export function createOriginFinder(text: string, map: OwnMap | undefined): (at: 
     return fingerprints.get(key);
   }
 
-  return (at) => {
-    const { line, column } = locate(at);
-    const source = map?.find(line, column);
+  function sourceAt(offset: number): Location | undefined {
+    const { line, column } = locate(offset);
+    return map?.find(line, column);
+  }
+
+  return (at, bodyAt) => {
+    const { line } = locate(at);
+    const source = map && (sourceAt(at) ?? sourceAt(bodyAt));
     const ownLine = source?.line ?? line;
     return {
       line,
       source,
       lineAt(offset) {
         if (offset < 0) return ownLine;
-        const here = locate(offset);
-        const found = source && map?.find(here.line, here.column);
-        return !source ? here.line : found?.file === source.file ? found.line : ownLine;
+        if (!source) return locate(offset).line;
+        const found = sourceAt(offset);
+        return found?.file === source.file ? found.line : ownLine;
       },
       fingerprint(spots) {
         const extreme = (pick: typeof Math.min): number => spots.reduce((most, [each]) => pick(most, each), ownLine);

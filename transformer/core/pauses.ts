@@ -1,7 +1,7 @@
 // The marks that tell the runtime when an async function or generator stops running, and when it runs again:
 //
 //   await x      becomes   marks?.resume(await marks.pause(x, spot))
-//   catch { … }  becomes   catch { marks.resume(); { … } }
+//   catch { … }  becomes   catch { try { marks.resume(); } catch {} { … } }
 //
 // `marks` is never null. V8 quotes source text in some error messages, and prints an optional chain just as it prints
 // an `await`: "(intermediate value)". A mark does nothing when the call is in that state already.
@@ -10,11 +10,19 @@ import { cached } from "./cached.ts";
 import type { Identifiers } from "./identifiers.ts";
 import { closest, type FunctionItem, type Item, is, ownItems, type Source } from "./outline.ts";
 import { blockScopedNames, declarationOf, firstEnclosable } from "./scopes.ts";
+import { neverThrowing } from "./site-code.ts";
 import type { Spots } from "./spots.ts";
 import type { Edit, LoopShape, PauseShape, ScopeShape } from "./syntax.ts";
 import { someNode } from "./walk.ts";
 
 const JUMP = /\b(return|break|continue|yield)\b/;
+
+/** Compiled for a target before ES2017, an async function is a generator that one of these helpers runs. */
+function wasAsync<N>({ parent }: FunctionItem<N>): boolean {
+  return (
+    is(parent, "call") && /\b_+(awaiter|async|asyncToGenerator|async_to_generator)$/.test(parent.shape.callee ?? "")
+  );
+}
 
 class PauseMarker<N> {
   readonly edits: Edit<N>[] = [];
@@ -71,7 +79,7 @@ class PauseMarker<N> {
     } else if (shape.kind === "try") {
       // A rejection, `throw()` and `return()` skip the mark after the pause.
       for (const block of [shape.handler, shape.finalizer]) {
-        if (block !== undefined) this.wrap("statement", block, `{ ${this.marks}.resume(); `, " }");
+        if (block !== undefined) this.wrap("statement", block, `{ ${neverThrowing(`${this.marks}.resume();`)} `, " }");
       }
       // What is caught is taken apart before the block can mark anything.
       return shape.caught === undefined || !this.works(shape.caught);
@@ -111,7 +119,7 @@ class PauseMarker<N> {
   markPause(item: Item<N, PauseShape<N>>): void {
     const { marks } = this;
     const { operand, keyword } = item.shape;
-    const spot = this.spots.pause(item.node, keyword, operand);
+    const spot = this.spots.pause(item.node, wasAsync(this.fn) ? "await" : keyword, operand);
     let first: string | undefined;
     if (operand === undefined) first = this.pauseAt(spot);
     else if (keyword === "yield*") first = this.markOperand(operand, spot);

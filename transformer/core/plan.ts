@@ -67,7 +67,8 @@ export function planFile<N>(source: SourceFile<N>, settings: Settings): Plan<N> 
   const namesakes = new Map<string, number>();
   const edits = selected.map((each) => {
     const { name, at } = nameOf(each.fn);
-    const origin = originOf(at);
+    const first = each.fn.shape.statements?.[0];
+    const origin = originOf(at, first === undefined ? at : syntax.span(first).start);
     const { line } = origin;
     const count = (namesakes.get(`${line} ${name}`) ?? 0) + 1;
     namesakes.set(`${line} ${name}`, count);

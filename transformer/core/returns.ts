@@ -1,5 +1,6 @@
 // What a `return` becomes, so that the call can end after it, and knows which one it was.
 import type { Body } from "./body.ts";
+import { unwrap } from "./callees.ts";
 import type { Identifiers } from "./identifiers.ts";
 import type { Selected } from "./select.ts";
 import type { Spots } from "./spots.ts";
@@ -23,7 +24,9 @@ export function findReturnSpots<N>(
   const returns = expression === undefined ? body.returns : [{ node: expression, value: expression }];
   const mayWait = (async || options.await) && !generator && !body.returnsInWith;
   const waiting = returns.filter(({ value }) => mayWait && value !== undefined);
-  const stored = new Map(waiting.map(({ node, value }) => [node, spots.pause(node, "return", value)]));
+  const stored = new Map(
+    waiting.map(({ node, value }) => [node, spots.pause(unwrap(spots.source, node), "return", value)]),
+  );
   const [only, ...others] = new Set(stored.values());
   return others.length > 0 ? { code: ids.local("spot"), stored } : { code: only?.toString(), stored: new Map() };
 }

@@ -17,6 +17,11 @@ const IDLE_MARKS = "{ pause: (value) => value, resume: (value) => value, iterate
 /** The runtime's export for a kind of function. `unguarded` goes round `plain`. */
 export type Maker = "plain" | "awaited" | "settling" | "pausing" | "generator" | "span" | "unguarded";
 
+/** For a statement of ours among the user's: if it overflowed the stack, theirs would be skipped, in a `finally` too. */
+export function neverThrowing(statement: string): string {
+  return `try { ${statement} } catch {}`;
+}
+
 /** A value as source text that is safe on one line, and inside an HTML script element. */
 export function literal(value: unknown): string {
   return JSON.stringify(value).replace(

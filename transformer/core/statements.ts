@@ -1,18 +1,19 @@
 // The marks of the tag option `lines`, which tell the runtime that a call has reached a line:
 //
-//   work();            becomes   call?.line?.(3); work();
-//   for (x of xs) BODY becomes   for (x of xs) try { BODY } finally { call?.line?.(4); }
+//   work();             becomes   try { call?.line?.(3); } catch {} work();
+//   for (x of xs) BODY  becomes   for (x of xs) try { BODY } finally { MARK }
 //
 // `call` has no such method while it is not being timed. A statement needs no mark if the call can only have come to it
 // from its own line, or from the start.
-import { valueName } from "./callees.ts";
+import { unwrap, valueName } from "./callees.ts";
 import type { Identifiers } from "./identifiers.ts";
 import { type FunctionItem, is, type Source } from "./outline.ts";
+import { neverThrowing } from "./site-code.ts";
 import type { Spots } from "./spots.ts";
 import type { Edit, StatementShape } from "./syntax.ts";
 import { walk } from "./walk.ts";
 
-const FIRST_WORDS = /^(?:(?:const|let|var|using) +)?[\p{ID_Start}$_][\p{ID_Continue}$]*/u;
+const FIRST_WORDS = /^(?!(?:true|false|null)\b)(?:(?:const|let|var|using) +)?[\p{ID_Start}$_][\p{ID_Continue}$]*/u;
 const MOST_READ = 80;
 
 /** Before the first statement. */
@@ -59,7 +60,7 @@ class StatementMarker<N> {
   }
 
   mark(spot: number): string {
-    return `${this.call}?.line?.(${spot});`;
+    return neverThrowing(`${this.call}?.line?.(${spot});`);
   }
 
   /** `from` is the line on which the call is known to be before the first. Gives the same for after the last. */
@@ -117,6 +118,11 @@ export function markStatements<N>(
   const { statements = [], expression } = fn.shape;
   const marker = new StatementMarker(source, spots, ids);
   if (expression === undefined) marker.markList(statements, START);
-  else spots.code("statement", spots.lineOf(expression), marker.textOf(expression, marker.firstCall(expression, [])));
+  else
+    spots.code(
+      "statement",
+      spots.lineOf(unwrap(source, expression)),
+      marker.textOf(unwrap(source, expression), marker.firstCall(expression, [])),
+    );
   return marker.edits;
 }
