@@ -40,8 +40,9 @@ export function divertReturns<N>(body: Body<N>, ids: Identifiers, returnSpots: R
   const result = ids.local("result");
   const { code: spot, stored } = returnSpots;
   const edits = body.returns.map(({ node, value, lendsName }): Edit<N> => {
-    const [before, close] = value !== undefined ? storeResult(ids, lendsName) : [`${result} = void 0`, ""];
-    const after = stored.has(node) ? `${close}, ${spot} = ${stored.get(node)}` : close;
+    const [open, after] = value !== undefined ? storeResult(ids, lendsName) : [`${result} = void 0`, ""];
+    // It goes first, since coverage tools need the statement to end where the user's did.
+    const before = stored.has(node) ? `${spot} = ${stored.get(node)}, ${open}` : open;
     if (node === last) return { kind: "return", node, before, after: `${after};` };
     return { kind: "return", node, before: `{ ${before}`, after: `${after}; break ${ids.local("body")}; }` };
   });
