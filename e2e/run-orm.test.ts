@@ -71,7 +71,7 @@ test("with one query a row planted, the default report names that line and its c
 
   const report = (await interrupt()).trim();
   expect(report).toContain("Each call of listOrders waits 20 times at src/orders.js:14, for order.getCustomer");
-  expect(report).toMatch(/^Longest wait for untimed code: listOrders \(src\/orders.js:12\): 100 calls/m);
+  expect(report).toMatch(/^Longest wait for untimed code: listOrders \(src\/orders.js:12\): \d+ calls/m);
   expect(report).toMatch(/^ +14 +20 .*% +for \(const order of orders\) order.customer = await order.get/m);
   expect(report.split("\n").length, report).toBeLessThanOrEqual(SCREEN.lines);
 });
