@@ -5,7 +5,10 @@ import { Failure } from "./failure.ts";
 export interface Arguments<Name extends string> {
   help: boolean;
   flags: Set<string>;
+  /** The last value of each option. */
   options: Partial<Record<Name, string>>;
+  /** All values of each, for an option that can be repeated. */
+  lists: Partial<Record<Name, string[]>>;
   positionals: string[];
 }
 
@@ -17,7 +20,7 @@ export function readArguments<Name extends string>(
 ): Arguments<Name> {
   const types = Object.fromEntries(names.map((name) => [name, { type: "string" as const }]));
   const { tokens, positionals } = parseArgs({ args, options: types, strict: false, tokens: true });
-  const read: Arguments<Name> = { help: false, flags: new Set(), options: {}, positionals };
+  const read: Arguments<Name> = { help: false, flags: new Set(), options: {}, lists: {}, positionals };
   for (const token of tokens) {
     if (token.kind !== "option") continue;
     const name = names.find((each) => each === token.name);
@@ -30,7 +33,10 @@ export function readArguments<Name extends string>(
       const fix = didYouMean(token.rawName, known) ?? `the options are ${known.join(", ")}`;
       throw new Failure(`unknown option ${quote(token.rawName)}; ${fix}`);
     } else if (!token.value || token.value.startsWith("--")) throw new Failure(`--${name} needs a value`);
-    else read.options[name] = token.value;
+    else {
+      read.options[name] = token.value;
+      read.lists[name] = [...(read.lists[name] ?? []), token.value];
+    }
   }
   return read;
 }

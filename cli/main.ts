@@ -21,7 +21,7 @@ const HELP = `Usage: timed COMMAND [OPTION...]
   timed run -- COMMAND...          the same for a command, such as npm start
   timed build [-p tsconfig.json]   compile as tsc would, with the @timed tags applied
   timed report FILE...             merge snapshots and print them, or draw them as HTML
-  timed compare BASE HEAD          exit with status 1 if a function has become slower
+  timed compare BASE HEAD          exit with status 1 if a function is slower, or called more
 
   timed COMMAND --help             the options of a command
   timed --version                  the version of ts-timed

@@ -1,5 +1,5 @@
 import type { Row } from "../../runtime/model/types.ts";
-import { formatName, printable } from "../../runtime/text/format.ts";
+import { printable, rowName } from "../../runtime/text/format.ts";
 import { type GridColumn, renderGrid, wrap } from "../../runtime/text/grid.ts";
 import { formatTime } from "../../runtime/text/table.ts";
 import { jsonList } from "../json.ts";
@@ -54,7 +54,11 @@ function listed({ findings }: Comparison): Finding[] {
 type Column = MarkdownColumn<Finding> & Omit<GridColumn, "cells">;
 
 function columnsFor({ metric }: Comparison, shown: Finding[], userText: (text: string) => string): Column[] {
-  const time = (row: Row | undefined): string => (row ? formatTime(row, METRICS[metric].field) : "-");
+  const { field } = METRICS[metric];
+  const figure = (row: Row | undefined): string | number =>
+    field === "calls" ? (row?.calls ?? 0) : row ? formatTime(row, field) : "-";
+  const totals = ({ base, head }: Finding): string =>
+    [base, head].map((row) => (row ? formatTime(row, "totalMs") : "-")).join(" to ");
   const calls = ({ base, head, row }: Finding): string | number =>
     base && head && base.calls !== head.calls ? `${base.calls} to ${head.calls}` : row.calls;
   const where = ({ row }: Finding): string => {
@@ -64,11 +68,11 @@ function columnsFor({ metric }: Comparison, shown: Finding[], userText: (text: s
   const note: Column = { title: "note", cell: (each) => each.notes.join("; "), text: true, cut: "end" };
   return [
     { title: "verdict", cell: (each) => each.verdict, text: true, cut: "end" },
-    { title: "function", cell: ({ row }) => userText(formatName(row.name, row.by)), text: true, cut: "end" },
-    { title: "base", cell: (each) => time(each.base) },
-    { title: "head", cell: (each) => time(each.head) },
+    { title: "function", cell: ({ row }) => userText(rowName(row)), text: true, cut: "end" },
+    { title: "base", cell: (each) => figure(each.base) },
+    { title: "head", cell: (each) => figure(each.head) },
     { title: "change", cell: ({ change }) => (change === null ? "-" : percent(change)) },
-    { title: "calls", cell: calls, dropOrder: 1 },
+    field === "calls" ? { title: "total", cell: totals, dropOrder: 1 } : { title: "calls", cell: calls, dropOrder: 1 },
     { title: "where", cell: where, text: true, cut: "start", dropOrder: 2 },
     ...(shown.some((each) => each.notes.length > 0) ? [note] : []),
   ];
@@ -121,17 +125,19 @@ function* markdown(comparison: Comparison): Generator<string> {
 }
 
 function* json({ findings, metric, threshold, sharedChange }: Comparison): Generator<string> {
+  const timeMetric = METRICS[metric === "calls" ? "total" : metric];
   const entries = findings.map(
-    ({ row: { name, file, line, source, labels, by }, base, head, verdict, change, notes }) => ({
+    ({ row: { name, context, file, line, source, labels, by }, base, head, verdict, change, notes }) => ({
       name,
+      context,
       file,
       line,
       source,
       labels,
       by,
       verdict,
-      baseMs: figureOf(base, METRICS[metric]),
-      headMs: figureOf(head, METRICS[metric]),
+      baseMs: figureOf(base, timeMetric),
+      headMs: figureOf(head, timeMetric),
       change,
       baseCalls: base?.calls ?? 0,
       headCalls: head?.calls ?? 0,

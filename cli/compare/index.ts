@@ -2,25 +2,31 @@
 import type { Row } from "../../runtime/model/types.ts";
 import { quote } from "../../transformer/core/suggest.ts";
 import { choose, readArguments } from "../arguments.ts";
-import { Failure } from "../failure.ts";
+import { Failure, say } from "../failure.ts";
 import { print } from "../output.ts";
 import { listFiles, readEach } from "../snapshots/read.ts";
 import { FORMATS } from "./formats.ts";
-import { judge, sharedSlowdown } from "./judge.ts";
+import { inListedOrder, judge, sharedSlowdown, withNewCallsFailing } from "./judge.ts";
 import { figureOf, METRICS } from "./metrics.ts";
+import { select } from "./select.ts";
 
-const HELP = `Usage: timed compare BASE HEAD [--threshold 20%] [--metric p50] [--format FORMAT]
+const HELP = `Usage: timed compare BASE HEAD [OPTION...]
 
-Lists the functions that are slower, faster, new or gone in HEAD, matched by file
-and name. BASE and HEAD are each a snapshot, or a folder with one for each run,
-of which every function's best counts. Use several runs on a shared machine.
+Lists the functions that are slower, faster, new or gone in HEAD, paired by file,
+name and context. BASE and HEAD are each a snapshot, or a folder with one for
+each run, of which every function's best counts.
 
-  --threshold PERCENT  the slowdown that is allowed. Default: 20%
-  --metric METRIC      p50 (default), p90, p99, mean, total or self
+  --metric METRIC      p50 (default), p90, p99, mean, total, self or calls
+  --match GLOB         only functions whose name, context or file matches. It can
+                       be repeated
+  --threshold PERCENT  the growth that is allowed. Default: 20%
   --format FORMAT      table (default), markdown for a pull request, or json
 
-A change beyond the threshold that noise could explain is listed as unsure, and
-does not fail. The rule is in docs/compare.md.
+Counts have no noise, so this fails whenever a change adds a query for each row:
+  timed compare base.json head.json --metric calls --match 'db.*'
+
+Times do. Use several runs on a shared machine. A change beyond the threshold
+that noise could explain is listed as unsure, and does not fail.
 
 Exit status: 0, 1 if a function is slower, or 2 for bad usage, unreadable input
 or nothing to compare.
@@ -40,7 +46,7 @@ async function readRuns(place: string): Promise<Row[][]> {
 }
 
 export async function compare(args: string[]): Promise<number> {
-  const { help, options, positionals } = readArguments(args, ["threshold", "metric", "format"]);
+  const { help, options, lists, positionals } = readArguments(args, ["threshold", "metric", "match", "format"]);
   if (help) {
     await print([HELP]);
     return 0;
@@ -54,16 +60,26 @@ export async function compare(args: string[]): Promise<number> {
     );
   }
   const [base, head] = positionals;
-  const findings = judge(await readRuns(base), await readRuns(head), METRICS[metric], threshold);
-  const shared = findings.filter((each) => each.base && each.head);
-  const comparable = shared.some((each) =>
-    [each.base, each.head].every((row) => figureOf(row, METRICS[metric]) !== null),
-  );
-  await print(FORMATS[format]({ findings, metric, threshold, comparable, sharedChange: sharedSlowdown(findings) }));
-  if (comparable) return findings.some((each) => each.verdict === "slower") ? 1 : 0;
+  const all = judge(await readRuns(base), await readRuns(head), METRICS[metric], threshold);
+  const globs = lists.match ?? [];
+  const { chosen, unmatched } = select(all, globs);
+  const noMatch = `no function's name, context or file matches ${unmatched.map(quote).join(" or ")}`;
+  if (chosen.length === 0) throw new Failure(`${noMatch}, in ${base} or ${head}`);
+  if (unmatched.length > 0) say(noMatch);
+
+  // Without `--match` a new function passes, or else any change that splits a function in two would fail.
+  const countsChosen = metric === "calls" && globs.length > 0;
+  const findings = inListedOrder(countsChosen ? withNewCallsFailing(chosen, threshold) : chosen);
+  const fails = findings.some((each) => each.verdict === "slower");
+  const shared = (countsChosen ? all : chosen).filter((each) => each.base && each.head);
+  const comparable =
+    fails || shared.some((each) => [each.base, each.head].every((row) => figureOf(row, METRICS[metric]) !== null));
+  const sharedChange = fails && metric !== "calls" ? sharedSlowdown(all) : undefined;
+  await print(FORMATS[format]({ findings, metric, threshold, comparable, sharedChange }));
+  if (comparable) return fails ? 1 : 0;
   throw new Failure(
     shared.length > 0
       ? `no function has a figure for ${metric} in both ${base} and ${head}`
-      : `${base} and ${head} have no function in common; were they built with the same root?`,
+      : `${base} and ${head} have no ${globs.length > 0 ? "matching " : ""}function in common; were they built with the same root?`,
   );
 }

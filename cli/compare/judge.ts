@@ -1,3 +1,4 @@
+import { sumOf } from "../../runtime/model/figures.ts";
 import type { Row } from "../../runtime/model/types.ts";
 import { matchRows } from "./match.ts";
 import { figureOf, type Metric } from "./metrics.ts";
@@ -52,32 +53,57 @@ function judgePair(baseRuns: Row[], headRuns: Row[], metric: Metric, factor: num
   if (before === null || after === null) return { verdict: "unsure", change: null, notes: ["no figure", ...notes] };
   const change = before > 0 ? after / before - 1 : after > 0 ? null : 0;
   if (after <= before * factor && before <= after * factor) return { verdict: "same", change, notes };
-  const doubt =
-    after > before ? doubtAbout(baseRuns, head, metric, factor) : doubtAbout(headRuns, base, metric, factor);
+  const [fastRuns, slow] = after > before ? [baseRuns, head] : [headRuns, base];
+  const doubt = metric.field !== "calls" && doubtAbout(fastRuns, slow, metric, factor);
   if (doubt) return { verdict: "unsure", change, notes: [doubt, ...notes] };
   return { verdict: after > before ? "slower" : "faster", change, notes };
 }
 
-/** A finding for each function: by verdict, and then by how much time is at stake. */
+/** Rounded up a little, so that 115 calls are within 15% of 100, though 100 * 1.15 is less than 115. */
+function factorOf(threshold: number): number {
+  return (1 + threshold) * (1 + 4 * Number.EPSILON);
+}
+
+/** A finding for each function. */
 export function judge(baseRuns: Row[][], headRuns: Row[][], metric: Metric, threshold: number): Finding[] {
-  const findings = matchRows(baseRuns, headRuns).map(({ addedUp, ...runs }): Finding => {
+  return matchRows(baseRuns, headRuns).map(({ addedUp, ...runs }): Finding => {
     const sides = withOneSelfTime([runs.base, runs.head]).map((rows) => bestFirst(rows, metric));
     const [base, head] = sides.map((rows) => rows.at(0));
     const judged: Judgement =
       base && head
-        ? judgePair(sides[0], sides[1], metric, 1 + threshold)
+        ? judgePair(sides[0], sides[1], metric, factorOf(threshold))
         : { verdict: head ? "new" : "gone", change: null, notes: [] };
     if (addedUp) judged.notes.push("functions of this name added up");
     return { row: (head ?? base) as Row, base, head, ...judged };
   });
-  const stake = ({ base, head }: Finding): number => Math.abs((head?.totalMs ?? 0) - (base?.totalMs ?? 0));
-  return findings.sort((a, b) => VERDICTS.indexOf(a.verdict) - VERDICTS.indexOf(b.verdict) || stake(b) - stake(a));
 }
 
-/** The slowdown that nearly all functions share, if one of them fails. It changes no verdict. */
+/**
+ * A query that the base never ran has no row there, and is still more queries. Calls that are gone count against the
+ * new ones, so that a function may be renamed or moved.
+ */
+export function withNewCallsFailing(findings: Finding[], threshold: number): Finding[] {
+  const callsOf = (verdict: Verdict): number =>
+    sumOf(findings, (each) => (each.verdict === verdict ? each.row.calls : 0));
+  if (callsOf("new") <= callsOf("gone") * factorOf(threshold)) return findings;
+  return findings.map((each) =>
+    each.verdict === "new" ? { ...each, verdict: "slower", notes: ["not called before", ...each.notes] } : each,
+  );
+}
+
+/** By verdict, and then by the time lost or saved. */
+export function inListedOrder(findings: Finding[]): Finding[] {
+  const stake = ({ base, head, verdict }: Finding): number => {
+    const lostMs = (head?.totalMs ?? 0) - (base?.totalMs ?? 0);
+    return verdict === "slower" ? lostMs : verdict === "faster" ? -lostMs : Math.abs(lostMs);
+  };
+  return findings.toSorted((a, b) => VERDICTS.indexOf(a.verdict) - VERDICTS.indexOf(b.verdict) || stake(b) - stake(a));
+}
+
+/** The slowdown that nearly all functions share. It changes no verdict. */
 export function sharedSlowdown(findings: Finding[]): number | undefined {
   const ratios = findings.flatMap(({ change }) => (change === null ? [] : 1 + change)).sort((a, b) => a - b);
-  if (ratios.length < 2 || !findings.some((each) => each.verdict === "slower")) return undefined;
+  if (ratios.length < 2) return undefined;
   const median = ratios[ratios.length >> 1];
   const alike = ratios.filter((ratio) => ratio < median * ALIKE.within && median < ratio * ALIKE.within);
   return median > ALIKE.within && alike.length >= ratios.length * ALIKE.share ? median - 1 : undefined;

@@ -11,12 +11,9 @@ export interface Match {
   addedUp: boolean;
 }
 
-/** For each run, its rows of one file, name and `by` value. */
+/** For each run, its rows of one file, name, `by` value and context. */
 type Namesakes = Row[][];
-
-function keyOf({ file, name, by }: Row): string {
-  return JSON.stringify([file, name, by]);
-}
+type Sides = [base: Namesakes, head: Namesakes];
 
 function inSourceOrder(a: Row, b: Row): number {
   return a.line - b.line || (a.ordinal ?? 0) - (b.ordinal ?? 0);
@@ -44,15 +41,31 @@ function pairUp(base: Namesakes, head: Namesakes): Match[] {
   }));
 }
 
-export function matchRows(baseRuns: Row[][], headRuns: Row[][]): Match[] {
-  const found = new Map<string, [base: Namesakes, head: Namesakes]>();
-  for (const [side, runs] of [baseRuns, headRuns].entries()) {
+/** For each key, the rows that have it, by side and then by run. */
+function splitBy(sides: Sides, keyOf: (row: Row) => string): Sides[] {
+  const found = new Map<string, Sides>();
+  for (const [side, runs] of sides.entries()) {
     for (const rows of runs.flatMap((run) => groupRows(run, keyOf))) {
       const key = keyOf(rows[0]);
-      const sides = found.get(key) ?? [[], []];
-      sides[side].push(rows);
-      found.set(key, sides);
+      const withKey = found.get(key) ?? [[], []];
+      withKey[side].push(rows);
+      found.set(key, withKey);
     }
   }
-  return [...found.values()].flatMap(([base, head]) => pairUp(base, head));
+  return [...found.values()];
+}
+
+/** Code that 0.1.0 built has no contexts. Such a side has more rows without one than the other side has. */
+function lacksContexts([base, head]: Sides): boolean {
+  const without = (runs: Namesakes): number =>
+    Math.max(0, ...runs.map((rows) => rows.filter((row) => !row.context).length));
+  const lacks = (side: Namesakes, other: Namesakes): boolean =>
+    side.flat().every((row) => !row.context) && without(side) > without(other);
+  return lacks(base, head) || lacks(head, base);
+}
+
+export function matchRows(baseRuns: Row[][], headRuns: Row[][]): Match[] {
+  return splitBy([baseRuns, headRuns], ({ file, name, by }) => JSON.stringify([file, name, by]))
+    .flatMap((sides) => (lacksContexts(sides) ? [sides] : splitBy(sides, (row) => row.context ?? "")))
+    .flatMap(([base, head]) => pairUp(base, head));
 }

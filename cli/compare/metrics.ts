@@ -5,7 +5,10 @@ import { quantile } from "../snapshots/quantile.ts";
 
 type Field = "p50Ms" | "p90Ms" | "p99Ms" | "meanMs" | "totalMs" | "selfMs";
 
-export interface Metric {
+/** A count has no noise, so it needs no cautious form. */
+export type Metric = TimeMetric | { field: "calls" };
+
+export interface TimeMetric {
   field: Field;
   /** The figure adds up all calls. */
   isSum?: boolean;
@@ -22,7 +25,7 @@ function lowerQuartiles(rows: [Row, Row]): number[] {
   return rows.map((row) => quantile(row, share));
 }
 
-function twoErrorsLower(share: number): Metric["cautious"] {
+function twoErrorsLower(share: number): TimeMetric["cautious"] {
   return (rows) => rows.map((row) => quantile(row, share, -2));
 }
 
@@ -38,16 +41,17 @@ function withoutSlowestCall(rows: [Row, Row], field: Field): number[] {
   });
 }
 
-export const METRICS: Record<"p50" | "p90" | "p99" | "mean" | "total" | "self", Metric> = {
+export const METRICS: Record<"p50" | "p90" | "p99" | "mean" | "total" | "self" | "calls", Metric> = {
   p50: { field: "p50Ms", cautious: lowerQuartiles },
   p90: { field: "p90Ms", cautious: twoErrorsLower(0.9) },
   p99: { field: "p99Ms", cautious: twoErrorsLower(0.99) },
   mean: { field: "meanMs", cautious: withoutSlowestCall },
   total: { field: "totalMs", isSum: true, cautious: withoutSlowestCall },
   self: { field: "selfMs", isSum: true, cautious: withoutSlowestCall },
+  calls: { field: "calls" },
 };
 
 /** `null` where a row has no such figure. */
 export function figureOf(row: Row | undefined, { field }: Metric): number | null {
-  return row?.histogram.length ? row[field] : null;
+  return row && (field === "calls" || row.histogram.length > 0) ? row[field] : null;
 }

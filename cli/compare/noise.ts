@@ -1,7 +1,7 @@
-// Tells a slowdown from the noise of a real machine, by one function's figures alone. docs/compare.md states the rule.
+// Tells a slowdown from the noise of a real machine, by one function's figures alone.
 import { sampleCount } from "../../runtime/model/histogram.ts";
 import type { Row } from "../../runtime/model/types.ts";
-import type { Metric } from "./metrics.ts";
+import type { TimeMetric } from "./metrics.ts";
 
 /** What inlining or a cache miss does to a call. */
 const JITTER_MS = 0.0005;
@@ -12,7 +12,7 @@ const ENOUGH_CALLS = 5;
 export type Doubt = "too short" | "few calls" | "noisy";
 
 /** Why `slow` may be noise, though its figure is over `factor` times that of the first and best of `fastRuns`. */
-export function doubtAbout(fastRuns: Row[], slow: Row, metric: Metric, factor: number): Doubt | undefined {
+export function doubtAbout(fastRuns: Row[], slow: Row, metric: TimeMetric, factor: number): Doubt | undefined {
   const [fast] = fastRuns;
   const [low, high] = [fast, slow].map((row) => row[metric.field] ?? 0);
   const gainMs = (high - low) / (metric.isSum ? fast.calls : 1);

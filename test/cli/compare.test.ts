@@ -173,7 +173,120 @@ test("of several runs, the best counts", () => {
   expect(sides([run(1, 3), run(1, 1)], [run(3, 2), run(1, 2)]).verdicts()).toEqual([1, "f same", "g slower"]);
 });
 
+describe("--metric calls", () => {
+  const db = (queries: Record<string, number>) =>
+    Object.entries(queries)
+      .map(([name, calls]) => fn(name, 0.00001, calls, `name=db.${name}`))
+      .join("");
+  const recipe = ["--metric", "calls", "--match", "db.*"];
+
+  test("fails on more calls, however few and short, and never on time", () => {
+    const { compare, verdicts } = sides(
+      db({ find: 1, count: 4, save: 9 }) + fn("render", 1),
+      db({ find: 2, count: 2, save: 9 }) + fn("render", 50),
+    );
+    expect(verdicts("--metric", "calls")).toEqual([
+      1,
+      "db.count faster",
+      "db.find slower",
+      "db.save same",
+      "render same",
+    ]);
+    expect(compare(...recipe).stdout).toMatchInlineSnapshot(`
+      "verdict  function  base  head  change               total  where
+      slower   db.find      1     2   +100%  10.0 ns to 20.0 ns  main.mjs:1
+      faster   db.count     4     2    -50%  40.0 ns to 20.0 ns  main.mjs:2
+
+      1 regression. By calls, with a threshold of 20%: 1 slower, 1 faster, 1 same.
+      "
+    `);
+    const [first] = JSON.parse(compare(...recipe, "--format", "json").stdout).functions;
+    expect(first).toMatchObject({ baseCalls: 1, headCalls: 2, change: 1, headMs: expect.closeTo(0.00002, 7) });
+  });
+
+  test.each([
+    [115, "15%", 0],
+    [116, "15%", 1],
+    [100, "0%", 0],
+    [101, "0%", 1],
+  ])("100 calls to %i, at %s", (calls, threshold, status) => {
+    const { compare } = sides(db({ find: 100 }), db({ find: calls }));
+    expect(compare(...recipe, "--threshold", threshold).status).toBe(status);
+  });
+
+  test("does not blame the machine when all counts grow alike", () => {
+    const { compare } = sides(db({ a: 10, b: 10, c: 10 }), db({ a: 20, b: 20, c: 20 }));
+    expect(compare(...recipe)).toMatchObject({ status: 1, stdout: expect.not.stringContaining("machine") });
+  });
+
+  test("with --match, fails on a query that the base never ran, but not on one that is renamed or removed", () => {
+    const main = fn("main", 1);
+    const added = sides(main + db({ find: 900 }), main + db({ find: 900, tags: 20 }));
+    expect(added.verdicts(...recipe)).toEqual([1, "db.find same", "db.tags slower not called before"]);
+    expect(added.verdicts("--metric", "calls")).toEqual([0, "db.find same", "db.tags new", "main same"]);
+    expect(sides(main, main + db({ tags: 20 })).compare(...recipe).status).toBe(1);
+    const renamed = sides(main + db({ find: 20 }), main + db({ get: 20 }));
+    expect(renamed.verdicts(...recipe)).toEqual([0, "db.find gone", "db.get new"]);
+    expect(sides(main + db({ find: 20 }), main).verdicts(...recipe)).toEqual([0, "db.find gone"]);
+  });
+});
+
+/** Source for an app whose routes take these times. */
+const routes = (times: Record<string, number>) =>
+  `const app = { get: (path, handle) => times(200, handle) };\n${Object.entries(times)
+    .map(([path, ms]) => `app.get("${path}", /** @timed */ () => { spend(${ms}); });\n`)
+    .join("")}`;
+
+describe("--match", () => {
+  const program = (ms: number) => fn("parse", ms) + fn("print", 1) + fn("save", 1) + routes({ "/tags": 1 });
+  const { compare, verdicts } = sides(program(1), program(2));
+
+  test.each([
+    [["p*"], [1, "parse slower", "print same"]],
+    [
+      ["print", "save", "s*"],
+      [0, "print same", "save same"],
+    ],
+    [["*/tags*"], [0, "(anonymous) same"]],
+    [["**/main.mjs"], [1, "(anonymous) same", "parse slower", "print same", "save same"]],
+  ])("%j", (globs, expected) => {
+    expect(verdicts(...globs.flatMap((glob) => ["--match", glob]))).toEqual(expected);
+  });
+
+  test("names a glob that matches nothing, and never passes on nothing", () => {
+    expect(compare("--match", "pars")).toMatchObject({ status: 2, stderr: expect.stringContaining('matches "pars"') });
+    const stderr = expect.stringContaining('matches "db.*"');
+    expect(compare("--match", "save", "--match", "db.*")).toMatchObject({ status: 0, stderr });
+  });
+});
+
+test("within a verdict, the most time lost comes first", () => {
+  const { compare } = sides(
+    fn("rare", 1, 10) + fn("often", 1, 1000) + fn("lessOften", 1, 5000),
+    fn("rare", 9, 10) + fn("often", 2, 1000) + fn("lessOften", 2, 10),
+  );
+  expect(compare().stdout.match(/(?<=^slower +)\w+/gm)).toEqual(["often", "rare", "lessOften"]);
+});
+
 describe("matching", () => {
+  test("pairs and names callbacks by their context, when routes are added, removed and moved", () => {
+    const { compare } = sides(routes({ "/a": 1, "/b": 5, "/old": 1 }), routes({ "/new": 9, "/b": 5, "/a": 2 }));
+    expect(
+      compare()
+        .stdout.match(/^\w+ +app\S+ \S+/gm)
+        ?.map((line) => line.replace(/ +/, " ")),
+    ).toEqual(['slower app.get "/a"', 'new app.get "/new"', 'gone app.get "/old"']);
+    expect(compare("--format", "markdown").stdout).toContain('| slower | `app.get "/a"` |');
+    expect(JSON.parse(compare("--format", "json").stdout).functions[0].context).toBe('app.get "/a"');
+  });
+
+  test("pairs callbacks by their order with those of 0.1.0, which have no context", () => {
+    const base = snapshotOf(routes({ "/a": 1, "/b": 5 }));
+    for (const row of base.functions) row.context = undefined;
+    const project = new Project({ base, head: snapshotOf(routes({ "/a": 2, "/b": 5 })) });
+    expect(project.timed(["compare", "base", "head"]).stdout).toMatch(/^slower +app.get "\/a".*1 slower, 1 same/ms);
+  });
+
   test("keeps `by` values apart, and sees past a new label", () => {
     const { verdicts } = sides(fn("f", 100, 2, "by=i"), fn("f", "100 + i * 200", 3, "by=i label.team=a"));
     expect(verdicts()).toEqual([1, "f[0] same", "f[1] slower", "f[2] new"]);
