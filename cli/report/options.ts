@@ -19,12 +19,27 @@ export interface ReportOptions {
 
 const FORMAT_OF_ENDING: [RegExp, Format][] = [
   [/\.json$/i, "json"],
-  [/\.md$/i, "markdown"],
+  [/\.(md|markdown)$/i, "markdown"],
   [/\.csv$/i, "csv"],
   [/\.html?$/i, "html"],
   [/\.(folded|collapsed)$/i, "folded"],
   [/\.(pprof|pprof\.gz|pb\.gz)$/i, "pprof"],
 ];
+
+/** Formats that people expect of a profiler. Any other ending, such as `.txt`, `.log` or a date, gets the table. */
+const FOREIGN_ENDING =
+  /\.(svgz?|png|jpe?g|gif|webp|avif|bmp|tiff?|pdf|e?ps|dot|gv|xml|xhtml|ya?ml|toml|tsv|xlsx?|ods|docx?|rtf|jsonl|ndjson|json5|cpuprofile|speedscope|prof|pstats|callgrind|perf|trace|pftrace|jfr|pb|prom|parquet|sqlite3?|db|gz|tgz|bz2|xz|zst|zip|tar)$/i;
+
+function formatOfPath(out: string): Format {
+  const name = path.basename(out);
+  const implied = FORMAT_OF_ENDING.find(([ending]) => ending.test(name))?.[1];
+  const [foreign] = FOREIGN_ENDING.exec(name) ?? [];
+  if (implied || !foreign) return implied ?? "table";
+  throw new Failure(
+    `--out ${quote(out)}: there is no ${foreign} format. The formats are html (.html, with a flame graph), json (.json), ` +
+      "markdown (.md), csv (.csv), folded (.folded), pprof (.pprof, .pb.gz), and table, tree and lines (.txt)",
+  );
+}
 
 function readTop(text: string): number {
   if (text.toLowerCase() === "all") return Infinity;
@@ -34,8 +49,7 @@ function readTop(text: string): number {
 
 export function readReportOptions(given: Partial<Record<(typeof REPORT_OPTIONS)[number], string>>): ReportOptions {
   const out = given.out === "-" ? undefined : given.out;
-  const implied = FORMAT_OF_ENDING.find(([ending]) => ending.test(path.basename(out ?? "")))?.[1];
-  const format = choose("format", given.format ?? implied ?? "table", FORMATS);
+  const format = choose("format", given.format ?? formatOfPath(out ?? ""), FORMATS);
   const column = choose("sort", columnTitle(given.sort ?? "total"), ORDERS);
   const top = given.top === undefined ? undefined : readTop(given.top);
   if (Number.isFinite(top) && (format === "folded" || format === "pprof")) {

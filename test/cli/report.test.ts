@@ -88,6 +88,19 @@ test("a snapshot with no rows says so", () => {
 });
 
 describe("--out", () => {
+  test("refuses the extension of a format that it does not write, unless --format says which", () => {
+    const stderr = expect.stringMatching(/no \.png format.*html.*json.*markdown.*csv.*folded.*pprof.*table/);
+    expect(project.timed(["report", "runs", "--out", "r.png"])).toMatchObject({ status: 2, stderr });
+    expect(() => project.read("r.png")).toThrow("ENOENT");
+    report("runs", "--out", "r.png", "--format", "csv");
+    expect(project.read("r.png")).toBe(report("runs", "--format", "csv"));
+  });
+
+  test.each(["r.txt", "r.log", "report", "run.2026-12-01"])("writes the table to %s", (name) => {
+    report("runs", "--out", name);
+    expect(project.read(name)).toMatch(/^function +calls/);
+  });
+
   test("makes the folder, and takes the format from the extension", () => {
     expect(report("runs", "--out", "new/deep/all.json")).toBe("");
     expect(callsOf(rows("new/deep/all.json"))).toEqual({ load: 20, add: 200, wait: 2 });
