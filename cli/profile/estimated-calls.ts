@@ -2,7 +2,7 @@
 // calls are shared among those callers by them, and among the paths below one caller by time.
 import { sumOf } from "../../runtime/model/figures.ts";
 import { groupRows } from "../../runtime/model/group.ts";
-import { placeKey } from "../../runtime/model/tree.ts";
+import { addRecursion, levelsBelow, placeKey } from "../../runtime/model/tree.ts";
 import type { Place, Row, TreeNode } from "../../runtime/model/types.ts";
 import { placeOf } from "./frames.ts";
 import type { StoodDown } from "./stood-down-frames.ts";
@@ -118,6 +118,31 @@ export function withEstimatedCalls(
     );
     for (const [at, failed] of shareOut(errors, shares).entries()) {
       Object.assign(own[at].node, { calls: shares[at], errors: Math.min(failed, shares[at]) });
+    }
+  }
+  return nodes;
+}
+
+/** A frame of the profile that was folded into a node on its path. */
+export interface SeenRecursion {
+  caller: number;
+  called: number;
+  selfMs: number;
+}
+
+/** Shares a node's calls between its parent and its recursive callers, by self time. Fills in `nodes`, and gives them. */
+export function withEstimatedRecursions(nodes: TreeNode[], seen: SeenRecursion[]): TreeNode[] {
+  for (const into of groupRows(seen, ({ called }) => String(called))) {
+    const [{ called }] = into;
+    const callers = groupRows(into, ({ caller }) => String(caller));
+    const times = callers.map((frames) => sumOf(frames, ({ selfMs }) => selfMs));
+    const outerMs = Math.max(0, Number(nodes[called].selfBusyMs) - sumOf(times, Number));
+    // The sampler saw each of them call, so each made one call at least.
+    const spare = nodes[called].calls - callers.length - 1;
+    if (spare < 0) continue;
+    const shares = shareOut(spare, [...times, outerMs]);
+    for (const [at, [{ caller }]] of callers.entries()) {
+      addRecursion(nodes[caller], { up: levelsBelow(nodes, caller, called), calls: shares[at] + 1 });
     }
   }
   return nodes;

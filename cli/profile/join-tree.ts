@@ -2,10 +2,10 @@
 // from the profile. A timed call below them stands under its nearest caller that is still timed.
 import { selfOf, sumOf } from "../../runtime/model/figures.ts";
 import { groupRows } from "../../runtime/model/group.ts";
-import { placeKey, TreeSum } from "../../runtime/model/tree.ts";
+import { addRecursion, ancestorOf, levelsBelow, placeKey, TreeSum } from "../../runtime/model/tree.ts";
 import type { Frame, Row, TreeNode } from "../../runtime/model/types.ts";
 import { divide, type Inside } from "./divide.ts";
-import { estimatedNode, withEstimatedCalls } from "./estimated-calls.ts";
+import { estimatedNode, type SeenRecursion, withEstimatedCalls, withEstimatedRecursions } from "./estimated-calls.ts";
 import { placeOf, profiledMs, totalsOf } from "./frames.ts";
 import type { SampledTimes } from "./sampled-times.ts";
 import type { StoodDown } from "./stood-down-frames.ts";
@@ -15,9 +15,17 @@ import { isStray, NO_CALLER, ofStoodDown } from "./stood-down-frames.ts";
 function withoutStoodDown(tree: TreeNode[], stoodDown: StoodDown): { nodes: TreeNode[]; holders: (number | null)[] } {
   const kept: TreeNode[] = [];
   const nearest: (number | null)[] = [];
-  for (const node of tree) {
+  for (const { recursions: _, ...node } of tree) {
     const parent = node.parent === null ? null : nearest[node.parent];
     nearest.push(stoodDown.has(placeKey(node)) ? parent : kept.push({ ...node, parent }) - 1);
+  }
+  for (const [index, { recursions = [] }] of tree.entries()) {
+    for (const { up, calls } of recursions) {
+      const called = Number(ancestorOf(tree, index, up));
+      if (stoodDown.has(placeKey(tree[called]))) continue;
+      const caller = Number(nearest[index]);
+      addRecursion(kept[caller], { up: levelsBelow(kept, caller, Number(nearest[called])), calls });
+    }
   }
   const sum = new TreeSum();
   const movedTo = sum.add(kept);
@@ -32,7 +40,8 @@ function roomsOf(nodes: TreeNode[]): number[] {
 }
 
 /** A function stands once on a path: a recursion folds into that node, and its time counts once. */
-function appendFolded(nodes: TreeNode[], under: number | null, frames: Frame[], scale: number): void {
+function appendFolded(nodes: TreeNode[], under: number | null, frames: Frame[], scale: number): SeenRecursion[] {
+  const recursions: SeenRecursion[] = [];
   const totals = totalsOf(frames);
   const keys = frames.map(placeKey);
   const children = new Map<string, number>();
@@ -46,7 +55,7 @@ function appendFolded(nodes: TreeNode[], under: number | null, frames: Frame[], 
       at = children.get(caller + keys[index]) ?? nodes.push(estimatedNode(caller, frame)) - 1;
       children.set(caller + keys[index], at);
       keyOfNode.set(at, keys[index]);
-    }
+    } else recursions.push({ caller: Number(caller), called: Number(at), selfMs: frame.selfMs * scale });
     const node = nodes[at as number];
     nodeOf.push(at as number);
     let outer = frame.parent;
@@ -54,6 +63,7 @@ function appendFolded(nodes: TreeNode[], under: number | null, frames: Frame[], 
     if (outer === null) node.busyMs = node.totalMs += totals[index] * scale;
     node.selfBusyMs = Math.min(node.totalMs, Number(node.selfBusyMs) + frame.selfMs * scale);
   }
+  return recursions;
 }
 
 /** Each row has lost the self time that went to callees, and its nodes lose that by what each of them held. */
@@ -114,10 +124,11 @@ export function joinTree(tree: TreeNode[], rows: Row[], profile: Frame[], facts:
     [...inside].map(([index, each]) => [index, { ...each, frames: under(placeKey(nodes[index]), each.frames) }]),
   );
   lowerSelfTimes(nodes, held, rowsByKey);
-  for (const [index, { frames }] of held) {
+  const recursions = [...held].flatMap(([index, { frames }]) => {
     const roomMs = open.has(placeKey(nodes[index])) ? Infinity : rooms[index] - (nodes[index].selfBusyMs ?? 0);
-    appendFolded(nodes, index, frames, Math.min(1, roomMs / profiledMs(frames)) || 0);
-  }
-  appendFolded(nodes, null, under(NO_CALLER, outside), 1);
-  return withEstimatedCalls(nodes, tree, holders, rowsByKey, stoodDown);
+    return appendFolded(nodes, index, frames, Math.min(1, roomMs / profiledMs(frames)) || 0);
+  });
+  const outer = appendFolded(nodes, null, under(NO_CALLER, outside), 1);
+  const counted = withEstimatedCalls(nodes, tree, holders, rowsByKey, stoodDown);
+  return withEstimatedRecursions(counted, [...recursions, ...outer]);
 }

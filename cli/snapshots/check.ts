@@ -1,6 +1,7 @@
 // What a snapshot has to be before any figure is worked out from it.
 
 import { BUCKETS, bucketOf, sampleCount } from "../../runtime/model/histogram.ts";
+import { ancestorOf } from "../../runtime/model/tree.ts";
 import type {
   Frame,
   Line,
@@ -29,6 +30,8 @@ const isObject: Test = (value) => typeof value === "object" && value !== null &&
 const isNote: Test = (value) => typeof value === "string" && /^[a-z][a-z\d-]*$/.test(value);
 const isLocation: Test = (value) => isText(Object(value).file) && isCount(Object(value).line);
 const isSampling: Test = (value) => ["timedMs", "settledSelfMs"].every((key) => isTime(Object(value)[key]));
+const isRecursions: Test = (value) =>
+  Array.isArray(value) && value.every((each) => isCount(each?.up) && isCount(each.calls));
 
 const TEXT: Rule = [isText, "a string"];
 const COUNT: Rule = [isCount, "a whole number from 0 up"];
@@ -61,6 +64,7 @@ const NODE_FIELDS = Object.entries({
   sampled: or(undefined, FLAG),
   sampledCallee: or(undefined, FLAG),
   stoodDown: or(undefined, FLAG),
+  recursions: or(undefined, [isRecursions, "a list of objects with the whole numbers up and calls"]),
 } satisfies Record<keyof TreeNode, Rule>);
 
 const FRAME_FIELDS = Object.entries({
@@ -186,8 +190,18 @@ function orderProblem({ parent }: TreeNode | Frame, index: number, noun: string)
   return `parent must be the index of an earlier ${noun}, but is ${parent}`;
 }
 
-function nodeProblem(node: TreeNode, index: number): string | undefined {
-  return fieldProblem(node, NODE_FIELDS) ?? orderProblem(node, index, "node") ?? errorsProblem(node);
+function recursionsProblem(tree: TreeNode[], index: number): string | undefined {
+  const stray = tree[index].recursions?.find(({ up }) => ancestorOf(tree, index, up) === null);
+  return stray && `a recursion leads ${stray.up} levels up, which is above the top of the tree`;
+}
+
+function nodeProblem(node: TreeNode, index: number, tree: TreeNode[]): string | undefined {
+  return (
+    fieldProblem(node, NODE_FIELDS) ??
+    orderProblem(node, index, "node") ??
+    errorsProblem(node) ??
+    recursionsProblem(tree, index)
+  );
 }
 
 function frameProblem(frame: Frame, index: number): string | undefined {
@@ -206,11 +220,11 @@ function checkRun(given: unknown): Run {
 function checkList<Item extends Place>(
   title: string,
   list: unknown,
-  problemOf: (item: Item, index: number) => string | undefined,
+  problemOf: (item: Item, index: number, list: Item[]) => string | undefined,
 ): Item[] {
   if (!Array.isArray(list)) throw new Failure(`${title} must be a list, but is ${describe(list)}`);
   for (const [index, item] of list.entries()) {
-    const problem = isObject(item) ? problemOf(item, index) : `must be an object, but is ${describe(item)}`;
+    const problem = isObject(item) ? problemOf(item, index, list) : `must be an object, but is ${describe(item)}`;
     if (!problem) continue;
     throw new Failure(`${title}[${index}]${isText(item?.name) ? ` (${quote(item.name)})` : ""}: ${problem}`);
   }

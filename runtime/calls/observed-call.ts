@@ -4,7 +4,7 @@ import { now } from "../platform/clock.ts";
 import { adopt } from "../platform/promises.ts";
 import { shared } from "../platform/shared.ts";
 import { Call, type Ending, inProgress } from "../record/call.ts";
-import { BEGUN, callsInProgress, countCall, SELF } from "../record/figures.ts";
+import { BEGUN, callsInProgress, countCall, SELF, TIMED_NODE } from "../record/figures.ts";
 import { functions, type Tally } from "../record/functions.ts";
 import { memory } from "../record/memory.ts";
 import * as slots from "../record/stack.ts";
@@ -51,6 +51,8 @@ export class ObservedCall extends Call {
   /** How many callers it had. */
   depth = 0;
   node = 0;
+  /** The block that counts it as a recursion, if its node is above its caller's or is that one. */
+  recursion = 0;
   /** Set if it pauses, and so may be the caller of work that runs later. */
   callers: Callers | undefined = undefined;
   /** Where a hook carries the context, it asks which call is running in this scope, and a stretch need not enter it. */
@@ -77,8 +79,12 @@ export class ObservedCall extends Call {
     if (watching.tree === undefined) return;
     // A call that sampling skips has a node and a frame, but no object.
     const from = (reader === undefined && stack.frames[stack.top + slots.FRAME_NODE]) || (caller?.node ?? 0);
-    this.node = watching.tree.nodeFor(this.tally, from);
+    const step = watching.tree.stepFor(this.tally, from);
+    this.node = memory.floats[step + TIMED_NODE] | 0;
     memory.floats[this.node + BEGUN]++;
+    if (step === this.node) return;
+    this.recursion = step;
+    memory.floats[step + BEGUN]++;
   }
 
   introduce(args: ArrayLike<unknown> | undefined): void {
@@ -156,7 +162,7 @@ export class ObservedCall extends Call {
     let caller = this.caller as ObservedCall | undefined;
     if (caller?.node === this.node && !caller.hasEnded) return true;
     if (this.tally.kind === "plain" || callsInProgress(this.node) < 2) return false;
-    if (!watching.tree?.nodes.get(this.node)?.isInCycle) return false;
+    if (!watching.tree?.steps.get(this.node)?.isInCycle) return false;
     for (let steps = 0; caller && steps < LONGEST_CYCLE; steps++, caller = caller.caller as ObservedCall | undefined) {
       if (caller.node === this.node && !caller.hasEnded) return true;
     }
@@ -168,6 +174,7 @@ export class ObservedCall extends Call {
     if (node !== 0) {
       const addsTotal = !this.isInnerInTree();
       countCall(node, ending.ok);
+      if (this.recursion !== 0) countCall(this.recursion, true);
       memory.floats[node + SELF] += this.selfMs;
       if (addsTotal && this.tally.kind === "plain") addTotalOnce(node, frame + slots.NODE_TOTAL_BEFORE, ending.ms);
       else if (addsTotal) this.addOverlapping(node, ending.ms);

@@ -2,7 +2,7 @@
 import { isOther, OTHER } from "../model/tree.ts";
 import type { Place } from "../model/types.ts";
 import { shared } from "../platform/shared.ts";
-import { BEGUN, CALLS, callsInProgress, IS_OTHER } from "../record/figures.ts";
+import { BEGUN, CALLS, callsInProgress, IS_OTHER, PARENT_NODE, TIMED_NODE } from "../record/figures.ts";
 import type { Tally } from "../record/functions.ts";
 import { allocate, memory, type Owner, release, setOwner } from "../record/memory.ts";
 import { needFullSnapshots } from "../record/read.ts";
@@ -10,73 +10,92 @@ import { live, resetters } from "../record/snapshot.ts";
 import { followCallers } from "./callers.ts";
 import { watching } from "./watching.ts";
 
-/** Past this, each node may still get one child, `(other)`. */
+/** Past this many nodes, or this many recursions, each node may still get one child, `(other)`. */
 const MOST_NODES = 20_000;
 
-interface Node extends Owner {
+/** A node, or with `up` the count of a recursion, which has no callees. */
+interface Step extends Owner {
   at: number;
   parentAt: number;
-  /** Where a call from here goes: to a child, or in a recursion back to a node on the path. */
+  timedAt: number;
+  /** The step that a call from here takes. */
   next: Map<Place, number>;
   /** A call at this node may lead to another at it. */
   isInCycle: boolean;
 }
 
+/** The hot paths read these from the block. */
+function writeLinks({ at, place, parentAt, timedAt }: Step): void {
+  memory.floats[at + IS_OTHER] = Number(place === OTHER);
+  memory.floats[at + PARENT_NODE] = parentAt;
+  memory.floats[at + TIMED_NODE] = timedAt;
+}
+
 export class Tree {
   /** Each parent before its children. */
-  readonly nodes: Map<number, Node> = new Map();
-  readonly roots: Node["next"] = new Map();
+  readonly steps: Map<number, Step> = new Map();
+  readonly roots: Step["next"] = new Map();
+  nodeCount = 0;
 
-  nodeFor({ place }: Tally, fromAt: number): number {
-    const from = this.nodes.get(fromAt);
+  stepFor({ place }: Tally, fromAt: number): number {
+    const from = this.steps.get(fromAt);
     const next = from?.next ?? this.roots;
     return next.get(place) ?? (from && isOther(from.place) ? fromAt : this.learn(place, from, next));
   }
 
   /** For a function that has stood down. The other half of the nodes is kept for calls that are timed. */
   addCountedCalls(tally: Tally, fromAt: number, calls: number): void {
-    const known = (this.nodes.get(fromAt)?.next ?? this.roots).get(tally.place);
-    const at = known ?? (this.nodes.size < MOST_NODES / 2 ? this.nodeFor(tally, fromAt) : 0);
-    if (at === 0) return;
-    memory.floats[at + BEGUN] += calls;
-    memory.floats[at + CALLS] += calls;
-  }
-
-  learn(place: Place, from: Node | undefined, next: Node["next"]): number {
-    const path: Node[] = [];
-    for (let node = from; node && path.at(-1)?.place !== place; node = this.nodes.get(node.parentAt)) path.push(node);
-    const onPath = path.at(-1);
-    if (onPath?.place === place) {
-      for (const node of path) node.isInCycle = true;
-      next.set(place, onPath.at);
-      return onPath.at;
+    const known = (this.steps.get(fromAt)?.next ?? this.roots).get(tally.place);
+    const step = known ?? (this.nodeCount < MOST_NODES / 2 ? this.stepFor(tally, fromAt) : 0);
+    if (step === 0) return;
+    for (const at of new Set([step, memory.floats[step + TIMED_NODE]])) {
+      memory.floats[at + BEGUN] += calls;
+      memory.floats[at + CALLS] += calls;
     }
-    const shown = this.nodes.size < MOST_NODES ? place : OTHER;
-    return next.get(shown) ?? this.add(shown, from?.at ?? 0, next);
   }
 
-  add(place: Place, parentAt: number, siblings: Node["next"]): number {
-    const node = { at: allocate(), place, parentAt, next: new Map(), isInCycle: false };
-    memory.floats[node.at + IS_OTHER] = Number(place === OTHER);
-    setOwner(node.at, node);
-    this.nodes.set(node.at, node);
-    siblings.set(place, node.at);
-    return node.at;
+  learn(place: Place, from: Step | undefined, next: Step["next"]): number {
+    const path: Step[] = [];
+    for (let node = from; node && path.at(-1)?.place !== place; node = this.steps.get(node.parentAt)) path.push(node);
+    const isRecursion = path.at(-1)?.place === place;
+    const isFull = (isRecursion ? this.steps.size - this.nodeCount : this.nodeCount) >= MOST_NODES;
+    if (isFull) return next.get(OTHER) ?? this.add(OTHER, from, []);
+    return this.add(place, from, isRecursion ? path : []);
+  }
+
+  /** `cycle` has the nodes of a recursion, from the one that calls to the one that is called. */
+  add(place: Place, from: Step | undefined, cycle: Step[]): number {
+    const at = allocate();
+    const up = cycle.length > 0 ? cycle.length - 1 : undefined;
+    const timedAt = cycle.at(-1)?.at ?? at;
+    const step = { at, place, parentAt: from?.at ?? 0, timedAt, up, next: new Map(), isInCycle: false };
+    for (const node of cycle) node.isInCycle = true;
+    setOwner(at, step);
+    this.list(step);
+    return at;
+  }
+
+  list(step: Step): void {
+    writeLinks(step);
+    this.steps.set(step.at, step);
+    (this.steps.get(step.parentAt)?.next ?? this.roots).set(step.place, step.at);
+    if (step.up === undefined) this.nodeCount++;
   }
 
   /** Keeps only the paths of the calls in progress. */
   reset(): void {
     const kept = new Set<number>();
-    for (const { at, parentAt } of [...this.nodes.values()].reverse()) {
+    for (const { at, parentAt } of [...this.steps.values()].reverse()) {
       if (callsInProgress(at) > 0 || kept.has(at)) kept.add(at).add(parentAt);
     }
     this.roots.clear();
-    for (const { at, place, parentAt, next } of this.nodes.values()) {
-      next.clear();
-      if (kept.has(at)) (this.nodes.get(parentAt)?.next ?? this.roots).set(place, at);
+    this.nodeCount = 0;
+    for (const step of this.steps.values()) {
+      step.next.clear();
+      if (kept.has(step.at)) this.list(step);
       else {
-        this.nodes.delete(at);
-        release(at);
+        this.steps.delete(step.at);
+        release(step.at);
       }
     }
   }

@@ -1,5 +1,5 @@
 // The caller tree is a flat list with each parent before its children, so one loop walks it, however deep it is.
-import type { Place, TreeNode } from "./types.ts";
+import type { Place, Recursion, TreeNode } from "./types.ts";
 
 /** The node that takes the calls of new paths, once the tree has all the nodes that it may. */
 export const OTHER: Place = { name: "(other)", file: "", line: 0 };
@@ -14,6 +14,27 @@ export function placeKey({ file, name, line, ordinal }: Place): string {
 
 function addKnown(a: number | null, b: number | null): number | null {
   return a === null || b === null ? null : a + b;
+}
+
+/** Gives the node a new list, since its old one may be shared with a copy of the node. */
+export function addRecursion(node: TreeNode, { up, calls }: Recursion): void {
+  const known = node.recursions ?? [];
+  const added = { up, calls: calls + (known.find((each) => each.up === up)?.calls ?? 0) };
+  node.recursions = [...known.filter((each) => each.up !== up), added].sort((a, b) => a.up - b.up);
+}
+
+/** The index of the node that stands `up` levels above one, or `null` if its path is shorter. */
+export function ancestorOf(nodes: TreeNode[], index: number, up: number): number | null {
+  let at: number | null = index;
+  for (let level = 0; level < up && at !== null; level++) at = nodes[at].parent;
+  return at;
+}
+
+/** How many levels a node stands below one on its path. */
+export function levelsBelow(nodes: TreeNode[], index: number, ancestor: number): number {
+  let levels = 0;
+  for (let at: number | null = index; at !== ancestor && at !== null; at = nodes[at].parent) levels++;
+  return levels;
 }
 
 /** Adds trees up, one at a time, and changes none of them. */
@@ -44,6 +65,7 @@ export class TreeSum {
       if (node.sampled) known.sampled = true;
       if (node.sampledCallee) known.sampledCallee = true;
       if (node.stoodDown) known.stoodDown = true;
+      for (const recursion of node.recursions ?? []) addRecursion(known, recursion);
     }
     return movedTo;
   }

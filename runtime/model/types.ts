@@ -111,6 +111,13 @@ export interface Unfinished extends Place {
   calls: number;
 }
 
+/** Calls from a node to a function that is already on its path. They count in that function's node. */
+export interface Recursion {
+  /** How many levels above the calling node that one stands: 0 for a function that calls itself. */
+  up: number;
+  calls: number;
+}
+
 /** The calls of one function by way of one path of callers. */
 export interface TreeNode extends Place {
   /** The index of its caller's node, which stands before it. */
@@ -128,6 +135,8 @@ export interface TreeNode extends Place {
   sampledCallee?: true;
   /** Present when the function has stood down, so that `calls` and `errors` are estimates too. */
   stoodDown?: true;
+  /** The recursive calls that it made, nearest first. Absent if there are none, and in snapshots from before 0.3.0. */
+  recursions?: Recursion[];
 }
 
 /** One thread's time since its figures began, or the sum of several threads'. */

@@ -22,6 +22,10 @@ export const ERRORS = 29;
 export const SLOW = 30;
 /** In a node, which has no `SLOW`: 1 for `(other)`. */
 export const IS_OTHER = 30;
+/** In a block of the tree, which has no `SUM`: the node that makes its calls. */
+export const PARENT_NODE = 4;
+/** In a block of the tree, which has no `MIN`: the node that times its calls. Only for a recursion is that another. */
+export const TIMED_NODE = 5;
 export const WAIT = 31;
 export const MAX = 32;
 /** 0 until a call that can outlive its stack frame has ended, and then `FOLLOWED` or `UNFOLLOWED`. */

@@ -39,6 +39,8 @@ export interface Owner {
   lines?: LineTable;
   /** Only for a node of the tree: its parent's block, or 0 for a root. */
   parentAt?: number;
+  /** Only for the count of a recursion, which stands below the node that calls: as `Recursion.up`. */
+  up?: number;
   onReset?(): void;
 }
 

@@ -2,6 +2,7 @@
 import { estimate } from "../model/estimate.ts";
 import type { Estimate, Measured } from "../model/facts.ts";
 import { sampleCount } from "../model/histogram.ts";
+import { addRecursion } from "../model/tree.ts";
 import type { Row, Snapshot, TreeNode } from "../model/types.ts";
 import { clockReadMs, now } from "../platform/clock.ts";
 import { isNodeBuild } from "../platform/host.ts";
@@ -45,7 +46,8 @@ function readEstimates(recorded: Recorded): Map<number, Estimate> {
   const groups = readGroups(floats);
   const measured = new Map<number, Measured>();
   if (groups.length === 0) return measured;
-  for (const [at, { parentAt: parent }] of owners) {
+  for (const [at, { parentAt: parent, up }] of owners) {
+    if (up !== undefined) continue;
     const pauses = floats[at + PAUSES] > 0;
     measured.set(at, { ...readTimes(at, recorded), openCalls: callsInProgress(at, recorded), pauses, parent });
   }
@@ -78,9 +80,9 @@ function readTree(recorded: Recorded, estimates: Map<number, Estimate>): TreeNod
   for (const [at, { identity, parentAt }] of [...owners].reverse()) {
     if (!identity && (floats[at + CALLS] > 0 || needed.has(at))) needed.add(at).add(parentAt);
   }
-  const shown = [...owners].filter(([at]) => needed.has(at));
+  const shown = [...owners].filter(([at, { up }]) => needed.has(at) && up === undefined);
   const indexOf = new Map<number | undefined, number>(shown.map(([at], index) => [at, index]));
-  return shown.map(([at, { place, parentAt }]) => {
+  const nodes = shown.map(([at, { place, parentAt }]): TreeNode => {
     const times: Estimate = estimates.get(at) ?? readTimes(at, recorded);
     const followed = (ms: number): number | null => (floats[at + PAUSES] === UNFOLLOWED ? null : ms);
     const calls = floats[at + CALLS];
@@ -91,6 +93,11 @@ function readTree(recorded: Recorded, estimates: Map<number, Estimate>): TreeNod
       ...(times.hasSampledCallee && { sampledCallee: true }),
     };
   });
+  for (const [at, { parentAt, up }] of owners) {
+    const caller = up !== undefined && needed.has(at) && nodes[indexOf.get(parentAt) ?? -1];
+    if (caller) addRecursion(caller, { up, calls: floats[at + CALLS] });
+  }
+  return nodes;
 }
 
 /** It changes nothing. `onRow` gets the block of each row, in their order. */

@@ -13,11 +13,13 @@ export const FRAME_START = 1;
 export const ACCOUNTED_BEFORE = 2;
 export const TOTAL_BEFORE = 3;
 export const NODE_TOTAL_BEFORE = 4;
-// Whatever sets one of these two clears it at the end, so that other calls need not.
+// Whatever sets one of these three clears it at the end, so that other calls need not.
 /** In the caller tree. */
 export const FRAME_NODE = 5;
 /** Only in a sampled recursion: the group of a skipped call, or what `holders.ts` says. */
 export const FRAME_GROUP = 6;
+/** Only for a skipped call with no object: the block that counts it as a recursion in the caller tree. */
+export const FRAME_RECURSION = 7;
 export const FRAME_SIZE = 8;
 
 /** Higher than any frame. */

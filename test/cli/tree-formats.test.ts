@@ -87,6 +87,8 @@ test.each([
   [[nodeOf({ parent: undefined })], "but is missing"],
   [[nodeOf({ busyMs: -1 })], "busyMs must be a time"],
   [[nodeOf({ errors: 2 })], "errors is 2"],
+  [[nodeOf({ recursions: [{ up: 1, calls: 1 }] })], "a recursion leads 1 levels up"],
+  [[nodeOf({ recursions: [null] })], "recursions must be a list of objects"],
   [[null], "tree[0]: must be an object"],
   [{}, "tree must be a list"],
 ])("refuses a damaged tree %#", (tree, cause) => {

@@ -53,7 +53,13 @@ function grow(length: number): void {
 
 function announce(at: number, owner?: Owner): void {
   if (!worker.hasShared) grow(memory.floats.length);
-  const facts = owner && { place: owner.place, identity: owner.identity, lines: owner.lines, parentAt: owner.parentAt };
+  const facts = owner && {
+    place: owner.place,
+    identity: owner.identity,
+    lines: owner.lines,
+    parentAt: owner.parentAt,
+    up: owner.up,
+  };
   tell({ block: { at, owner: facts } });
 }
 

@@ -4,7 +4,7 @@ import { clockReadMs, now } from "../../platform/clock.ts";
 import { shared } from "../../platform/shared.ts";
 import type { Call } from "../../record/call.ts";
 import { dropLost } from "../../record/endings.ts";
-import { BEGUN, CALLS, countCall, recordCall, SELF } from "../../record/figures.ts";
+import { BEGUN, CALLS, countCall, PARENT_NODE, recordCall, SELF } from "../../record/figures.ts";
 import { recording, type TimedFunction } from "../../record/functions.ts";
 import { resetGroups, SLOT } from "../../record/groups.ts";
 import { memory } from "../../record/memory.ts";
@@ -94,7 +94,10 @@ export class Sampler implements Site {
 /** For a call that has only a frame. */
 function leaveNode(frame: number, ok: boolean): void {
   const node = stack.frames[(frame + slots.FRAME_NODE) | 0] | 0;
+  const recursion = stack.frames[(frame + slots.FRAME_RECURSION) | 0] | 0;
   if (node !== 0) countCall(node, ok);
+  if (recursion !== 0) countCall(recursion, true);
+  stack.frames[(frame + slots.FRAME_RECURSION) | 0] = 0;
   stack.frames[(frame + slots.FRAME_NODE) | 0] = stack.frames[(frame + slots.FRAME_GROUP) | 0] = 0;
 }
 
@@ -117,7 +120,15 @@ class PlainSampler extends Sampler {
     const node = memory.floats[(group + SLOT.node) | 0] | 0 || callerNode;
     memory.floats[node + BEGUN]++;
     setNode(frame, node);
+    if (memory.floats[(node + PARENT_NODE) | 0] !== callerNode) this.beginRecursion(frame, callerNode, node);
     return frame;
+  }
+
+  beginRecursion(frame: number, callerNode: number, node: number): void {
+    const step = watching.tree?.stepFor(this.site, callerNode) ?? node;
+    if (step === node) return;
+    stack.frames[frame + slots.FRAME_RECURSION] = step;
+    memory.floats[step + BEGUN]++;
   }
 
   override exit(token: Call | number, ok: boolean, value?: unknown): unknown {

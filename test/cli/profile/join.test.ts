@@ -66,6 +66,28 @@ test("a function that has stood down takes its time, with its untimed callees, o
   });
 });
 
+test("the recursive calls of functions that have stood down are shared out by self time", () => {
+  const { nodes } = join(
+    [exact("main", 500, 499), hot("hotExpr"), hot("hotTerm")],
+    { main: { totalMs: 500, selfBusyMs: 499 }, "main > hotExpr": { calls: 10 }, "main > hotExpr > hotTerm": {} },
+    { main: 0, "main > hotExpr": 50, "main > hotExpr > hotTerm": 10, "main > hotExpr > hotTerm > hotExpr": 150 },
+  );
+  expect(nodes["main > hotExpr > hotTerm"].recursions).toEqual([{ up: 1, calls: 750 }]);
+});
+
+test("a timed function's recursion through one that has stood down is from the nearest timed caller", () => {
+  const recursions = [
+    { up: 0, calls: 3 },
+    { up: 1, calls: 5 },
+  ];
+  const { nodes } = join(
+    [exact("expr", 500, 499, 9), hot("hot")],
+    { expr: { totalMs: 500, calls: 9, recursions: [{ up: 0, calls: 2 }] }, "expr > hot": { calls: 10, recursions } },
+    { expr: 100, "expr > hot": 300 },
+  );
+  expect(Object.values(nodes).map((node) => node.recursions)).toEqual([[{ up: 0, calls: 7 }], undefined]);
+});
+
 test("a recursion counts once in the total, and in full in the mean", () => {
   const { rows, nodes } = join(
     [hot("hotA"), hot("hotB")],
