@@ -32,7 +32,12 @@ test.each([
   [{ calls: 50 }, "The caller tree has only 20 of these calls."],
   [{ calls: 5, by: "a" }, "Callers and callees are those of all the function's rows."],
 ])("says when the callers are not those of the row %j", async (fields, caption) => {
-  const page = await open({ format: 1, functions: [rowOf(fields)], tree: [nodeOf({ calls: 20 })] });
+  const page = await open({
+    format: 1,
+    functions: [rowOf(fields)],
+    tree: [nodeOf({ calls: 20 })],
+    run: { wallMs: 50, idleMs: 0 },
+  });
   await texts(page, ".detail .relatives > .caption").toEqual([caption]);
 });
 
@@ -68,6 +73,25 @@ test("a search marks frames, and counts one under another once", async () => {
   await texts(page, ".found").toEqual(["2 paths, 10% of all"]);
   expect(await page.locator(".frame.match").count()).toBe(2);
   expect(await page.locator(".frame.faded").count()).toBe(4);
+});
+
+test("a search that finds several functions gives the share of each, and narrows to the one that is picked", async () => {
+  const page = await openTree(
+    treeOf({
+      parseAll: { totalMs: 80, selfBusyMs: 70 },
+      "parseAll > parse": { totalMs: 10 },
+      read: { totalMs: 15, file: "src/parse.ts" },
+      parse: { totalMs: 5 },
+    }),
+  );
+  await page.getByLabel("Search").fill("parse");
+  await texts(page, ".found").toEqual(["4 paths, 100% of all"]);
+  await texts(page, ".choices button").toEqual(["parse 15%", "parseAll 80%", "read 15%"]);
+  await page.locator(".choices button").first().click();
+  await texts(page, ".found").toEqual(["2 paths, 15% of all"]);
+  await texts(page, ".frame.match .name").toEqual(["parse", "parse"]);
+  await page.locator(".choices [aria-pressed=true]").click();
+  await texts(page, ".found").toEqual(["4 paths, 100% of all"]);
 });
 
 test("widens a caller whose callees overlap, keeps its true time, and says so", async () => {

@@ -9,6 +9,7 @@ import {
   snapshotOf,
   withoutBusyFigures,
 } from "../test/cli/programs.ts";
+import { treeOf } from "../test/support/trees.ts";
 import { names, open, texts, WAIT } from "./support/report-page.ts";
 
 const SHOP = snapshotOf(`
@@ -71,6 +72,55 @@ test("sorts and filters the table", async () => {
   await page.getByLabel("Filter").fill("STORAGE main");
   expect(await names(page)).toEqual(["query"]);
   await texts(page, "[role=status]").toEqual(["1 of 4 rows"]);
+});
+
+test("sorts and filters callbacks by the names that it shows", async () => {
+  const functions = [
+    rowOf({ name: "(anonymous)", context: "rows.map in total", line: 1 }),
+    rowOf({ name: "(anonymous)", context: 'app.get "/tags"', line: 2 }),
+    rowOf({ name: "onRow", context: "rows.forEach in load", line: 3 }),
+    rowOf({ name: "load", line: 4 }),
+  ];
+  const page = await open({ format: 1, functions });
+  await page.getByRole("button", { name: "function", exact: true }).click();
+  const shown = ['app.get "/tags"', "load", "onRow (rows.forEach in load)", "rows.map in total"];
+  expect(await names(page)).toEqual(shown);
+  for (const name of shown.filter((each) => each !== "load")) {
+    await page.getByLabel("Filter").fill(name);
+    expect(await names(page)).toEqual([name]);
+  }
+});
+
+test("the functions that have no bar open on a click", async () => {
+  const functions = Array.from({ length: 14 }, (_, n) => rowOf({ name: `f${n}` }));
+  const page = await open({ format: 1, functions });
+  await page.getByRole("button", { name: "5 other functions" }).click();
+  await texts(page, ".bars.self .name").toEqual(functions.map(({ name }) => name));
+});
+
+test("at 390 px, the name, calls, total and self are in sight, and an open row fits", async () => {
+  const name = "OrderRepository.findAllWithTheirCustomersAndProducts";
+  const lines = [{ line: 2, text: `${name}.query`, pauses: 1e6, pausedMs: 900, hits: 1e6, runMs: 100 }];
+  const row = rowOf({
+    name,
+    calls: 12_345_678,
+    errors: 5,
+    slow: 9,
+    totalMs: 1234,
+    lines,
+    linesOf: { calls: 9, ms: 1e3 },
+  });
+  const tree = treeOf({ [`${name}Again`]: {}, [`${name}Again > ${name}`]: { calls: row.calls } });
+  const page = await open({ format: 1, functions: [row], tree }, { viewport: { width: 390, height: 800 } });
+  await page.locator(".detail .plot svg").waitFor();
+  const inSight = ["function", "calls", "total", "self"].map((column) => `td[data-column=${column}]`);
+  const outside = await page.locator([...inSight, ".detail :not(svg *)"].join()).evaluateAll((all) => {
+    const { right } = document.querySelector(".scroll").getBoundingClientRect();
+    return all.filter((each) => each.getBoundingClientRect().right > right + 0.5).map((each) => each.outerHTML);
+  });
+  expect(outside).toEqual([]);
+  for (const cell of inSight) expect(await page.locator(cell).isVisible()).toBe(true);
+  expect(await page.locator(".row .name").evaluate((each) => each.scrollWidth <= each.clientWidth)).toBe(true);
 });
 
 test("opens a row's distribution from the keyboard, with its percentiles", async () => {

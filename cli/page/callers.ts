@@ -1,106 +1,117 @@
 // A function's callers and callees, over all the paths that it stands on.
 
+import { sumOf } from "../../runtime/model/figures.ts";
+import { groupRows } from "../../runtime/model/group.ts";
 import { isOther, placeKey } from "../../runtime/model/tree.ts";
-import type { Place, Row, TreeNode } from "../../runtime/model/types.ts";
+import type { Place, Row, Snapshot, TreeNode } from "../../runtime/model/types.ts";
 import { formatPlace, formatRatio } from "../../runtime/text/format.ts";
 import { nodeName } from "../../runtime/text/tree.ts";
-import { stoodDownKeys } from "../report/tree-notes.ts";
-import { button, clipped, el } from "./dom.ts";
+import { button, clipped, el, firstOf } from "./dom.ts";
 import { nodeTime } from "./flame/frame.ts";
+import { byFunction, keyOfEnd, type Link, linksOf } from "./links.ts";
 import { counted, marked, number } from "./words.ts";
 
 const MOST_LISTED = 12;
 
-/** The calls from one function to another. */
-interface Link {
-  /** The function at the far end. Absent for calls that no timed function made. */
-  place?: Place;
-  calls: number;
-  totalMs: number;
-  sampled: boolean;
-  /** Its calls are an estimate. */
-  stoodDown: boolean;
+const RECURSION_NOTE = "The time of a recursive call is in the total of its outermost call.";
+const COUNTED_NOTE =
+  "A function here was too hot to time, so its calls were only counted: ~ marks their share by the sampler, and a timed function that it calls is listed under the nearest timed caller.";
+const UNKNOWN_RECURSION_NOTE =
+  "A snapshot from before 0.3.0 does not say who made a recursive call, and lists it under the caller of the outermost call.";
+
+function indexBy<Item>(items: Item[], keyOf: (item: Item) => string): Map<string, Item[]> {
+  return new Map(groupRows(items, keyOf).map((group) => [keyOf(group[0]), group]));
 }
 
 export class Relatives {
-  readonly nodes: TreeNode[];
-  readonly keys: string[];
-  readonly callsByKey = new Map<string, number>();
-  /** The functions whose calls in the tree are estimates. */
-  readonly stoodDown: Set<string>;
+  /** These three are by `placeKey`. */
+  readonly paths: Map<string, TreeNode[]>;
+  readonly linksTo: Map<string, Link[]>;
+  readonly linksFrom: Map<string, Link[]>;
+  readonly knowsRecursions: boolean;
   readonly pick: (place: Place) => void;
 
   /** A click on a relative picks it. */
-  constructor(nodes: TreeNode[], pick: (place: Place) => void) {
-    this.nodes = nodes;
-    this.keys = nodes.map(placeKey);
-    this.stoodDown = stoodDownKeys(nodes);
+  constructor({ tree = [], run }: Snapshot, pick: (place: Place) => void) {
+    const links = linksOf(tree);
+    this.paths = indexBy(tree, placeKey);
+    this.linksTo = indexBy(links, (link) => placeKey(link.callee));
+    this.linksFrom = indexBy(links, (link) => keyOfEnd(link.caller));
+    // No field gives a snapshot's release, but both of these came with 0.3.0.
+    this.knowsRecursions = run !== undefined || tree.some((node) => node.recursions);
     this.pick = pick;
-    for (const [index, key] of this.keys.entries()) {
-      this.callsByKey.set(key, (this.callsByKey.get(key) ?? 0) + nodes[index].calls);
-    }
+  }
+
+  callsOf(place: Place): number {
+    return sumOf(this.paths.get(placeKey(place)) ?? [], (node) => node.calls);
   }
 
   of(place: Place): HTMLElement {
     const key = placeKey(place);
-    const [callers, callees] = [new Map<string, Link>(), new Map<string, Link>()];
-    const add = (links: Map<string, Link>, farEnd: number | null, node: TreeNode): void => {
-      const [farKey, far] = farEnd === null ? ["", undefined] : [this.keys[farEnd], this.nodes[farEnd]];
-      const link = links.get(farKey) ?? { place: far, calls: 0, totalMs: 0, sampled: false, stoodDown: false };
-      links.set(farKey, link);
-      link.calls += node.calls;
-      link.totalMs += node.totalMs;
-      link.sampled ||= node.sampled === true;
-      link.stoodDown ||= node.stoodDown === true;
-    };
-    for (const [index, node] of this.nodes.entries()) {
-      if (this.keys[index] === key) add(callers, node.parent, node);
-      if (node.parent !== null && this.keys[node.parent] === key) add(callees, index, node);
-    }
+    const [callers, callees] = [this.linksTo.get(key) ?? [], this.linksFrom.get(key) ?? []];
+    const paths = this.paths.get(key)?.length ?? 0;
+    const title = (relation: string): HTMLElement =>
+      el(
+        "span",
+        `${relation} of `,
+        el("span.name", nodeName(place)),
+        paths > 1 ? `, over all its ${number(paths)} paths` : ", over the whole run",
+      );
+    const callerKeys = new Set(callers.map((link) => keyOfEnd(link.caller)));
+    const nearby = [key, ...callerKeys].flatMap((each) => this.linksFrom.get(each) ?? []);
+    const notes = [
+      [...callers, ...callees].some((link) => link.recursiveCalls > 0) && RECURSION_NOTE,
+      nearby.some((link) => link.stoodDown) && COUNTED_NOTE,
+      !this.knowsRecursions && UNKNOWN_RECURSION_NOTE,
+    ];
     return el(
       "div.relatives",
-      this.list("callers", callers, (farKey) => farKey),
-      this.list("callees", callees, () => key),
+      this.list(title("callers"), callers, "caller"),
+      this.list(title("callees"), callees, "callee"),
+      ...notes.map((text) => text && el("p.caption", text)),
     );
   }
 
   /** Also says where the lists hold other calls than the row does. */
   ofRow(row: Row): HTMLElement {
-    const calls = this.callsByKey.get(placeKey(row)) ?? 0;
+    const calls = this.callsOf(row);
     const lists = this.of(row);
-    const isPartial = calls < row.calls && !this.stoodDown.has(placeKey(row));
+    const isPartial = calls < row.calls && !this.paths.get(placeKey(row))?.some((node) => node.stoodDown);
     if (isPartial) lists.append(el("p.caption", `The caller tree has only ${number(calls)} of these calls.`));
     else if (row.by !== null)
       lists.append(el("p.caption", "Callers and callees are those of all the function's rows."));
     return lists;
   }
 
-  /** `callerOf` gives the key of a link's calling end, from that of its far end. */
-  list(title: string, links: Map<string, Link>, callerOf: (farKey: string) => string): HTMLElement {
-    const ranked = [...links].sort(([, a], [, b]) => b.totalMs - a.totalMs);
-    const lines = ranked.slice(0, MOST_LISTED).map(([farKey, link]) => {
-      const { place, calls, totalMs, stoodDown } = link;
-      const callerCalls = this.callsByKey.get(callerOf(farKey));
-      const each = callerCalls && calls > 0 && !(place && isOther(place)) ? formatRatio(calls / callerCalls) : "";
-      const total = calls > 0 || stoodDown ? nodeTime(link, totalMs) : "not ended";
-      const figures = [marked(stoodDown, number(calls)), each && marked(stoodDown, each), total];
-      const cells = figures.map((text) => el("span.figure", text));
-      if (!place) return el("div", el("span.caption", "no timed caller"), ...cells);
-      const name = Object.assign(clipped("span.name", nodeName(place)), {
-        title: `${nodeName(place)}\n${formatPlace(place)}`,
-      });
-      return button("button", () => this.pick(place), name, ...cells);
+  line(link: Link, place: Place | undefined): HTMLElement {
+    const { caller, calls, recursiveCalls, totalMs, stoodDown } = link;
+    const callerCalls = caller && this.callsOf(caller);
+    const each = callerCalls && calls > 0 && !(place && isOther(place)) ? formatRatio(calls / callerCalls) : "";
+    const untimed = recursiveCalls > 0 ? "recursive" : "not ended";
+    const total = calls > recursiveCalls || (stoodDown && calls === 0) ? nodeTime(link, totalMs) : untimed;
+    const figures = [marked(stoodDown, number(calls)), each && marked(stoodDown || caller?.stoodDown, each), total];
+    const cells = figures.map((text) => el("span.figure", text));
+    if (!place) return el("div", el("span.caption", "no timed caller"), ...cells);
+    const name = Object.assign(clipped("span.name", nodeName(place)), {
+      title: `${nodeName(place)}\n${formatPlace(place)}`,
     });
+    return button("button", () => this.pick(place), name, ...cells);
+  }
+
+  list(title: HTMLElement, links: Link[], farEnd: "caller" | "callee"): HTMLElement {
     const titles = ["calls", "each", "total"].map((text) => el("span.figure", text));
-    titles[0].title = "A recursive call counts under the caller of the outermost call";
-    titles[1].title = "Calls for each call of the caller, recursive calls included";
+    titles[1].title = "Calls for each call of the caller";
+    const lines = firstOf(
+      byFunction(links, farEnd),
+      MOST_LISTED,
+      (link) => this.line(link, link[farEnd]),
+      (rest) => el("button.rest", `and ${counted(rest.length, "other function")}`),
+    );
     return el(
       "div.links",
-      el("div.titles", el("span", title), ...titles),
+      el("div.titles", title, ...titles),
       ...lines,
-      ranked.length === 0 && el("div.caption", "no timed function"),
-      ranked.length > lines.length &&
-        el("div.caption", `and ${counted(ranked.length - lines.length, "other function")}`),
+      links.length === 0 && el("div.caption", "no timed function"),
     );
   }
 }

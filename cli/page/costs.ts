@@ -5,7 +5,7 @@ import type { Row } from "../../runtime/model/types.ts";
 import { formatDuration } from "../../runtime/text/format.ts";
 import { nodeName } from "../../runtime/text/tree.ts";
 import { timeText } from "../report/times.ts";
-import { button, card, clipped, el } from "./dom.ts";
+import { button, card, clipped, el, firstOf } from "./dom.ts";
 import { isSplit, splitBar, splitLegend } from "./split.ts";
 import { counted, percent } from "./words.ts";
 
@@ -23,10 +23,8 @@ export function formatSum(rows: Row[], field: Field): string {
 function bars(functions: Row[][], field: Field, pick: (row: Row) => void, workMs?: number): HTMLElement {
   const ranked = functions.map((rows) => ({ rows, ms: sumOf(rows, FIGURES[field]) })).sort((a, b) => b.ms - a.ms);
   const all = (workMs ?? ranked.reduce((sum, { ms }) => sum + ms, 0)) || 1;
-  const shown = ranked.slice(0, ranked.length > MOST_BARS ? MOST_BARS - 1 : MOST_BARS);
   // Totals overlap, so they have no shares and no sum.
   const addsUp = field === "self";
-  const rest = ranked.slice(shown.length).flatMap(({ rows }) => rows);
   const longest = ranked[0].ms || 1;
   const cells = (rows: Row[]): HTMLElement[] => {
     const ms = sumOf(rows, FIGURES[field]);
@@ -34,14 +32,14 @@ function bars(functions: Row[][], field: Field, pick: (row: Row) => void, workMs
     bar.style.width = `${Math.min(100, (100 * ms) / longest)}%`;
     return [bar, el("span.figure", formatSum(rows, field)), ...(addsUp ? [el("span.share", percent(ms / all))] : [])];
   };
-  const others = el("span", counted(ranked.length - shown.length, "other function"));
-  return el(
-    `div.bars.${field}`,
-    ...shown.map(({ rows }) =>
-      button("button", () => pick(rows[0]), clipped("span.name", nodeName(rows[0])), ...cells(rows)),
-    ),
-    rest.length > 0 && el("div.rest", others, ...(addsUp ? cells(rest) : [])),
+  const lines = firstOf(
+    ranked.map(({ rows }) => rows),
+    ranked.length > MOST_BARS ? MOST_BARS - 1 : MOST_BARS,
+    (rows) => button("button", () => pick(rows[0]), clipped("span.name", nodeName(rows[0])), ...cells(rows)),
+    (rest) =>
+      el("button.rest", el("span", counted(rest.length, "other function")), ...(addsUp ? cells(rest.flat()) : [])),
   );
+  return el(`div.bars.${field}`, ...lines);
 }
 
 /**

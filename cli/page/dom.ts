@@ -15,6 +15,27 @@ export function button(spec: string, onClick: () => void, ...children: Child[]):
   return element;
 }
 
+const OPENED_AT_A_TIME = 100;
+
+/** Lines for the first items, and a button for the rest, which gives way to their lines. */
+export function firstOf<Item>(
+  items: Item[],
+  most: number,
+  line: (item: Item) => HTMLElement,
+  restButton: (rest: Item[]) => HTMLElement,
+): HTMLElement[] {
+  const lines = items.slice(0, most).map(line);
+  if (items.length <= most) return lines;
+  const opener = restButton(items.slice(most));
+  opener.addEventListener("click", () => {
+    const opened = firstOf(items.slice(most), OPENED_AT_A_TIME, line, restButton);
+    opener.replaceWith(...opened);
+    if (opened[0].tabIndex < 0) opened[0].tabIndex = -1;
+    opened[0].focus({ preventScroll: true });
+  });
+  return [...lines, opener];
+}
+
 export function searchBox(label: string, placeholder: string, onInput: () => void): HTMLInputElement {
   const input = Object.assign(document.createElement("input"), { type: "search", placeholder, ariaLabel: label });
   input.addEventListener("input", onInput);

@@ -45,8 +45,11 @@ function header(source: string, rows: Row[], functions: number): HTMLElement {
 function content(data: PageData, functions: Row[][]): (HTMLElement | undefined)[] {
   const hasStacks = Boolean(data.tree?.length || data.profile?.length);
   if (data.functions.length === 0 && !hasStacks) return [el("section.card", "No timed call has finished.")];
-  const pick = (place: Place): void => table?.pick(place);
-  const relatives = data.tree?.length ? new Relatives(data.tree, pick) : undefined;
+  // A function that has ended no call has no row.
+  const pick = (place: Place): void => {
+    if (!table?.pick(place)) flameGraph?.find(place);
+  };
+  const relatives = data.tree?.length ? new Relatives(data, pick) : undefined;
   const table = data.functions.length > 0 ? new Table(data, relatives) : undefined;
   const flameGraph = hasStacks ? new FlameGraph(data, relatives) : undefined;
   const hint =
@@ -54,7 +57,7 @@ function content(data: PageData, functions: Row[][]): (HTMLElement | undefined)[
       ? undefined
       : prose("p.caption", "For a flame graph, run the program with `TIMED=tree,json:PATH`.");
   return [
-    profileCards(data, (query) => flameGraph?.find(query)),
+    profileCards(data, (sought) => flameGraph?.find(sought)),
     table && costCards(functions, pick, data.profile && allWorkMs(data)),
     flameGraph?.element,
     growthCard(functions),

@@ -1,12 +1,13 @@
 // What the sampler saw: the work by package, the costliest functions with no row, and the inside of a self time.
-import type { Frame, Snapshot } from "../../runtime/model/types.ts";
+import { sumOf } from "../../runtime/model/figures.ts";
+import type { Frame, Place, Snapshot } from "../../runtime/model/types.ts";
 import { formatDuration, formatPlace } from "../../runtime/text/format.ts";
 import { nodeName } from "../../runtime/text/tree.ts";
 import { packageName, shortPlace } from "../profile/notes.ts";
 import { allWorkMs, type Part, untimedFunctions, workByPackage } from "../profile/work.ts";
-import { card, clipped, el } from "./dom.ts";
+import { card, clipped, el, firstOf } from "./dom.ts";
 import { packageQuery } from "./flame/search.ts";
-import { type Bar, shareBar } from "./share-bar.ts";
+import { type Bar, restButton, shareBar } from "./share-bar.ts";
 import { counted } from "./words.ts";
 
 const MOST_BARS = 7;
@@ -25,21 +26,19 @@ function ranking<Item extends { ms: number }>(
   allMs: number,
   describe: (item: Item) => Pick<Bar, "label" | "onClick">,
 ): HTMLElement {
-  const shown = items.slice(0, items.length > MOST_BARS ? MOST_BARS - 1 : MOST_BARS);
-  const line = (ms: number, rest: Pick<Bar, "label" | "onClick">): HTMLElement =>
-    shareBar({ ...rest, share: ms / allMs, figure: `~${formatDuration(ms)}` }, items[0].ms / allMs);
-  const lines = shown.map((item) => line(item.ms, describe(item)));
-  const others = items.slice(shown.length);
-  if (others.length > 0) {
-    const restMs = others.reduce((sum, { ms }) => sum + ms, 0);
-    const label = el("span", counted(others.length, `other ${noun}`));
-    lines.push(Object.assign(line(restMs, { label }), { className: "rest" }));
-  }
+  const figures = (ms: number): Omit<Bar, "label"> => ({ share: ms / allMs, figure: `~${formatDuration(ms)}` });
+  const lines = firstOf(
+    items,
+    items.length > MOST_BARS ? MOST_BARS - 1 : MOST_BARS,
+    (item) => shareBar({ ...describe(item), ...figures(item.ms) }, items[0].ms / allMs),
+    (rest) =>
+      restButton({ label: el("span", counted(rest.length, `other ${noun}`)), ...figures(sumOf(rest, ({ ms }) => ms)) }),
+  );
   return el("div.bars.sampled", ...lines);
 }
 
 /** A click on a bar has the flame graph `find` it. */
-export function profileCards(snapshot: Snapshot, find: (query: string) => void): HTMLElement | undefined {
+export function profileCards(snapshot: Snapshot, find: (sought: string | Place) => void): HTMLElement | undefined {
   const packages = workByPackage(snapshot.profile ?? []);
   if (packages.length === 0) return undefined;
   const allMs = allWorkMs(snapshot);
@@ -60,7 +59,7 @@ export function profileCards(snapshot: Snapshot, find: (query: string) => void):
         "Each one's own work, by the sampler. A timed caller's self time includes it.",
         ranking(untimed, "function", allMs, ({ frame }) => ({
           label: frameLabel(frame),
-          onClick: () => find(`${nodeName(frame)} ${frame.file ? formatPlace(frame) : packageQuery(frame.package)}`),
+          onClick: () => find(frame),
         })),
       ),
   );
@@ -68,11 +67,19 @@ export function profileCards(snapshot: Snapshot, find: (query: string) => void):
 
 /** The untimed callees of a row's function, as shares of its self time. */
 export function insideSelf(parts: Part[]): HTMLElement {
-  const lines = parts.slice(0, MOST_PARTS).map(({ frame, share }) => shareBar({ label: frameLabel(frame), share }, 1));
+  const lines = firstOf(
+    parts,
+    MOST_PARTS,
+    ({ frame, share }) => shareBar({ label: frameLabel(frame), share }, 1),
+    (rest) =>
+      restButton({
+        label: el("span", counted(rest.length, "other function")),
+        share: sumOf(rest, ({ share }) => share),
+      }),
+  );
   return el(
     "div.inside",
     el("div.titles", "inside its self time, by the sampler"),
     lines.length > 0 ? el("div.bars.sampled", ...lines) : el("p.caption", "only its own code"),
-    parts.length > lines.length && el("p.caption", `and ${counted(parts.length - lines.length, "other function")}`),
   );
 }

@@ -17,3 +17,8 @@ export function shareBar({ label, share, figure = "", onClick }: Bar, longest: n
   const cells = [label, bar, el("span.figure", figure), el("span.share", percent(share))];
   return onClick ? button("button", onClick, ...cells) : el("div", ...cells);
 }
+
+/** Stands for the items that have no bar yet. */
+export function restButton(bar: Bar): HTMLElement {
+  return el("button.rest", ...shareBar(bar, 1).children);
+}

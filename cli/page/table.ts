@@ -2,7 +2,7 @@
 
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Place, Row } from "../../runtime/model/types.ts";
-import { formatName, formatPlace } from "../../runtime/text/format.ts";
+import { formatName, formatPlace, rowName } from "../../runtime/text/format.ts";
 import { remarks } from "../../runtime/text/notes.ts";
 import { hasWait } from "../../runtime/text/table.ts";
 import { nodeName } from "../../runtime/text/tree.ts";
@@ -54,6 +54,11 @@ function cell(row: Row, column: Column): HTMLElement {
   }
 }
 
+function inColumn(column: Column, element: HTMLElement): HTMLElement {
+  element.dataset.column = column;
+  return element;
+}
+
 export class Table {
   readonly element: HTMLElement;
   readonly rows: Row[];
@@ -65,13 +70,18 @@ export class Table {
   readonly relatives?: Relatives;
   readonly parts: Map<string, Part[]>;
   readonly code: Map<Row, string[] | undefined>;
-  readonly filter = searchBox("Filter", "Filter by name, file or label", () => this.update());
+  readonly filter = searchBox("Filter", "Filter by name, file or label", () => {
+    this.picked = undefined;
+    this.update();
+  });
   readonly status = el("span.caption");
   readonly head = el("tr");
   readonly body = el("tbody");
   readonly more = button("button.more", () => this.showMore(PAGE));
   column: Column;
   reversed = false;
+  /** The `placeKey` of the function that the filter stands for, until it is edited. Its words may match others too. */
+  picked?: string;
   matching: Row[] = [];
   shown = 0;
 
@@ -107,9 +117,7 @@ export class Table {
       this.rows.sort(this.reversed ? (a, b) => ORDERS[column](b, a) : ORDERS[column]);
       this.update();
     };
-    const title = el(TEXT_COLUMNS.includes(column) ? "th.text" : "th", button("button", sort, column));
-    title.dataset.column = column;
-    return title;
+    return inColumn(column, el(TEXT_COLUMNS.includes(column) ? "th.text" : "th", button("button", sort, column)));
   }
 
   rangeTitle(): HTMLElement {
@@ -118,23 +126,28 @@ export class Table {
     return Object.assign(title, { title: "Each row's calls, all on one logarithmic scale" });
   }
 
-  /** Filters the table down to one function, and opens its first row. */
-  pick(place: Place): void {
+  /** Filters the table down to one function, and opens its first row. Gives whether it has one. */
+  pick(place: Place): boolean {
     const key = placeKey(place);
     const row = this.rows.find((each) => placeKey(each) === key);
-    if (!row) return;
-    this.filter.value = `${formatName(row.name, null)} ${formatPlace(row)}`;
+    if (!row) return false;
+    this.filter.value = `${nodeName(row)} ${formatPlace(row)}`;
     this.opened.add(row);
+    this.picked = key;
     this.update();
     this.element.scrollIntoView({ block: "start" });
+    this.body.querySelector("button")?.focus({ preventScroll: true });
+    return true;
   }
 
   update(): void {
     const query = this.filter.value.trim();
     const matches = matcher(query);
-    const textOf = (row: Row): string =>
-      [formatName(row.name, row.by), row.context, formatPlace(row), ...labelTexts(row)].join(" ");
-    this.matching = query ? this.rows.filter((row) => matches(textOf(row))) : this.rows;
+    const isSought = (row: Row): boolean =>
+      this.picked
+        ? placeKey(row) === this.picked
+        : matches([rowName(row), formatPlace(row), ...labelTexts(row)].join(" "));
+    this.matching = query ? this.rows.filter(isSought) : this.rows;
     const all = counted(this.rows.length, "row");
     this.status.textContent = query ? `${number(this.matching.length)} of ${all}` : all;
     const rising = TEXT_COLUMNS.includes(this.column) !== this.reversed;
@@ -154,7 +167,8 @@ export class Table {
   }
 
   append(row: Row): void {
-    const line = this.body.appendChild(el("tr.row", ...this.columns.map((column) => cell(row, column))));
+    const cells = this.columns.map((column) => inColumn(column, cell(row, column)));
+    const line = this.body.appendChild(el("tr.row", ...cells));
     if (this.hasSplit) line.lastElementChild?.before(el("td.parts", isSplit(row) && splitBar([row])));
     line.lastElementChild?.before(el("td.spark", sparkline(row, this.range)));
     let under: HTMLElement | undefined;

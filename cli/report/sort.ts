@@ -1,6 +1,7 @@
 // The order of rows, for the command and for the page.
 import { blockOf, busyOf, selfOf, waitOf } from "../../runtime/model/figures.ts";
 import type { Row } from "../../runtime/model/types.ts";
+import { formatName } from "../../runtime/text/format.ts";
 
 type Order = (a: Row, b: Row) => number;
 
@@ -12,6 +13,9 @@ const byValue: Order = ({ by: a }, { by: b }) =>
   typeof a === "number" && typeof b === "number"
     ? a - b
     : Number(typeof b === "number") - Number(typeof a === "number") || compare(String(a), String(b));
+
+/** By the name that is shown, which for a callback is its context. */
+const byName: Order = (a, b) => compare(formatName(a.name, null, a.context), formatName(b.name, null, b.context));
 
 const byPlace: Order = (first, second) => {
   const [a, b] = [first.source ?? first, second.source ?? second];
@@ -38,8 +42,8 @@ export const ORDERS = {
   p90: falling((row) => row.p90Ms),
   p99: falling((row) => row.p99Ms),
   max: falling((row) => row.maxMs),
-  function: (a, b) => compare(a.name, b.name) || byPlace(a, b) || byValue(a, b),
-  where: (a, b) => byPlace(a, b) || compare(a.name, b.name) || byValue(a, b),
+  function: (a, b) => byName(a, b) || byPlace(a, b) || byValue(a, b),
+  where: (a, b) => byPlace(a, b) || byName(a, b) || byValue(a, b),
 } satisfies Record<string, Order>;
 
 export type Column = keyof typeof ORDERS;

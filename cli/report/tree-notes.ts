@@ -7,7 +7,7 @@ import { NODE_LIMIT_NOTE } from "../../runtime/text/tree.ts";
 const FULL_COVERAGE = 0.99;
 
 /** The `placeKey`s of the functions whose calls in the tree are estimates. */
-export function stoodDownKeys(nodes: TreeNode[]): Set<string> {
+function stoodDownKeys(nodes: TreeNode[]): Set<string> {
   return new Set(nodes.filter((node) => node.stoodDown).map(placeKey));
 }
 

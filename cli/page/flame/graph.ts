@@ -1,10 +1,14 @@
 // The flame graph's card: the choice of wall or busy time, zoom, search and the keys.
-import type { Snapshot, TreeNode } from "../../../runtime/model/types.ts";
+import { placeKey } from "../../../runtime/model/tree.ts";
+import type { Place, Snapshot, TreeNode } from "../../../runtime/model/types.ts";
+import { formatPlace } from "../../../runtime/text/format.ts";
+import { nodeName } from "../../../runtime/text/tree.ts";
 import { treeNotes } from "../../report/tree-notes.ts";
 import { isNarrowed, isWidened } from "../../report/weights.ts";
 import type { Relatives } from "../callers.ts";
 import { button, el, prose, searchBox } from "../dom.ts";
 import { counted, percent } from "../words.ts";
+import { choiceButtons } from "./choices.ts";
 import { describeFrame, describeNode, frameElement, LEVEL_HEIGHT } from "./frame.ts";
 import { type Box, type FrameId, layOut, neighbour } from "./layout.ts";
 import { busyPicture, type Picture, wallPicture } from "./picture.ts";
@@ -32,7 +36,11 @@ export class FlameGraph {
   readonly relatives?: Relatives;
   readonly treeNotes: string[];
   readonly switches: HTMLElement[];
-  readonly query = searchBox("Search", "Search by name, file or package", () => this.mark());
+  readonly query = searchBox("Search", "Search by name, file or package", () => {
+    this.chosen = undefined;
+    this.search();
+  });
+  readonly choices = el("div.choices");
   readonly legend = el("span.legend");
   readonly found = el("span.caption.found");
   readonly caption = el("p.caption");
@@ -44,6 +52,9 @@ export class FlameGraph {
   measure: Measure;
   picture: Picture;
   zoom: FrameId = null;
+  results?: ReturnType<typeof search>;
+  /** The `placeKey` of the one function that the search is narrowed to. */
+  chosen?: string;
   matches: number[] = [];
 
   constructor(snapshot: Snapshot, relatives?: Relatives) {
@@ -66,6 +77,7 @@ export class FlameGraph {
       "section.card.flame",
       el("header", el("h2", "Who calls whom"), el("div.switch", ...this.switches), this.legend, this.found, this.query),
       this.caption,
+      this.choices,
       el("div.viewport", this.canvas),
       this.pointed,
       this.notes,
@@ -86,15 +98,19 @@ export class FlameGraph {
     );
     for (const each of this.switches) each.ariaPressed = String(each.textContent === measure);
     this.caption.textContent = CAPTIONS[measure];
+    this.search();
     this.zoomTo(this.zoom);
   }
 
-  /** Searches the busy graph, which has every frame. */
-  find(query: string): void {
-    this.query.value = query;
+  /** Searches the busy graph, which has every frame, for words or for one function. */
+  find(sought: string | Place): void {
+    const isQuery = typeof sought === "string";
+    this.query.value = isQuery ? sought : `${nodeName(sought)} ${sought.file && formatPlace(sought)}`.trim();
+    this.chosen = isQuery ? undefined : placeKey(sought);
     this.zoom = null;
     this.weigh("busy");
     this.element.scrollIntoView({ block: "start" });
+    this.query.focus({ preventScroll: true });
   }
 
   zoomTo(zoom: FrameId): void {
@@ -139,10 +155,22 @@ export class FlameGraph {
     else this.pointed.replaceChildren(...describeFrame(this.picture.nodes[id]));
   }
 
+  search(): void {
+    const { nodes, weights } = this.picture;
+    this.results = this.query.value.trim() ? search(nodes, weights, this.query.value) : undefined;
+    const choices = (this.results?.functions ?? []).map(({ indexes, share }) => ({ place: nodes[indexes[0]], share }));
+    const choose = (key?: string): void => {
+      this.chosen = key;
+      this.mark();
+    };
+    this.choices.replaceChildren(...choiceButtons(choices, this.chosen, choose));
+    this.mark();
+  }
+
   /** Fades the frames that the search does not find. */
   mark(): void {
-    const { nodes, weights } = this.picture;
-    const found = this.query.value.trim() ? search(nodes, weights, this.query.value) : undefined;
+    const { all, functions = [] } = this.results ?? {};
+    const found = functions.find(({ indexes }) => placeKey(this.picture.nodes[indexes[0]]) === this.chosen) ?? all;
     this.matches = found?.indexes ?? [];
     this.found.textContent = found ? `${counted(this.matches.length, "path")}, ${percent(found.share)} of all` : "";
     const matches = new Set<FrameId>(this.matches);

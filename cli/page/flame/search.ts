@@ -1,3 +1,5 @@
+import { groupRows } from "../../../runtime/model/group.ts";
+import { placeKey } from "../../../runtime/model/tree.ts";
 import { formatPlace } from "../../../runtime/text/format.ts";
 import { nodeName } from "../../../runtime/text/tree.ts";
 import { packageName } from "../../profile/notes.ts";
@@ -17,17 +19,26 @@ export function packageQuery(name: string | null): string {
   return `[${packageName(name)}]`;
 }
 
-export function search(nodes: WorkNode[], { own, summed }: Weights, query: string): Found {
+/** What all matches come to, and what those of each function do. A function of just that name is first. */
+export function search(nodes: WorkNode[], { own, summed }: Weights, query: string): { all: Found; functions: Found[] } {
   const matches = matcher(query);
-  const indexes: number[] = [];
-  const isCovered: boolean[] = [];
-  let [coveredMs, allMs] = [0, 0];
-  for (const [index, node] of nodes.entries()) {
-    const isMatch = matches(`${nodeName(node)} ${formatPlace(node)} ${packageQuery(node.frame?.package ?? null)}`);
-    if (isMatch) indexes.push(index);
-    isCovered.push(isMatch || (node.parent !== null && isCovered[node.parent]));
-    if (isCovered[index]) coveredMs += own[index];
-    allMs += own[index];
-  }
-  return { indexes: indexes.sort((a, b) => summed[b] - summed[a]), share: coveredMs / (allMs || 1) };
+  const allMs = own.reduce((sum, ms) => sum + ms, 0) || 1;
+  const found = (indexes: number[]): Found => {
+    const members = new Set(indexes);
+    const isOutermost = (index: number): boolean => {
+      let above = nodes[index].parent;
+      while (above !== null && !members.has(above)) above = nodes[above].parent;
+      return above === null;
+    };
+    return { indexes, share: indexes.filter(isOutermost).reduce((sum, index) => sum + summed[index], 0) / allMs };
+  };
+  const textOf = (node: WorkNode): string =>
+    `${nodeName(node)} ${formatPlace(node)} ${packageQuery(node.frame?.package ?? null)}`;
+  const indexes = [...nodes.keys()]
+    .filter((index) => matches(textOf(nodes[index])))
+    .sort((a, b) => summed[b] - summed[a]);
+  const isNamed = ({ indexes: [first] }: Found): number =>
+    Number(nodeName(nodes[first]).toLowerCase() === query.trim().toLowerCase());
+  const functions = groupRows(indexes, (index) => placeKey(nodes[index])).map(found);
+  return { all: found(indexes), functions: functions.sort((a, b) => isNamed(b) - isNamed(a) || b.share - a.share) };
 }
