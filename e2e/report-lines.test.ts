@@ -36,6 +36,17 @@ test("an open row has its lines, with their source as text", async () => {
   expect(widths[1] / widths[0]).toBeCloseTo(1.5, 1);
 });
 
+test("on a phone, each source line can be read whole, with its figures under it", async () => {
+  const { project } = runOnClock(APP);
+  const file = project.write({ "main.mjs": APP }).path("timings.json");
+  const page = await open(file, { viewport: { width: 390, height: 800 } });
+  const cut = await page
+    .locator(".lines, .lines > * > span")
+    .evaluateAll((all) => all.filter((each) => each.scrollWidth > each.clientWidth).map((each) => each.textContent));
+  expect(cut).toEqual([]);
+  expect((await page.locator(".lines .name").first().boundingBox()).width).toBeGreaterThan(250);
+});
+
 test("without the source, it has the recorded text, and says so", async () => {
   const lines = HOSTILE.map((text, index) => ({ line: index + 2, text, pauses: 1, pausedMs: 1 }));
   const page = await open({ format: 1, functions: [rowOf({ totalMs: 10, selfMs: null, lines })] });

@@ -6,14 +6,15 @@ import { treeOf } from "../test/support/trees.ts";
 import { frame, leastContrast, widths } from "./support/flame.ts";
 import { names, open, texts } from "./support/report-page.ts";
 
+const LAPTOP = { width: 1280, height: 720 };
 const choose = (page, measure: string) => page.locator(".switch").getByText(measure).click();
 
 test("the first screen says where the time went, in shares of all the work", async () => {
-  const page = await open(SIGNING, { viewport: { width: 1280, height: 720 } });
+  const page = await open(SIGNING, { viewport: LAPTOP });
   await texts(page, ".account h2").toEqual([
     "1.50 s run: 400 ms in timed functions, 600 ms in other code, 500 ms idle",
   ]);
-  await texts(page, ".profiled button").toEqual([
+  await texts(page, ".costs .sampled button").toEqual([
     "orm~450 ms45%",
     "node~270 ms27%",
     "yours~180 ms18%",
@@ -23,8 +24,19 @@ test("the first screen says where the time went, in shares of all the work", asy
     "(top level) yours~50.0 ms5.0%",
   ]);
   await texts(page, ".bars.self button").toEqual(["sign300 ms30%", "login100 ms10%"]);
-  const { y, height } = await page.locator(".bars.self").boundingBox();
-  expect(y + height).toBeLessThan(720);
+});
+
+test("a large program's first screen has its costliest functions and packages", async () => {
+  const functions = Array.from({ length: 30 }, (_, n) => rowOf({ name: `f${n}`, line: n + 100 }));
+  const others = functions.map(({ name }) => frameOf({ name, package: name, selfMs: 1 }));
+  const snapshot = { ...SIGNING, functions: [...SIGNING.functions, ...functions] };
+  const page = await open({ ...snapshot, profile: [...SIGNING.profile, ...others] }, { viewport: LAPTOP });
+  for (const title of ["Timed functions", "Work by package"]) {
+    const { y, height } = await page
+      .locator(".card", { has: page.locator("h2").getByText(title, { exact: true }) })
+      .boundingBox();
+    expect(y + height).toBeLessThan(LAPTOP.height);
+  }
 });
 
 test("without a profile, it has the account, and shares of the rows", async () => {
@@ -33,7 +45,7 @@ test("without a profile, it has the account, and shares of the rows", async () =
     expect.stringContaining("timed run with its profile shows whose it is"),
   ]);
   await texts(page, ".bars.self button").toEqual(["sign300 ms75%", "login100 ms25%"]);
-  expect(await page.locator(".profiled, .inside").count()).toBe(0);
+  expect(await page.locator(".sampled, .inside").count()).toBe(0);
 });
 
 test("the busy graph holds the sampler's frames, and the wall graph only the tree", async () => {
@@ -63,9 +75,9 @@ test("a timed function keeps its own figures beside the sampler's frames", async
 test("a click on a package or an untimed function finds it in the graph", async () => {
   const page = await open(SIGNING);
   await choose(page, "wall");
-  await page.locator(".profiled button", { hasText: /^node/ }).click();
+  await page.locator(".costs .sampled button", { hasText: /^node/ }).click();
   await texts(page, ".frame.match .name").toEqual(["pbkdf2Sync"]);
-  await page.locator(".profiled button", { hasText: "hydrate" }).click();
+  await page.locator(".costs .sampled button", { hasText: "hydrate" }).click();
   await texts(page, ".frame.match .name").toEqual(["hydrate"]);
 });
 
@@ -117,7 +129,7 @@ test("the names of packages, functions and files stay text", async () => {
   const callees = all.map((name, at) => frameOf({ parent: 0, name, file: name, package: name, selfMs: 100 - at }));
   const page = await open({ format: 1, functions: [rowOf({})], profile: [frameOf({}), ...callees] });
   await texts(page, ".inside .name").toContain(HOSTILE[0]);
-  await page.locator(".profiled button").first().click();
+  await page.locator(".costs .sampled button").first().click();
   await page.locator(".frame.match").click();
   await texts(page, ".pointed .name").toEqual([HOSTILE[0]]);
   expect(await page.locator("img, b, i, a").count()).toBe(0);

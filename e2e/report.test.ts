@@ -150,6 +150,18 @@ test("plots time against a numeric `by`, and fits a growth only where there is o
   expect(await page.locator("figure [aria-label=line]").count()).toBe(3);
 });
 
+test.each([
+  ["both axes are logarithmic", [1, 10, 100], true],
+  ["the time axis is logarithmic", [0, 1, 10], false],
+])("a growth plot says that %s, and is drawn so", async (caption, values, isEven) => {
+  const page = await open({ format: 1, functions: values.map((by) => rowOf({ by })) });
+  await texts(page, "figure .caption").toEqual([expect.stringContaining(caption)]);
+  await expect.poll(() => page.locator("figure circle").count(), WAIT).toBe(3);
+  const xs = await page.locator("figure circle").evaluateAll((all) => all.map((dot) => dot.cx.baseVal.value));
+  const [a, b, c] = xs.sort((one, other) => one - other);
+  expect(Math.abs(b - a - (c - b)) < 1).toBe(isEven);
+});
+
 test("users' text stays text", async () => {
   const page = await open(snapshotOf(HOSTILE_PROGRAM));
   expect(await names(page)).toEqual(HOSTILE.map(() => '=<b>"x"</b>|\\'));

@@ -5,7 +5,7 @@ import type { Row } from "../../runtime/model/types.ts";
 import { formatDuration } from "../../runtime/text/format.ts";
 import { nodeName } from "../../runtime/text/tree.ts";
 import { timeText } from "../report/times.ts";
-import { button, card, clipped, el, firstOf } from "./dom.ts";
+import { button, type Child, card, clipped, el, firstOf } from "./dom.ts";
 import { isSplit, splitBar, splitLegend } from "./split.ts";
 import { counted, percent } from "./words.ts";
 
@@ -46,27 +46,29 @@ function bars(functions: Row[][], field: Field, pick: (row: Row) => void, workMs
  * Takes the rows of each function. A click on a bar picks the function's first row. Shares are of `workMs`, if a
  * profile has given all the work of the run.
  */
-export function costCards(functions: Row[][], pick: (row: Row) => void, workMs?: number): HTMLElement {
+export function costCards(functions: Row[][], pick: (row: Row) => void, workMs?: number): Record<Field, Child> {
   const having = (test: (row: Row) => boolean): Row[][] =>
     functions.map((rows) => rows.filter(test)).filter((rows) => rows.length > 0);
   const working = having((row) => selfOf(row) !== null);
   const pausing = having(pauses);
   const unknown = having((row) => selfOf(row) === null).length;
   const leftOut = unknown > 0 ? ` Without ${counted(unknown, "function")} whose pauses were not followed.` : "";
-  return el(
-    "div.costs",
-    working.length > 0 &&
+  const whole = workMs === undefined ? "all self time" : "all the work of the run";
+  return {
+    self:
+      working.length > 0 &&
       card(
         workMs === undefined ? "Where the time goes" : "Timed functions",
-        `Self time: each function's own work, without waiting and without the timed functions that it calls.${leftOut}`,
+        `Self time: each function's own work, without waiting and without the timed functions that it calls. Shares are of ${whole}.${leftOut}`,
         bars(working, "self", pick, workMs),
       ),
-    pausing.length > 0 &&
+    total:
+      pausing.length > 0 &&
       card(
         "Async functions and generators",
         "Total time, waiting included. Calls can overlap.",
         bars(pausing, "total", pick),
         pausing.some((rows) => rows.every(isSplit)) && splitLegend(),
       ),
-  );
+  };
 }

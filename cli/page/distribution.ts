@@ -5,7 +5,7 @@ import type { Row } from "../../runtime/model/types.ts";
 import { formatDuration } from "../../runtime/text/format.ts";
 import { formatTime } from "../../runtime/text/table.ts";
 import { logRange, logTicks, PLOT_STYLE, type Range, TIP_STYLE } from "./axes.ts";
-import { responsive } from "./dom.ts";
+import { el, responsive } from "./dom.ts";
 import { counted, percent, tickTime } from "./words.ts";
 
 /** The widest bucket, on a logarithmic axis. */
@@ -61,7 +61,7 @@ export function distribution(row: Row): HTMLElement {
   const tip = ({ from, to, count }: Bar): string =>
     `${formatDuration(from === SHORTEST_MS ? 0 : from)} to ${formatDuration(to)}\n${counted(count, "call")}, ${percent(count / samples)}`;
   const fillOpacity = (bar: Bar): number => (bar.height > LEAST_HEIGHT ? 1 : 0.4);
-  return responsive(200, (width, height) => {
+  const plot = responsive(200, (width, height) => {
     const bars = barsOf(row, range, Math.min(width / 7, 24 + 1.5 * Math.sqrt(samples)));
     const area = { x1: "from", x2: "to", y1: 0, y2: "height" };
     return Plot.plot({
@@ -85,6 +85,8 @@ export function distribution(row: Row): HTMLElement {
       ],
     });
   });
+  const caption = `How long each of ${counted(samples, "timed call")} took, on a logarithmic axis. A pale bar holds too few calls to show at its true height.`;
+  return el("div.distribution", plot, el("p.caption", caption));
 }
 
 /** All rows share `range`, so that their shapes line up in the table. */

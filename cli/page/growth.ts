@@ -6,7 +6,7 @@ import { formatTime } from "../../runtime/text/table.ts";
 import { nodeName } from "../../runtime/text/tree.ts";
 import { describeGrowth, fitGrowth, type Growth } from "../report/growth.ts";
 import { quantile } from "../snapshots/quantile.ts";
-import { logRange, logTicks, PLOT_STYLE, TIP_STYLE } from "./axes.ts";
+import { logRange, logTicks, PLOT_STYLE, type Range, TIP_STYLE } from "./axes.ts";
 import { button, card, clipped, el, responsive } from "./dom.ts";
 import { counted, number, tickTime } from "./words.ts";
 
@@ -26,16 +26,28 @@ function isPlotted(row: Row): boolean {
   return typeof row.by === "number" && row.histogram.length > 0;
 }
 
-/** Logarithmic where it can be, because a power is then a straight line. */
+/** The range of each axis that is logarithmic. One is where it can be, because a power is then a straight line. */
+function logRanges(dots: Dot[]): Record<"n" | "time", Range | undefined> {
+  const ifUsable = ([low, high]: Range): Range | undefined =>
+    low > 0 && high / low >= 3 && high / low < 1e30 ? [low, high] : undefined;
+  const ns = dots.map((dot) => dot.n);
+  const times = dots.flatMap((dot) => [dot.low, dot.ms, dot.high]);
+  // At least a tenfold range, or the noise of a constant time would look like a trend.
+  return { n: ifUsable(logRange(ns, 1)), time: ifUsable(logRange(times, 10)) };
+}
+
+function describeAxes(dots: Dot[]): string {
+  const { n, time } = logRanges(dots);
+  if (n && time) return "both axes are logarithmic";
+  if (n || time) return `the ${n ? "n" : "time"} axis is logarithmic`;
+  return "both axes are linear";
+}
+
 function axis(
-  values: number[],
-  leastFactor: number,
+  domain: Range | undefined,
   mostTicks: number,
 ): { scale: Plot.ScaleOptions; ticks: { ticks: number | number[]; label: null } } {
-  const domain = logRange(values, leastFactor);
-  const factor = domain[1] / domain[0];
-  if (!(domain[0] > 0 && factor >= 3 && factor < 1e30))
-    return { scale: { nice: true }, ticks: { ticks: mostTicks - 2, label: null } };
+  if (!domain) return { scale: { nice: true }, ticks: { ticks: mostTicks - 2, label: null } };
   return { scale: { type: "log", domain }, ticks: { ticks: logTicks(domain, mostTicks), label: null } };
 }
 
@@ -48,12 +60,9 @@ function curve({ points, scale, exponent }: Growth): { n: number; ms: number }[]
 function plot(dots: Dot[], growth: Growth | undefined, width: number, height: number): Element {
   const tip = ({ n, row }: Dot): string =>
     `n = ${number(n)}\np50 ${formatTime(row, "p50Ms")}\n${counted(row.calls, "call")}`;
-  const ns = dots.map((dot) => dot.n);
-  const times = dots.flatMap((dot) => [dot.low, dot.ms, dot.high]);
-  const isLarge = ns.some((n) => Math.abs(n) >= 1e5);
-  const x = axis(ns, 1, width / 62);
-  // At least a tenfold range, or the noise of a constant time would look like a trend.
-  const y = axis(times, 10, 5);
+  const isLarge = dots.some(({ n }) => Math.abs(n) >= 1e5);
+  const ranges = logRanges(dots);
+  const [x, y] = [axis(ranges.n, width / 62), axis(ranges.time, 5)];
   return Plot.plot({
     width,
     height,
@@ -90,6 +99,7 @@ function figure(rows: Row[]): HTMLElement {
     growth && `exponent ${growth.exponent.toFixed(2)} ± ${growth.doubt.toFixed(2)}`,
     growth && growth.points.length < dots.length && `fitted from n = ${number(growth.points[0].n)} up`,
     unplotted > 0 && `leaves out ${counted(unplotted, "call")} with other values`,
+    describeAxes(dots),
   ];
   return el(
     "figure",
@@ -115,6 +125,7 @@ export function growthCard(functions: Row[][]): HTMLElement | undefined {
     more.hidden = waiting.length === 0;
   }
   show(AT_FIRST);
-  const caption = "The median call against n, the value of `by`. Bars reach from p10 to p90.";
+  const caption =
+    "A dot is the median call at one n, the value of `by`. The upright line through it reaches from p10 to p90, and an orange line is a fit.";
   return card("How time grows", caption, figures, more);
 }

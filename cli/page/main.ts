@@ -56,9 +56,11 @@ function content(data: PageData, functions: Row[][]): (HTMLElement | undefined)[
     data.tree || hasStacks
       ? undefined
       : prose("p.caption", "For a flame graph, run the program with `TIMED=tree,json:PATH`.");
+  const timed = costCards(functions, pick, data.profile && allWorkMs(data));
+  const sampled = profileCards(data, (sought) => flameGraph?.find(sought));
   return [
-    profileCards(data, (sought) => flameGraph?.find(sought)),
-    table && costCards(functions, pick, data.profile && allWorkMs(data)),
+    // The first two cards share the first screen. Between them they cover the user's code and the dependencies.
+    el("div.costs", timed.self, sampled?.packages, sampled?.untimed, timed.total),
     flameGraph?.element,
     growthCard(functions),
     table?.element,

@@ -5,7 +5,7 @@ import { formatDuration, formatPlace } from "../../runtime/text/format.ts";
 import { nodeName } from "../../runtime/text/tree.ts";
 import { packageName, shortPlace } from "../profile/notes.ts";
 import { allWorkMs, type Part, untimedFunctions, workByPackage } from "../profile/work.ts";
-import { card, clipped, el, firstOf } from "./dom.ts";
+import { type Child, card, clipped, el, firstOf } from "./dom.ts";
 import { packageQuery } from "./flame/search.ts";
 import { type Bar, restButton, shareBar } from "./share-bar.ts";
 import { counted } from "./words.ts";
@@ -38,14 +38,16 @@ function ranking<Item extends { ms: number }>(
 }
 
 /** A click on a bar has the flame graph `find` it. */
-export function profileCards(snapshot: Snapshot, find: (sought: string | Place) => void): HTMLElement | undefined {
+export function profileCards(
+  snapshot: Snapshot,
+  find: (sought: string | Place) => void,
+): Record<"packages" | "untimed", Child> | undefined {
   const packages = workByPackage(snapshot.profile ?? []);
   if (packages.length === 0) return undefined;
   const allMs = allWorkMs(snapshot);
   const untimed = untimedFunctions(snapshot);
-  return el(
-    "div.costs.profiled",
-    card(
+  return {
+    packages: card(
       "Work by package",
       "Whose code was running, by the sampler. Shares are of all the work of the run.",
       ranking(packages, "package", allMs, (each) => ({
@@ -53,7 +55,8 @@ export function profileCards(snapshot: Snapshot, find: (sought: string | Place) 
         onClick: () => find(packageQuery(each.package)),
       })),
     ),
-    untimed.length > 0 &&
+    untimed:
+      untimed.length > 0 &&
       card(
         "Costliest functions with no row",
         "Each one's own work, by the sampler. A timed caller's self time includes it.",
@@ -62,7 +65,7 @@ export function profileCards(snapshot: Snapshot, find: (sought: string | Place) 
           onClick: () => find(frame),
         })),
       ),
-  );
+  };
 }
 
 /** The untimed callees of a row's function, as shares of its self time. */
