@@ -3,11 +3,11 @@ import path from "node:path";
 import { TimedError } from "../../transformer/core/errors.ts";
 import type { ModuleKind } from "../../transformer/core/module-kind.ts";
 import type { Settings } from "../../transformer/core/settings.ts";
+import { readSource } from "../../transformer/hosts/read-source.ts";
 import type { TransformResult } from "../../transformer/text/result.ts";
 import { transformText } from "../../transformer/text/transform-text.ts";
 import type { Attempt, Emitter } from "./compiler.ts";
 import type { Api, Native, ParsedConfig, Program } from "./native-api.ts";
-import { readSource } from "./read-source.ts";
 import { traceToOriginal } from "./source-maps.ts";
 
 /** The kind of module that a source becomes, where the compiler options settle it. */

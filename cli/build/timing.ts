@@ -3,9 +3,9 @@ import fs from "node:fs";
 import path from "node:path";
 import { TimedError } from "../../transformer/core/errors.ts";
 import { mayHoldTag } from "../../transformer/core/tags.ts";
+import { readSource } from "../../transformer/hosts/read-source.ts";
 import type { Attempt } from "./compiler.ts";
 import type { Project } from "./projects.ts";
-import { readSource } from "./read-source.ts";
 
 /** Each step prints each mistake that it finds in the source. */
 export interface Timing {

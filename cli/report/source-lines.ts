@@ -4,7 +4,7 @@ import path from "node:path";
 import type { Row } from "../../runtime/model/types.ts";
 import type { CodeOf } from "../../runtime/text/listing.ts";
 import { matchingRange, splitLines } from "../../transformer/core/fingerprint.ts";
-import { readSource } from "../build/read-source.ts";
+import { readSource } from "../../transformer/hosts/read-source.ts";
 
 const MOST_BYTES = 20e6;
 const MOST_CHARACTERS = 200;

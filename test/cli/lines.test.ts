@@ -144,9 +144,14 @@ main();
     ]);
   });
 
-  test.each([false, true])("gives a compiled file the lines of its source, with inlineSources %s", (inlineSources) => {
+  test.each([
+    ["utf8", false],
+    ["utf8", true],
+    ["utf16le", false],
+  ] as const)("gives a compiled file the lines of its %s source, with inlineSources %s", (encoding, inlineSources) => {
     const tsconfig = { compilerOptions: { ...TSCONFIG.compilerOptions, inlineSources } };
-    const project = new Project({ "app.ts": SERVICE, "package.json": {}, "tsconfig.json": tsconfig });
+    const app = Buffer.from(`\uFEFF${SERVICE}`, encoding);
+    const project = new Project({ "app.ts": app, "package.json": {}, "tsconfig.json": tsconfig });
     expect(project.node(["node_modules/typescript/lib/tsc.js"])).toMatchObject({ status: 0 });
     const shown = () => SHOWN.exec(project.timed(["run", "dist/app.js"]).stderr)?.[1].trim();
     expect(shown()).toBe("await query(40); // one query a row");

@@ -10,7 +10,7 @@ export function splitLines(text: string): string[] {
     .map((line) => line.trimEnd());
 }
 
-/** `first` and `last` count from 1. It is of many lines at once, so that a literal on one cannot be found by trying. */
+/** `first` and `last` count from 1. One hash for all the lines gives less away than one for each. */
 export function fingerprintOf(lines: string[], first: number, last: number): string {
   const hash = createHash("sha256").update(lines.slice(first - 1, last).join("\n"));
   return `${first}-${last}:${hash.digest("hex").slice(0, 8)}`;

@@ -12,6 +12,7 @@ import {
 } from "@jridgewell/trace-mapping";
 import type { OwnMap } from "../core/origins.ts";
 import type { TransformResult } from "../text/result.ts";
+import { readSource } from "./read-source.ts";
 
 type SourceMap = TransformResult["map"];
 
@@ -55,9 +56,7 @@ function readUnlessNewer(url: string, compiled: string): string | undefined {
   try {
     const source = fileURLToPath(url);
     const stats = fs.statSync(source);
-    return stats.isFile() && stats.mtimeMs <= fs.statSync(compiled).mtimeMs
-      ? fs.readFileSync(source, "utf8")
-      : undefined;
+    return stats.isFile() && stats.mtimeMs <= fs.statSync(compiled).mtimeMs ? readSource(source) : undefined;
   } catch {
     return undefined;
   }

@@ -1,11 +1,11 @@
 // TypeScript 7, which takes no transformer and is shown the timed text in place of each source.
 import path from "node:path";
 import { lineFinder } from "../../../../transformer/core/lines.ts";
+import { readSource } from "../../../../transformer/hosts/read-source.ts";
 import type { TransformResult } from "../../../../transformer/text/result.ts";
 import { transformText } from "../../../../transformer/text/transform-text.ts";
 import type { Native, ParsedConfig, Program } from "../../../build/native-api.ts";
 import { outputKind, withProgram } from "../../../build/native-emit.ts";
-import { readSource } from "../../../build/read-source.ts";
 import type { Compiler, Job, Output, Project } from "./api.ts";
 
 interface Source {
