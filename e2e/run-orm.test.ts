@@ -55,7 +55,8 @@ test("the service answers rightly, and on Ctrl-C one screen says first that the 
   const lines = report.split("\n");
   expect(lines[0]).toMatch(/^[\d.]+ m?s run: .+ in timed functions, .+ in other code, .+ idle$/);
   expect(lines[1]).toMatch(/^Work by package: .*\bsequelize \d+%/);
-  expect(report).toMatch(/^listOrders +201 /m);
+  // Ctrl-C may come between the last response and the end of its call.
+  expect(report).toMatch(/^listOrders +20[01] /m);
   expect(lines.length, report).toBeLessThanOrEqual(SCREEN.lines);
   expect(Math.max(...lines.map((line) => line.length)), report).toBeLessThanOrEqual(SCREEN.columns);
 });
