@@ -2,7 +2,7 @@
 import { holderOf } from "./holder.ts";
 
 /** The package's version. Copies of other releases keep their state apart, so its shape is free to change. */
-export const RELEASE = "0.2.0";
+export const RELEASE = "0.3.0";
 
 const KEY = Symbol.for(`ts-timed@${RELEASE}`);
 const holder: { [KEY]?: Record<string, unknown> } = holderOf(KEY);

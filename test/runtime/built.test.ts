@@ -44,3 +44,25 @@ test("code built by 0.2.0 runs on this runtime", () => {
   expect(rows.filter((row) => row.lines)).toEqual([]);
   expect(printed[0]).toBe("waits took 4000 us");
 });
+
+test("code built by 0.3.0 runs on this runtime", () => {
+  const { rows, printed } = run(read("fixtures/built/0.3.0.mjs"), { options: { enabled: false } });
+  const paused = (line, pausedMs) => ({ line, pausedMs });
+  const ran = (line, hits, runMs) => ({ line, hits, runMs });
+  expect(Object.fromEntries(rows.map((row) => [row.context ?? row.name, row]))).toMatchObject({
+    plain: { calls: 2, errors: 1, totalMs: 1 },
+    later: { totalMs: 15, busyMs: 5, maxBlockMs: 4, lines: [paused(2, 2), paused(3, 8)] },
+    steps: { selfBusyMs: 3 },
+    rows: { busyMs: 4, selfBusyMs: 1 },
+    reads: { busyMs: 6, selfBusyMs: 2 },
+    unfollowed: { totalMs: 5, busyMs: null },
+    waits: { totalMs: 5, labels: { team: "a" }, lines: [paused(8, 4), paused(9, 1)] },
+    sampled: { calls: 2, slow: 1, totalMs: 10 },
+    grouped: { by: 1, totalMs: 7 },
+    "rows.map in grouped": { totalMs: 1 },
+    statements: { lines: [ran(12, 1, 1), ran(13, 1, 0), ran(14, 2, 5)] },
+    both: { lines: [ran(15, 1, 1), { ...ran(16, 1, 0), pausedMs: 2 }] },
+    "Derived.constructor": { totalMs: 8 },
+  });
+  expect(printed[0]).toBe("waits took 4000 us");
+});
