@@ -26,7 +26,7 @@ export interface SourceFile<N> extends ModuleClues, Omit<Source<N>, "outline"> {
 }
 
 const LINES_NEED_PAUSES =
-  "@timed: this function gets no `lines`, since it has a pause that cannot be followed; see docs/measurement.md";
+  "@timed: this function gets no `lines`, since it has a pause that cannot be followed; see docs/limits.md";
 
 /** A descriptor's first key survives every compiler and minifier, so it shows that the file has been through. */
 function isDescriptor<N>(item: Item<N>): boolean {
