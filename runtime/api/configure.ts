@@ -7,9 +7,12 @@ import { recording } from "../record/functions.ts";
 import { live } from "../record/snapshot.ts";
 
 export interface Configuration {
-  /** `false` stops recording, and `true` starts it again. `TIMED=off` wins. */
+  /** `false` stops recording, and `true` starts it again. `TIMED=off` wins. The outputs still write what they have. */
   enabled?: boolean;
-  /** The same list of words as `TIMED`, which wins. It replaces any earlier list. */
+  /**
+   * The same list of words as `TIMED`, which wins. It replaces any earlier list, but one with `off` keeps the earlier
+   * outputs. A stream that one list drops and a later one names starts with an empty file.
+   */
   output?: string;
   /** Gets what a sink throws or rejects with. Default: one warning a sink. */
   onSinkError?: (error: unknown, sink: Sink) => unknown;

@@ -56,7 +56,12 @@ function metricsOf(all: Series[], startTime: HrTime, endTime: HrTime): object[] 
   ];
 }
 
-/** Gives this thread's figures to a metric reader: `new PeriodicExportingMetricReader({ exporter, metricProducers })`. */
+/**
+ * Gives this thread's figures to a metric reader: `new PeriodicExportingMetricReader({ exporter, metricProducers })`.
+ *
+ * The metrics are always cumulative, because the SDK applies neither views nor a preference for deltas to a producer.
+ * For a backend that takes only deltas, convert them in a collector.
+ */
 // biome-ignore lint/suspicious/noExplicitAny: naming the SDK's result type would make users' type checks need the SDK.
 export function metricProducer(): { collect(): Promise<any> } {
   let resetAtMs: number | undefined;

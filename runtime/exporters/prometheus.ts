@@ -30,7 +30,12 @@ function histogramLines(name: string, labels: string, { counts, count, sumSecond
   return `${buckets.join("")}${name}_sum{${labels}} ${sumSeconds}\n${name}_count{${labels}} ${count}\n`;
 }
 
-/** The figures of this thread, or of a snapshot, for a `/metrics` route. */
+/**
+ * The figures of this thread, or of a snapshot, for a `/metrics` route. The text can be appended to other metrics.
+ *
+ * A function's series appear once a call has ended. The histogram holds only timed calls, is not scaled up, and counts
+ * each level of a recursion in full. If the snapshot is a merge, keep each ended worker in it, or the counters fall.
+ */
 export function prometheusText(of: Snapshot = snapshot()): string {
   const all = seriesOf(rowsOf(of), NAMING);
   const labels = all.map(labelText);

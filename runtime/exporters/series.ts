@@ -5,7 +5,10 @@ import { bucketOf, sampleCount } from "../model/histogram.ts";
 import { combineRows } from "../model/merge.ts";
 import type { Row } from "../model/types.ts";
 
-/** Powers of two, from 244 ns to 8.7 minutes. Each is an edge of the runtime's own buckets, so no count is a guess. */
+/**
+ * Powers of two, from 244 ns to 8.7 minutes. Each is an edge of the runtime's own buckets, so no count is a guess.
+ * A call that lands exactly on a bound is counted above it.
+ */
 const BOUNDS_MS = Array.from({ length: 32 }, (_, index) => 2 ** (index - 12));
 const BOUND_BUCKETS = BOUNDS_MS.map(bucketOf);
 export const BOUNDS_SECONDS: number[] = BOUNDS_MS.map((ms) => ms / 1000);

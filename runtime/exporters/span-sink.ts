@@ -45,7 +45,13 @@ function attributesOf({ name, file, line, labels, by }: Call): Record<string, un
   return { ...labels, ...own, ...(by !== null && { "timed.by": by }) };
 }
 
-/** For `addSink`. A span's parent is its caller's span, unless another has become active since that began. */
+/**
+ * For `addSink`. A span's parent is its caller's span, unless another has become active since that began. A sink cannot
+ * make its span the active one, so a span that the program starts inside a timed call is a sibling of that call's.
+ *
+ * A call under `context.with(ROOT_CONTEXT, ...)` begins a new trace. That needs one of Node's context managers, and a
+ * caller that is not itself directly in `ROOT_CONTEXT`.
+ */
 export function spanSink(api: TracingApi): Sink {
   if (typeof api?.trace?.getTracer !== "function" || typeof api.context?.active !== "function") {
     throw new TypeError('ts-timed: spanSink() takes the module "@opentelemetry/api", as in `import * as api from ...`');

@@ -3,31 +3,46 @@ export type Unit = "ns" | "us" | "ms" | "s";
 /** The value that `by` read, or `null` for a function without `by`. */
 export type ByValue = string | number | boolean | null;
 
-/** A reason that a row's figures need care. The report spells it out. */
+/**
+ * A reason that a row's figures need care. The report spells it out.
+ * - `returns-promise`: a plain function returned a promise, and was timed only to the return.
+ * - `untagged-promise`: the same holds for a function that `auto` chose.
+ * - `returns-thenable`: the option `await` met a thenable or a Promise subclass, and timed it only to the return.
+ * - `sampled-callee`: the self and busy times rest on the estimate of a callee.
+ * - `timing-cost`: clock reads are over a tenth of the total.
+ * - `inlined`: V8 has inlined a function that has stood down, so its total is a lower bound.
+ */
 export type Note =
   "returns-promise" | "returns-thenable" | "sampled-callee" | "untagged-promise" | "timing-cost" | "inlined";
 
-/** Pairs of bucket number and count of timed calls, in rising order of bucket. */
+/**
+ * Pairs of bucket number and count of timed calls, in rising order of bucket. Bucket b, from 0 to 2815, begins at
+ * 2 ** (floor(b / 64) - 17) * (1 + (b % 64) / 64) ms.
+ */
 export type Histogram = [bucket: number, count: number][];
 
 export interface Location {
+  /** The path is relative to the plugin's `root`, and has `/` on every system. */
   file: string;
+  /** Lines count from 1. */
   line: number;
 }
 
 /** What tells one function from another. */
 export interface Place extends Location {
+  /** It comes from the source, as `Cart.add` does, or from the tag option `name`. */
   name: string;
   /** Present, from 2 up, when an earlier function on the same line has the same name. */
   ordinal?: number;
   /** Where a callback stands, such as `rows.reduce in total`. */
   context?: string;
-  /** Where the source map of a compiled file leads. */
+  /** Where the source map of a compiled file leads. Reports show it as `where`. */
   source?: Location;
 }
 
 /** What tells one row from another, and how to show it. */
 export interface RowIdentity extends Place {
+  /** It holds the tag's `label.KEY` options. */
   labels: Record<string, string>;
   by: ByValue;
   /** Present when the tag sets `unit`. The figures are in milliseconds all the same. */
@@ -38,6 +53,7 @@ export interface RowIdentity extends Place {
 export interface Wait {
   /** What was waited for, such as `db.findAll`. It never holds arguments or literals. */
   text: string;
+  /** It is the sum over all calls. A `for await` pauses once more than it has turns. */
   pauses: number;
   /** Until the call resumed, whatever ran meanwhile. */
   pausedMs: number;
@@ -47,9 +63,15 @@ export interface Wait {
 export interface Line extends Wait {
   /** In the file of the row's `source`, if it has one. */
   line: number;
-  /** This and the next are present with the tag option `lines`. */
+  /**
+   * This and the next are present with the tag option `lines`. It says how often calls reached the line. Statements
+   * that follow each other on one line count once, and so does a loop that fits on one.
+   */
   hits?: number;
-  /** With synchronous callees, and without pauses. */
+  /**
+   * It lasts until the next line or the end of the call, with synchronous callees and without pauses. A loop's head has
+   * the time of its iterator, and of a test that calls something.
+   */
   runMs?: number;
   /** Only for the head of a loop that may do work: how often the clock was read on coming back to it. */
   turns?: number;
@@ -68,11 +90,18 @@ export interface LinesOf {
   fingerprint?: string;
 }
 
+/**
+ * The ended calls of one function with one value of `by`. Self time is at most busy time, which is at most the total.
+ * If the function is sampled, its sums and its mean are estimates.
+ */
 export interface Row extends RowIdentity {
+  /** This and the next are exact, also when the function is sampled. */
   calls: number;
+  /** These calls threw or rejected. A generator that is closed early has not failed. */
   errors: number;
+  /** These timed calls took longer than the tag's `slow`. */
   slow: number;
-  /** Counts a synchronous recursion once. */
+  /** It adds up all calls, and counts a synchronous recursion once. Calls that overlap each count in full. */
   totalMs: number;
   /** Leaves out timed synchronous callees. `null` for async functions and generators. */
   selfMs: number | null;
@@ -81,18 +110,21 @@ export interface Row extends RowIdentity {
    * did. This and the next two are `null` where a pause could not be followed, and absent in snapshots of 0.1.0.
    */
   busyMs?: number | null;
-  /** Its own code ran, untimed synchronous callees included. */
+  /** Its own code ran, untimed synchronous callees included. The column `self` shows this. */
   selfBusyMs?: number | null;
   /** Its longest stretch without a pause, callees included. */
   maxBlockMs?: number | null;
+  /** This and the next five are of single timed calls. Each level of a recursion counts in full. */
   meanMs: number;
   minMs: number;
   maxMs: number;
+  /** The percentiles come from the histogram, by nearest rank. They are within 1% from 100 ns to a day. */
   p50Ms: number;
   p90Ms: number;
   p99Ms: number;
   /** Holds fewer calls than `calls` when the function is sampled. */
   histogram: Histogram;
+  /** It is absent if there are none. Later releases may add other notes. */
   notes?: Note[];
   /** Only in a row with estimates, which can fall as samples come in. These two figures only ever grow. */
   sampling?: {
@@ -118,13 +150,20 @@ export interface Recursion {
   calls: number;
 }
 
-/** The calls of one function by way of one path of callers. */
+/**
+ * The calls of one function by way of one path of callers. The rows of a `by` share a node. Once the tree is full, a
+ * node `(other)`, with the file `""` and the line 0, takes the calls of new paths.
+ */
 export interface TreeNode extends Place {
-  /** The index of its caller's node, which stands before it. */
+  /** The index of its caller's node, which stands before it. A root has `null`. */
   parent: number | null;
+  /** The figures are as in a row, for the calls by way of this path. `calls` counts every level of a recursion. */
   calls: number;
   errors: number;
-  /** Counts a recursion once. */
+  /**
+   * Counts a recursion once. A call from an async callee that has outlived the first call counts here too, so the node
+   * can exceed its parent.
+   */
   totalMs: number;
   /** This and the next are `null` where a pause could not be followed. */
   busyMs: number | null;
@@ -141,30 +180,38 @@ export interface TreeNode extends Place {
 
 /** One thread's time since its figures began, or the sum of several threads'. */
 export interface Run {
+  /** It counts from the runtime's start, or from the last `reset()`. */
   wallMs: number;
   /** The event loop had nothing to do. */
   idleMs: number;
-  /** Of the whole process. Only its main thread gives it. */
+  /** It is the processor time of the whole process. Only the main thread gives it. */
   cpuMs?: number;
 }
 
 /** One function at the end of one path of synchronous callers, as V8's sampler saw it. A timed one has its row's place. */
 export interface Frame extends Place {
-  /** The index of its caller's frame, which stands before it. */
+  /** The index of its caller's frame, which stands before it. A root has `null`. */
   parent: number | null;
-  /** An npm package's name, `"node"`, `"(gc)"`, `"ts-timed"`, or `null` for the project. */
+  /**
+   * An npm package's name, `"node"`, `"(gc)"`, `"ts-timed"`, or `null` for the project. A built-in takes its caller's
+   * package, and has the file `""` and the line 0.
+   */
   package: string | null;
+  /** It was the innermost frame for this long. */
   selfMs: number;
 }
 
+/** The figures of one thread, or the sum of several. All times are in milliseconds. */
 export interface Snapshot {
+  /** Later releases may add fields within format 1. */
   format: 1;
+  /** A function has a row once a call has ended, and with `by` a row for each value. */
   functions: Row[];
-  /** Absent in snapshots of 0.1.0. */
+  /** The time of these calls so far is in no row. Snapshots of 0.1.0 lack the field. */
   unfinished?: Unfinished[];
-  /** Only with the output word `tree`. */
+  /** It has a node for each function on each path of callers, and is present only with the output word `tree`. */
   tree?: TreeNode[];
-  /** Absent where the host cannot tell idle time, and in snapshots from before 0.3.0. */
+  /** Absent where the host cannot tell idle time, in snapshots from before 0.3.0, and in a merge with one of those. */
   run?: Run;
   /** Only under `timed run`. It has no idle time. */
   profile?: Frame[];
@@ -179,17 +226,17 @@ export interface Call {
   by: ByValue;
   /** Only for a callback: where it stands. */
   context?: string;
-  /** This is the function's Nth call, from 1. */
+  /** This is the function's Nth call since the last `reset()`, from 1. */
   index: number;
   /** On the `performance.now()` clock. */
   startMs: number;
   /** Only with `capture`. */
   args?: unknown[];
-  /** Only with the output word `tree`: the call that led to this one. */
+  /** With the output word `tree` or a `spanSink`, this is the nearest timed caller. A root has none. */
   parent?: Call;
 }
 
-/** The same object, as `Sink.end` sees it. */
+/** The same object, as `Sink.end` sees it, so a hook can keep state in it. If a hook seals it, `end` gets a copy. */
 export interface EndedCall extends Call {
   ms: number;
   failed: boolean;
@@ -203,6 +250,7 @@ export interface Sink {
   start?(call: Call): unknown;
   /** Runs on failure too. `flush()` waits for a promise that it returns. */
   end?(call: EndedCall): unknown;
+  /** It runs on `flush()`, and at exit if a call has ended since. At exit, only synchronous work can finish. */
   flush?(): unknown;
 }
 

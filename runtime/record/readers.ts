@@ -1,5 +1,6 @@
 // `for await` and `yield*` start their generator after the reading call has paused, so the stack does not show its
-// caller. The reader is kept here for the generator that starts next.
+// caller. The reader is kept here for the generator that starts next. If the operand is an untimed iterator, a timed
+// generator that starts before any other timed code may be taken for it.
 import { isBuiltInIterable, queueMicrotask } from "../platform/host.ts";
 import { isObject } from "../platform/promises.ts";
 import { shared } from "../platform/shared.ts";

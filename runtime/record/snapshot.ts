@@ -31,7 +31,7 @@ export function snapshot(): Snapshot {
   return live.take?.() ?? readRows(memory);
 }
 
-/** Forgets all figures. A call in progress is counted, whole, when it ends. */
+/** Forgets all figures and `by` values. A call in progress is counted, whole, when it ends. */
 export function reset(): void {
   for (const [at, owner] of memory.owners) {
     clearFigures(at);

@@ -6,6 +6,7 @@ import { memory, moveTo, type Owner } from "../../record/memory.ts";
 import { live } from "../../record/snapshot.ts";
 import { type Destination, defaultOutput, outputs } from "../output.ts";
 
+/** The main thread hears a worker only in the releases that it has loaded itself. */
 export const CHANNEL = `ts-timed@${RELEASE}`;
 const OUTPUT_LIST = "ts-timed.output";
 

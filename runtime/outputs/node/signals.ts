@@ -75,6 +75,7 @@ function turnLoopBeforeExit(process: NodeJS.Process): () => void {
   };
 }
 
+/** A signal waits for synchronous work to end. It is lost if that work calls `process.exit()` or throws uncaught. */
 export function signalsOutput(process: NodeJS.Process): Output {
   if (!builtin("worker_threads").isMainThread) return {};
   const removers = [writeOn("SIGINT", process), writeOn("SIGTERM", process), turnLoopBeforeExit(process)];
