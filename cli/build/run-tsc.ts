@@ -17,6 +17,7 @@ function argumentsFor({ args, isBuildMode }: Request, { projects, followsReferen
   // tsc writes to a pipe here, so it cannot see the terminal for itself.
   const isPretty = config.options.pretty === undefined && process.stdout.isTTY && !process.env.NO_COLOR;
   // With no state file, `tsc -b` goes by dates, and would take the output of a plain build as up to date.
+  // Plain tsc takes timed output as up to date too, so going back to plain output needs `tsc -b --force`.
   const goesByDates = followsReferences && projects.some((each) => each.emitsScripts && !each.config.buildInfoFile);
   return [
     ...(isBuildMode || !file ? args : [followsReferences ? "-b" : "-p", file, ...withoutProject(args)]),

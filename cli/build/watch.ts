@@ -1,4 +1,5 @@
 // `timed build --watch`. The real tsc watches, and the files that it writes are timed before its next message is shown.
+// Until then a changed file holds plain output, so a tool that restarts on each write may restart twice.
 import { Failure, say } from "../failure.ts";
 import type { Request } from "./arguments.ts";
 import { openBuildInfos } from "./build-info.ts";

@@ -26,5 +26,6 @@ export function doubtAbout(fastRuns: Row[], slow: Row, metric: TimeMetric, facto
   if (cautiousHigh === 0) return "too short";
   // On a busy machine one run in many is lucky, and finds it idle.
   const usualLow = fastRuns[Math.floor((fastRuns.length - 1) / 4)][metric.field] ?? low;
+  // A busy machine slows some calls and runs, and slower code slows all of them.
   return cautiousHigh > cautiousLow * factor && high > usualLow * factor ? undefined : "noisy";
 }

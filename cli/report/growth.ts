@@ -19,7 +19,7 @@ const LEAST_RANGE = 4;
 const MOST_DOUBT = 0.3;
 /** The usual distance of a point from the line, as a factor. */
 const MOST_SCATTER = 1.5;
-/** The difference between the exponents of the lower and the upper half. */
+/** The difference between the exponents of the lower and the upper half. This rules out exponential growth. */
 const MOST_BEND = 0.4;
 
 function mean(values: number[]): number {

@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import { Failure } from "../failure.ts";
 
+/** A row takes about 1 kB. */
 const MOST_MEGABYTES = 200;
 
 function checkSize(bytes: number): void {

@@ -7,6 +7,7 @@ import { createPlugin } from "./plugin.ts";
 /**
  * Caches are keyed on the JSON of Babel's options. In babel-jest those hold the plugin's function, and in
  * `@babel/register` its visitor's.
+ * babel-loader asks a plugin nothing, so its `cacheIdentifier` has to hold `TIMED_BUILD` and this package's version.
  */
 function showCacheKey(fn: unknown): void {
   Object.defineProperty(fn, "toJSON", { value: () => cacheKey() });

@@ -5,6 +5,7 @@
 //
 // The test stands in the function itself, and is short: a call to a site would cost too much before V8 has optimised it,
 // and would use up the function's budget for inlining after.
+// The runtime leaves a counter at 0 until the function is hot, and then sets it to a random number of calls to skip.
 import type { Place } from "../../runtime/model/types.ts";
 import type { Identifiers } from "./identifiers.ts";
 import type { ModuleKind } from "./module-kind.ts";

@@ -5,6 +5,8 @@
 //
 // `marks` is never null. V8 quotes source text in some error messages, and prints an optional chain just as it prints
 // an `await`: "(intermediate value)". A mark does nothing when the call is in that state already.
+// `marks` is the call, or an object that does nothing if the call is not recorded. Each mark returns its argument and
+// adds no microtask. `iterate` pauses for `for await` or `yield*`, and names the reader to the next generator to start.
 import type { Body } from "./body.ts";
 import { cached } from "./cached.ts";
 import type { Identifiers } from "./identifiers.ts";
@@ -48,7 +50,7 @@ class PauseMarker<N> {
     this.marks = ids.local("marks");
   }
 
-  /** Whether a loop or a block disposes of a `using` declaration. */
+  /** Whether a loop or a block disposes of a `using`. A `for (;;)` head or a `case` has no block to take the mark. */
   hasDisposer(declaration: Item<N>): boolean {
     const holder = closest(declaration, (outer) => !is(outer, "group"));
     if (is(holder, "loop")) return holder.shape.binding === declaration.node;
@@ -157,6 +159,7 @@ class PauseMarker<N> {
     return !this.works(binding);
   }
 
+  /** An `await using` waits at the end of its block, so the call pauses there and resumes after the block. */
   markScope(block: N, { statements }: ScopeShape<N>): boolean {
     const { marks, source } = this;
     const canEnclose = (from: number): boolean =>

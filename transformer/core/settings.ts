@@ -138,6 +138,7 @@ export function resolveSettings(given: unknown = {}, projectRoot: string = proce
     wants: (fileName, text) =>
       (mayHoldAutomatic(text) || mayHoldTag(text)) && includes(fileName) && !isOurRuntime(text),
     recordedName,
+    // The output of a compiler may be published, so it names the package. Other hosts can replace this with a path.
     runtimeSpecifier: () => RUNTIME,
     includeWarnings,
   };

@@ -110,6 +110,7 @@ interface SiteNames {
 /**
  * The end of a file: a variable for each function's site, and a factory for each set of options. Both are hoisted, so
  * they work inside an import cycle, and tree shaking removes them with the functions that use them.
+ * Functions with the same options share a factory, which keeps a file with thousands of them small.
  */
 export class Sites {
   readonly variables: string[] = [];
@@ -171,7 +172,7 @@ export class Sites {
   }
 }
 
-/** Puts an argument together again from the names that it was taken apart into. */
+/** Puts an argument together again from its names. The result has defaults filled in, and lacks unnamed parts. */
 function rebuild(pattern: Pattern | undefined): string {
   switch (pattern?.kind) {
     case "name":

@@ -1,5 +1,6 @@
 // TypeScript's parameter properties and fields are set right after `super()`. Oxc finds that call only if it is a
 // statement of the constructor itself, and otherwise sets them first, which throws. So there it stays outside our `try`.
+// The clock still starts before it. A front end whose own compiler strips the types finds it inside the `try`.
 import type { Body } from "./body.ts";
 import { type FunctionItem, is, type Source } from "./outline.ts";
 import { firstEnclosable } from "./scopes.ts";

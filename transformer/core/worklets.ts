@@ -10,7 +10,10 @@ const DIRECTIVES = ["worklet", "main thread", "use gpu"];
 const CLASS_MARKER = "__workletClass";
 
 const PACKAGES = /["']react-native-(reanimated|worklets|gesture-handler)\b/;
-/** The functions of those packages whose callbacks need no directive. Other code uses such names too. */
+/**
+ * The functions of those packages whose callbacks need no directive. Other code uses such names too, so they count
+ * only in a file that names one of the packages. In any other file, a worklet needs the directive.
+ */
 const TAKERS = [
   /^use(Animated\w+|DerivedValue|FrameCallback|WorkletCallback|Handler|\w+Gesture)$/,
   /^(create(AnimatedPropAdapter|WorkletRuntime|Shareable)|registerCustomSerializable)$/,

@@ -41,6 +41,8 @@ export function guardCache(context: CacheContext, key: string, mayBeTimed: boole
     for (const name of ["../package.json", "loader.cjs"]) context.addDependency?.(ownFile(name));
     return;
   }
+  // Rspack's persistent cache takes no such value, so a file that may be timed is never cached. A file that was cached
+  // before `auto` was turned on stays untimed until that cache is cleared.
   const { cache, experiments } = context._compiler.options ?? {};
   if (cache?.type === "filesystem" && context._compilation?.valueCacheVersions)
     dependOnValue(context as Required<CacheContext>, `ts-timed ${key}`);

@@ -67,6 +67,7 @@ function finishingPlugin(pending: Map<string, Pending>): Rolldown.Plugin {
         if (!file) return null;
         pending.delete(id);
         // A plugin such as rollup-plugin-string has made a string of the file, so it was no code.
+        // Vite's dev server keeps no pending files, so there such a file needs `exclude`.
         const asString = code.length > file.timed.length && JSON.stringify(file.timed);
         if (asString && code.includes(asString))
           return { code: code.replace(asString, () => JSON.stringify(file.original)), map: null };

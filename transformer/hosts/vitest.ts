@@ -34,6 +34,7 @@ function createCollector(words: Word[], isGiven: boolean): Collector {
       const merged = mergeAll(files.map((file) => JSON.parse(fs.readFileSync(file, "utf8"))));
       for (const file of files) fs.rmSync(file); // In watch mode, each run has its own table.
       if (words.some(({ kind }) => kind === "off")) return;
+      // No other word is acted on here, so `lines`, `interval` and `signals` have no effect under Vitest.
       for (const word of words) {
         if (word.kind === "json") saveSnapshot(resolveOutputPath(word.path, process), merged);
         if (word.kind === "table" && merged.functions.length > 0) printTable(merged, !isGiven);

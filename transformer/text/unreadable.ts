@@ -1,4 +1,5 @@
 // Our parser refuses a few rare forms that compilers accept. That stops a build only if a tag would be lost.
+// One such form is `export default @sealed abstract class`.
 import { guardDepth, TimedError, UNTIMED } from "../core/errors.ts";
 import { seemsTagged } from "../core/tags.ts";
 

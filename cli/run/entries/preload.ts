@@ -31,6 +31,7 @@ function timeProcess(folder: string): void {
   process.on("exit", () => noteEnd(folder));
   const watchdog = startWatchdog(folder);
   install();
+  // Where no thread can hear signals, the runtime listens for them. Its listener waits for a long loop to end.
   if (!watchdog || !hearsSignals(watchdog)) process.env.TIMED += ",signals";
   const writeOutputs = startThread(folder);
   if (watchdog) guardProcess(watchdog, writeOutputs);

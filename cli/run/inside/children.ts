@@ -1,4 +1,6 @@
 // The processes that the program starts without waiting for them, as package managers and tsx do.
+// `execSync` and shell scripts do not come through here. They have to keep `NODE_OPTIONS` themselves, and a Node that
+// they start fails if its permission model does not let it read our preload.
 import type { ChildProcess } from "node:child_process";
 import { subscribe } from "node:diagnostics_channel";
 import os from "node:os";

@@ -1,5 +1,6 @@
 // Has the figures written when a signal ends the process. A listener in this thread would change what the program sees,
 // and would not run during a long loop. So a watchdog thread listens, for just the signals that the program does not.
+// That thread takes a `threadId`, so the program's own workers get higher ones.
 import os from "node:os";
 import { Worker } from "node:worker_threads";
 import { restoreStdio } from "../../../runtime/outputs/node/stdio.ts";

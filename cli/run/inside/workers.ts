@@ -66,7 +66,7 @@ export function offerFigures(writeOutputs: () => void): void {
   Atomics.store(states, slot, READY);
 }
 
-/** The workers that the main thread has started, and not stopped. */
+/** The running workers that the main thread has started. One that a worker starts and stops gives no profile. */
 export class Workers {
   private readonly states = new Int32Array(new SharedArrayBuffer(SLOTS * Int32Array.BYTES_PER_ELEMENT));
   /** By thread id: its id in the session, once that has attached. */

@@ -5,6 +5,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createInterface } from "node:readline";
 
+/** This process stops on SIGTSTP, but not when the program stops itself. */
 const PASSED_ON = "INT TERM HUP QUIT USR1 USR2 ALRM VTALRM XCPU ABRT WINCH TSTP CONT".split(" ");
 /** Windows has no signals but those of the console, which reach every process in it. */
 const OF_CONSOLE = ["INT", "BREAK", "HUP"];

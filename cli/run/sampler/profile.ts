@@ -65,6 +65,7 @@ export function startProfile(): Task {
       return joinProfile(measured, seen, byKeys(stoodDown));
     });
   return {
+    // Without `mayHold`, the profile after a collection may lack frames, so samples are kept until a snapshot.
     atMs: mayHold ? now() + COLLECT_MS : Infinity,
     run() {
       collect();

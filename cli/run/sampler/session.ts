@@ -34,6 +34,7 @@ export function startSampler(): () => Taken {
     return answer.result;
   }
 
+  // No interval is set, so V8 samples at its default of one millisecond.
   post("Profiler.enable");
   post("Profiler.start");
   return () => {

@@ -22,7 +22,10 @@ const loader = Module as unknown as {
 
 const IMPORTS_FILE = /^(?:import|export)\b.*["'](?!node:)/m;
 
-/** An older Node asks no hook for the imports of an ES module that `require` loads. */
+/**
+ * An older Node asks no hook for the imports of an ES module that `require` loads. So that module is compiled again
+ * as CommonJS, which fails for `.mts` and `import.meta`.
+ */
 function requirable(file: string, isMain: boolean): Compiled | undefined {
   const compiled = compiledFor(file);
   const needsHooks = compiled?.format === "module" && !isMain && IMPORTS_FILE.test(compiled.code);

@@ -28,7 +28,7 @@ export function isLoadedFirst(): boolean {
 const loader = Module as unknown as { _load(request: string, parent?: { id: string }, isMain?: boolean): unknown };
 const held: (() => unknown)[] = [];
 
-/** Keeps Node from running the `--require`s that follow the one in progress. */
+/** Keeps Node from running the `--require`s that follow the one in progress. Earlier ones have already run. */
 export function holdPreloads(): void {
   const { _load } = loader;
   loader._load = (request, parent, isMain) => {
