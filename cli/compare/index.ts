@@ -22,7 +22,7 @@ each run, of which every function's best counts.
   --threshold PERCENT  the growth that is allowed. Default: 20%
   --format FORMAT      table (default), markdown for a pull request, or json
 
-Counts have no noise, so this fails whenever a change adds a query for each row:
+Counts have no noise, so this catches a change that adds a query for each row:
   timed compare base.json head.json --metric calls --match 'db.*'
 
 Times do. Use several runs on a shared machine. A change beyond the threshold

@@ -5,6 +5,11 @@ import { run, start } from "../../support/programs.ts";
 
 const WORK = "/** @timed */ function work(ms = 1) { tick(ms); }\n";
 
+test("a callback's ndjson line has its context", () => {
+  const { project } = run("const rows = [1]; rows.map(/** @timed */ (row) => row);", { timed: "ndjson:t.ndjson" });
+  expect(JSON.parse(project.read("t.ndjson"))).toMatchObject({ name: "(anonymous)", context: "rows.map" });
+});
+
 test("ndjson has a line for every call, and nothing captured", () => {
   const { project } = run(
     `/** @timed by=n capture */ function f(n) { tick(n); if (n > 1) throw 1; } f(1); attempt(() => f(2));`,
