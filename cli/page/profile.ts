@@ -49,7 +49,7 @@ export function profileCards(
   return {
     packages: card(
       "Work by package",
-      "Whose code was running, by the sampler. Shares are of all the work of the run.",
+      "Whose code was running, by the sampler, inside timed functions or not. Shares are of all the work of the run.",
       ranking(packages, "package", allMs, (each) => ({
         label: clipped("span.name", packageName(each.package)),
         onClick: () => find(packageQuery(each.package)),
