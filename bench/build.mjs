@@ -1,4 +1,6 @@
 // A cold build of 500 files, 50 of them tagged, with the plugin and without.
+// Vite's own work is native code, while the tagged files go through `@babel/parser` before V8 has optimised it. That is
+// half of the added time. Loading modules and collecting garbage are most of the rest.
 import path from "node:path";
 import { interleave, median, pairedRatio, printTable, verdict } from "./support/results.mjs";
 import { CHECKOUT, scratch } from "./support/scratch.mjs";

@@ -14,6 +14,8 @@ const COLUMNS = {
   async: { shape: SHAPES.async, targets: { ...ONE_FUNCTION, "ts-timed": 1.25, "ts-timed, after configure()": 1.25 } },
   method: { shape: SHAPES.method, targets: ONE_FUNCTION },
   // These all grow hot at one moment, and V8's short queue then leaves most of them unoptimised for minutes.
+  // Each one's code and figures have also left the processor's nearest caches by its next call. A wrapper is shared by
+  // all of them and optimised at once, so it wins here.
   "1,000 in turn": { shape: SHAPES.many, targets: { "ts-timed": 1.3 }, launches: 2, warmUpCalls: 2e6 },
 };
 

@@ -1,4 +1,6 @@
-// What importing the runtime adds to the start of a process.
+// What importing the runtime adds to the start of a process. Most of it is compiling and starting the runtime, which is
+// one file because a bundler could not follow a part that loads on demand. About 1 ms goes to Node's `performance`
+// object, which has to be captured before any fake timer.
 import { interleave, median, pairedRatio, printTable, verdict } from "./support/results.mjs";
 import { scratch } from "./support/scratch.mjs";
 

@@ -1,4 +1,5 @@
 // Published programs under `timed run`: the slowdown of the job, and the figures beside those of `node --cpu-prof`.
+// They do little but make tiny calls. The cost is the count and the `try` in each function, after which V8 inlines fewer.
 import fs from "node:fs";
 import path from "node:path";
 import { ourShare, referenceShare, stacksOf } from "./support/cpu-prof.mjs";
