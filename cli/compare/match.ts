@@ -1,5 +1,5 @@
 // Finds the same function on both sides, wherever its line has moved.
-import { groupRows } from "../../runtime/model/group.ts";
+import { groupsByKey } from "../../runtime/model/group.ts";
 import { combineRows } from "../../runtime/model/merge.ts";
 import type { Row } from "../../runtime/model/types.ts";
 
@@ -45,8 +45,7 @@ function pairUp(base: Namesakes, head: Namesakes): Match[] {
 function splitBy(sides: Sides, keyOf: (row: Row) => string): Sides[] {
   const found = new Map<string, Sides>();
   for (const [side, runs] of sides.entries()) {
-    for (const rows of runs.flatMap((run) => groupRows(run, keyOf))) {
-      const key = keyOf(rows[0]);
+    for (const [key, rows] of runs.flatMap((run) => [...groupsByKey(run, keyOf)])) {
       const withKey = found.get(key) ?? [[], []];
       withKey[side].push(rows);
       found.set(key, withKey);

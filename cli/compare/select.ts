@@ -1,13 +1,14 @@
 // `--match`
 import type { Row } from "../../runtime/model/types.ts";
-import { formatName } from "../../runtime/text/format.ts";
 import { globToRegExp } from "../../runtime/text/glob.ts";
+import { nodeName } from "../../runtime/text/tree.ts";
 import type { Finding } from "./judge.ts";
 
-function textsOf({ name, context, file, source }: Row): string[] {
+function textsOf(row: Row): string[] {
+  const { name, context, file, source } = row;
   // With `./` before it, a file at the top also matches `./db.js` and `**/db.js`.
   const files = [file, source?.file ?? file].flatMap((path) => [path, `./${path}`]);
-  return [name, context ?? name, formatName(name, null, context), ...files];
+  return [name, context ?? name, nodeName(row), ...files];
 }
 
 /** The findings that any of the globs matches, on either side, and the globs that match none. */

@@ -1,12 +1,12 @@
 // A function's callers and callees, over all the paths that it stands on.
 
 import { sumOf } from "../../runtime/model/figures.ts";
-import { groupRows } from "../../runtime/model/group.ts";
+import { groupsByKey } from "../../runtime/model/group.ts";
 import { isOther, placeKey } from "../../runtime/model/tree.ts";
 import type { Place, Row, Snapshot, TreeNode } from "../../runtime/model/types.ts";
-import { formatPlace, formatRatio } from "../../runtime/text/format.ts";
+import { formatRatio } from "../../runtime/text/format.ts";
 import { nodeName } from "../../runtime/text/tree.ts";
-import { button, clipped, el, firstOf } from "./dom.ts";
+import { button, el, firstOf, placeLabel } from "./dom.ts";
 import { nodeTime } from "./flame/frame.ts";
 import { byFunction, keyOfEnd, type Link, linksOf } from "./links.ts";
 import { counted, marked, number } from "./words.ts";
@@ -19,10 +19,6 @@ const COUNTED_NOTE =
 const UNKNOWN_RECURSION_NOTE =
   "A snapshot from before 0.3.0 does not say who made a recursive call, and lists it under the caller of the outermost call.";
 
-function indexBy<Item>(items: Item[], keyOf: (item: Item) => string): Map<string, Item[]> {
-  return new Map(groupRows(items, keyOf).map((group) => [keyOf(group[0]), group]));
-}
-
 export class Relatives {
   /** These three are by `placeKey`. */
   readonly paths: Map<string, TreeNode[]>;
@@ -34,9 +30,9 @@ export class Relatives {
   /** A click on a relative picks it. */
   constructor({ tree = [], run }: Snapshot, pick: (place: Place) => void) {
     const links = linksOf(tree);
-    this.paths = indexBy(tree, placeKey);
-    this.linksTo = indexBy(links, (link) => placeKey(link.callee));
-    this.linksFrom = indexBy(links, (link) => keyOfEnd(link.caller));
+    this.paths = groupsByKey(tree, placeKey);
+    this.linksTo = groupsByKey(links, (link) => placeKey(link.callee));
+    this.linksFrom = groupsByKey(links, (link) => keyOfEnd(link.caller));
     // No field gives a snapshot's release, but both of these came with 0.3.0.
     this.knowsRecursions = run !== undefined || tree.some((node) => node.recursions);
     this.pick = pick;
@@ -92,10 +88,7 @@ export class Relatives {
     const figures = [marked(stoodDown, number(calls)), each && marked(stoodDown || caller?.stoodDown, each), total];
     const cells = figures.map((text) => el("span.figure", text));
     if (!place) return el("div", el("span.caption", "no timed caller"), ...cells);
-    const name = Object.assign(clipped("span.name", nodeName(place)), {
-      title: `${nodeName(place)}\n${formatPlace(place)}`,
-    });
-    return button("button", () => this.pick(place), name, ...cells);
+    return button("button", () => this.pick(place), placeLabel(place), ...cells);
   }
 
   list(title: HTMLElement, links: Link[], farEnd: "caller" | "callee"): HTMLElement {

@@ -1,3 +1,7 @@
+import type { Place } from "../../runtime/model/types.ts";
+import { formatPlace } from "../../runtime/text/format.ts";
+import { nodeName } from "../../runtime/text/tree.ts";
+
 export type Child = Node | string | false | undefined;
 
 /** `el("td.figure", …)` makes an element with classes. A string only ever becomes text, never markup. */
@@ -45,6 +49,12 @@ export function searchBox(label: string, placeholder: string, onInput: () => voi
 /** Text that may be cut short, with all of it in a tooltip. */
 export function clipped(spec: string, text: string): HTMLElement {
   return Object.assign(el(`${spec}.clipped`, text), { title: text });
+}
+
+/** A function's name, with its place in the tooltip. */
+export function placeLabel(place: Place): HTMLElement {
+  const name = nodeName(place);
+  return Object.assign(clipped("span.name", name), { title: `${name}\n${formatPlace(place)}` });
 }
 
 /** Our own prose, in which backticks mark code. */

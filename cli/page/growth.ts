@@ -26,8 +26,11 @@ function isPlotted(row: Row): boolean {
   return typeof row.by === "number" && row.histogram.length > 0;
 }
 
-/** The range of each axis that is logarithmic. One is where it can be, because a power is then a straight line. */
-function logRanges(dots: Dot[]): Record<"n" | "time", Range | undefined> {
+/** The range of each axis that is logarithmic. */
+type LogRanges = Record<"n" | "time", Range | undefined>;
+
+/** An axis is logarithmic where it can be, because a power is then a straight line. */
+function logRanges(dots: Dot[]): LogRanges {
   const ifUsable = ([low, high]: Range): Range | undefined =>
     low > 0 && high / low >= 3 && high / low < 1e30 ? [low, high] : undefined;
   const ns = dots.map((dot) => dot.n);
@@ -36,8 +39,7 @@ function logRanges(dots: Dot[]): Record<"n" | "time", Range | undefined> {
   return { n: ifUsable(logRange(ns, 1)), time: ifUsable(logRange(times, 10)) };
 }
 
-function describeAxes(dots: Dot[]): string {
-  const { n, time } = logRanges(dots);
+function describeAxes({ n, time }: LogRanges): string {
   if (n && time) return "both axes are logarithmic";
   if (n || time) return `the ${n ? "n" : "time"} axis is logarithmic`;
   return "both axes are linear";
@@ -57,11 +59,10 @@ function curve({ points, scale, exponent }: Growth): { n: number; ms: number }[]
   return ns.map((n) => ({ n, ms: scale * n ** exponent }));
 }
 
-function plot(dots: Dot[], growth: Growth | undefined, width: number, height: number): Element {
+function plot(dots: Dot[], ranges: LogRanges, growth: Growth | undefined, width: number, height: number): Element {
   const tip = ({ n, row }: Dot): string =>
     `n = ${number(n)}\np50 ${formatTime(row, "p50Ms")}\n${counted(row.calls, "call")}`;
   const isLarge = dots.some(({ n }) => Math.abs(n) >= 1e5);
-  const ranges = logRanges(dots);
   const [x, y] = [axis(ranges.n, width / 62), axis(ranges.time, 5)];
   return Plot.plot({
     width,
@@ -90,6 +91,7 @@ function figure(rows: Row[]): HTMLElement {
   const dots = rows
     .filter(isPlotted)
     .map((row): Dot => ({ n: Number(row.by), ms: row.p50Ms, low: quantile(row, 0.1), high: row.p90Ms, row }));
+  const ranges = logRanges(dots);
   const fit = fitGrowth(dots);
   const growth = typeof fit === "string" ? undefined : fit;
   const unplotted = rows.reduce((sum, row) => sum + (isPlotted(row) ? 0 : row.calls), 0);
@@ -99,7 +101,7 @@ function figure(rows: Row[]): HTMLElement {
     growth && `exponent ${growth.exponent.toFixed(2)} ± ${growth.doubt.toFixed(2)}`,
     growth && growth.points.length < dots.length && `fitted from n = ${number(growth.points[0].n)} up`,
     unplotted > 0 && `leaves out ${counted(unplotted, "call")} with other values`,
-    describeAxes(dots),
+    describeAxes(ranges),
   ];
   return el(
     "figure",
@@ -108,7 +110,7 @@ function figure(rows: Row[]): HTMLElement {
       clipped("span.name", nodeName(rows[0])),
       growth ? el("span.fit", describeGrowth(growth)) : el("span.fit.none", "no fit"),
     ),
-    responsive(170, (width, height) => plot(dots, growth, width, height)),
+    responsive(170, (width, height) => plot(dots, ranges, growth, width, height)),
     el("p.caption", notes.filter(Boolean).join(" · ")),
   );
 }

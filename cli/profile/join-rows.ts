@@ -1,6 +1,6 @@
 // Gives the rows of functions that have stood down their times, and takes those out of their callers' self times.
 import { pauses, samplingOf, selfOf, sumOf } from "../../runtime/model/figures.ts";
-import { groupRows } from "../../runtime/model/group.ts";
+import { groupsByKey } from "../../runtime/model/group.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Row, Snapshot } from "../../runtime/model/types.ts";
 import type { SampledTime, SampledTimes } from "./sampled-times.ts";
@@ -127,7 +127,7 @@ function lowerSelf(row: Row, siblings: Row[], lostMs: number): Row {
 
 /** The rows keep their order. Their self times add up to no more than `workMs`, unless the measured ones do. */
 export function joinRows(snapshot: Snapshot, times: SampledTimes, stoodDown: StoodDown, workMs: number): Row[] {
-  const rows = new Map(groupRows(snapshot.functions, placeKey).map((group) => [placeKey(group[0]), group]));
+  const rows = groupsByKey(snapshot.functions, placeKey);
   const measured = new Map(
     [...rows].map(([key, group]) => {
       const leastMs = stoodDown.has(key) ? leastTotalMs(group[0], times.get(key)) : 0;

@@ -1,7 +1,7 @@
 // The caller tree, where functions have stood down. Their measured nodes hold only a few calls, and give way to nodes
 // from the profile. A timed call below them stands under its nearest caller that is still timed.
 import { selfOf, sumOf } from "../../runtime/model/figures.ts";
-import { groupRows } from "../../runtime/model/group.ts";
+import { groupRows, groupsByKey } from "../../runtime/model/group.ts";
 import { addRecursion, ancestorOf, levelsBelow, placeKey, TreeSum } from "../../runtime/model/tree.ts";
 import type { Frame, Row, TreeNode } from "../../runtime/model/types.ts";
 import { divide, type Inside } from "./divide.ts";
@@ -114,7 +114,7 @@ function withLostCallers(profile: Frame[], rows: Map<string, Row[]>, { stoodDown
 export function joinTree(tree: TreeNode[], rows: Row[], profile: Frame[], facts: Facts): TreeNode[] {
   const { stoodDown, open } = facts;
   const { nodes, holders } = withoutStoodDown(tree, stoodDown);
-  const rowsByKey = new Map(groupRows(rows, placeKey).map((group) => [placeKey(group[0]), group]));
+  const rowsByKey = groupsByKey(rows, placeKey);
   const timed = new Set([...rowsByKey.keys(), ...open].filter((key) => !stoodDown.has(key)));
   const rooms = roomsOf(nodes);
   const { inside, outside } = divide(nodes, rooms, timed, withLostCallers(profile, rowsByKey, facts));

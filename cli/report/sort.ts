@@ -1,7 +1,7 @@
 // The order of rows, for the command and for the page.
 import { blockOf, busyOf, selfOf, waitOf } from "../../runtime/model/figures.ts";
 import type { Row } from "../../runtime/model/types.ts";
-import { formatName } from "../../runtime/text/format.ts";
+import { nodeName } from "../../runtime/text/tree.ts";
 
 type Order = (a: Row, b: Row) => number;
 
@@ -15,7 +15,7 @@ const byValue: Order = ({ by: a }, { by: b }) =>
     : Number(typeof b === "number") - Number(typeof a === "number") || compare(String(a), String(b));
 
 /** By the name that is shown, which for a callback is its context. */
-const byName: Order = (a, b) => compare(formatName(a.name, null, a.context), formatName(b.name, null, b.context));
+const byName: Order = (a, b) => compare(nodeName(a), nodeName(b));
 
 const byPlace: Order = (first, second) => {
   const [a, b] = [first.source ?? first, second.source ?? second];

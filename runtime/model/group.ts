@@ -1,5 +1,5 @@
 /** Groups rows by a key, in order of first appearance. */
-export function groupRows<Item>(rows: Item[], keyOf: (row: Item) => string): Item[][] {
+export function groupsByKey<Item>(rows: Item[], keyOf: (row: Item) => string): Map<string, Item[]> {
   const groups = new Map<string, Item[]>();
   for (const row of rows) {
     const key = keyOf(row);
@@ -7,5 +7,9 @@ export function groupRows<Item>(rows: Item[], keyOf: (row: Item) => string): Ite
     if (group) group.push(row);
     else groups.set(key, [row]);
   }
-  return [...groups.values()];
+  return groups;
+}
+
+export function groupRows<Item>(rows: Item[], keyOf: (row: Item) => string): Item[][] {
+  return [...groupsByKey(rows, keyOf).values()];
 }

@@ -1,9 +1,7 @@
 // The functions that a search has found, each a button that narrows the search to it.
 import { placeKey } from "../../../runtime/model/tree.ts";
 import type { Place } from "../../../runtime/model/types.ts";
-import { formatPlace } from "../../../runtime/text/format.ts";
-import { nodeName } from "../../../runtime/text/tree.ts";
-import { button, clipped, el, firstOf } from "../dom.ts";
+import { button, el, firstOf, placeLabel } from "../dom.ts";
 import { counted, percent } from "../words.ts";
 
 const MOST_AT_FIRST = 8;
@@ -27,10 +25,7 @@ export function choiceButtons(
       element.ariaPressed = String(pressed === element);
       choose(pressed && placeKey(place));
     };
-    const name = Object.assign(clipped("span.name", nodeName(place)), {
-      title: `${nodeName(place)}\n${formatPlace(place)}`,
-    });
-    const element = button("button", toggle, name, " ", el("span", percent(share)));
+    const element = button("button", toggle, placeLabel(place), " ", el("span", percent(share)));
     if (placeKey(place) === chosen) pressed = element;
     element.ariaPressed = String(pressed === element);
     return element;

@@ -39,6 +39,7 @@ export class FlameGraph {
   readonly query = searchBox("Search", "Search by name, file or package", () => {
     this.chosen = undefined;
     this.search();
+    this.mark();
   });
   readonly choices = el("div.choices");
   readonly legend = el("span.legend");
@@ -164,7 +165,6 @@ export class FlameGraph {
       this.mark();
     };
     this.choices.replaceChildren(...choiceButtons(choices, this.chosen, choose));
-    this.mark();
   }
 
   /** Fades the frames that the search does not find. */

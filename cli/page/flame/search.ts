@@ -1,3 +1,4 @@
+import { sumOf } from "../../../runtime/model/figures.ts";
 import { groupRows } from "../../../runtime/model/group.ts";
 import { placeKey } from "../../../runtime/model/tree.ts";
 import { formatPlace } from "../../../runtime/text/format.ts";
@@ -22,7 +23,7 @@ export function packageQuery(name: string | null): string {
 /** What all matches come to, and what those of each function do. A function of just that name is first. */
 export function search(nodes: WorkNode[], { own, summed }: Weights, query: string): { all: Found; functions: Found[] } {
   const matches = matcher(query);
-  const allMs = own.reduce((sum, ms) => sum + ms, 0) || 1;
+  const allMs = sumOf(own, Number) || 1;
   const found = (indexes: number[]): Found => {
     const members = new Set(indexes);
     const isOutermost = (index: number): boolean => {
@@ -30,7 +31,7 @@ export function search(nodes: WorkNode[], { own, summed }: Weights, query: strin
       while (above !== null && !members.has(above)) above = nodes[above].parent;
       return above === null;
     };
-    return { indexes, share: indexes.filter(isOutermost).reduce((sum, index) => sum + summed[index], 0) / allMs };
+    return { indexes, share: sumOf(indexes.filter(isOutermost), (index) => summed[index]) / allMs };
   };
   const textOf = (node: WorkNode): string =>
     `${nodeName(node)} ${formatPlace(node)} ${packageQuery(node.frame?.package ?? null)}`;
