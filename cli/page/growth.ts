@@ -1,5 +1,6 @@
 // Time against a numeric `by`, for each function that has one.
 import * as Plot from "@observablehq/plot";
+import { sumOf } from "../../runtime/model/figures.ts";
 import type { Row } from "../../runtime/model/types.ts";
 import { formatPlace } from "../../runtime/text/format.ts";
 import { formatTime } from "../../runtime/text/table.ts";
@@ -94,7 +95,7 @@ function figure(rows: Row[]): HTMLElement {
   const ranges = logRanges(dots);
   const fit = fitGrowth(dots);
   const growth = typeof fit === "string" ? undefined : fit;
-  const unplotted = rows.reduce((sum, row) => sum + (isPlotted(row) ? 0 : row.calls), 0);
+  const unplotted = sumOf(rows, (row) => (isPlotted(row) ? 0 : row.calls));
   const notes = [
     formatPlace(rows[0]),
     typeof fit === "string" && fit,

@@ -1,7 +1,7 @@
 // Nothing tells which path a counted call took. The few timed calls know their nearest timed caller, so a function's
 // calls are shared among those callers by them, and among the paths below one caller by time.
 import { sumOf } from "../../runtime/model/figures.ts";
-import { groupRows } from "../../runtime/model/group.ts";
+import { groupRows, groupsByKey } from "../../runtime/model/group.ts";
 import { addRecursion, levelsBelow, placeKey } from "../../runtime/model/tree.ts";
 import type { Place, Row, TreeNode } from "../../runtime/model/types.ts";
 import { placeOf } from "./frames.ts";
@@ -109,8 +109,7 @@ export function withEstimatedCalls(
   appendUnseen(nodes, measured, measuredHolders, rows, callers);
   const holders = holdersOf(nodes);
   const estimated = nodes.flatMap((node, index) => (node.stoodDown ? { node, holder: holders[index] } : []));
-  for (const own of groupRows(estimated, ({ node }) => placeKey(node))) {
-    const key = placeKey(own[0].node);
+  for (const [key, own] of groupsByKey(estimated, ({ node }) => placeKey(node))) {
     const { calls = 0, errors = 0 } = rows.get(key)?.[0] ?? {};
     const least = calls >= own.length ? 1 : 0;
     const shares = shareOut(calls - least * own.length, weightsOf(own, callers.get(key) ?? new Map(), calls)).map(

@@ -1,7 +1,7 @@
 // The caller tree, where functions have stood down. Their measured nodes hold only a few calls, and give way to nodes
 // from the profile. A timed call below them stands under its nearest caller that is still timed.
 import { selfOf, sumOf } from "../../runtime/model/figures.ts";
-import { groupRows, groupsByKey } from "../../runtime/model/group.ts";
+import { groupsByKey } from "../../runtime/model/group.ts";
 import { addRecursion, ancestorOf, levelsBelow, placeKey, TreeSum } from "../../runtime/model/tree.ts";
 import type { Frame, Row, TreeNode } from "../../runtime/model/types.ts";
 import { divide, type Inside } from "./divide.ts";
@@ -69,8 +69,8 @@ function appendFolded(nodes: TreeNode[], under: number | null, frames: Frame[], 
 /** Each row has lost the self time that went to callees, and its nodes lose that by what each of them held. */
 function lowerSelfTimes(nodes: TreeNode[], inside: Map<number, Inside>, rows: Map<string, Row[]>): void {
   const heldMs = (index: number): number => profiledMs(inside.get(index)?.frames ?? []);
-  for (const indexes of groupRows([...nodes.keys()], (index) => placeKey(nodes[index]))) {
-    const own = rows.get(placeKey(nodes[indexes[0]]));
+  for (const [key, indexes] of groupsByKey([...nodes.keys()], (index) => placeKey(nodes[index]))) {
+    const own = rows.get(key);
     const selfMs = (index: number): number => nodes[index].selfBusyMs ?? 0;
     const lostMs = own ? sumOf(indexes, selfMs) - sumOf(own, selfOf) : sumOf(indexes, heldMs);
     if (lostMs <= 0 || (own && !own.some((row) => row.notes?.includes("sampled-callee")))) continue;

@@ -1,6 +1,6 @@
 // Finds the function that waits longest for untimed code.
 import { sumOf } from "../../runtime/model/figures.ts";
-import { groupRows } from "../../runtime/model/group.ts";
+import { groupsByKey } from "../../runtime/model/group.ts";
 import { isYield, waitsOf } from "../../runtime/model/lines.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Row, Snapshot } from "../../runtime/model/types.ts";
@@ -15,9 +15,9 @@ function pausedMsOf({ lines = [] }: Row, atYields: boolean): number {
 /** By `placeKey`: how much of each function's wait its timed callees do not explain. A generator's reader explains its yields. */
 function unexplainedWaits({ functions, tree = [] }: Snapshot): Map<string, number> {
   const yieldShares = new Map(
-    groupRows(functions, placeKey).map((rows) => {
+    [...groupsByKey(functions, placeKey)].map(([key, rows]) => {
       const [yieldMs, otherMs] = [true, false].map((atYields) => sumOf(rows, (row) => pausedMsOf(row, atYields)));
-      return [placeKey(rows[0]), yieldMs / (yieldMs + otherMs) || 0];
+      return [key, yieldMs / (yieldMs + otherMs) || 0];
     }),
   );
   const calleesMs = tree.map(() => 0);

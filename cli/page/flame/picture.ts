@@ -1,4 +1,5 @@
 // What the flame graph draws by wall time, and what by busy time.
+import { sumOf } from "../../../runtime/model/figures.ts";
 import type { Snapshot } from "../../../runtime/model/types.ts";
 import { nodeName } from "../../../runtime/text/tree.ts";
 import { type WorkNode, workTree } from "../../profile/work-tree.ts";
@@ -23,7 +24,7 @@ export interface Picture {
 }
 
 function lookOfAll({ own }: Weights, sampled: boolean): Look {
-  const allMs = own.reduce((sum, ms) => sum + ms, 0);
+  const allMs = sumOf(own, Number);
   return { name: "all", figure: nodeTime({ sampled }, allMs), busyShare: null, solidShare: 1 };
 }
 
