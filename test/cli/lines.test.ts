@@ -145,12 +145,13 @@ main();
   });
 
   test.each([
-    ["utf8", false],
-    ["utf8", true],
-    ["utf16le", false],
-  ] as const)("gives a compiled file the lines of its %s source, with inlineSources %s", (encoding, inlineSources) => {
+    ["plain", false, SERVICE],
+    ["plain", true, SERVICE],
+    ["marked UTF-8", false, `\uFEFF${SERVICE}`],
+    ["marked UTF-8", true, `\uFEFF${SERVICE}`],
+    ["UTF-16", false, Buffer.from(`\uFEFF${SERVICE}`, "utf16le")],
+  ])("gives a compiled file the lines of its %s source, with inlineSources %s", (_, inlineSources, app) => {
     const tsconfig = { compilerOptions: { ...TSCONFIG.compilerOptions, inlineSources } };
-    const app = Buffer.from(`\uFEFF${SERVICE}`, encoding);
     const project = new Project({ "app.ts": app, "package.json": {}, "tsconfig.json": tsconfig });
     expect(project.node(["node_modules/typescript/lib/tsc.js"])).toMatchObject({ status: 0 });
     const shown = () => SHOWN.exec(project.timed(["run", "dist/app.js"]).stderr)?.[1].trim();
