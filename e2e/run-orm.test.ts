@@ -27,13 +27,16 @@ afterAll(() => postgres?.stop());
 /** `interrupt` does what Ctrl-C does, and gives the standard error. */
 async function serveTimed(options: string[]) {
   const { pid, output, ended } = await runner.startNode([CLI, "run", ...options, "src/server.js"]);
+  const url = output.stdout.trim().split(" ").at(-1);
   async function interrupt() {
+    // A handler responds before its call ends. Express answers this by itself, and only after those calls have ended.
+    expect((await fetch(`${url}/no-route`)).status).toBe(404);
     process.kill(-pid, "SIGINT");
     const { signal, stderr } = await ended();
     expect(signal, stderr).toBe("SIGINT");
     return stderr;
   }
-  return { url: output.stdout.trim().split(" ").at(-1), interrupt };
+  return { url, interrupt };
 }
 
 test("the service answers rightly, and on Ctrl-C one screen says first that the work was the ORM's", async () => {
@@ -55,8 +58,7 @@ test("the service answers rightly, and on Ctrl-C one screen says first that the 
   const lines = report.split("\n");
   expect(lines[0]).toMatch(/^[\d.]+ m?s run: .+ in timed functions, .+ in other code, .+ idle$/);
   expect(lines[1]).toMatch(/^Work by package: .*\bsequelize \d+%/);
-  // Ctrl-C may come between the last response and the end of its call.
-  expect(report).toMatch(/^listOrders +20[01] /m);
+  expect(report).toMatch(/^listOrders +201 /m);
   expect(lines.length, report).toBeLessThanOrEqual(SCREEN.lines);
   expect(Math.max(...lines.map((line) => line.length)), report).toBeLessThanOrEqual(SCREEN.columns);
 });
@@ -72,7 +74,7 @@ test("with one query a row planted, the default report names that line and its c
 
   const report = (await interrupt()).trim();
   expect(report).toContain("Each call of listOrders waits 20 times at src/orders.js:14, for order.getCustomer");
-  expect(report).toMatch(/^Longest wait for untimed code: listOrders \(src\/orders.js:12\): \d+ calls/m);
+  expect(report).toMatch(/^Longest wait for untimed code: listOrders \(src\/orders.js:12\): 100 calls/m);
   expect(report).toMatch(/^ +14 +20 .*% +for \(const order of orders\) order.customer = await order.get/m);
   expect(report.split("\n").length, report).toBeLessThanOrEqual(SCREEN.lines);
 });

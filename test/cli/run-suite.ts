@@ -71,9 +71,12 @@ export class Runner {
   }
 }
 
-/** Each calls `work` three times, and then says that it is ready. */
+/**
+ * Each calls `work` three times, and then says that it is ready. A signal may come before `ready` returns, so that is
+ * a bound function, which is not timed and cannot be reported as unfinished.
+ */
 const WORK =
-  'function work() {}\nwork(), work(), work();\nconst ready = () => require("fs").writeSync(1, "ready\\n");\n';
+  'function work() {}\nwork(), work(), work();\nconst ready = require("fs").writeSync.bind(null, 1, "ready\\n");\n';
 export const ENDLESS = {
   "idle.cjs": `${WORK}setInterval(Date, 1e6); ready();`,
   "busy.cjs": `${WORK}function spin() { ready(); for (;;); }\nspin();`,
