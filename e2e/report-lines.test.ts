@@ -6,7 +6,7 @@ import { open, texts } from "./support/report-page.ts";
 const APP = `const wait = (ms) => new Promise((resolve) => setImmediate(() => resolve(spend(ms))));
 /** @timed lines */
 async function list() {
-  spend(40, "</script><img src=x onerror=alert(1)>");
+  spend(40, "</script><img src=x onerror=alert(1)>", Math.PI <Math.E> Math.LN10);
   for (let row = 0; row < 12; row++)
     await wait(5);
 }
@@ -20,7 +20,7 @@ test("an open row has its lines, with their source as text", async () => {
   await cells(page, 0).toEqual(["line", "source", "hits/call", "run", "pauses/call", "paused", "share", ""]);
   await cells(page, 1).toEqual([
     "4",
-    'spend(40, "</script><img src=x onerror=alert(1)>");',
+    'spend(40, "...", Math.PI <Math.E> Math.LN10);',
     "1",
     "40.0 ms",
     "",

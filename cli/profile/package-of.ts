@@ -5,7 +5,7 @@ const PACKAGE_MANAGERS: [RegExp, string][] = [
   [/(?:^|\/)\.(?:yarn\/(?:releases|plugins)\/|pnp\.)/, "yarn"],
 ];
 
-/** The npm package that a file belongs to, by its recorded name, or `null` for a file of the project. */
+/** The npm package that a file belongs to, by its path from the root, or `null` for a file of the project. */
 export function packageOf(file: string): string | null {
   return IN_NODE_MODULES.exec(file)?.[1] ?? PACKAGE_MANAGERS.find(([path]) => path.test(file))?.[1] ?? null;
 }

@@ -6,7 +6,7 @@ import { readArguments } from "../arguments.ts";
 import { Failure } from "../failure.ts";
 import { NO_TERMINAL, print, save, stdoutTerminal } from "../output.ts";
 import { listFiles, readMerged } from "../snapshots/read.ts";
-import { REPORT_OPTIONS, readReportOptions } from "./options.ts";
+import { isForScreen, REPORT_OPTIONS, readReportOptions } from "./options.ts";
 import { render } from "./render.ts";
 import { sourceLines } from "./source-lines.ts";
 
@@ -65,7 +65,7 @@ export async function report(args: string[]): Promise<number> {
     top: top ?? (onTerminal && ["table", "tree", "lines"].includes(format) ? MOST_ROWS : undefined),
     terminal: out ? NO_TERMINAL : stdoutTerminal(),
     sources: files.map((file) => (file === "-" ? "standard input" : path.basename(file))),
-    codeOf: sourceLines([".", ...files.map((file) => path.dirname(file))]),
+    codeOf: sourceLines([".", ...files.map((file) => path.dirname(file))], isForScreen(options, process.stdout)),
     warn: (text) => console.error(`timed: ${text}`),
   });
   if (out) save(out, pieces);

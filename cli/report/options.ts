@@ -41,6 +41,11 @@ function formatOfPath(out: string): Format {
   );
 }
 
+/** Whether a report is read where it is printed. A page is a file, wherever it is printed. */
+export function isForScreen({ out, format }: ReportOptions, stream: NodeJS.WriteStream): boolean {
+  return !out && format !== "html" && stream.isTTY;
+}
+
 function readTop(text: string): number {
   if (text.toLowerCase() === "all") return Infinity;
   if (/^0*[1-9]\d*$/.test(text)) return Number(text);

@@ -4,23 +4,35 @@ import path from "node:path";
 import type { Row } from "../../runtime/model/types.ts";
 import type { CodeOf } from "../../runtime/text/listing.ts";
 import { matchingRange, splitLines } from "../../transformer/core/fingerprint.ts";
+import { withParents } from "../../transformer/core/project.ts";
 import { readSource } from "../../transformer/hosts/read-source.ts";
+import { maskFile } from "../../transformer/text/mask-file.ts";
 
-const MOST_BYTES = 20e6;
+const MOST_BYTES = 10e6;
 const MOST_CHARACTERS = 200;
 
-function linesIn(file: string): string[] | undefined {
+/** A file's lines. The two lists have the same line at each index. */
+interface Text {
+  plain: string[];
+  masked: string[];
+}
+
+function textIn(file: string): Text | undefined {
   try {
     const stats = fs.statSync(file);
-    return stats.isFile() && stats.size <= MOST_BYTES ? splitLines(readSource(file)) : undefined;
+    if (!stats.isFile() || stats.size > MOST_BYTES) return undefined;
+    const text = readSource(file);
+    const masked = maskFile(text, file);
+    return masked === undefined ? undefined : { plain: splitLines(text), masked: splitLines(masked) };
   } catch {
     return undefined;
   }
 }
 
-function withParents(folder: string): string[] {
-  const parent = path.dirname(folder);
-  return parent === folder ? [folder] : [folder, ...withParents(parent)];
+/** The name of a library's file begins with that of its package, which may be installed or be the folder itself. */
+function placesOf(file: string, root: string): string[] {
+  const inPackage = file.replace(/^(?:@[^/]+\/)?[^/]+\//, "");
+  return [file, `node_modules/${file}`, inPackage].map((each) => path.resolve(root, each));
 }
 
 function outdent(lines: string[]): string[] {
@@ -34,23 +46,27 @@ function outdent(lines: string[]): string[] {
   });
 }
 
-/** A snapshot does not say what its file names are relative to, so `folders` and all above them are tried. */
-export function sourceLines(folders: string[]): CodeOf {
+/**
+ * A snapshot does not say what its file names are relative to, so `folders` and all above them are tried. Lines are
+ * masked unless they are for a screen: a pipe may lead to a file or to the log of a build.
+ */
+export function sourceLines(folders: string[], isForScreen: boolean): CodeOf {
   const roots = [...new Set(folders.flatMap((folder) => withParents(path.resolve(folder))))];
-  const candidates = new Map<string, string[][]>();
+  const candidates = new Map<string, Text[]>();
   return (row: Row) => {
     const { lines = [], linesOf } = row;
     const { file } = row.source ?? row;
     if (!linesOf?.fingerprint) return undefined;
     if (!candidates.has(file)) {
-      const places = new Set(roots.map((root) => path.resolve(root, file)));
+      const places = new Set(roots.flatMap((root) => placesOf(file, root)));
       candidates.set(
         file,
-        [...places].map(linesIn).filter((each) => each !== undefined),
+        [...places].map(textIn).filter((each) => each !== undefined),
       );
     }
-    for (const text of candidates.get(file) ?? []) {
-      const [first, last] = matchingRange(linesOf.fingerprint, text) ?? [1, 0];
+    for (const { plain, masked } of candidates.get(file) ?? []) {
+      const [first, last] = matchingRange(linesOf.fingerprint, masked) ?? [1, 0];
+      const text = isForScreen ? plain : masked;
       if (lines.every(({ line }) => line >= first && line <= last))
         return outdent(lines.map(({ line }) => text[line - 1] ?? ""));
     }

@@ -1,6 +1,6 @@
 // The variables by which every Node process of the program comes to be timed.
-import fs from "node:fs";
 import path from "node:path";
+import { projectAround } from "../../transformer/core/project.ts";
 import { say } from "../failure.ts";
 import type { Request } from "./arguments.ts";
 import { BARRED, isBarred, withPreload } from "./node-options.ts";
@@ -8,17 +8,6 @@ import type { Program } from "./program.ts";
 
 /** Package managers that do not lie in a `node_modules` folder, and may lie in the project's. */
 const PACKAGE_MANAGERS = ["**/.yarn", "**/.pnp.*", "**/corepack", "**/share/nodejs"];
-
-/** The outermost folder with a package.json, so that a workspace's other packages count. It ends at a repository. */
-function projectAround(start: string): string {
-  let project = start;
-  for (let folder = start; folder !== path.dirname(folder); folder = path.dirname(folder)) {
-    const isRepository = fs.existsSync(path.join(folder, ".git"));
-    if (isRepository || fs.existsSync(path.join(folder, "package.json"))) project = folder;
-    if (isRepository) break;
-  }
-  return project;
-}
 
 function projectGlobs(file: string | undefined): string {
   const folders = [process.cwd(), ...(file ? [path.dirname(file)] : [])].map(projectAround);

@@ -8,6 +8,7 @@ import { causeOf, Failure, say } from "../failure.ts";
 import { NO_TERMINAL, print, save, terminalAt } from "../output.ts";
 import { GC_PACKAGE, NODE_PACKAGE, OWN_PACKAGE } from "../profile/frames.ts";
 import { workByPackage } from "../profile/work.ts";
+import { isForScreen } from "../report/options.ts";
 import { render } from "../report/render.ts";
 import { sourceLines } from "../report/source-lines.ts";
 import type { Request } from "./arguments.ts";
@@ -70,6 +71,7 @@ function piecesOf(
   snapshot: Snapshot,
   threads: number,
   { program, report, stream, isOverview, afterMs }: Request,
+  { file }: Program,
 ): ReturnType<typeof render> {
   const { format, column, top, out } = report;
   const terminal = out ? NO_TERMINAL : terminalAt(process[stream]);
@@ -77,8 +79,8 @@ function piecesOf(
     column,
     top,
     terminal,
-    sources: [program.join(" ")],
-    codeOf: sourceLines(["."]),
+    sources: [path.basename(program[0])], // Its arguments may be secrets.
+    codeOf: sourceLines(file ? [".", path.dirname(file)] : ["."], isForScreen(report, process[stream])),
     warn: say,
     isRun: true,
   };
@@ -98,7 +100,7 @@ export async function showReport(folder: string, request: Request, program: Prog
   const isEmpty = !hasCalls(snapshot);
   if (out) {
     try {
-      save(out, piecesOf({ ...snapshot, tree: snapshot.tree ?? [] }, threads, request));
+      save(out, piecesOf({ ...snapshot, tree: snapshot.tree ?? [] }, threads, request, program));
       say(`wrote ${out}`);
     } catch (error) {
       // The run may have been long, so its figures are shown in the only way left.
@@ -106,7 +108,8 @@ export async function showReport(folder: string, request: Request, program: Prog
       await showReport(folder, { ...request, isOverview: true, report }, program, ending);
       throw error;
     }
-  } else if (!isEmpty || hasWork(snapshot)) await print(piecesOf(snapshot, threads, request), process[request.stream]);
+  } else if (!isEmpty || hasWork(snapshot))
+    await print(piecesOf(snapshot, threads, request, program), process[request.stream]);
   for (const line of [...lost, ...unprofiled]) say(line);
   if (lost.length === 0 && isEmpty) say(whyNothing(request, program, ending));
   const running = ending.processes.filter(({ state }) => state === "running").length;

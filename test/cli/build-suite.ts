@@ -115,7 +115,7 @@ export function basicTests(newProject: (files: Files) => Project) {
     build(project);
     const rows = rowsOf(project, "app/dist/main.js");
     expect(callsOf(rows)).toEqual({ ...TIMED_CALLS, half: 1 });
-    expect(rows.map(({ file }) => file).sort()).toEqual(["lib/src/maths.ts", "lib/src/untagged.ts", "src/main.ts"]);
+    expect(rows.map(({ file }) => file).sort()).toEqual(["app/src/main.ts", "lib/src/maths.ts", "lib/src/untagged.ts"]);
     expect(tsc(project, "-b").status).toBe(0);
     expect(contents(project, "lib/dist")).toEqual(plain);
   });

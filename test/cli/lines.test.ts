@@ -33,12 +33,12 @@ function recorded() {
 const listing = (project: Project, args: string[] = [], options = {}) =>
   project.timed(["report", project.path("timings.json"), "--format", "lines", ...args], options).stdout;
 
-test("--format lines shows the source, with nothing that could steer a terminal", () => {
+test("--format lines shows the source, with its strings masked", () => {
   const project = recorded();
   expect(listing(project).replace(/.* run: .*\n(?:(?!Each).*\n)*/, "")).toMatchInlineSnapshot(`
     "list (main.mjs:4): 1 call, 100 ms
     line  pauses/call   paused  share  source
-       5            1  30.0 ms    30%  await db.findAll("</script>\\u001b[2J\\u202e");
+       5            1  30.0 ms    30%  await db.findAll("...");
        7           12  60.0 ms    60%    await db.tagsOf(row);
        8            2  10.0 ms    10%  await db.count(); await wait(1);
                     1  9.00 ms     9%  - db.count
@@ -58,6 +58,18 @@ test("--format lines shows the source, with nothing that could steer a terminal"
   expect(project.timed(["report", "timings.json", "--format", "json"]).stdout).not.toContain("spend(");
 });
 
+test("only a terminal shows the strings, with nothing that could steer it", () => {
+  const project = recorded();
+  const onTerminal = (args: string) =>
+    project.exec("script", ["-qec", `node node_modules/ts-timed/dist/cli.js ${args}`, "/dev/null"]).stdout;
+  expect(onTerminal("report timings.json --format lines")).toContain('findAll("</script>\\u001b[2J\\u202e");');
+  expect(onTerminal("report timings.json --format html")).toContain('findAll(\\"...\\");');
+  project.write({ "app.mjs": 'async function load() {\nawait "shown";\n}\nload();' });
+  expect(onTerminal("run --format lines app.mjs")).toContain('await "shown";');
+  onTerminal("run --format lines --out lines.txt app.mjs");
+  expect(project.read("lines.txt")).toContain('await "...";');
+});
+
 describe("the source", () => {
   const project = recorded();
   const isShown = (options?: object) =>
@@ -67,6 +79,7 @@ describe("the source", () => {
     ["saved on Windows", `\uFEFF${APP.replaceAll("\n", " \r\n")}`, [true, true]],
     ["saved as UTF-16", Buffer.from(`\uFEFF${APP}`, "utf16le"), [true, true]],
     ["edited in one function", APP.replace("row < 12", "row < 13"), [false, true]],
+    ["edited in a string", APP.replace("</script>", "other"), [true, true]],
     ["moved down a line", `\n${APP}`, [false, false]],
     ["emptied", "", [false, false]],
   ])("%s", (_, source, expected) => {
@@ -115,7 +128,7 @@ test.each([
 });
 
 describe("timed run", () => {
-  const SERVICE = `const query = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+  const SERVICE = `const query = /** @timed off */ (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 async function tagsOf(row: number) {
   await null;
 }
@@ -138,7 +151,7 @@ main();
 
   test("lists the function that waits longest for untimed code, and not its callers or its generator", () => {
     const { stderr } = new Project({ "app.ts": SERVICE, "package.json": {} }).timed(["run", "app.ts"]);
-    expect(SHOWN.exec(stderr)?.[1].trim(), stderr).toBe("await query(40); // one query a row");
+    expect(SHOWN.exec(stderr)?.[1].trim(), stderr).toBe("await query(40); // ...");
     expect(stderr.match(/^Each call of .*(?= \()/gm)).toEqual([
       "Each call of list waits 9 times at app.ts:10, for query",
     ]);
@@ -155,7 +168,7 @@ main();
     const project = new Project({ "app.ts": app, "package.json": {}, "tsconfig.json": tsconfig });
     expect(project.node(["node_modules/typescript/lib/tsc.js"])).toMatchObject({ status: 0 });
     const shown = () => SHOWN.exec(project.timed(["run", "dist/app.js"]).stderr)?.[1].trim();
-    expect(shown()).toBe("await query(40); // one query a row");
+    expect(shown()).toBe("await query(40); // ...");
     project.write({ "app.ts": `// Edited, and not built again.\n${SERVICE}` });
     expect(shown()).toBe("query");
   });

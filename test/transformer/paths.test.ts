@@ -47,7 +47,7 @@ test.each([
 
 test("symbolic links, in the root, in a glob and in a file's path", () => {
   const project = new Project(
-    { "real/src/a.ts": "", "ui/b.ts": "", "real/node_modules/.keep": "" },
+    { "real/src/a.ts": "", "ui/b.ts": "", ".git": "", "real/node_modules/.keep": "" },
     { linkModules: false },
   );
   const link = (target: string, name: string) => fs.symlinkSync(project.path(target), project.path(name), "junction");

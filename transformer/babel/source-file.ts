@@ -1,6 +1,7 @@
 import type * as t from "@babel/types";
 import type { SourceFile } from "../core/plan.ts";
 import { moduleCluesOf } from "./module-clues.ts";
+import { quotedIn } from "./quoted.ts";
 import { babelSyntax, span } from "./syntax.ts";
 
 export function babelSourceFile(ast: t.File, text: string, fileName: string): SourceFile<t.Node> {
@@ -11,6 +12,7 @@ export function babelSourceFile(ast: t.File, text: string, fileName: string): So
     syntax: babelSyntax(text),
     types: /\.[cm]?jsx?$/.test(fileName) ? undefined : "kept",
     comments: (ast.comments ?? []).map(span),
+    quoted: () => quotedIn(ast, text),
     ...moduleCluesOf(ast.program, text),
   };
 }

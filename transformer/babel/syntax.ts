@@ -1,5 +1,6 @@
 // Describes Babel's syntax tree to the core. The Babel plugin and `transform` both use it.
 import type * as t from "@babel/types";
+import { computedName } from "../core/names.ts";
 import type { BindingShape, FunctionShape, Pattern, Shape, Span, Syntax } from "../core/syntax.ts";
 import { describeStatement } from "./statements.ts";
 
@@ -95,9 +96,8 @@ function formOf(node: AnyFunction): FunctionShape<Node>["form"] {
 export function babelSyntax(text: string): Syntax<Node> {
   function named(node: Node): { name: string | undefined; at: number } {
     if ("key" in node && isNode(node.key)) {
-      const { start, end } = span(node.key);
       const computed = "computed" in node && node.computed && node.key.type !== "StringLiteral";
-      return { name: computed ? `[${text.slice(start, end)}]` : literalKey(node.key), at: start };
+      return { name: computed ? computedName(dottedName(node.key)) : literalKey(node.key), at: span(node.key).start };
     }
     const id = "id" in node && node.id?.type === "Identifier" ? node.id : undefined;
     if (id) return { name: id.name, at: Math.max(span(id).start, span(node).start) };

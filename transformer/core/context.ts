@@ -2,27 +2,15 @@
 import { calledName, unwrap } from "./callees.ts";
 import { ANONYMOUS } from "./names.ts";
 import { closest, type FunctionItem, type Item, is, type Source } from "./outline.ts";
+import { createSubjectFinder } from "./subjects.ts";
 import type { CallShape } from "./syntax.ts";
-
-const MAX_QUOTED = 40;
-const STRING = /^(["'`])((?:(?!\1)[^\\]|\\.)*)\1$/;
 
 export function createContextFinder<N>(
   source: Source<N>,
   nameOf: (fn: FunctionItem<N>) => string,
 ): (fn: FunctionItem<N>) => string | undefined {
-  const { text, syntax } = source;
-
-  /** A string in first place is a route, an event or the name of a test. */
-  function subjectOf({ args }: CallShape<N>): string | undefined {
-    if (args.length === 0) return undefined;
-    const { start, end } = syntax.span(unwrap(source, args[0]));
-    const quoted = STRING.exec(text.slice(start, Math.min(end, start + 1000)))?.[2];
-    if (quoted === undefined) return undefined;
-    const characters = [...quoted.replace(/\s+/g, " ")];
-    return `"${characters.slice(0, MAX_QUOTED).join("")}${characters.length > MAX_QUOTED ? "..." : ""}"`;
-  }
-
+  const { syntax } = source;
+  const subjectOf = createSubjectFinder(source);
   const holderOf = (fn: Item<N>): Item<N> | undefined => closest(fn, (outer) => !is(outer, "group"));
 
   /** The call that a function is passed to. */
@@ -31,10 +19,8 @@ export function createContextFinder<N>(
     return is(holder, "call") && fn.shape.at >= syntax.span(holder.shape.target).end ? holder.shape : undefined;
   }
 
-  function describeCall(call: CallShape<N>): string {
-    return [call.form === "new" && "new", calledName(source, call) || "callback", subjectOf(call)]
-      .filter(Boolean)
-      .join(" ");
+  function describeCall(call: CallShape<N>, subject?: string): string {
+    return [call.form === "new" && "new", calledName(source, call) || "callback", subject].filter(Boolean).join(" ");
   }
 
   /** The nearest function round this one that a reader could find. */
@@ -43,7 +29,8 @@ export function createContextFinder<N>(
       if (!is(outer, "function")) continue;
       if (nameOf(outer) !== ANONYMOUS) return nameOf(outer);
       const call = receiverOf(outer);
-      if (call && subjectOf(call)) return describeCall(call);
+      const subject = call && subjectOf(outer, call);
+      if (subject) return describeCall(call, subject);
     }
     return undefined;
   }
@@ -59,7 +46,8 @@ export function createContextFinder<N>(
 
   return (fn) => {
     const call = receiverOf(fn);
-    if (call && subjectOf(call)) return describeCall(call);
+    const subject = call && subjectOf(fn, call);
+    if (subject) return describeCall(call, subject);
     if (!call && nameOf(fn) !== ANONYMOUS) return undefined;
     const owner = ownerOf(fn);
     return [call ? describeCall(call) : roleOf(fn), owner && `in ${owner}`].filter(Boolean).join(" ") || undefined;

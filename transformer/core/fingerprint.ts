@@ -1,4 +1,5 @@
-// Lets a report tell whether a function's lines are still as they were when it was built.
+// Lets a report tell whether a function's lines are still as they were when it was built. The lines are masked,
+// or the hash could confirm a guess at a string in them.
 import { createHash } from "node:crypto";
 import { LINE_BREAK } from "./lines.ts";
 

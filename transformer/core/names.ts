@@ -6,6 +6,23 @@ import type { Tag } from "./tags.ts";
 
 export const ANONYMOUS = "(anonymous)";
 
+/** For a member with a computed key: `[Symbol.iterator]`. A key that is no dotted name may hold a string, and is left out. */
+export function computedName(dottedKey = "..."): string {
+  return `[${dottedKey}]`;
+}
+
+/** Words and the marks of routes, events and V8's own names. It has no `//`, `../`, `?`, `=` or `user@`. */
+const PLAIN_NAME = /^(?:[\p{ID_Continue}$#*:,<>()[\]{} -]|\.(?!\.\/)|\/(?!\/)|(?<!\w)@)*$/u;
+
+/** A key in quotes names a function, as `"GET /users"` does, but may be data, as in `pools["postgres://…"] = …`. */
+export function withoutDataKeys(name: string): string {
+  return PLAIN_NAME.test(name) ? name : /^(?:[\w$]+\.)*/.exec(name)?.[0] + computedName();
+}
+
+function ownNameOf<N>({ shape }: Item<N>): string | undefined {
+  return "name" in shape ? shape.name && withoutDataKeys(shape.name) : undefined;
+}
+
 /** Gives a function's name, and the offset whose line the report shows. */
 export function createNamer<N>(
   outline: Outline<N>,
@@ -22,7 +39,8 @@ export function createNamer<N>(
   }
 
   function nameFrom(holder: Item<N, BindingShape<N>>, own: string | undefined): string | undefined {
-    const { role, name } = holder.shape;
+    const { role } = holder.shape;
+    const name = ownNameOf(holder);
     if (role === "member") return qualify(holder.parent, name);
     if (role === "export") return own ?? name;
     if (role === "variable" || name === undefined) return name;
@@ -37,7 +55,7 @@ export function createNamer<N>(
   function nameOf(item: Item<N>): string | undefined {
     const given = tagged.get(item)?.options.name;
     if (given !== undefined) return given;
-    const own = "name" in item.shape ? item.shape.name : undefined;
+    const own = ownNameOf(item);
     if (is(item, "function") && isMethod(item)) {
       const { form } = item.shape;
       return qualify(item.parent, form === "get" || form === "set" ? `${form} ${own}` : own);

@@ -2,12 +2,13 @@
 import type { Location, Spot } from "../../runtime/model/types.ts";
 import { fingerprintOf, splitLines } from "./fingerprint.ts";
 import { lineFinder } from "./lines.ts";
+import { type Maskable, mask } from "./mask.ts";
 
 export interface OwnMap {
   /** Where a line and a column, both from 1, lead. */
   find(line: number, column: number): Location | undefined;
-  /** The text that one of the map's files had when it was compiled, if that is known. */
-  textOf(file: string): string | undefined;
+  /** The text that one of the map's files had when it was compiled, masked, if that is known. */
+  maskedTextOf(file: string): string | undefined;
 }
 
 export interface Origin {
@@ -20,15 +21,15 @@ export interface Origin {
 }
 
 /** Takes the offset of a function's name, and that of its first statement, for one that a compiler has made. */
-export function createOriginFinder(text: string, map: OwnMap | undefined): (at: number, bodyAt: number) => Origin {
-  const locate = lineFinder(text);
+export function createOriginFinder(own: Maskable, map: OwnMap | undefined): (at: number, bodyAt: number) => Origin {
+  const locate = lineFinder(own.text);
   const linesOf = new Map<string | undefined, string[] | undefined>();
   // All functions of a minified file have one range.
   const fingerprints = new Map<string, string>();
 
   function fingerprint(file: string | undefined, first: number, last: number): string | undefined {
     if (!linesOf.has(file)) {
-      const whole = file === undefined ? text : map?.textOf(file);
+      const whole = file === undefined ? mask(own) : map?.maskedTextOf(file);
       linesOf.set(file, whole === undefined ? undefined : splitLines(whole));
     }
     const lines = linesOf.get(file);

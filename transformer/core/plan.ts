@@ -4,6 +4,7 @@ import { createContextFinder } from "./context.ts";
 import { CountedSites, mayRunEarly, mayStandDown } from "./counted-code.ts";
 import { type Problem, sourceError } from "./errors.ts";
 import { chooseIdentifiers } from "./identifiers.ts";
+import type { Maskable } from "./mask.ts";
 import { type ModuleClues, moduleKindOf } from "./module-kind.ts";
 import { createNamer } from "./names.ts";
 import { createOriginFinder } from "./origins.ts";
@@ -16,7 +17,7 @@ import type { Plan, Span } from "./syntax.ts";
 import { findTags } from "./tags.ts";
 import { findWorklets, WORKLET_IS_UNTIMED } from "./worklets.ts";
 
-export interface SourceFile<N> extends ModuleClues, Omit<Source<N>, "outline"> {
+export interface SourceFile<N> extends ModuleClues, Maskable, Omit<Source<N>, "outline"> {
   fileName: string;
   root: N;
   /** In source order. Those with no `@timed` may be left out. */
@@ -60,7 +61,7 @@ export function planFile<N>(source: SourceFile<N>, settings: Settings): Plan<N> 
   const ids = chooseIdentifiers(text, file, source.sharesGlobalScope || callsEval, settings.auto !== undefined);
   const nameOf = createNamer(outline, tagged);
   const contextOf = createContextFinder(outlined, (fn) => nameOf(fn).name);
-  const originOf = createOriginFinder(text, settings.ownMap?.(fileName, text));
+  const originOf = createOriginFinder(source, settings.ownMap?.(fileName, text));
   const sites = new Sites(file, ids);
   const countedSites = new CountedSites(file, ids);
   const unfollowed: Problem[] = [];

@@ -10,6 +10,6 @@ export interface PluginOptions {
   auto?: "exported" | "async" | "all" | false;
   /** Tag options for every function, such as `"slow=100ms await"`. */
   defaults?: string;
-  /** The folder that recorded file names are relative to. Default: the project's root. */
+  /** The folder that globs and recorded file names are relative to. By default, names are from the workspace or package. */
   root?: string;
 }

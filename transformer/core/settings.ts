@@ -2,7 +2,9 @@
 import path from "node:path";
 import { TimedError } from "./errors.ts";
 import { createFileFilter } from "./file-filter.ts";
+import { createFileNamer, type Naming } from "./file-names.ts";
 import type { ModuleKind } from "./module-kind.ts";
+import { once } from "./once.ts";
 import type { OwnMap } from "./origins.ts";
 import type { PluginOptions } from "./plugin-options.ts";
 import { leadsOutside, realPath, relativePath } from "./real-path.ts";
@@ -35,6 +37,8 @@ export interface Settings {
   includes(fileName: string): boolean;
   /** Whether a file is worth parsing. */
   wants(fileName: string, text: string): boolean;
+  /** With `/`. It is for globs and messages, and may lead out of the project. */
+  pathFromRoot(fileName: string): string;
   /** The name that a file's rows carry. */
   recordedName(fileName: string): string;
   /** What a file names in its import of the runtime. */
@@ -57,7 +61,7 @@ const CHECKS: Record<keyof PluginOptions, { wants: string; test(value: unknown):
   exclude: GLOBS,
   auto: { wants: AUTO_WORDS, test: (value) => isAuto(value) || value === false },
   defaults: {
-    wants: 'a string of tag options, such as "slow=100ms await"',
+    wants: 'a string of tag options, such as "slow=100ms every=auto"',
     test: (value) => typeof value === "string",
   },
   root: { wants: "the path of a folder", test: isText },
@@ -101,20 +105,25 @@ function enabledByEnvironment(): boolean {
   return word === "on";
 }
 
-/** `projectRoot` is the default `root`, and what a relative one is relative to. */
-export function resolveSettings(given: unknown = {}, projectRoot: string = process.cwd()): Settings {
+/** `projectRoot` is the default `root`, and what a relative one is relative to. `naming` is for the default. */
+export function resolveSettings(
+  given: unknown = {},
+  projectRoot: string = process.cwd(),
+  naming: Naming = "built",
+): Settings {
   const options = checkOptions(given);
   const root = path.resolve(projectRoot, options.root ?? ".");
   const enabled = enabledByEnvironment() && options.enabled !== false;
   const auto = options.auto || undefined;
   const realRoot = realPath(root);
   const { passes, wanted } = createFileFilter(options, root);
-  const includes = (fileName: string): boolean => enabled && passes(fileName, recordedName(fileName));
+  const includes = (fileName: string): boolean => enabled && passes(fileName, pathFromRoot(fileName));
+  const namer = once(() => createFileNamer(realRoot, options.root === undefined ? naming : "given"));
 
   const mayHoldAutomatic = (text: string): boolean => (auto === "async" ? MAY_PAUSE.test(text) : auto !== undefined);
 
   /** Hosts differ in whether they follow symbolic links, in the root and in a file's path. */
-  function recordedName(fileName: string): string {
+  function pathFromRoot(fileName: string): string {
     const inside = [root, realRoot].map((each) => relativePath(each, fileName)).find((name) => !leadsOutside(name));
     return inside ?? relativePath(realRoot, realPath(fileName));
   }
@@ -137,7 +146,8 @@ export function resolveSettings(given: unknown = {}, projectRoot: string = proce
     includes,
     wants: (fileName, text) =>
       (mayHoldAutomatic(text) || mayHoldTag(text)) && includes(fileName) && !isOurRuntime(text),
-    recordedName,
+    pathFromRoot,
+    recordedName: (fileName) => namer()(path.resolve(realRoot, pathFromRoot(fileName))),
     // The output of a compiler may be published, so it names the package. Other hosts can replace this with a path.
     runtimeSpecifier: () => RUNTIME,
     includeWarnings,

@@ -2,38 +2,12 @@
 import { babelSourceFile } from "../babel/source-file.ts";
 import { planFile } from "../core/plan.ts";
 import type { Settings } from "../core/settings.ts";
+import { findBlocks, withoutMarkup } from "../text/component-blocks.ts";
 import { parseSource } from "../text/parse.ts";
 import type { TransformResult } from "../text/result.ts";
 import { splice } from "../text/splice.ts";
 import type { HostAnswers } from "../text/transform-text.ts";
 import { unlessUnreadable } from "../text/unreadable.ts";
-
-interface Block {
-  attributes: string;
-  start: number;
-  end: number;
-}
-
-/** A script block, or markup whose scripts are not the component's own. */
-const MARKUP =
-  /<!--.*?-->|<svelte:head>.*?<\/svelte:head>|<script(?=[\s>])((?:[^>"']|"[^"]*"|'[^']*')*)(?<!\/)>(.*?)<\/script\s*>/gs;
-
-function findBlocks(text: string): Block[] {
-  return [...text.matchAll(MARKUP)].flatMap(({ 1: attributes, 2: code, index }) => {
-    if (code === undefined || /\stype=(?!["']?(?:module|text\/(?:java|type)script))/.test(attributes)) return [];
-    const start = index + `<script${attributes}>`.length;
-    return { attributes, start, end: start + code.length };
-  });
-}
-
-/** The blocks as one program, in which everything has the offset that it has in the file. */
-function withoutMarkup(text: string, blocks: Block[]): string {
-  let program = "";
-  for (const { start, end } of blocks) {
-    program += `${text.slice(program.length, start).replace(/./g, " ")}${text.slice(start, end)};`;
-  }
-  return program;
-}
 
 export function transformComponent(
   text: string,

@@ -4,10 +4,11 @@ import { TimedError, UNTIMED } from "../core/errors.ts";
 import type { PluginOptions } from "../core/plugin-options.ts";
 import { relativePath } from "../core/real-path.ts";
 import { RUNTIME, resolveSettings, type Settings } from "../core/settings.ts";
+import { COMPONENT } from "../text/component-blocks.ts";
 import { isLanguage, type Language, languageOf } from "../text/language.ts";
 import type { HostAnswers } from "../text/transform-text.ts";
 import { ownFile, requiringByLink } from "./own-package.ts";
-import { COMPONENT, SCRIPT, timeSource } from "./source.ts";
+import { SCRIPT, timeSource } from "./source.ts";
 import { inlineMapComment, throughOwnMap } from "./source-map.ts";
 
 interface Resolved {

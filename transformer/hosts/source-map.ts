@@ -10,12 +10,16 @@ import {
   LEAST_UPPER_BOUND,
   originalPositionFor,
 } from "@jridgewell/trace-mapping";
+import { outsideName } from "../core/file-names.ts";
 import type { OwnMap } from "../core/origins.ts";
+import { exists, packageAround } from "../core/project.ts";
+import { maskFile } from "../text/mask-file.ts";
 import type { TransformResult } from "../text/result.ts";
 import { readSource } from "./read-source.ts";
 
 type SourceMap = TransformResult["map"];
 
+const NOT_A_PATH = /^(?:data|[a-z]):/i;
 const MAP_COMMENT = /\/[/*][#@] sourceMappingURL=([^\s*]+)[^\n"'`]*$/gm;
 
 function readDataUrl(link: string): string {
@@ -46,9 +50,20 @@ export function throughOwnMap(map: SourceMap, file: string): SourceMap {
   }
 }
 
-/** A bundler's source may be no file, as with `webpack://app/./main.ts`, and keeps that name. */
-export function sourceName(url: string, recordedName: (file: string) => string): string {
-  return url.startsWith("file:") ? recordedName(fileURLToPath(url)) : url;
+/** What a bundler puts before a path from the folder of the build, as in `webpack://app/./main.ts`. */
+const BUNDLER_PREFIX = /^(?:webpack|turbopack):\/\/(?:@[^/]+\/)?[^/]*\/(?:\[project\]\/)?/;
+
+/**
+ * Names one of the sources of the file `compiled`. One that is no file may be a URL with a password, or the code itself.
+ * A bundler's name is kept only for a file of the package, since resolving has dropped each `..` that led out of it.
+ */
+export function sourceName(url: string, compiled: string, recordedName: (file: string) => string): string {
+  if (url.startsWith("file:")) return recordedName(fileURLToPath(url));
+  const name = url.replace(/[?#].*/s, "");
+  const home = BUNDLER_PREFIX.test(name) && (packageAround(path.dirname(compiled))?.folder ?? process.cwd());
+  if (home && exists(home, name.replace(BUNDLER_PREFIX, ""))) return name;
+  const pathname = URL.canParse(url) ? new URL(url).pathname.replaceAll("\\", "/") : "";
+  return pathname.startsWith("/") ? outsideName(pathname) : "(outside)";
 }
 
 /** A source that has been saved since it was compiled may have other lines than the map says. */
@@ -68,7 +83,11 @@ export function ownMapOf(file: string, text: string, recordedName: (file: string
     const own = readOwnMap(file, text);
     if (!own) return undefined;
     const map = new AnyMap(own.json, own.url);
-    const names = new Map(map.resolvedSources.map((source) => [source, sourceName(source, recordedName)]));
+    // Resolving takes a `data:` URL, or a path from Windows, for a relative path.
+    const urls = map.sources.map((source, index) =>
+      source && NOT_A_PATH.test(source) ? source : map.resolvedSources[index],
+    );
+    const names = new Map(map.resolvedSources.map((url, index) => [url, sourceName(urls[index], file, recordedName)]));
     decodedMappings(map); // So that damaged mappings fail here.
     return {
       find(line, column) {
@@ -79,10 +98,11 @@ export function ownMapOf(file: string, text: string, recordedName: (file: string
         const name = found.source === null ? undefined : names.get(found.source);
         return name !== undefined && Number(found.line) > 0 ? { file: name, line: Number(found.line) } : undefined;
       },
-      textOf(name) {
+      maskedTextOf(name) {
         const index = map.resolvedSources.findIndex((source) => names.get(source) === name);
         const content = map.sourcesContent?.[index];
-        return typeof content === "string" ? content : readUnlessNewer(map.resolvedSources[index], file);
+        const source = typeof content === "string" ? content : readUnlessNewer(map.resolvedSources[index], file);
+        return source && maskFile(source, name);
       },
     };
   } catch {

@@ -1,9 +1,9 @@
 // What every bundler's plugin does with one file.
 import type { Settings } from "../core/settings.ts";
+import { COMPONENT } from "../text/component-blocks.ts";
 import type { HostAnswers, TimedText } from "../text/transform-text.ts";
 
 export const SCRIPT: RegExp = /\.[cm]?[jt]sx?$/;
-export const COMPONENT: RegExp = /\.(?:vue|svelte)$/;
 
 /**
  * A file with another extension is code only if the host names its language.

@@ -27,7 +27,7 @@ async function warnOfUntimed(root: TestProject): Promise<void> {
     if (!file || warned.has(project)) continue;
     warned.add(project);
     const cause = `the Vitest project ${JSON.stringify(project.name)} does not have the plugin`;
-    console.warn(`ts-timed: ${settings.recordedName(file)} is not timed: ${cause}. ${ADVICE}`);
+    console.warn(`ts-timed: ${settings.pathFromRoot(file)} is not timed: ${cause}. ${ADVICE}`);
   }
 }
 

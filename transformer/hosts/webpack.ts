@@ -4,8 +4,9 @@ import { cacheKey } from "../core/cache-key.ts";
 import type { PluginOptions } from "../core/plugin-options.ts";
 import { resolveSettings, type Settings } from "../core/settings.ts";
 import { seemsTagged } from "../core/tags.ts";
+import { COMPONENT } from "../text/component-blocks.ts";
 import { ownFile } from "./own-package.ts";
-import { COMPONENT, SCRIPT } from "./source.ts";
+import { SCRIPT } from "./source.ts";
 import { addTransformer } from "./ts-loader.ts";
 import { isCode, isCompiledAsIs, PLUGIN_IDENT, webpackSettings } from "./webpack-module.ts";
 

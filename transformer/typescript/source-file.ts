@@ -1,27 +1,10 @@
 import type TS from "typescript";
 import type { ModuleClues } from "../core/module-kind.ts";
+import { once } from "../core/once.ts";
 import type { SourceFile } from "../core/plan.ts";
-import type { Span, Syntax } from "../core/syntax.ts";
 import { mayHoldTag } from "../core/tags.ts";
-import { walk } from "../core/walk.ts";
+import { findComments, findLiterals, quotedIn } from "./quoted.ts";
 import { typescriptSyntax } from "./syntax.ts";
-
-/** The tree has no list of comments. Outside its literals, though, whatever looks like a comment is one. */
-function findComments(ts: typeof TS, file: TS.SourceFile, syntax: Syntax<TS.Node>): Span[] {
-  if (!mayHoldTag(file.text)) return [];
-  const literals: Span[] = [{ start: 0, end: ts.getShebang(file.text)?.length ?? 0 }];
-  walk<TS.Node, void>(ts.getOriginalNode(file), syntax.forEachChild, undefined, (node) => {
-    if (ts.isJsxText(node)) literals.push({ start: node.pos, end: node.end });
-    else if (ts.isLiteralExpression(node) || ts.isTemplateLiteralToken(node)) literals.push(syntax.span(node));
-  });
-  literals.sort((a, b) => a.start - b.start); // ts-jest reorders statements in place.
-  return literals.flatMap(({ end: from }, index) =>
-    [...file.text.slice(from, literals[index + 1]?.start).matchAll(/\/\/.*|\/\*[\s\S]*?\*\//g)].map((match) => ({
-      start: from + match.index,
-      end: from + match.index + match[0].length,
-    })),
-  );
-}
 
 function moduleCluesOf(
   ts: typeof TS,
@@ -59,6 +42,8 @@ export function typescriptSourceFile(
 ): SourceFile<TS.Node> {
   const target = file.languageVersion;
   const syntax = typescriptSyntax(ts, file, target);
+  const literals = once(() => findLiterals(ts, file, syntax));
+  const comments = once(() => findComments(file.text, literals()));
   return {
     fileName: file.fileName,
     text: file.text,
@@ -66,7 +51,8 @@ export function typescriptSourceFile(
     syntax,
     // Before 5.2, TypeScript does not find `super()` inside a `try`, as an unknown compiler may not.
     types: /^5\.[01]$/.test(ts.versionMajorMinor) ? "kept" : "stripped",
-    comments: findComments(ts, file, syntax),
+    comments: mayHoldTag(file.text) ? comments() : [],
+    quoted: () => quotedIn(file.text, literals(), comments()),
     sharesGlobalScope: !ts.isExternalModule(file),
     ...moduleCluesOf(ts, file, options, target),
   };

@@ -1,5 +1,6 @@
 // Describes TypeScript's syntax tree to the core.
 import type TS from "typescript";
+import { computedName } from "../core/names.ts";
 import type { BindingShape, FunctionShape, Pattern, Shape, Span, Syntax } from "../core/syntax.ts";
 import { describeStatement } from "./statements.ts";
 
@@ -95,9 +96,8 @@ export function typescriptSyntax(ts: typeof TS, file: TS.SourceFile, target: TS.
       return { name, at: afterModifiers(node), exported };
     }
     if (!ts.isComputedPropertyName(key)) return { name: literalKey(key), at: span(key).start, exported };
-    const { start, end } = span(key.expression);
-    const name = ts.isStringLiteral(key.expression) ? key.expression.text : `[${file.text.slice(start, end)}]`;
-    return { name, at: start, exported };
+    const name = ts.isStringLiteral(key.expression) ? key.expression.text : computedName(dottedName(key.expression));
+    return { name, at: span(key.expression).start, exported };
   }
 
   function statementsOf({ statements }: TS.Block): TS.Statement[] {

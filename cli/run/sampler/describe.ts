@@ -6,7 +6,8 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Location, Place } from "../../../runtime/model/types.ts";
 import { isHelperName } from "../../../transformer/core/identifiers.ts";
-import { ANONYMOUS } from "../../../transformer/core/names.ts";
+import { ANONYMOUS, withoutDataKeys } from "../../../transformer/core/names.ts";
+import { exists } from "../../../transformer/core/project.ts";
 import { settings } from "../../../transformer/hosts/node/settings.ts";
 import { sourceName } from "../../../transformer/hosts/source-map.ts";
 import { NODE_PACKAGE, OWN_PACKAGE } from "../../profile/frames.ts";
@@ -19,6 +20,8 @@ const { statSync } = fs;
 
 /** Node takes seconds to read the map of a larger file. */
 const MOST_MAPPED_BYTES = 2_000_000;
+
+const TOP_LEVEL = "(top level)";
 
 interface Script {
   name: string;
@@ -44,14 +47,27 @@ function scriptAt(url: string): Script {
   if (!path.isAbsolute(name)) return { name, file: "" };
   if (isOwnScript(name)) return { name, file: "", package: OWN_PACKAGE };
   const file = settings.recordedName(name);
-  const owner = packageOf(file);
-  return { name, file, package: owner, map: owner === null ? mapOf(name, url) : undefined };
+  const owner = packageOf(settings.pathFromRoot(name));
+  if (owner !== null) return { name, file, package: owner };
+  // Evaluated code can give itself any path.
+  return exists(name) ? { name, file, package: null, map: mapOf(name, url) } : { name, file: "", package: null };
 }
 
-function nameOf({ functionName, lineNumber, columnNumber }: Runtime.CallFrame): string {
-  // A pattern may have been made from the program's data.
+/** WebAssembly, and the modules that webpack's development builds evaluate. */
+const BUILT_WITHOUT_FILE = /^(?:wasm|webpack(?:-internal)?):/;
+const BUILT_IN_SCRIPT_ID = "0";
+
+function nameOf(
+  { functionName, scriptId, url, lineNumber, columnNumber }: Runtime.CallFrame,
+  { file }: Script,
+): string {
+  // A pattern may have been made from the program's data, and so may the code of `eval`, `node -e` or a `data:` URL.
   if (functionName.startsWith("RegExp: ")) return "(regular expression)";
-  return functionName || (lineNumber === 0 && columnNumber === 0 ? "(top level)" : ANONYMOUS);
+  if (functionName === "") return lineNumber === 0 && columnNumber === 0 ? TOP_LEVEL : ANONYMOUS;
+  if (file) return withoutDataKeys(functionName);
+  const isNamedByBuild =
+    scriptId === BUILT_IN_SCRIPT_ID || BUILT_WITHOUT_FILE.test(url) || isOwnScript(scriptName(url));
+  return isNamedByBuild ? functionName : "(evaluated code)";
 }
 
 /** Top-level code has no position, and belongs to a source only if the map has no other. */
@@ -62,11 +78,12 @@ function originOf(map: SourceMap, { lineNumber, columnNumber }: Runtime.CallFram
   return originalSource === undefined ? undefined : { file: originalSource, line: originalLine + 1 };
 }
 
-function placeIn({ file, map }: Script, callFrame: Runtime.CallFrame): Place {
-  const place = { name: nameOf(callFrame), file, line: file ? Math.max(0, callFrame.lineNumber + 1) : 0 };
+function placeIn(script: Script, callFrame: Runtime.CallFrame): Place {
+  const { file, map } = script;
+  const place = { name: nameOf(callFrame, script), file, line: file ? Math.max(0, callFrame.lineNumber + 1) : 0 };
   const origin = map && originOf(map, callFrame);
   if (!origin) return place;
-  const source = { ...origin, file: sourceName(origin.file, settings.recordedName) };
+  const source = { ...origin, file: sourceName(origin.file, script.name, settings.recordedName) };
   return source.file === file ? { ...place, line: source.line } : { ...place, source };
 }
 
@@ -80,7 +97,7 @@ export function describer(positions: Positions): (callFrame: Runtime.CallFrame) 
     scripts.set(url, script);
     if (isHelperName(callFrame.functionName))
       return { name: callFrame.functionName, file: "", line: 0, package: OWN_PACKAGE };
-    const isTopLevel = nameOf(callFrame) === "(top level)";
+    const isTopLevel = nameOf(callFrame, script) === TOP_LEVEL;
     const timed = isTopLevel ? undefined : positions.find(script.name, lineNumber + 1, columnNumber + 1);
     return { ...(timed ?? placeIn(script, callFrame)), package: script.package };
   }

@@ -31,7 +31,7 @@ test("the loader's source map leads through that of an earlier loader", () => {
         getOptions: () => ({}),
         async: () => (error, code, map) => {
           if (error) throw error;
-          const found = new SourceMap(map).findEntry(2, code.split("\\n")[2].indexOf("marked"));
+          const found = new SourceMap(map).findEntry(2, code.split("\\n")[2].lastIndexOf("marked"));
           console.log(found.originalSource, found.originalLine, found.originalColumn);
         },
       };

@@ -59,6 +59,7 @@ test("leaves another plugin's own module, and times a package that is linked fro
   const files = {
     "app/main.ts": 'import own from "own";\nimport { one } from "../lib/one.ts";\nexport const result = own() + one();',
     "lib/one.ts": TAGGED,
+    ".git": "",
   };
   const plugins = `{
     name: "own",

@@ -39,12 +39,12 @@ function runtimeSpecifier(fileName: string, kind: ModuleKind): string {
 
 export const included: string[] | undefined = globsIn(process.env.TIMED_INCLUDE);
 
-const given = resolveSettings({
-  auto: autoFromEnvironment(),
-  include: included,
-  exclude: globsIn(process.env.TIMED_EXCLUDE),
-  root: process.env.TIMED_ROOT || undefined,
-});
+const root = process.env.TIMED_ROOT || undefined;
+const options = { auto: autoFromEnvironment(), include: included, exclude: globsIn(process.env.TIMED_EXCLUDE) };
+// `timed run` sets `TIMED_ROOT` to its current folder, which is then only the default for all of its processes.
+const given = process.env.TIMED_RUN
+  ? resolveSettings(options, root, "loaded")
+  : resolveSettings({ ...options, root }, process.cwd(), "loaded");
 
 export const settings: Settings = {
   ...given,

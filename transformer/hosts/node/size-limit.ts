@@ -13,7 +13,7 @@ const SMALL = 50_000;
 /** A dependency is in scope only where `include` names it. */
 function isAskedFor(file: string): boolean {
   const isNamed = (entry: string): boolean => realPath(path.resolve(settings.root, entry)) === realPath(file);
-  return /(?:^|\/)node_modules\//.test(settings.recordedName(file)) || (included ?? []).some(isNamed);
+  return /(?:^|\/)node_modules\//.test(settings.pathFromRoot(file)) || (included ?? []).some(isNamed);
 }
 
 /** Why `auto` leaves this file alone, and what to do about it. */

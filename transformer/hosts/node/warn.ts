@@ -16,7 +16,7 @@ export function warn(message: string): void {
 export function warnUntimed(file: string, cause: string): void {
   if (warned.has(file)) return;
   warned.add(file);
-  if (warned.size <= MOST_FILES) warn(`${settings.recordedName(file)} is not timed: ${cause}`);
+  if (warned.size <= MOST_FILES) warn(`${settings.pathFromRoot(file)} is not timed: ${cause}`);
   else if (warned.size === MOST_FILES + 1) warn("more files are not timed");
 }
 

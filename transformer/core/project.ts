@@ -1,0 +1,83 @@
+// Which folders make up the user's project, and which package a folder belongs to.
+import fs from "node:fs";
+import path from "node:path";
+
+/** Kept from the start, since a program's mocks may replace them. */
+const { existsSync, readFileSync } = fs;
+
+/** As much of a package.json as is read here. */
+export interface Manifest {
+  name?: string;
+  private?: boolean;
+  workspaces?: unknown;
+  exports?: unknown;
+  types?: string;
+  typings?: string;
+  main?: string;
+  scripts?: { start?: string };
+}
+
+export interface Package {
+  folder: string;
+  manifest: Manifest;
+}
+
+export function withParents(folder: string): string[] {
+  const parent = path.dirname(folder);
+  return parent === folder ? [folder] : [folder, ...withParents(parent)];
+}
+
+/** Node's permission model may forbid the look. */
+export function exists(...parts: string[]): boolean {
+  try {
+    return existsSync(path.join(...parts));
+  } catch {
+    return false;
+  }
+}
+
+function textOf(folder: string, name: string): string {
+  try {
+    return readFileSync(path.join(folder, name), "utf8");
+  } catch {
+    return "";
+  }
+}
+
+function manifestIn(folder: string): Manifest {
+  try {
+    return { ...JSON.parse(textOf(folder, "package.json").trim()) };
+  } catch {
+    return {}; // The tools that need this file will say what is wrong with it.
+  }
+}
+
+/** `start` and the folders above it, up to the top of its repository. */
+function foldersAround(start: string): string[] {
+  const folders = withParents(start);
+  const repository = folders.findIndex((folder) => exists(folder, ".git"));
+  return repository < 0 ? folders : folders.slice(0, repository + 1);
+}
+
+/** The repository, or else the outermost folder with a package.json, so that a workspace's other packages count. */
+export function projectAround(start: string): string {
+  return foldersAround(start).findLast((folder) => exists(folder, ".git") || exists(folder, "package.json")) ?? start;
+}
+
+export function packageAround(start: string): Package | undefined {
+  const folder = foldersAround(start).find((each) => exists(each, "package.json"));
+  return folder === undefined ? undefined : { folder, manifest: manifestIn(folder) };
+}
+
+function listsPackages(folder: string): boolean {
+  const hasList = ["pnpm-workspace.yaml", "lerna.json", "rush.json"].some((name) => exists(folder, name));
+  return hasList || (exists(folder, "package.json") && manifestIn(folder).workspaces !== undefined);
+}
+
+/** The nearest folder that lists packages. Failing that, the outermost whose tsconfig lists projects. */
+export function workspaceAround(start: string): string | undefined {
+  const folders = foldersAround(start);
+  const listsProjects = (folder: string): boolean =>
+    exists(folder, "tsconfig.json") && textOf(folder, "tsconfig.json").includes('"references"');
+  return folders.find(listsPackages) ?? folders.findLast(listsProjects);
+}
