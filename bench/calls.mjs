@@ -12,6 +12,8 @@ const ONE_FUNCTION = {
 const COLUMNS = {
   sync: { shape: SHAPES.sync, targets: ONE_FUNCTION },
   async: { shape: SHAPES.async, targets: { ...ONE_FUNCTION, "ts-timed": 1.25, "ts-timed, after configure()": 1.25 } },
+  "object literal": { shape: SHAPES.literal, targets: { "ts-timed": 1.25 } },
+  "other object": { shape: SHAPES.object, targets: { "ts-timed": 1.25 } },
   method: { shape: SHAPES.method, targets: ONE_FUNCTION },
   // These all grow hot at one moment, and V8's short queue then leaves most of them unoptimised for minutes.
   // Each one's code and figures have also left the processor's nearest caches by its next call. A wrapper is shared by

@@ -2,8 +2,17 @@
 // docs/performance.md has the methods.
 import os from "node:os";
 
-const QUICK = ["calls", "pauses", "lines", "memory", "size", "load"];
-const BENCHMARKS = [...QUICK, "transform", "build", "real-code", "service", "report-scale"];
+const QUICK = ["calls", "pauses", "promises", "lines", "memory", "size", "load"];
+const BENCHMARKS = [
+  ...QUICK,
+  "transform",
+  "build",
+  "real-code",
+  "service",
+  "tagged-service",
+  "report-scale",
+  "compare",
+];
 
 const asked = process.argv.slice(2).flatMap((name) => (name === "all" ? BENCHMARKS : name));
 const unknown = asked.find((name) => !BENCHMARKS.includes(name));

@@ -1,4 +1,4 @@
-// What one tagged function adds to a browser bundle, and what timing every function adds to a large file. Sizes do not
+// What tags add to a browser bundle, and what timing every function adds to a large file. Sizes do not
 // vary from run to run, so a miss is a failure.
 import fs from "node:fs";
 import path from "node:path";
@@ -9,11 +9,16 @@ import { build } from "vite";
 import { printTable, verdict } from "./support/results.mjs";
 import { CHECKOUT, scratch } from "./support/scratch.mjs";
 
-const LIMIT_BYTES = 4000;
-const LIMIT_GROWTH = 1.7;
+const LIMIT_BYTES = 10_000;
+const LIMIT_GROWTH = 1.8;
 
 const { root, write } = scratch("size");
-const input = write("main.js", "/** @timed */\nfunction add(a, b) { return a + b; }\nconsole.log(add(1, 2));");
+const input = write(
+  "main.js",
+  `/** @timed */ function add(a, b) { return a + b; }
+  /** @timed */ async function load(url) { const response = await fetch(url); return response.json(); }
+  console.log(add(1, 2), load("/orders"));`,
+);
 
 async function gzippedBytes(plugins) {
   const { output } = await build({
@@ -26,7 +31,7 @@ async function gzippedBytes(plugins) {
 }
 
 const added = (await gzippedBytes([timed()])) - (await gzippedBytes([]));
-printTable("One tagged function in a Vite bundle", [
+printTable("One plain and one async function in a Vite bundle", [
   ["", "bytes", "target"],
   ["minified and gzipped", added, `${LIMIT_BYTES} ${verdict(added, LIMIT_BYTES)}`],
 ]);

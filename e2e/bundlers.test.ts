@@ -176,12 +176,12 @@ test.each([undefined, "all"])("Vite times the scripts of Vue and Svelte componen
   const { stdout, places } = run("components/dist/render.js");
   expect(stdout).toMatch(/<p>42 items<\/p> <i>2<\/i> .*<p>12<\/p>/);
   expect(places).toEqual([
-    "base Count.svelte:12",
-    "double Total.vue:10",
-    "inner Both.vue:3",
-    ...(AUTO ? ["label.default Total.vue:7"] : []),
-    "outer Both.vue:8",
-    "triple Count.svelte:5",
+    "base components/Count.svelte:12",
+    "double components/Total.vue:10",
+    "inner components/Both.vue:3",
+    ...(AUTO ? ["label.default components/Total.vue:7"] : []),
+    "outer components/Both.vue:8",
+    "triple components/Count.svelte:5",
   ]);
 });
 

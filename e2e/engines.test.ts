@@ -45,12 +45,39 @@ describe.each([
     expect(project.read(`${engine}.ndjson`).trim().split("\n")).toHaveLength(179);
   });
 
-  test.each(casePrograms.filter((file) => header(file, "tree")))("records the tree of %s", (file) => {
+  const treeCases = casePrograms.filter((file) => file.startsWith("tree-"));
+  test.each(treeCases)("records the tree of %s", (file) => {
     project.write({ [file]: frontEnds.text(caseSources[file], project.path(file), {}) });
     const { status, stderr } = exec([...command, file], "tree,json:tree.json");
     expect(status, stderr).toBe(0);
     expectRecorded(header(file, "tree") ?? "", namedByPath(JSON.parse(project.read("tree.json")).tree));
   });
+});
+
+test.each(casePrograms.filter((file) => file.startsWith("promise-")))("Deno follows the promises of %s", (file) => {
+  project.write({
+    [`plain-${file}`]: caseSources[file],
+    [file]: frontEnds.text(caseSources[file], project.path(file), {}),
+  });
+  const [plain, timed] = [`plain-${file}`, file].map((each) => exec(["deno", "run", "-A", each], "tree,json:t.json"));
+  expect(timed).toEqual(plain);
+  expectRecorded(header(file, "expect") ?? "", project.rows("t.json"));
+  expectRecorded(header(file, "tree") ?? "{}", namedByPath(JSON.parse(project.read("t.json")).tree));
+});
+
+test("Bun follows a promise only with the option await, and the other row says so", () => {
+  const source = `const sleep = () => new Promise((resolve) => setTimeout(resolve, 30));
+    /** @timed await */ const followed = () => sleep().then(() => Promise.reject("no"));
+    /** @timed */ const unfollowed = () => sleep();
+    await followed().catch(console.log); await unfollowed();`;
+  project.write({ "returns.mjs": frontEnds.text(source, project.path("returns.mjs"), {}) });
+  expect(exec(["bun", "--no-install", "returns.mjs"], "json:returns.json")).toMatchObject({
+    stdout: "no\n",
+    stderr: "",
+  });
+  const [followed, unfollowed] = project.rows("returns.json");
+  expect([followed.errors, followed.totalMs > 25, followed.notes]).toEqual([1, true, undefined]);
+  expect(unfollowed.notes).toEqual(["returns-promise"]);
 });
 
 test("Deno needs no permission for the table", () => {

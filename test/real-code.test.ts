@@ -43,7 +43,7 @@ test.each(FRONT_ENDS)("acorn with tags on its main functions, through %s", (fron
   );
   expect(output === runJob("acorn", code).output).toBe(true);
   expect(table[0]).toMatch(/^Parser.parse +1 +0 /);
-  expect(table.slice(1)).toEqual(Array(3).fill(expect.stringMatching(/^pp\S+ +\d{4,} +0 .* acorn.mjs:\d+$/)));
+  expect(table.slice(1)).toEqual(Array(3).fill(expect.stringMatching(/^pp\S+ +\d{4,} +0 .* ts-timed\/acorn.mjs:\d+$/)));
 });
 
 test.each(FRONT_ENDS.flatMap((frontEnd) => (["acorn", "marked"] as const).map((name) => [name, frontEnd] as const)))(

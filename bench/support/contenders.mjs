@@ -74,8 +74,8 @@ function define({ tag, around, each, wraps }, name, keyword, value) {
   };
 }
 
-function declare(contender, name, keyword = "function") {
-  const { before, code, wrap } = define(contender, name, keyword, "(x + 1) | 0");
+function declare(contender, name, keyword = "function", value = "(x + 1) | 0") {
+  const { before, code, wrap } = define(contender, name, keyword, value);
   return `${before}\n${code}\n${wrap(name)}`;
 }
 
@@ -85,6 +85,11 @@ const loop = (call, keyword = "") =>
 export const SHAPES = {
   sync: (contender) => `${declare(contender, "work")}\n${loop("work(x)")}`,
   async: (contender) => `${declare(contender, "work", "async function")}\n${loop("await work(x)", "async")}`,
+  // Each object is kept, so that V8 has to make it in the untimed program too. The plugin sees that a literal has no `then`.
+  literal: (contender) =>
+    `let kept; ${declare(contender, "work", "function", "{ next: (x + 1) | 0 }")}\n${loop("(kept = work(x)).next")}`,
+  object: (contender) =>
+    `let kept; ${declare(contender, "work", "function", "(kept = { next: (x + 1) | 0 })")}\n${loop("work(x).next")}`,
   method(contender) {
     const { before, code, wrap } = define(contender, "work", "", "(x + this.step) | 0");
     return `${before}\nclass Counter { step = 1; ${code} }\n${wrap("Counter.prototype.work")}

@@ -84,7 +84,10 @@ export class Relatives {
     const callerCalls = caller && this.callsOf(caller);
     const each = callerCalls && calls > 0 && !(place && isOther(place)) ? formatRatio(calls / callerCalls) : "";
     const untimed = recursiveCalls > 0 ? "recursive" : "not ended";
-    const total = calls > recursiveCalls || (stoodDown && calls === 0) ? nodeTime(link, totalMs) : untimed;
+    const total =
+      calls > recursiveCalls || (stoodDown && calls === 0)
+        ? nodeTime({ ...link, unfollowed: link.callee.unfollowed }, totalMs)
+        : untimed;
     const figures = [marked(stoodDown, number(calls)), each && marked(stoodDown || caller?.stoodDown, each), total];
     const cells = figures.map((text) => el("span.figure", text));
     if (!place) return el("div", el("span.caption", "no timed caller"), ...cells);

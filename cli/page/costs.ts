@@ -65,7 +65,7 @@ export function costCards(functions: Row[][], pick: (row: Row) => void, workMs?:
     total:
       pausing.length > 0 &&
       card(
-        "Async functions and generators",
+        "Functions that wait",
         "Total time, waiting included. Calls can overlap.",
         bars(pausing, "total", pick),
         pausing.some((rows) => rows.every(isSplit)) && splitLegend(),

@@ -4,7 +4,6 @@ import { pauses } from "../../runtime/model/figures.ts";
 import { sampleCount } from "../../runtime/model/histogram.ts";
 import type { Row } from "../../runtime/model/types.ts";
 import { formatPlace, rowName } from "../../runtime/text/format.ts";
-import { remarks } from "../../runtime/text/notes.ts";
 import type { Part } from "../profile/work.ts";
 import { timeText } from "../report/times.ts";
 import type { Relatives } from "./callers.ts";
@@ -17,7 +16,13 @@ import { labelTexts, number, percent } from "./words.ts";
 
 const PAUSE_TITLES = { busy: "busy", wait: "wait", "longest block": "block" } as const;
 
-export function detail(row: Row, relatives?: Relatives, parts?: Part[], code?: string[]): HTMLElement {
+export function detail(
+  row: Row,
+  remarks: string[],
+  relatives?: Relatives,
+  parts?: Part[],
+  code?: string[],
+): HTMLElement {
   const fact = (term: string, value: string): HTMLElement => el("div", el("dt", term), el("dd", value));
   const times = (["min", "p50", "p90", "p99", "max", "mean"] as const).map((title) =>
     fact(title, timeText(row, title)),
@@ -37,7 +42,7 @@ export function detail(row: Row, relatives?: Relatives, parts?: Part[], code?: s
         fact("failed", row.errors > 0 ? percent(row.errors / row.calls) : "0"),
         fact("slow", number(row.slow)),
       ),
-      ...remarks(row).map((text) => prose("p.remark", text)),
+      ...remarks.map((text) => prose("p.remark", text)),
     ),
     row.histogram.length > 0 && distribution(row),
     Boolean(row.lines?.length) && listing(row, code),

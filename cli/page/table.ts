@@ -1,10 +1,11 @@
 // The table of all rows: sorted, filtered, and drawn a page at a time.
 
+import { blockingRows } from "../../runtime/model/blocking.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Place, Row } from "../../runtime/model/types.ts";
 import { formatName, formatPlace, rowName } from "../../runtime/text/format.ts";
 import { remarks } from "../../runtime/text/notes.ts";
-import { hasWait } from "../../runtime/text/table.ts";
+import { formatSlow, hasWait } from "../../runtime/text/table.ts";
 import { nodeName } from "../../runtime/text/tree.ts";
 import { type Part, partsOfSelf } from "../profile/work.ts";
 import type { PageData } from "../report/html.ts";
@@ -30,11 +31,10 @@ function columnsFor(rows: Row[], sortedBy: Column): Column[] {
   return COLUMNS.filter((each) => each === sortedBy || !unwanted.includes(each));
 }
 
-function cell(row: Row, column: Column): HTMLElement {
+function cell(row: Row, column: Column, notes: string[]): HTMLElement {
   switch (column) {
     case "function": {
-      const flag =
-        remarks(row).length > 0 && Object.assign(el("span.flag", "note"), { title: remarks(row).join("\n") });
+      const flag = notes.length > 0 && Object.assign(el("span.flag", "note"), { title: notes.join("\n") });
       // Apart, so that a long name does not push the value out of sight.
       const by = row.by !== null && clipped("span.name.by", formatName("", row.by));
       return el("td.text", el("button", clipped("span.name", nodeName(row)), by, flag));
@@ -48,7 +48,7 @@ function cell(row: Row, column: Column): HTMLElement {
       return el("td", number(row.calls));
     case "errors":
     case "slow":
-      return el(row[column] > 0 ? `td.${column}` : "td.zero", number(row[column]));
+      return el(row[column] > 0 ? `td.${column}` : "td.zero", column === "slow" ? formatSlow(row) : number(row.errors));
     default:
       return el("td", timeText(row, column));
   }
@@ -60,6 +60,7 @@ function inColumn(column: Column, element: HTMLElement): HTMLElement {
 }
 
 export class Table {
+  private readonly blocking: Set<Row>;
   readonly element: HTMLElement;
   readonly rows: Row[];
   readonly columns: Column[];
@@ -87,6 +88,7 @@ export class Table {
 
   constructor(data: PageData, relatives?: Relatives) {
     const { functions: rows, column, top } = data;
+    this.blocking = blockingRows(rows);
     this.parts = partsOfSelf(data);
     this.code = new Map(rows.map((row, index) => [row, data.code[index] ?? undefined]));
     this.columns = columnsFor(rows, column);
@@ -167,7 +169,8 @@ export class Table {
   }
 
   append(row: Row): void {
-    const cells = this.columns.map((column) => inColumn(column, cell(row, column)));
+    const notes = remarks(row, this.blocking.has(row));
+    const cells = this.columns.map((column) => inColumn(column, cell(row, column, notes)));
     const line = this.body.appendChild(el("tr.row", ...cells));
     if (this.hasSplit) line.lastElementChild?.before(el("td.parts", isSplit(row) && splitBar([row])));
     line.lastElementChild?.before(el("td.spark", sparkline(row, this.range)));
@@ -177,7 +180,7 @@ export class Table {
       line.querySelector("button")?.setAttribute("aria-expanded", String(open));
       under?.remove();
       if (!open) return;
-      const content = detail(row, this.relatives, this.parts.get(placeKey(row)), this.code.get(row));
+      const content = detail(row, notes, this.relatives, this.parts.get(placeKey(row)), this.code.get(row));
       under = el("tr", Object.assign(el("td.opened", content), { colSpan: line.children.length }));
       line.after(under);
     };

@@ -1,6 +1,6 @@
 // Nothing tells which path a counted call took. The few timed calls know their nearest timed caller, so a function's
 // calls are shared among those callers by them, and among the paths below one caller by time.
-import { sumOf } from "../../runtime/model/figures.ts";
+import { sumOf, waitOf } from "../../runtime/model/figures.ts";
 import { groupRows, groupsByKey } from "../../runtime/model/group.ts";
 import { addRecursion, levelsBelow, placeKey } from "../../runtime/model/tree.ts";
 import type { Place, Row, TreeNode } from "../../runtime/model/types.ts";
@@ -111,12 +111,14 @@ export function withEstimatedCalls(
   const estimated = nodes.flatMap((node, index) => (node.stoodDown ? { node, holder: holders[index] } : []));
   for (const [key, own] of groupsByKey(estimated, ({ node }) => placeKey(node))) {
     const { calls = 0, errors = 0 } = rows.get(key)?.[0] ?? {};
+    const waitMs = sumOf(rows.get(key) ?? [], waitOf);
     const least = calls >= own.length ? 1 : 0;
     const shares = shareOut(calls - least * own.length, weightsOf(own, callers.get(key) ?? new Map(), calls)).map(
       (part) => part + least,
     );
     for (const [at, failed] of shareOut(errors, shares).entries()) {
       Object.assign(own[at].node, { calls: shares[at], errors: Math.min(failed, shares[at]) });
+      own[at].node.totalMs += waitMs && (waitMs * shares[at]) / calls;
     }
   }
   return nodes;

@@ -1,5 +1,5 @@
 // Gives the rows of functions that have stood down their times, and takes those out of their callers' self times.
-import { pauses, samplingOf, selfOf, sumOf } from "../../runtime/model/figures.ts";
+import { busyOf, pauses, samplingOf, selfOf, sumOf, waitOf } from "../../runtime/model/figures.ts";
 import { groupsByKey } from "../../runtime/model/group.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Row, Snapshot } from "../../runtime/model/types.ts";
@@ -108,11 +108,13 @@ function leastTotalMs(row: Row, seen: SampledTime | undefined): number {
   return callsMs <= totalMs && leastMs > 2 * Math.max(totalMs, row.totalMs) + LEAST_MISSED_MS ? leastMs : 0;
 }
 
-function joinStoodDown(row: Row, seen: SampledTime | undefined, totalMs: number, selfMs: number): Row {
-  const meanMs = (totalMs * (seen?.totalMs ? seen.callsMs / seen.totalMs : 1)) / row.calls;
-  const figures = { totalMs, busyMs: totalMs, meanMs: Math.min(row.maxMs, Math.max(row.minMs, meanMs)) };
+/** Such a function has a wait if it has since returned a promise. That was measured, and the profile does not hold it. */
+function joinStoodDown(row: Row, seen: SampledTime | undefined, busyMs: number, selfMs: number): Row {
+  const waitMs = waitOf(row) ?? 0;
+  const meanMs = (busyMs * (seen?.totalMs ? seen.callsMs / seen.totalMs : 1) + waitMs) / row.calls;
+  const figures = { totalMs: busyMs + waitMs, busyMs, meanMs: Math.min(row.maxMs, Math.max(row.minMs, meanMs)) };
   const notes = leastTotalMs(row, seen) > 0 && { notes: [...(row.notes ?? []), "inlined" as const] };
-  return withSelf({ ...row, ...figures, ...notes }, Math.min(totalMs, selfMs));
+  return withSelf({ ...row, ...figures, ...notes }, Math.min(busyMs, selfMs));
 }
 
 /** Of the rows of a `by`, those that are known to call such a function lose the time, if they have enough. */
@@ -131,16 +133,8 @@ export function joinRows(snapshot: Snapshot, times: SampledTimes, stoodDown: Sto
   const measured = new Map(
     [...rows].map(([key, group]) => {
       const leastMs = stoodDown.has(key) ? leastTotalMs(group[0], times.get(key)) : 0;
-      return [
-        key,
-        {
-          totalMs: Math.max(
-            leastMs,
-            sumOf(group, (row) => row.totalMs),
-          ),
-          selfMs: sumOf(group, selfOf),
-        },
-      ];
+      const totalMs = sumOf(group, stoodDown.has(key) ? busyOf : (row) => row.totalMs);
+      return [key, { totalMs: Math.max(leastMs, totalMs), selfMs: sumOf(group, selfOf) }];
     }),
   );
   const selves = selfTimes(measured, times, stoodDown);

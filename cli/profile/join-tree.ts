@@ -2,7 +2,7 @@
 // from the profile. A timed call below them stands under its nearest caller that is still timed.
 import { selfOf, sumOf } from "../../runtime/model/figures.ts";
 import { groupsByKey } from "../../runtime/model/group.ts";
-import { addRecursion, ancestorOf, levelsBelow, placeKey, TreeSum } from "../../runtime/model/tree.ts";
+import { addRecursion, ancestorOf, levelsBelow, placeKey, TreeSum, withUnfollowed } from "../../runtime/model/tree.ts";
 import type { Frame, Row, TreeNode } from "../../runtime/model/types.ts";
 import { divide, type Inside } from "./divide.ts";
 import { estimatedNode, type SeenRecursion, withEstimatedCalls, withEstimatedRecursions } from "./estimated-calls.ts";
@@ -130,5 +130,5 @@ export function joinTree(tree: TreeNode[], rows: Row[], profile: Frame[], facts:
   });
   const outer = appendFolded(nodes, null, under(NO_CALLER, outside), 1);
   const counted = withEstimatedCalls(nodes, tree, holders, rowsByKey, stoodDown);
-  return withEstimatedRecursions(counted, [...recursions, ...outer]);
+  return withUnfollowed(withEstimatedRecursions(counted, [...recursions, ...outer]), rows);
 }

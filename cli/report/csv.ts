@@ -1,9 +1,9 @@
+import { blockingRows } from "../../runtime/model/blocking.ts";
 import { blockOf, busyOf, selfOf, waitOf } from "../../runtime/model/figures.ts";
 import { sampleCount } from "../../runtime/model/histogram.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { ByValue, Row, Snapshot, Unfinished } from "../../runtime/model/types.ts";
 import { printable } from "../../runtime/text/format.ts";
-import { blocks } from "../../runtime/text/notes.ts";
 import type { View } from "./render.ts";
 import { briefRunNotes } from "./run-notes.ts";
 import { topRows } from "./top.ts";
@@ -12,7 +12,7 @@ const TIMES = ["totalMs", "selfMs", "meanMs", "minMs", "p50Ms", "p90Ms", "p99Ms"
 
 const BUSY_TIMES = { selfBusyMs: selfOf, busyMs: busyOf, waitMs: waitOf, maxBlockMs: blockOf };
 
-type CsvColumn = [title: string, value: (row: Row, unfinished: number) => ByValue];
+type CsvColumn = [title: string, value: (row: Row, unfinished: number, blocks: boolean) => ByValue];
 
 function time(title: string, figure: (row: Row) => number | null): CsvColumn {
   return [title, (row) => (row.histogram.length > 0 ? figure(row) : null)];
@@ -32,7 +32,7 @@ const COLUMNS: CsvColumn[] = [
   ["labels", (row) => (Object.keys(row.labels).length > 0 ? JSON.stringify(row.labels) : null)],
   ["notes", (row) => row.notes?.join(" ") ?? null],
   ...Object.entries(BUSY_TIMES).map(([title, figure]) => time(title, figure)),
-  ["blocksLoop", blocks],
+  ["blocksLoop", (_, __, blocks) => blocks],
   ["context", (row) => row.context ?? null],
   ["unfinished", (_, unfinished) => unfinished],
   ["sourceFile", (row) => row.source?.file ?? null],
@@ -58,10 +58,11 @@ export function* csv(snapshot: Snapshot, view: View): Generator<string> {
   const { rows, leftOut } = topRows(functions, view.top);
   for (const note of [...(leftOut ? [leftOut] : []), ...briefRunNotes(snapshot, view)]) view.warn(note);
   const unlisted = new Map(unfinished.map((place) => [placeKey(place), place]));
+  const blocking = blockingRows(functions);
   // A function with `by` has many rows. Only its first has the count, so that the column adds up.
   const line = (row: Row): string => {
     const key = placeKey(row);
-    const cells = COLUMNS.map(([, value]) => cell(value(row, unlisted.get(key)?.calls ?? 0)));
+    const cells = COLUMNS.map(([, value]) => cell(value(row, unlisted.get(key)?.calls ?? 0, blocking.has(row))));
     unlisted.delete(key);
     return `${cells.join()}\n`;
   };

@@ -1,7 +1,7 @@
 import type { Row, Snapshot } from "../../runtime/model/types.ts";
 import { formatPlace, rowName } from "../../runtime/text/format.ts";
 import { footnotes } from "../../runtime/text/notes.ts";
-import { hasWait } from "../../runtime/text/table.ts";
+import { formatSlow, hasWait } from "../../runtime/text/table.ts";
 import { code, type MarkdownColumn, markdownTable } from "../markdown.ts";
 import type { View } from "./render.ts";
 import { runNotes } from "./run-notes.ts";
@@ -15,7 +15,7 @@ function columnsFor(rows: Row[]): MarkdownColumn<Row>[] {
     { title: "function", cell: (row) => code(rowName(row)), text: true },
     { title: "calls", cell: (row) => row.calls },
     { title: "errors", cell: (row) => row.errors },
-    ...(rows.some((row) => row.slow) ? [{ title: "slow", cell: (row: Row) => row.slow }] : []),
+    ...(rows.some((row) => row.slow) ? [{ title: "slow", cell: formatSlow }] : []),
     ...times.map((title) => ({ title, cell: (row: Row) => timeText(row, title) })),
     { title: "where", cell: (row) => code(formatPlace(row)), text: true },
   ];

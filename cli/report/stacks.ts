@@ -11,7 +11,7 @@ import type { WorkNode } from "../profile/work-tree.ts";
 const MOST_FRAMES = 2_000_000;
 const LEAST_DEPTH_LIMIT = 100;
 
-type Named = Place & Pick<WorkNode, "frame">;
+type Named = Place & Pick<WorkNode, "frame" | "unfollowed">;
 
 export interface Frame extends Place {
   /** Viewers tell frames apart by this alone, so it includes the place where two functions share a name. */
@@ -42,7 +42,8 @@ function labelled(places: Named[]): Frame[] {
     const name = names[index];
     const isBuiltIn = place.frame && place.file === "";
     const where = `${formatPlace(place)}${place.ordinal ? ` #${place.ordinal}` : ""}`;
-    return { ...place, label: uses.get(name) === 1 || isBuiltIn ? name : `${name} (${where})` };
+    const label = uses.get(name) === 1 || isBuiltIn ? name : `${name} (${where})`;
+    return { ...place, label: place.unfollowed ? `${label} >` : label };
   });
 }
 

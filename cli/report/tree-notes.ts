@@ -1,7 +1,7 @@
 // What a reader of the caller tree has to know, in any format.
 import { isOther, placeKey } from "../../runtime/model/tree.ts";
 import type { Place, Snapshot, TreeNode } from "../../runtime/model/types.ts";
-import { NODE_LIMIT_NOTE } from "../../runtime/text/tree.ts";
+import { NODE_LIMIT_NOTE, UNFOLLOWED_NOTE } from "../../runtime/text/tree.ts";
 
 /** Below this share of the rows' calls, the tree is said to be partial. */
 const FULL_COVERAGE = 0.99;
@@ -28,6 +28,7 @@ export function treeNotes(snapshot: Snapshot): string[] {
   return [
     nodes.some(isOther) && NODE_LIMIT_NOTE,
     nodes.some((node) => node.sampled || node.sampledCallee) && "The times of sampled functions are estimates.",
+    nodes.some((node) => node.unfollowed) && UNFOLLOWED_NOTE,
     unknown > 0 && `Busy time leaves out ${unknown} of ${nodes.length} paths, whose pauses could not be followed.`,
     ...uncoveredNotes(snapshot),
   ].filter((text) => text !== false);

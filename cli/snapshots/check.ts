@@ -64,6 +64,7 @@ const NODE_FIELDS = Object.entries({
   sampled: or(undefined, FLAG),
   sampledCallee: or(undefined, FLAG),
   stoodDown: or(undefined, FLAG),
+  unfollowed: or(undefined, FLAG),
   recursions: or(undefined, [isRecursions, "a list of objects with the whole numbers up and calls"]),
 } satisfies Record<keyof TreeNode, Rule>);
 

@@ -1,10 +1,10 @@
 // A call that a sink, a stream or the tree wants: the slow path.
 import type { Call as CallObject } from "../model/types.ts";
 import { now } from "../platform/clock.ts";
-import { adopt } from "../platform/promises.ts";
+import { addHandlers, adopt } from "../platform/promises.ts";
 import { shared } from "../platform/shared.ts";
 import { Call, type Ending, inProgress } from "../record/call.ts";
-import { BEGUN, callsInProgress, countCall, SELF, TIMED_NODE } from "../record/figures.ts";
+import { BEGUN, callsInProgress, countCall, ERRORS, SELF, TIMED_NODE } from "../record/figures.ts";
 import { functions, type Tally } from "../record/functions.ts";
 import { memory } from "../record/memory.ts";
 import * as slots from "../record/stack.ts";
@@ -21,7 +21,7 @@ const NO_OBSERVERS: Observer[] = [];
 
 const state = shared("observers", { observers: NO_OBSERVERS, lastId: 0 });
 
-function notify(observers: Observer[], hook: (observer: Observer) => void, fromMs: number): void {
+function notify(observers: Observer[], hook: (observer: Observer) => void, fromMs?: number): void {
   try {
     offTheClock(() => observers.forEach(hook), fromMs);
   } catch {
@@ -63,6 +63,7 @@ export class ObservedCall extends Call {
   ownsMicrotask = false;
   /** It has entered the context in such a stretch, and its later stretches inherit that. */
   staysInContext = false;
+  capturedPromise: Promise<unknown> | undefined = undefined;
 
   override prepare(reader: Call | undefined, args: ArrayLike<unknown> | undefined): void {
     if (watching.callers !== undefined) this.link(watching.callers, reader);
@@ -75,7 +76,8 @@ export class ObservedCall extends Call {
     this.isLinked = true;
     this.id = ++state.lastId;
     this.depth = (caller?.depth ?? 0) + 1;
-    if (this.tally.kind !== "plain" && callers.canCarry()) this.callers = callers;
+    // Few plain functions return a promise, so they give no cause to warn that a host cannot carry the context.
+    if (this.tally.kind === "plain" ? this.tally.mayPause : callers.canCarry()) this.callers = callers;
     if (watching.tree === undefined) return;
     // A call that sampling skips has a node and a frame, but no object.
     const from = (reader === undefined && stack.frames[stack.top + slots.FRAME_NODE]) || (caller?.node ?? 0);
@@ -141,7 +143,7 @@ export class ObservedCall extends Call {
     // With no value, an iterator or a disposer runs next, and does so for this call.
     if (value === undefined && this.ownsMicrotask && !this.staysInContext) this.callers.enter(this);
     // `await` would call a thenable's `then`, which may start a query, after the call has paused.
-    const awaited = this.staysInContext ? value : adopt(value);
+    const awaited = this.staysInContext || this.tally.fn.isInOtherRealm ? value : adopt(value);
     super.pause(undefined, spot);
     this.ownsMicrotask = true;
     return awaited;
@@ -161,12 +163,25 @@ export class ObservedCall extends Call {
   isInnerInTree(): boolean {
     let caller = this.caller as ObservedCall | undefined;
     if (caller?.node === this.node && !caller.hasEnded) return true;
-    if (this.tally.kind === "plain" || callsInProgress(this.node) < 2) return false;
+    if ((this.tally.kind === "plain" && !this.tally.hasReturnedPromise) || callsInProgress(this.node) < 2) return false;
     if (!watching.tree?.steps.get(this.node)?.isInCycle) return false;
     for (let steps = 0; caller && steps < LONGEST_CYCLE; steps++, caller = caller.caller as ObservedCall | undefined) {
       if (caller.node === this.node && !caller.hasEnded) return true;
     }
     return false;
+  }
+
+  override showsOutcome(endMs: number): boolean {
+    return this.observers.length > 0 || super.showsOutcome(endMs);
+  }
+
+  override captureFrom(promise: Promise<unknown>): void {
+    if (this.observers.length > 0) this.capturedPromise = promise;
+  }
+
+  override addError(): void {
+    super.addError();
+    if (this.node !== 0) memory.floats[this.node + ERRORS]++;
   }
 
   override afterEnd(ending: Ending, frame: number): void {
@@ -176,15 +191,26 @@ export class ObservedCall extends Call {
       countCall(node, ending.ok);
       if (this.recursion !== 0) countCall(this.recursion, true);
       memory.floats[node + SELF] += this.selfMs;
-      if (addsTotal && this.tally.kind === "plain") addTotalOnce(node, frame + slots.NODE_TOTAL_BEFORE, ending.ms);
+      const isSynchronous = this.tally.kind === "plain" && !ending.overlaps;
+      if (addsTotal && isSynchronous) addTotalOnce(node, frame + slots.NODE_TOTAL_BEFORE, ending.ms);
       else if (addsTotal) this.addOverlapping(node, ending.ms);
     }
-    if (this.observers.length > 0) notify(this.observers, (observer) => observer.end(this, ending), ending.endMs);
+    const { capturedPromise } = this;
+    if (capturedPromise === undefined) this.notifyEnd(ending, frame === 0 ? undefined : ending.endMs);
+    else {
+      const notifyLater = (value: unknown): void => this.notifyEnd({ ...ending, value });
+      addHandlers(capturedPromise, notifyLater, notifyLater);
+    }
+  }
+
+  /** `fromMs` is when the runtime's work began, if that was before now. */
+  notifyEnd(ending: Ending, fromMs?: number): void {
+    if (this.observers.length > 0) notify(this.observers, (observer) => observer.end(this, ending), fromMs);
     // A function that schedules itself for ever would hold all its earlier calls through `parent`.
     const parent = this.depth > MOST_KEPT_PARENTS && this.caller?.hasEnded && this.object?.parent;
     if (parent) Reflect.deleteProperty(parent, "parent");
     // A timer or a promise that the call made may hold it for a long time.
-    this.args = this.object = undefined;
+    this.args = this.object = this.capturedPromise = undefined;
     this.observers = NO_OBSERVERS;
   }
 }

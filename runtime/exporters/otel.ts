@@ -1,4 +1,5 @@
 // A metric producer for the OpenTelemetry SDK. It speaks the SDK's shapes, and imports nothing of it.
+import { isUnfollowed } from "../model/figures.ts";
 import { now } from "../platform/clock.ts";
 import { memory, PERIOD_START } from "../record/memory.ts";
 import { snapshot } from "../record/snapshot.ts";
@@ -6,6 +7,7 @@ import { BOUNDS_SECONDS, DESCRIPTIONS, type Naming, type Series, seriesOf } from
 
 // Members of the SDK's enums DataPointType, ValueType and AggregationTemporality.
 const HISTOGRAM = 0;
+const GAUGE = 2;
 const SUM = 3;
 const INT = 0;
 const DOUBLE = 1;
@@ -48,11 +50,13 @@ function metricsOf(all: Series[], startTime: HrTime, endTime: HrTime): object[] 
       .map((series) => ({ attributes: series.labels, startTime, endTime, value: read(series) }))
       .filter(({ value }) => value !== null),
   });
+  const unfollowed = metric("unfollowed", "1", INT, ({ row }) => (isUnfollowed(row) ? 1 : null));
   return [
     { ...metric("duration", "s", DOUBLE, distribution), dataPointType: HISTOGRAM },
     { ...metric("calls", "{call}", INT, ({ row }) => row.calls), dataPointType: SUM, isMonotonic: true },
     { ...metric("errors", "{error}", INT, ({ row }) => row.errors), dataPointType: SUM, isMonotonic: true },
     { ...metric("self_busy", "s", DOUBLE, (series) => series.selfBusySeconds), dataPointType: SUM, isMonotonic: true },
+    ...(unfollowed.dataPoints.length > 0 ? [{ ...unfollowed, dataPointType: GAUGE }] : []),
   ];
 }
 

@@ -1,4 +1,5 @@
 // Prometheus's text format, version 0.0.4.
+import { isUnfollowed } from "../model/figures.ts";
 import { rowsOf } from "../model/merge.ts";
 import type { Snapshot } from "../model/types.ts";
 import { snapshot } from "../record/snapshot.ts";
@@ -30,6 +31,10 @@ function histogramLines(name: string, labels: string, { counts, count, sumSecond
   return `${buckets.join("")}${name}_sum{${labels}} ${sumSeconds}\n${name}_count{${labels}} ${count}\n`;
 }
 
+function unfollowedLine(name: string, labels: string, { row }: Series): string {
+  return isUnfollowed(row) ? `${name}{${labels}} 1\n` : "";
+}
+
 /**
  * The figures of this thread, or of a snapshot, for a `/metrics` route. The text can be appended to other metrics.
  *
@@ -54,6 +59,9 @@ export function prometheusText(of: Snapshot = snapshot()): string {
     counter("errors") +
     family("timed_self_busy_seconds_total", "counter", DESCRIPTIONS.self_busy, (name, text, { selfBusySeconds }) =>
       selfBusySeconds === null ? "" : `${name}{${text}} ${selfBusySeconds}\n`,
-    )
+    ) +
+    (all.some(({ row }) => isUnfollowed(row))
+      ? family("timed_unfollowed", "gauge", DESCRIPTIONS.unfollowed, unfollowedLine)
+      : "")
   );
 }

@@ -18,6 +18,7 @@ export const DESCRIPTIONS = {
   calls: "Finished calls of timed functions, whether or not they were sampled.",
   errors: "Calls of timed functions that threw or rejected.",
   self_busy: "Time in which timed functions' own code ran, without waits and timed callees.",
+  unfollowed: "1 for a function that has returned a promise or a thenable, and was timed only to the return.",
 } as const;
 
 export type Labels = Record<string, string | number>;

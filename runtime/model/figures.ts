@@ -1,6 +1,6 @@
 // A row's busy figures, also for a snapshot of 0.1.0, which has them only by way of a plain function's other figures.
 import { bucketMiddle, sampleCount } from "./histogram.ts";
-import type { Row, Snapshot } from "./types.ts";
+import type { Note, Row, Snapshot } from "./types.ts";
 
 /** Its calls can outlive their stack frames. */
 export function pauses(row: Row): boolean {
@@ -40,6 +40,13 @@ export function callCounts({ functions, unfinished = [] }: Snapshot): string {
 
 export function isSampled(row: Row): boolean {
   return sampleCount(row.histogram) < row.calls;
+}
+
+const UNFOLLOWED_NOTES: Note[] = ["returns-promise", "returns-thenable", "untagged-promise"];
+
+/** Some call returned a promise or a thenable, and was timed only to the return. So the row's times are lower bounds. */
+export function isUnfollowed({ notes = [] }: Pick<Row, "notes">): boolean {
+  return notes.some((note) => UNFOLLOWED_NOTES.includes(note));
 }
 
 /** The two figures that never fall, also for a row that is not sampled. */

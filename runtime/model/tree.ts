@@ -1,5 +1,6 @@
 // The caller tree is a flat list with each parent before its children, so one loop walks it, however deep it is.
-import type { Place, Recursion, TreeNode } from "./types.ts";
+import { isUnfollowed } from "./figures.ts";
+import type { Place, Recursion, Row, TreeNode } from "./types.ts";
 
 /** The node that takes the calls of new paths, once the tree has all the nodes that it may. */
 export const OTHER: Place = { name: "(other)", file: "", line: 0 };
@@ -37,6 +38,14 @@ export function levelsBelow(nodes: TreeNode[], index: number, ancestor: number):
   return levels;
 }
 
+/** Marks the nodes of each function that has such a row. */
+export function withUnfollowed(nodes: TreeNode[], rows: Row[]): TreeNode[] {
+  const keys = new Set(rows.filter(isUnfollowed).map(placeKey));
+  return keys.size === 0
+    ? nodes
+    : nodes.map((node) => (keys.has(placeKey(node)) ? { ...node, unfollowed: true } : node));
+}
+
 /** Adds trees up, one at a time, and changes none of them. */
 export class TreeSum {
   readonly nodes: TreeNode[] = [];
@@ -65,6 +74,7 @@ export class TreeSum {
       if (node.sampled) known.sampled = true;
       if (node.sampledCallee) known.sampledCallee = true;
       if (node.stoodDown) known.stoodDown = true;
+      if (node.unfollowed) known.unfollowed = true;
       for (const recursion of node.recursions ?? []) addRecursion(known, recursion);
     }
     return movedTo;

@@ -5,9 +5,9 @@ export type ByValue = string | number | boolean | null;
 
 /**
  * A reason that a row's figures need care. The report spells it out.
- * - `returns-promise`: a plain function returned a promise, and was timed only to the return.
- * - `untagged-promise`: the same holds for a function that `auto` chose.
- * - `returns-thenable`: the option `await` met a thenable or a Promise subclass, and timed it only to the return.
+ * - `returns-promise`: a plain function returned a promise that was not followed, and was timed only to the return.
+ * - `returns-thenable`: the same holds for another thenable, or for a Proxy, which may be one.
+ * - `untagged-promise`: as `returns-promise`, in snapshots of 0.3.0 and earlier.
  * - `sampled-callee`: the self and busy times rest on the estimate of a callee.
  * - `timing-cost`: clock reads are over a tenth of the total.
  * - `inlined`: V8 has inlined a function that has stood down, so its total is a lower bound.
@@ -103,7 +103,7 @@ export interface Row extends RowIdentity {
   slow: number;
   /** It adds up all calls, and counts a synchronous recursion once. Calls that overlap each count in full. */
   totalMs: number;
-  /** Leaves out timed synchronous callees. `null` for async functions and generators. */
+  /** Leaves out timed synchronous callees. `null` for async functions, generators and functions that return promises. */
   selfMs: number | null;
   /**
    * The part of `totalMs` in which the thread ran the call, or timed calls that it started and that ended before it
@@ -174,6 +174,8 @@ export interface TreeNode extends Place {
   sampledCallee?: true;
   /** Present when the function has stood down, so that `calls` and `errors` are estimates too. */
   stoodDown?: true;
+  /** Present when some call of the function returned a promise or a thenable, and was timed only to the return. */
+  unfollowed?: true;
   /** The recursive calls that it made, nearest first. Absent if there are none, and in snapshots from before 0.3.0. */
   recursions?: Recursion[];
 }

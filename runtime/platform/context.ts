@@ -1,21 +1,15 @@
 // Before Node 24, `AsyncLocalStorage` keeps its store in a property of each promise. `console.log` prints that property,
 // and setting it throws on a frozen promise. So there the store is kept in a private field, by the same public hook.
 import type { AsyncContext } from "./context.browser.ts";
+import { FieldTarget } from "./field-target.ts";
 import { builtin } from "./node.ts";
 
 /** Gives the store of the code that is running in the scope with this id, where that is known with no `enterWith`. */
 type Known<Store> = (scopeId: number) => Store | undefined;
 
-class Target {
-  constructor(target: object) {
-    // biome-ignore lint/correctness/noConstructorReturn: `new` then puts the private field of a subclass on `target`
-    return target;
-  }
-}
-
 function createHookedContext<Store>(known?: Known<Store>): AsyncContext<Store> {
   const { createHook, executionAsyncId, executionAsyncResource } = builtin("async_hooks");
-  class Carrier extends Target {
+  class Carrier extends FieldTarget {
     #store: Store | undefined;
     static get(resource: object): Store | undefined {
       return #store in resource ? resource.#store : undefined;

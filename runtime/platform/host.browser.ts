@@ -22,6 +22,11 @@ export function isPromise(value: unknown): value is Promise<unknown> {
   }
 }
 
+/** Only Node's `util.types` can tell. */
+export function isProxy(_value: object): boolean {
+  return false;
+}
+
 /** Reading such a value runs none of the program's code. */
 export const isBuiltInIterable: (value: object) => boolean = Array.isArray;
 

@@ -32,6 +32,8 @@ const types = builtin("util/types");
 /** Unlike `instanceof`, Node's test runs no Proxy trap and knows promises from other realms. */
 export const isPromise: typeof portable.isPromise = types?.isPromise ?? portable.isPromise;
 
+export const isProxy: typeof portable.isProxy = types?.isProxy ?? portable.isProxy;
+
 export function isBuiltInIterable(value: object): boolean {
   if (!types || Array.isArray(value)) return Array.isArray(value);
   return types.isMap(value) || types.isSet(value) || types.isMapIterator(value) || types.isSetIterator(value);
@@ -69,7 +71,10 @@ export function threadName(): string | undefined {
     : undefined;
 }
 
-const timers = shared("timers", capture(builtin("timers"), ["setInterval", "clearInterval", "setImmediate"]));
+const timers = shared(
+  "timers",
+  capture(builtin("timers"), ["setInterval", "clearInterval", "setImmediate", "setTimeout"]),
+);
 
 /**
  * The timer does not keep the process alive. Never call this during a timed call: a stack overflow before `unref`
@@ -88,8 +93,22 @@ export function turnLoop(): void {
   timers.setImmediate(() => {});
 }
 
+/** It keeps no process alive. An idle event loop does not turn for such a task, so a timer wakes the loop. */
+export function onNextTurn(task: () => void): void {
+  if ("clock" in timers.setImmediate) return;
+  timers.setImmediate(task).unref();
+  timers.setTimeout(() => {}).unref();
+}
+
 /** Unlike the portable form, it makes no promise that the program's async hooks would see. */
 export const queueMicrotask: typeof portable.queueMicrotask =
   node && globalThis.queueMicrotask && !("clock" in globalThis.queueMicrotask)
     ? globalThis.queueMicrotask
     : portable.queueMicrotask;
+
+const nextTick = node?.nextTick && !("clock" in node.nextTick) ? node.nextTick : queueMicrotask;
+
+/** Runs the task once no microtask is left. A tick that was queued outside a microtask would run before them. */
+export function afterMicrotasks(task: () => void): void {
+  queueMicrotask(() => nextTick(task));
+}

@@ -1,7 +1,9 @@
-import { isPromise } from "./host.ts";
+import { isPromise, isProxy } from "./host.ts";
 
 // The engine's own Promise, even where a library has replaced the global.
 const nativePrototype: Promise<unknown> = /* @__PURE__ */ Object.getPrototypeOf(/* @__PURE__ */ (async () => {})());
+
+const nativeThen = /* @__PURE__ */ Reflect.get(nativePrototype, "then");
 
 export function isObject(value: unknown): value is { then?: unknown } {
   return typeof value === "function" || (typeof value === "object" && value !== null);
@@ -11,32 +13,76 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return isObject(value) && typeof value.then === "function";
 }
 
+/** It is of the class `Promise` of some realm, and of no subclass. */
+export function isOfPromiseClass(promise: Promise<unknown>): boolean {
+  const prototype = Object.getPrototypeOf(promise);
+  if (prototype === nativePrototype) return true;
+  // A subclass puts more links between the promise and `Object.prototype`.
+  const grandparent = Object.getPrototypeOf(prototype ?? {});
+  return grandparent !== null && Object.getPrototypeOf(grandparent) === null;
+}
+
 /** A promise of any realm that is no subclass and has no `then` of its own. */
 export function isPlainPromise(value: unknown): value is Promise<unknown> {
-  if (!isPromise(value) || Object.hasOwn(value, "then")) return false;
-  // A subclass puts more links between the promise and `Object.prototype`.
-  const grandparent = Object.getPrototypeOf(Object.getPrototypeOf(value) ?? {});
-  return grandparent !== null && Object.getPrototypeOf(grandparent) === null;
+  return isPromise(value) && !Object.hasOwn(value, "then") && isOfPromiseClass(value);
+}
+
+/** The `Object.prototype` of the realm in which an object literal was made. */
+const realmOf: (literal: object) => object = Object.getPrototypeOf;
+
+/** A `vm` context may have a microtask queue of its own, whose `await` never resumes for a promise that we have made. */
+export function isOfOurRealm(literal: object): boolean {
+  return realmOf(literal) === Object.getPrototypeOf(nativePrototype);
 }
 
 /**
  * What an async function has to await so that its call ends when its result settles, or nothing for a plain value.
- * For a native promise that is the promise itself, and built code then spends one more tick, as `return` would have.
- * Reading `then` may throw. So would the `return` that this stands in for.
+ * For a promise of the function's own realm that is the promise itself, and built code then spends one more tick, as
+ * `return` would have. `literal` is made in that realm. Reading `then` may throw. So would the `return`.
  */
-export function pending(result: unknown): unknown {
+export function pending(result: unknown, literal: object = {}): unknown {
   if (!isObject(result)) return undefined;
   const then = result.then;
-  return typeof then === "function" ? toAwaitable(result, then) : undefined;
+  return typeof then === "function" ? toAwaitable(result, then, literal) : undefined;
 }
 
-function toAwaitable(result: object, then: CallableFunction): unknown {
-  if (then === nativePrototype.then && isPromise(result) && result.constructor === nativePrototype.constructor) {
-    return result;
+function toAwaitable(result: object, then: CallableFunction, literal: object): unknown {
+  if (isPromise(result)) {
+    const prototype = result.constructor?.prototype;
+    if (prototype?.then === then && Object.getPrototypeOf(prototype) === realmOf(literal)) return result;
   }
   // Holds on to `then`, so that a getter runs once and `await` cannot skip an override. It is adopted before the pause.
   // biome-ignore lint/suspicious/noThenProperty: it stands in for a thenable
-  return adopt({ then: Function.prototype.bind.call(then, result) });
+  const standIn = { then: Function.prototype.bind.call(then, result) };
+  return isOfOurRealm(literal) ? adopt(standIn) : standIn;
+}
+
+/** For a promise that `isOfPromiseClass`. */
+export function addHandlers(
+  promise: Promise<unknown>,
+  onResult: ((result: unknown) => unknown) | undefined,
+  onError?: (error: unknown) => unknown,
+): Promise<unknown> {
+  return Reflect.apply(nativeThen, promise, [onResult, onError]);
+}
+
+/** A function that the engine has made to resolve a promise, such as the one that `await` gives to `then`. */
+export function isResolvingFunction(value: unknown): value is () => void {
+  if (typeof value !== "function" || isProxy(value)) return false;
+  // A bound function has the same text, and a name.
+  return Function.prototype.toString.call(value) === "function () { [native code] }" && value.name === "";
+}
+
+/**
+ * V8 finds an error's async callers by going from promise to promise, and knows an `await` of a thenable by its handler.
+ * Where we have wrapped that handler, this leads V8 on to it from the promise that `then` has returned. The link never
+ * settles, so it calls nothing. The handlers of the built-in `finally` look the same, but the program keeps that promise.
+ */
+export function linkForStackTraces(thenable: object, derived: unknown, onResult: unknown): void {
+  if (!isResolvingFunction(onResult) || !isPlainPromise(derived)) return;
+  if (isPromise(thenable) && thenable.finally === nativePrototype.finally) return;
+  const never = (): Promise<never> => new (nativePrototype.constructor as PromiseConstructor)(() => {});
+  addHandlers(addHandlers(derived, never, never), onResult);
 }
 
 /** A library such as zone.js or Bluebird may have replaced the global, which code compiled for an old target awaits with. */

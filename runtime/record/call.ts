@@ -1,7 +1,7 @@
 // One call that pauses, or that somebody wants to see. Other calls have only a frame on the stack.
 import { now } from "../platform/clock.ts";
 import { dropLost } from "./endings.ts";
-import { BEGUN, FOLLOWED, PAUSES, recordCall, SELF, TOTAL, UNFOLLOWED, WAIT } from "./figures.ts";
+import { BEGUN, ERRORS, FOLLOWED, PAUSES, recordCall, SELF, TOTAL, UNFOLLOWED, WAIT } from "./figures.ts";
 import type { Tally } from "./functions.ts";
 import { addLinesToRow, beginPause, type CallLines, endPause, reachLine } from "./lines.ts";
 import { memory } from "./memory.ts";
@@ -9,6 +9,9 @@ import { printCall } from "./printers.ts";
 import { offerReader, takeReader } from "./readers.ts";
 import * as slots from "./stack.ts";
 import { addTotalOnce, clocks, nextFrame, stack, startFrame } from "./stack.ts";
+
+/** What built code holds for a call: its frame, or its object. */
+export type Token = number | Call;
 
 export interface Ending {
   ms: number;
@@ -42,13 +45,7 @@ function startOf(frame: number): number {
 function promoteUnpaused(): void {
   for (let frame = stack.firstUnpaused; frame <= stack.top; frame += slots.FRAME_SIZE) {
     const tally = memory.owners.get(stack.frames[frame + slots.FRAME_ROW]) as Tally | undefined;
-    if (tally?.kind === "settling" || tally?.kind === "awaited") {
-      const call = new Call(tally);
-      call.caller = call.outer = stack.running;
-      call.frame = frame;
-      stack.running = call;
-      call.startMs = startOf(frame);
-    }
+    if (tally?.mayPause === true && tally.skipsCalls === false) new Call(tally).takeOver(frame);
     stack.firstUnpaused = frame + slots.FRAME_SIZE;
   }
   stack.firstUnpaused = slots.NO_FRAME;
@@ -58,6 +55,14 @@ function promoteUnpaused(): void {
 export function runningCall(): Call | undefined {
   if (stack.firstUnpaused !== slots.NO_FRAME) promoteUnpaused();
   return stack.running;
+}
+
+/** For a call whose own code is running. */
+export function objectOf(token: Token, tally: Tally): Call {
+  if (typeof token !== "number") return token;
+  if (stack.top !== token) dropLost(token);
+  const running = runningCall();
+  return running?.frame === token ? running : new Call(tally).takeOver(token);
 }
 
 /**
@@ -103,6 +108,15 @@ export class Call implements CallLines {
     if (lines?.hasStatements === true && this.isTimed) reachLine(this, 0, this.startMs);
     // Nothing will say when its code stops running, so it is never taken for a caller.
     if (kind === "span") this.pause();
+    return this;
+  }
+
+  /** Becomes the object of a call that began with only this frame. */
+  takeOver(frame: number): this {
+    this.caller = this.outer = stack.running;
+    this.frame = frame;
+    stack.running = this;
+    this.startMs = startOf(frame);
     return this;
   }
 
@@ -184,10 +198,13 @@ export class Call implements CallLines {
     }
   }
 
+  end(ok: boolean, value?: unknown, isLost?: boolean): void {
+    this.endAt(this.readClock(), ok, value, isLost);
+  }
+
   /** `isLost` is for `dropLost`. The frame goes only after the call is counted, so an overflow here leaves it to that. */
-  end(ok: boolean, value?: unknown, isLost = false): void {
+  endAt(endMs: number, ok: boolean, value?: unknown, isLost = false): void {
     const { frame, tally } = this;
-    const endMs = this.readClock();
     if (frame !== 0 && isLost === false) this.measureStretch(endMs);
     const overlaps = frame === 0 || !nests(tally);
     // When a skipped call began is not known.
@@ -199,8 +216,9 @@ export class Call implements CallLines {
     if (overlaps) this.addOverlapping(tally.at, ms);
     else addTotalOnce(tally.at, frame + slots.TOTAL_BEFORE, ms);
     if (frame !== 0) this.close();
-    if (ms > tally.printsOverMs && this.isTimed) printCall(tally, ms, ok);
+    // Observers take all time since `endMs` off the clock, so a line that was printed first would come off twice.
     this.afterEnd?.({ ms, endMs, ok, value, overlaps }, frame);
+    if (ms > tally.printsOverMs && this.isTimed) printCall(tally, ms, ok);
     if (this.caller !== undefined) this.creditCaller();
   }
 
@@ -211,6 +229,19 @@ export class Call implements CallLines {
   }
 
   afterEnd?(ending: Ending, frame: number): void;
+
+  /** Whether a line of text or a sink would say how the call has ended, if it ended then. */
+  showsOutcome(endMs: number): boolean {
+    return endMs - this.startMs > this.tally.printsOverMs;
+  }
+
+  /** Under `capture`: sinks are to get the value of this settled promise, which only a handler can read. */
+  captureFrom?(promise: Promise<unknown>): void;
+
+  /** For a call that was counted as a success. */
+  addError(): void {
+    memory.floats[this.tally.at + ERRORS]++;
+  }
 
   count(ms: number, ok: boolean, _overlaps: boolean): void {
     recordCall(this.tally.at, ms, Math.min(ms, this.longestMs), ok);

@@ -1,17 +1,12 @@
 // The end of a synchronous call.
 import { now } from "../platform/clock.ts";
-import { isPromise } from "../platform/host.ts";
-import type { Call } from "./call.ts";
-import { addNote, CALLS, recordCall, SELF, TOTAL } from "./figures.ts";
+import type { Token } from "./call.ts";
+import { recordCall, SELF, TOTAL } from "./figures.ts";
 import type { Tally } from "./functions.ts";
 import { memory } from "./memory.ts";
 import { printCall } from "./printers.ts";
 import * as slots from "./stack.ts";
 import { clocks, stack } from "./stack.ts";
-
-// After 1,000 calls, the check for a returned promise is skipped for calls under 1 us: it costs 8 ns.
-const ALWAYS_CHECK_CALLS = 1000;
-const ALWAYS_CHECK_MS = 0.001;
 
 /**
  * Closes the frames above this one, whose calls threw and never reached their exits: the stack had overflowed, or a
@@ -30,19 +25,22 @@ export function dropLost(frame: number): void {
   }
 }
 
-/**
- * Takes the call's frame or its object. The frame goes last, so that an overflow on the way leaves it to `dropLost`.
- * This is one function, over V8's limit for inlining, on purpose: inlined in part, it allocates its times and costs more.
- */
-export function endCall(tally: Tally, token: number | Call, ok: boolean, result?: unknown): void {
-  const { at } = tally;
+/** Takes the call's frame or its object. The frame goes last, so that an overflow on the way leaves it to `dropLost`. */
+export function endCall(tally: Tally, token: Token, ok: boolean, result?: unknown): void {
   if (typeof token !== "number") {
-    if (ok && isPromise(result)) addNote(at, tally.fn.descriptor.untagged ? "untagged-promise" : "returns-promise");
     token.end(ok, result);
     return;
   }
-  const nowMs = now();
   if (stack.top !== token) dropLost(token);
+  if (stack.running?.frame === token) {
+    stack.running.end(ok, result);
+    return;
+  }
+  // No frame is negative. The pattern's bytecode takes `endCall` over V8's limit for inlining, of 460 bytes.
+  // Below that limit, each call makes 16 bytes of garbage, which `npm run bench -- memory` shows.
+  if (token < 0) [, , , ,] = stack.frames;
+  const { at } = tally;
+  const nowMs = now();
   const ms = nowMs - clocks[slots.OFF_THE_CLOCK] - stack.frames[(token + slots.FRAME_START) | 0];
   const accountedMs = stack.frames[(token + slots.ACCOUNTED_BEFORE) | 0];
   memory.floats[(at + SELF) | 0] += ms - (clocks[slots.ACCOUNTED] - accountedMs);
@@ -52,8 +50,4 @@ export function endCall(tally: Tally, token: number | Call, ok: boolean, result?
   stack.top = (token - slots.FRAME_SIZE) | 0;
   if (stack.firstUnpaused === token) stack.firstUnpaused = slots.NO_FRAME;
   if (ms > tally.printsOverMs) printCall(tally, ms, ok);
-  if (typeof result !== "object" || ok !== true) return;
-  if ((ms > ALWAYS_CHECK_MS || memory.floats[at + CALLS] <= ALWAYS_CHECK_CALLS) && isPromise(result)) {
-    addNote(at, tally.fn.descriptor.untagged ? "untagged-promise" : "returns-promise");
-  }
 }

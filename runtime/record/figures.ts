@@ -40,7 +40,7 @@ export const REPORTED_SELF = 35;
 export const CARRIES: number = STEPS;
 
 /** By their bits. */
-export const RECORDED_NOTES: Note[] = ["returns-promise", "returns-thenable", "untagged-promise"];
+export const RECORDED_NOTES: Note[] = ["returns-promise", "returns-thenable"];
 
 /** Beside those bits: its self time holds calls of a function that has stood down. */
 export const HOLDS_COUNTED_CALLS = 8;

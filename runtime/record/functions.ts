@@ -7,8 +7,8 @@ import { clearFigures } from "./figures.ts";
 import { allocate, type LineTable, setOwner } from "./memory.ts";
 
 /**
- * `awaited` is a plain function with `await` in its tag. `settling` is an async function that pauses only for a promise
- * that it returns. `span` is an async function or generator whose pauses are not marked, as in code that 0.1.0 built.
+ * `awaited` is a plain function with `await` in its tag, on a host with no promise hooks. `settling` is an async function
+ * that pauses only for a promise that it returns. `span` is an async function or generator whose pauses are not marked.
  */
 export type Kind = "plain" | "awaited" | "settling" | "pausing" | "generator" | "span";
 
@@ -19,6 +19,8 @@ export interface TimedFunction {
   labels: Record<string, string>;
   /** One, or with `by` one for each value. */
   tallies: Tally[];
+  /** A copy of it runs in another realm than the runtime. */
+  isInOtherRealm?: boolean;
 }
 
 /** A row while it is being recorded. */
@@ -33,6 +35,14 @@ export class Tally {
   readonly fn: TimedFunction;
   readonly place: Place;
   readonly identity: RowIdentity;
+  /** For a plain function: some `return` of it may give a promise. */
+  readonly mayPause: boolean;
+  /** Only a plain function's is ever set: a call has returned a promise or a thenable that could be followed. */
+  hasReturnedPromise = false;
+  /** A frame of it may be that of a call which sampling skips. */
+  skipsCalls = false;
+  /** How many of the objects that it returned were found to have no Proxy among their prototypes. */
+  checkedResults = 0;
   lines?: LineTable;
   onReset?(): void;
   /** After `dropLost` has counted the call that had this frame. */
@@ -42,6 +52,7 @@ export class Tally {
     const { unit } = fn.descriptor;
     this.kind = kind;
     this.fn = fn;
+    this.mayPause = kind !== "plain" || fn.descriptor.spots !== undefined;
     this.place = fn.place;
     this.identity = { ...fn.place, labels: fn.labels, by, ...(unit && { unit }) };
     clearFigures(this.at);

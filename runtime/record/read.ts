@@ -2,7 +2,7 @@
 import { estimate } from "../model/estimate.ts";
 import type { Estimate, Measured } from "../model/facts.ts";
 import { sampleCount } from "../model/histogram.ts";
-import { addRecursion } from "../model/tree.ts";
+import { addRecursion, withUnfollowed } from "../model/tree.ts";
 import type { Row, Snapshot, TreeNode } from "../model/types.ts";
 import { clockReadMs, now } from "../platform/clock.ts";
 import { isNodeBuild } from "../platform/host.ts";
@@ -21,6 +21,7 @@ import {
 } from "./figures.ts";
 import { readGroups } from "./groups.ts";
 import { withLines } from "./lines.ts";
+import { decideOutcomes } from "./loose-ends.ts";
 import { LAST_SNAPSHOT, type Memory, memory, PERIOD_START } from "./memory.ts";
 import { readRow, readRows, readTimes } from "./read-rows.ts";
 import { readRun } from "./run.ts";
@@ -108,10 +109,12 @@ export function snapshotOf(recorded: Recorded, onRow?: (at: number) => void): Sn
     return withLines(readEstimatedRow(at, recorded, estimates.get(at)), at, recorded, recorded.clockReadMs);
   });
   const run = isNodeBuild && readRun(recorded.floats, endOf(recorded), recorded.usage);
-  return { ...snapshot, ...(recorded.hasTree && { tree: readTree(recorded, estimates) }), ...(run && { run }) };
+  const tree = recorded.hasTree && withUnfollowed(readTree(recorded, estimates), snapshot.functions);
+  return { ...snapshot, ...(tree && { tree }), ...(run && { run }) };
 }
 
 function takeFullSnapshot(): Snapshot {
+  if (isNodeBuild) decideOutcomes();
   if (isNodeBuild) live.settleCounts?.();
   const { floats } = memory;
   const usage = readUsage();

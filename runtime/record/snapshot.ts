@@ -1,8 +1,10 @@
 // The figures of the live thread.
 import type { Snapshot } from "../model/types.ts";
 import { now } from "../platform/clock.ts";
+import { isNodeBuild } from "../platform/host.ts";
 import { shared } from "../platform/shared.ts";
 import { clearFigures } from "./figures.ts";
+import { decideOutcomes } from "./loose-ends.ts";
 import { memory, PERIOD_START } from "./memory.ts";
 import { readRows } from "./read-rows.ts";
 import { forgetTotals } from "./stack.ts";
@@ -33,6 +35,7 @@ export function snapshot(): Snapshot {
 
 /** Forgets all figures and `by` values. A call in progress is counted, whole, when it ends. */
 export function reset(): void {
+  if (isNodeBuild) decideOutcomes();
   for (const [at, owner] of memory.owners) {
     clearFigures(at);
     owner.onReset?.();

@@ -38,7 +38,7 @@ class AdaptiveRule implements Rule {
   }
 }
 
-/** How long a call waits says nothing of the next one, so every call of a function that pauses is timed. */
+/** Every call of a function that pauses is timed. */
 export function adaptive(maker: Maker<RowSite>): Maker {
   return maker.kind === "plain" ? sampleBy(() => new AdaptiveRule(), maker) : maker;
 }

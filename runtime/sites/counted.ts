@@ -1,20 +1,24 @@
 // The untagged plain functions of one file under `timed run`. Built code counts down in `counters` on entry, and comes
 // here only below 0. So a function that has stood down is given a gap, and its calls in the gap call nothing of ours.
-import type { ObservedCall } from "../calls/observed-call.ts";
+import { ObservedCall } from "../calls/observed-call.ts";
 import { type CallsByCaller, watching } from "../calls/watching.ts";
 import type { Descriptor, Place } from "../model/types.ts";
 import { now } from "../platform/clock.ts";
+import { isPromise } from "../platform/host.ts";
+import { isObject } from "../platform/promises.ts";
 import { shared } from "../platform/shared.ts";
-import { inProgress } from "../record/call.ts";
+import { type Call, inProgress, runningCall } from "../record/call.ts";
+import { dropLost } from "../record/endings.ts";
 import { BEGUN, CALLS, ERRORS, HOLDS_COUNTED_CALLS, NOTE_BITS, SUM } from "../record/figures.ts";
 import { recording } from "../record/functions.ts";
 import { memory } from "../record/memory.ts";
 import { live, resetters } from "../record/snapshot.ts";
-import { offTheClock, stack } from "../record/stack.ts";
+import { offTheClock, setNode, stack } from "../record/stack.ts";
 import { adaptive } from "./adaptive.ts";
 import { FIRST_ALLOWANCE, gapAfter, isHot, spend, WINDOW_CALLS } from "./heat.ts";
 import { beginOnStack, plain } from "./plain.ts";
 import { site } from "./register.ts";
+import { followerOf } from "./returned/follow.ts";
 import type { RowSite, Site } from "./site.ts";
 
 const thread = shared("counted", { files: new Map<string, CountedFile>(), allowance: FIRST_ALLOWANCE });
@@ -59,7 +63,8 @@ class CountedFunction {
     const timedMs = memory.floats[row.at + SUM];
     thread.allowance = spend(thread.allowance, nowMs);
     const hot = isHot(thread.allowance, timedMs - this.timedBeforeMs, nowMs - this.windowStartMs);
-    if (hot && !isCallbackOfPausedCall()) {
+    if (hot && !row.hasReturnedPromise && !isCallbackOfPausedCall()) {
+      row.skipsCalls = true;
       this.callers = watching.stoodDown?.get(row.place) ?? new Map();
       watching.stoodDown?.set(row.place, this.callers);
     }
@@ -72,6 +77,8 @@ class CountedFunction {
 /** A function is known by the index of its two counters: the calls that are left of its gap, and those that threw. */
 export class CountedFile {
   readonly counters: Int32Array;
+  /** Built code tests the result of a counted call with this, which runs no Proxy trap. */
+  readonly isPromise: typeof isPromise = isPromise;
   readonly common: Descriptor;
   readonly places: Omit<Place, "file">[];
   readonly functions: (CountedFunction | undefined)[];
@@ -85,7 +92,7 @@ export class CountedFile {
 
   enter(index: number): unknown {
     const fn = this.functions[index >> 1] ?? this.add(index);
-    if (fn?.callers !== undefined) return this.sample(fn, fn.callers, index);
+    if (fn?.callers !== undefined && fn.row?.hasReturnedPromise === false) return this.sample(fn, fn.callers, index);
     this.counters[index] = 0;
     if (fn === undefined || recording.isOn === false) return 0;
     if (fn.row !== undefined && ++fn.windowCalls === WINDOW_CALLS) fn.judge(fn.row);
@@ -106,8 +113,31 @@ export class CountedFile {
     return frame;
   }
 
-  exit(index: number, token: unknown, ok: boolean, value: unknown): void {
-    this.functions[index >> 1]?.site.exit?.(token, ok, value);
+  /** The token of a call that was only counted is `true`. Built code comes here for one only if it returns a promise. */
+  exit(index: number, token: unknown, ok: boolean, value: unknown, spot?: number): void {
+    const fn = this.functions[index >> 1] as CountedFunction;
+    const { row } = fn;
+    const isDown = fn.callers !== undefined && typeof token !== "object";
+    if (isDown && row !== undefined && ok && isObject(value) && followerOf(value, row) !== undefined) {
+      row.exit(this.standUp(fn, row, index, token), ok, value, spot);
+    } else if (token !== true) fn.site.exit?.(token, ok, value, spot);
+  }
+
+  /** A function that returns a promise has every call timed again. Gives an object for this call, with a node. */
+  standUp(fn: CountedFunction, row: RowSite, index: number, token: unknown): Call {
+    this.settle(fn, index);
+    dropCounts(this, fn, index);
+    const call = new ObservedCall(row);
+    if (typeof token === "number") {
+      dropLost(token);
+      runningCall();
+      call.takeOver(token).prepare(undefined, undefined);
+      setNode(token, call.node);
+      return call;
+    }
+    // It has been counted as a call that has ended, unless the figures were reset since it began.
+    if (memory.floats[row.at + CALLS] > 0) for (const count of [BEGUN, CALLS]) memory.floats[row.at + count]--;
+    return call.begin();
   }
 
   add(index: number): CountedFunction | undefined {

@@ -12,10 +12,9 @@ import { type Maker, type RowSite, richMaker } from "./site.ts";
 
 const reset = shared("reset-lines", resetLines);
 
-/** Code from before 0.3.0 names no spots. */
 export function addLineTable<Made extends Tally>(tally: Made): Made {
   const { spots, fingerprint } = tally.fn.descriptor;
-  if (spots === undefined) return tally;
+  if (spots === undefined || tally.lines !== undefined) return tally;
   // -0 is no small integer, so V8 stores floats from the start, and need not convert each call's copy.
   const zeros = spots.flatMap(() => [-0, -0]);
   tally.lines = { spots, fingerprint, hasStatements: spots[0][2] === "statement", zeros, slots: [] };

@@ -1,10 +1,12 @@
-// Functions that are neither async nor generators.
-import type { Call } from "../record/call.ts";
+// Functions that are neither async nor generators. A call begins with only a frame, and gets an object if it needs one.
+import { isObject } from "../platform/promises.ts";
+import type { Token } from "../record/call.ts";
 import { endCall } from "../record/endings.ts";
 import { BEGUN } from "../record/figures.ts";
 import { recording, Tally } from "../record/functions.ts";
 import { memory } from "../record/memory.ts";
-import { nextFrame, startFrame } from "../record/stack.ts";
+import { nextFrame, stack, startFrame } from "../record/stack.ts";
+import { followerOf } from "./returned/follow.ts";
 import type { Maker, RowSite } from "./site.ts";
 
 /** Gives the call's frame. */
@@ -15,15 +17,19 @@ export function beginOnStack(at: number): number {
   return frame;
 }
 
-/** The token is the call's frame, or its object. */
-class PlainSite extends Tally implements RowSite {
-  enter(args?: ArrayLike<unknown>): number | Call {
+export class PlainSite extends Tally implements RowSite {
+  enter(args?: ArrayLike<unknown>): Token {
     if (recording.isOn === false) return 0;
-    return this.observe === undefined ? beginOnStack(this.at) : this.observe(this, args);
+    if (this.observe !== undefined) return this.observe(this, args);
+    const frame = beginOnStack(this.at);
+    if (frame < stack.firstUnpaused) stack.firstUnpaused = frame;
+    return frame;
   }
 
-  exit(token: number | Call, ok: boolean, value?: unknown): unknown {
-    endCall(this, token, ok, value);
+  exit(token: Token, ok: boolean, value?: unknown, spot?: number): unknown {
+    const follow = isObject(value) && ok === true ? followerOf(value, this) : undefined;
+    if (follow === undefined) endCall(this, token, ok, value);
+    else follow(this, token, value as never, spot);
     return value;
   }
 }

@@ -8,8 +8,8 @@ export interface Site<Token = unknown> {
   /** Called first in the body, with the arguments under `capture`. The token 0 means that nothing more is called. */
   enter(args?: ArrayLike<unknown>): Token | 0;
   /**
-   * Called last, with the result, or under `capture` the error. Gives back what the function is to return. With `await`
-   * in the tag, `spot` is that of the `return`.
+   * Called last, with the result, or under `capture` the error. Gives back what the function is to return. In a plain
+   * function, `spot` is that of the `return`.
    */
   exit?(token: Token, ok: boolean, value?: unknown, spot?: number): unknown;
 }

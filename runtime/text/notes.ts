@@ -1,16 +1,17 @@
 // What a reader has to know about the figures.
-import { isSampled, pauses, sumOf } from "../model/figures.ts";
+import { BLOCKING_MS, blockingRows } from "../model/blocking.ts";
+import { blockOf, isSampled, sumOf } from "../model/figures.ts";
 import { sampleCount } from "../model/histogram.ts";
 import { basisOf, clockMsOf } from "../model/lines.ts";
 import type { Note, Row, Snapshot } from "../model/types.ts";
 import { formatDuration, formatName, formatPlace, printable, rowName } from "./format.ts";
-import { ADD_AWAIT, CLOCK_STEP_NOTE, RETURNS_PROMISE } from "./phrases.ts";
+import { CLOCK_STEP_NOTE, UNFOLLOWED_PROMISE } from "./phrases.ts";
 import { repeatNotes } from "./repeats.ts";
 
 const NOTE_TEXT: Record<Note, string> = {
-  "returns-promise": RETURNS_PROMISE + ADD_AWAIT,
-  "returns-thenable": "returns a non-native thenable: timed only to the return",
-  "untagged-promise": `${RETURNS_PROMISE}, and is timed only to the return: make it \`async\`, or put \`await\` in \`defaults\``,
+  "returns-promise": UNFOLLOWED_PROMISE,
+  "untagged-promise": UNFOLLOWED_PROMISE,
+  "returns-thenable": "returned a Proxy, or a thenable that was not followed: > marks a time to the return",
   "timing-cost": "timing itself is over a tenth of the total, and adds to the callers' too: use `every=auto`",
   inlined: "V8 has inlined it, so its total is a lower bound, and much of its self time counts for its caller: tag it",
   "sampled-callee": "calls a sampled function: self time is an estimate",
@@ -18,7 +19,6 @@ const NOTE_TEXT: Record<Note, string> = {
 
 const COSTLY_LINES = "timing its lines is over a tenth of its time, and adds to the callers' too";
 const LARGEST_LINES_SHARE = 0.1;
-const BLOCKING_MS = 50;
 /** More rows than this with one kind of note share a line, which names this many. */
 const MOST_NAMED = 3;
 
@@ -34,11 +34,7 @@ function hasCostlyLines(row: Row): boolean {
   return sumOf(row.lines, (line) => clockMsOf(line, basis)) > basis.ms * LARGEST_LINES_SHARE;
 }
 
-export function blocks(row: Row): boolean {
-  return pauses(row) && Number(row.maxBlockMs) > BLOCKING_MS;
-}
-
-function remarksOn(row: Row): Remark[] {
+function remarksOn(row: Row, blocks: boolean): Remark[] {
   const found = (row.notes ?? [])
     .map((note) => NOTE_TEXT[note] ?? printable(note))
     .map((text) => ({ kind: text, text }));
@@ -47,16 +43,17 @@ function remarksOn(row: Row): Remark[] {
     const text = `${sampleCount(row.histogram)} of ${row.calls} calls timed: ~ marks an estimate`;
     found.push({ kind: "only some calls were timed: ~ marks an estimate", text });
   }
-  if (!blocks(row)) return found;
+  if (!blocks) return found;
   const say = (time: string): string => `blocked the event loop for ${time} at a time: other rows' waits include that`;
   return [
-    { kind: say(`over ${BLOCKING_MS} ms`), text: say(`up to ${formatDuration(Number(row.maxBlockMs))}`) },
+    { kind: say(`over ${BLOCKING_MS} ms`), text: say(`up to ${formatDuration(Number(blockOf(row)))}`) },
     ...found,
   ];
 }
 
-export function remarks(row: Row): string[] {
-  return remarksOn(row).map(({ text }) => text);
+/** `blocks`: the row is one of `blockingRows`. */
+export function remarks(row: Row, blocks: boolean): string[] {
+  return remarksOn(row, blocks).map(({ text }) => text);
 }
 
 function andMore(named: string[], count: number): string {
@@ -72,10 +69,10 @@ export function footnotes(
   shown: Row[] = functions,
   quote: (text: string) => string = String,
 ): string[] {
-  const blocking = functions.filter(blocks).sort((a, b) => Number(b.maxBlockMs) - Number(a.maxBlockMs));
+  const blocking = blockingRows(functions);
   const kinds = new Map<string, { row: Row; text: string }[]>();
   for (const row of new Set([...blocking, ...shown])) {
-    for (const { kind, text } of remarksOn(row))
+    for (const { kind, text } of remarksOn(row, blocking.has(row)))
       kinds
         .set(kind, kinds.get(kind) ?? [])
         .get(kind)

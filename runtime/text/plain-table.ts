@@ -1,7 +1,7 @@
 // The table for rows of plain functions with no option that adds a figure. It is a quarter of the code of `table.ts`.
-import type { Note, Row, Snapshot } from "../model/types.ts";
+import type { Snapshot } from "../model/types.ts";
 import { formatDuration, formatPlace, rowName } from "./format.ts";
-import { ADD_AWAIT, CLOCK_STEP_NOTE, NO_CALLS, RETURNS_PROMISE } from "./phrases.ts";
+import { CLOCK_STEP_NOTE, NO_CALLS, UNFOLLOWED_PROMISE } from "./phrases.ts";
 
 const TIMES = ["total", "self", "mean", "p50", "p99", "max"] as const;
 
@@ -12,16 +12,18 @@ export function renderPlainTable({ functions }: Snapshot): string {
       rowName(row),
       `${row.calls}`,
       `${row.errors}`,
-      ...TIMES.map((time) => formatDuration(row[`${time}Ms`] as number, row.unit)),
+      ...TIMES.map(
+        (time) => (row.notes && time !== "self" ? ">" : "") + formatDuration(row[`${time}Ms`] as number, row.unit),
+      ),
       formatPlace(row),
     ]),
   ];
   const widths = grid[0].map((_, column) => grid.reduce((most, cells) => Math.max(most, cells[column].length), 0));
   const pad = (cell: string, column: number): string =>
     column === 0 ? cell.padEnd(widths[0]) : column > 8 ? cell : cell.padStart(widths[column]);
-  const noteOn = (row: Row, note: Note): string =>
-    `\n${rowName(row)}: ${RETURNS_PROMISE}${note === "returns-promise" ? ADD_AWAIT : ""} (${formatPlace(row)})`;
-  const notes = functions.flatMap((row) => (row.notes ? noteOn(row, row.notes[0]) : []));
+  const notes = functions.flatMap((row) =>
+    row.notes ? `\n${rowName(row)}: ${UNFOLLOWED_PROMISE} (${formatPlace(row)})` : [],
+  );
   if (functions.some((row) => row.histogram[0][0] === 0)) notes.push(`\n${CLOCK_STEP_NOTE}`);
   const lines = grid.map((cells) => cells.map(pad).join("  "));
   return functions.length > 0 ? [...lines, notes.join("")].join("\n").trimEnd() : NO_CALLS;

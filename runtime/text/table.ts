@@ -1,4 +1,4 @@
-import { busyOf, isSampled, pauses, selfOf, waitOf } from "../model/figures.ts";
+import { blockOf, busyOf, isSampled, isUnfollowed, pauses, selfOf, waitOf } from "../model/figures.ts";
 import type { Row, Snapshot } from "../model/types.ts";
 import { accountNotes } from "./account.ts";
 import { formatDuration, formatLeftOut, formatPlace, rowName, type Terminal } from "./format.ts";
@@ -14,16 +14,25 @@ const LEAST_WAIT_MS = 1e-6;
 
 export type TimeField = "totalMs" | "selfMs" | "meanMs" | "minMs" | "maxMs" | "p50Ms" | "p90Ms" | "p99Ms";
 
-/** A row's time for people: `~` before an estimate, and `-` where there is no figure. */
-export function formatTime(row: Row, field: TimeField | "waitMs" | "busyMs"): string {
-  const ms =
-    field === "selfMs" ? selfOf(row) : field === "waitMs" ? waitOf(row) : field === "busyMs" ? busyOf(row) : row[field];
+const FIGURES = { selfMs: selfOf, waitMs: waitOf, busyMs: busyOf, maxBlockMs: blockOf };
+
+/**
+ * A row's time for people. `~` stands before an estimate or a figure of only some calls, `>` before the time of calls
+ * that were timed only to their return, and `-` where there is no figure.
+ */
+export function formatTime(row: Row, field: TimeField | "waitMs" | "busyMs" | "maxBlockMs"): string {
+  const ms = field in FIGURES ? FIGURES[field as keyof typeof FIGURES](row) : row[field as TimeField];
   if (ms === null || row.histogram.length === 0 || (field === "waitMs" && !pauses(row))) return "-";
   const dependsOnCallees = field === "selfMs" || (/^(wait|busy)/.test(field) && pauses(row));
-  const estimated =
-    (/^(total|self|mean|wait|busy)/.test(field) && isSampled(row)) ||
-    (dependsOnCallees && row.notes?.includes("sampled-callee"));
-  return (estimated ? "~" : "") + formatDuration(ms < LEAST_WAIT_MS && field === "waitMs" ? 0 : ms, row.unit);
+  const isEstimate = isSampled(row) || (dependsOnCallees && row.notes?.includes("sampled-callee"));
+  const isCutShort = isUnfollowed(row) && field !== "selfMs" && field !== "maxBlockMs";
+  const mark = isCutShort ? ">" : isEstimate ? "~" : "";
+  return mark + formatDuration(ms < LEAST_WAIT_MS && field === "waitMs" ? 0 : ms, row.unit);
+}
+
+/** Only timed calls can count as slow. */
+export function formatSlow(row: Row): string {
+  return `${isSampled(row) && row.slow > 0 ? "~" : ""}${row.slow}`;
 }
 
 export function hasWait(rows: Row[]): boolean {
@@ -49,7 +58,7 @@ export function renderTable(snapshot: Snapshot, terminal: Terminal, limit?: { ro
     { cells: cells("function", rowName), cut: "end" },
     { cells: cells("calls", (row) => row.calls) },
     { cells: cells("errors", (row) => row.errors), dropOrder: rows.some((row) => row.errors) ? 9 : 1 },
-    ...(rows.some((row) => row.slow) ? [{ cells: cells("slow", (row) => row.slow), dropOrder: 6 }] : []),
+    ...(rows.some((row) => row.slow) ? [{ cells: cells("slow", formatSlow), dropOrder: 6 }] : []),
     time("totalMs"),
     time("selfMs", 8),
     ...(hasWait(rows) ? [time("waitMs", 7)] : []),

@@ -9,6 +9,8 @@ const MOST_INDENT = 60;
 const WIDTH_FOR_FOLDERS = 120;
 
 export const NODE_LIMIT_NOTE = "The tree reached its limit of nodes: (other) holds the calls of all later paths.";
+export const UNFOLLOWED_NOTE =
+  "> marks a function that was timed only to its return, since what it returned was not followed.";
 const OVERLAP_NOTE = "Callees that overlap, or outlast their caller, can add up to more than it took.";
 const RECURSION_NOTE = "In a recursion, or as estimates, callees can add up to more than their caller.";
 
@@ -93,6 +95,7 @@ function grid(nodes: TreeNode[], lines: Line[], terminal: Terminal): string[] {
     cells: cells(title, (node) => {
       const ms = of(node);
       if (ms === null || (node.calls === 0 && ms === 0)) return "-";
+      if (node.unfollowed && title === "total") return `>${formatDuration(ms)}`;
       const dependsOnCallees = title === "self" || (title !== "total" && mayWait(node));
       return ((dependsOnCallees ? estimated.has(node) : node.sampled) ? "~" : "") + formatDuration(ms);
     }),
@@ -135,6 +138,7 @@ function footnotes(nodes: TreeNode[], lines: Line[]): string[] {
     lines.some(({ depth }) => depth > 0) && "each: calls for each call of the caller, recursive calls included.",
     ...excessNotes(nodes, lines),
     lines.some(({ node }) => estimated.has(node)) && "~ marks an estimate.",
+    lines.some(({ node }) => node.unfollowed) && UNFOLLOWED_NOTE,
     nodes.some(isOther) && NODE_LIMIT_NOTE,
     leftOut > 0 && formatLeftOut(leftOut, nodes.length, "paths"),
   ].filter((text) => text !== false);

@@ -39,7 +39,7 @@ test("the table", () => {
   expect(report("runs/a.json")).toMatchInlineSnapshot(`
     "function  calls  errors     total      self     mean      p50      p99      max  where
     wait          1       0    300 ms         -   300 ms   300 ms   300 ms   300 ms  main.mjs:4
-    add         100       0  ~50.0 ms  ~50.0 ms  ~500 us   500 us   500 us   500 us  main.mjs:3
+    add         100       0  ~50.0 ms  ~50.0 ms  ~500 us  ~500 us  ~500 us  ~500 us  main.mjs:3
     load         10       1   20.0 ms   20.0 ms  2.00 ms  2.00 ms  2.00 ms  2.00 ms  main.mjs:2
 
     add: 10 of 100 calls timed: ~ marks an estimate (main.mjs:3)
@@ -52,7 +52,7 @@ test("Markdown", () => {
     "| function | calls | errors | total | self | mean | p50 | p90 | p99 | max | where |
     | --- | --: | --: | --: | --: | --: | --: | --: | --: | --: | --- |
     | \`wait\` | 1 | 0 | 300 ms | - | 300 ms | 300 ms | 300 ms | 300 ms | 300 ms | \`main.mjs:4\` |
-    | \`add\` | 100 | 0 | ~50.0 ms | ~50.0 ms | ~500 us | 500 us | 500 us | 500 us | 500 us | \`main.mjs:3\` |
+    | \`add\` | 100 | 0 | ~50.0 ms | ~50.0 ms | ~500 us | ~500 us | ~500 us | ~500 us | ~500 us | \`main.mjs:3\` |
     | \`load\` | 10 | 1 | 20.0 ms | 20.0 ms | 2.00 ms | 2.00 ms | 2.00 ms | 2.00 ms | 2.00 ms | \`main.mjs:2\` |
 
     - \`add\`: 10 of 100 calls timed: ~ marks an estimate (\`main.mjs:3\`)

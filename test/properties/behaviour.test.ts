@@ -51,9 +51,9 @@ const DRIVER = `
   const resource = (n) => n === 0 ? null : { [Symbol.asyncDispose]: () => release(n) };
   const handle = { [Symbol.dispose]: () => note("disposed") };
   process.on("unhandledRejection", (reason) => log.push("unhandled " + reason));
-  async function drive(fn, n, { async, generator }) {
+  async function drive(fn, n, { async, generator, returnsPromises }) {
     let result = fn(n);
-    if (!generator) return record(async ? await result : result);
+    if (!generator) return record(async || returnsPromises ? await result : result);
     // With n at 1 the consumer closes the generator early, and at 2 it throws into it.
     for (let step = 0, method = "next"; ; method = ++step === 1 ? ["next", "return", "throw"][n] : "next") {
       const next = async ? await result[method]("sent") : result[method]("sent");
@@ -131,6 +131,7 @@ function expectLines(row, code: string, hits: Record<number, number>) {
 
 const KINDS: [string, Kind][] = [
   ["function", { async: false, generator: false }],
+  ["/* with promises */ function", { async: false, generator: false, returnsPromises: true }],
   ["async function", { async: true, generator: false }],
   ["function*", { async: false, generator: true }],
   ["async function*", { async: true, generator: true }],

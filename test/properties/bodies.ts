@@ -4,6 +4,8 @@ import fc from "fast-check";
 export interface Kind {
   async: boolean;
   generator: boolean;
+  /** Only for a plain function. */
+  returnsPromises?: boolean;
 }
 
 const VALUES = [
@@ -82,7 +84,7 @@ function pausingStatements(
 
 function statement(kind: Kind, { depth, jumps }: Place): fc.Arbitrary<string> {
   const pausing = pausingValues(kind);
-  const still = fc.constantFrom(...VALUES, ...(kind.async ? PROMISES : []));
+  const still = fc.constantFrom(...VALUES, ...(kind.async || kind.returnsPromises ? PROMISES : []));
   const value = pausing.length === 0 ? still : fc.oneof({ weight: 2, arbitrary: still }, fc.constantFrom(...pausing));
   const test = fc.constantFrom(...TESTS);
   const pauses = [...(kind.async ? ["await"] : []), ...(kind.generator ? ["yield"] : [])];

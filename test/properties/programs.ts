@@ -3,7 +3,7 @@ import fc from "fast-check";
 
 const KEYWORDS = {
   plain: "function",
-  awaited: "function",
+  promising: "function",
   async: "async function",
   generator: "function*",
   asyncGenerator: "async function*",
@@ -20,7 +20,17 @@ const step = fc.record({
 
 export const program = fc.array(
   fc.record({
-    kind: fc.constantFrom<Kind>("plain", "plain", "plain", "awaited", "async", "async", "generator", "asyncGenerator"),
+    kind: fc.constantFrom<Kind>(
+      "plain",
+      "plain",
+      "plain",
+      "promising",
+      "promising",
+      "async",
+      "async",
+      "generator",
+      "asyncGenerator",
+    ),
     options: fc.constantFrom("", "", "every=2", "every=3", "every=7", "every=auto", "every=auto", "by=d every=2"),
     hasLines: fc.constantFrom(false, false, true),
     steps: fc.array(step, { minLength: 1, maxLength: 5 }),
@@ -34,7 +44,7 @@ function uses(call: string, callee: Kind, caller: Kind): string[] {
   const awaits = caller.startsWith("async");
   const yields = caller === "asyncGenerator" || (caller === "generator" && callee === "generator");
   if (callee === "plain") return [`log(${call});`];
-  if (callee === "awaited" || callee === "async") {
+  if (callee === "promising" || callee === "async") {
     const waiting = [`log(await ${call});`, `await Promise.allSettled([${call}, ${call}]);`];
     return [`leave(${call});`, ...(awaits ? [...waiting, ...waiting] : [])];
   }
@@ -57,8 +67,9 @@ export function sourceOf(functions: Program, id: number): string {
       const pauses = [
         ...(kind.startsWith("async") ? [`await sleep(${ms})`] : []),
         ...(/enerator/.test(kind) ? ["yield n"] : []),
+        ...(kind === "promising" ? returnsLater(name, ms) : []),
       ];
-      const canWait = kind === "async" || kind === "awaited";
+      const canWait = kind === "async" || kind === "promising";
       const later = `sleep(${ms}).then(() => ${nameOf(callee)}(d + 1, "callback"))`;
       const code = {
         // `every=auto` skips calls only of a function that is short on the whole.
@@ -68,14 +79,11 @@ export function sourceOf(functions: Program, id: number): string {
         throw: `if (n % 4 === 3) throw "from ${name}";`,
         pause: `${pauses[way % pauses.length] ?? ""};`,
         callback: calleeKind === "plain" ? `if (hasFuel(d)) ${kind === "async" ? "await" : ""} leave(${later});` : ";",
-        tail:
-          canWait && /^(async|awaited)$/.test(calleeKind)
-            ? `if (hasFuel(d)) return ${kind === "awaited" ? `derive(${call})` : call};`
-            : ";",
+        tail: canWait && /^(async|promising)$/.test(calleeKind) ? `if (hasFuel(d)) return ${call};` : ";",
       }[what];
       return `if (n % ${period} === 0) { ${code} }`;
     });
-    const tag = `@timed ${kind === "awaited" ? "await" : ""} ${options} ${hasLines ? "lines" : ""}`;
+    const tag = `@timed ${kind === "promising" && index % 2 ? "await" : ""} ${options} ${hasLines ? "lines" : ""}`;
     return `/** ${tag} */ ${KEYWORDS[kind]} ${name}(d, from) { const n = enter("${name}", from); ${statements.join("\n")} return n; }`;
   });
   const roots = functions.map(({ kind }, index) => {
@@ -83,6 +91,11 @@ export function sourceOf(functions: Program, id: number): string {
     return `refuel(); for (let i = 0; i < ${index === 0 ? 8 : index % 2}; i++) try { ${use} } catch (error) { log(error); }`;
   });
   return `${declarations.join("\n")}\nawait play(() => { ${roots.join(" ")} });`;
+}
+
+function returnsLater(name: string, ms: number): string[] {
+  const promises = [`sleep(${ms})`, `sleep(${ms}).then(() => Promise.reject("from ${name}"))`, "Promise.resolve(n)"];
+  return promises.map((promise) => `return ${promise}`);
 }
 
 /** Enough calls of a plain function for `every=auto` to begin to skip. */
@@ -103,8 +116,6 @@ export const DRIVER = `import { reset, snapshot } from "ts-timed";
   const hasFuel = (depth) => depth < 5 && fuel-- > 0;
   const refuel = () => { fuel = 1500; };
   const leave = (promise) => Promise.resolve(promise).catch(log);
-  // With \`await\` in its tag, a function gives a derived promise, one microtask later. So does the untimed program.
-  const derive = (value) => (process.env.UNTIMED && value instanceof Promise ? value.then((result) => result) : value);
   const drain = async (generator) => { for await (const each of generator) log(each); };
   const sleep = (ms) => new Promise((resolve) => timers.push({ at: performance.now() + ms, resolve }));
   async function play(start) {

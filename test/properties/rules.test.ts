@@ -10,7 +10,7 @@ import { DRIVER, program, sourceOf } from "./programs.ts";
 const programs = fc.sample(program, { seed: Number(process.env.SEED ?? 1), numRuns: 300 });
 const sources = programs.map(sourceOf);
 const play = (setting) => run([DRIVER, ...sources].join("\n"), setting).shown;
-const untimed = play({ timed: "quiet", options: { enabled: false }, env: { UNTIMED: "1" } });
+const untimed = play({ timed: "quiet", options: { enabled: false } });
 
 const atMost = (a: number, b: number) => a <= b + 1e-6;
 const isEstimate = (row) => isSampled(row) || row.notes?.includes("sampled-callee");
@@ -43,7 +43,7 @@ function* faultsOf({ facts, snapshot: { functions, tree = [], unfinished } }, de
     const pausedMs = sumOf(row.lines ?? [], (line) => line.pausedMs);
     if (!isEstimate(row) && !atMost(row.totalMs - row.busyMs, pausedMs)) yield `${row.name}: a wait is on no line`;
     if (!(row.minMs <= row.meanMs && row.meanMs <= row.maxMs)) yield `${row.name}: min, mean, max`;
-    if (isSampled(row) && (options === "" || (options === "every=auto" && kind !== "plain")))
+    if (isSampled(row) && (options === "" || (options === "every=auto" && !/plain|promising/.test(kind))))
       yield `${row.name}: sampled`;
   }
   for (const [name, { calls, workMs, callers }] of Object.entries(facts.functions)) {
@@ -86,13 +86,15 @@ describe.each(["quiet", "quiet,tree", "quiet,tree,ndjson:/dev/null"])("TIMED=%s"
 
   test("the programs have estimates, errors and waits", () => {
     const rows = outcomes.flatMap(({ snapshot }) => snapshot.functions);
-    const isAuto = ({ name }) => programs[name.match(/\d+/)][name.split("f")[1]].options === "every=auto";
+    const declarationOf = ({ name }) => programs[name.match(/\d+/)][name.split("f")[1]];
+    const isAuto = (row) => declarationOf(row).options === "every=auto";
     const kinds = [
       (row) => isSampled(row) && isAuto(row),
       isEstimate,
       (row) => row.errors,
       (row) => row.lines?.some((line) => line.runMs > 0 && line.pausedMs > 0),
       (row) => row.busyMs < row.totalMs,
+      (row) => row.busyMs < row.totalMs && declarationOf(row).kind === "promising",
     ];
     for (const isOfKind of kinds) expect(rows.filter(isOfKind).length).toBeGreaterThan(10);
   });

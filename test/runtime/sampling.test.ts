@@ -167,7 +167,7 @@ const TREE = { ...AUTO, timed: "tree,json:timings.json" };
 test("every=auto times each call of a function that pauses", () => {
   const { rows } = run(
     `/** @timed */ async function quick() {} /** @timed */ async function waits() { await 0; }
-    /** @timed */ function* steps() {} /** @timed await */ function promised() {}
+    /** @timed */ function* steps() {} /** @timed */ function promised() { return Promise.resolve(); }
     for (let i = 0; i < 5000; i++) await Promise.all([quick(), waits(), ...steps(), promised()]);`,
     AUTO,
   );

@@ -178,3 +178,18 @@ test.each([
   const marks = "await turn(); show(Object.getOwnPropertySymbols(Promise.resolve()).length);";
   expect(run(`${API} ${program} ${marks}`).shown).toEqual([0]);
 });
+
+test("the time to print a call and to give it to a sink comes off its caller's once", () => {
+  const { row } = run(
+    `import { addSink } from "ts-timed";
+    addSink({ end: () => tick(5) });
+    // Printing reads the name, so this stands for the time that it takes.
+    const { replace } = String.prototype;
+    String.prototype.replace = function (...args) { if (String(this) === "inner") tick(7); return replace.apply(this, args); };
+    /** @timed */ function inner() { tick(1); }
+    /** @timed */ function outer() { tick(2); inner(); }
+    outer();`,
+    { timed: "log,json:timings.json" },
+  );
+  expect(row("outer")).toMatchObject({ totalMs: 3, minMs: 3 });
+});

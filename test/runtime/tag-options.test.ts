@@ -18,20 +18,16 @@ describe.each(FRONT_ENDS)("%s", (frontEnd) => {
     expect(callsOf(rows)).toEqual({ "load user": 1, '</script>"\\': 1, "Shop.one": 1, "db.load": 1 });
   });
 
-  test("await", () => {
+  test("await changes nothing in Node", () => {
     const { row, shown } =
       go(`const later = async (value) => { await turn(); tick(5); if (!value) throw "no"; return value; };
-      class Query extends Promise {}
       /** @timed await */ function waits(value) { return later(value); }
       /** @timed await */ function same(value) { return value; }
-      /** @timed */ function forgot() { return later(1); }
-      show(await waits(1)); show(await waits(0).catch((error) => error)); await forgot();
-      const lazy = { then() { show("ran"); } }, query = Query.resolve();
-      show([same(lazy) === lazy, same(query) === query, same(2)]); show(report());`);
-    expect(shown.slice(0, 3)).toEqual([1, "no", [true, true, 2]]);
+      show(await waits(1)); show(await waits(0).catch((error) => error));
+      const lazy = { then() { show("ran"); } }, promise = later(1);
+      show([same(lazy) === lazy, same(promise) === promise, same(2)]);`);
+    expect(shown).toEqual([1, "no", [true, true, 2]]);
     expect(row("waits")).toMatchObject({ calls: 2, errors: 1, totalMs: 10, selfMs: null });
-    expect(shown[3]).toContain("forgot: returns a promise: add `await` to the tag");
-    expect(shown[3]).toContain("same: returns a non-native thenable: timed only to the return");
   });
 
   test("log and unit", () => {

@@ -49,10 +49,10 @@ test.each(["", "by=i", "every=2"])("those of a terminated worker are written for
 
 test("notes on nameless functions say where each is", () => {
   const { stderr } = run(
-    `[1].map(() => Promise.resolve());\n[2].map(() => Promise.resolve());\n[3].map(async () => await Promise.race([]));`,
+    `[1].map(() => new Proxy({}, {}));\n[2].map(() => new Proxy({}, {}));\n[3].map(async () => await Promise.race([]));`,
     { timed: "table", options: { auto: "all" } },
   );
-  expect(stderr.match(/(?<=returns a promise.*)main.mjs:\d/g)).toEqual(["main.mjs:1", "main.mjs:2"]);
+  expect(stderr.match(/(?<=returned a Proxy.*)main.mjs:\d/g)).toEqual(["main.mjs:1", "main.mjs:2"]);
   expect(stderr).toMatch(/Not finished.*main.mjs:3/);
 });
 

@@ -20,6 +20,8 @@ interface Setting {
   timed?: string;
   env?: Record<string, string>;
   status?: number;
+  /** The path of another Node than the test run's. */
+  node?: string;
 }
 
 type Sources = string | Record<string, string>;
@@ -32,7 +34,7 @@ function prepare(sources: Sources, { frontEnd = "text", options, timed = "json:t
 
 export function run(sources: Sources, setting: Setting = {}) {
   const { project, args, env } = prepare(sources, setting);
-  const { status, stdout, stderr } = project.node(args, { env });
+  const { status, stdout, stderr } = project.exec(setting.node ?? process.execPath, args, { env });
   expect(status, stderr).toBe(setting.status ?? 0);
   const rows = project.exists("timings.json") ? project.rows("timings.json") : [];
   const lines = (text: string) => text.split("\n").filter(Boolean);

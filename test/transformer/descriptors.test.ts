@@ -37,6 +37,20 @@ const CONTEXTS: [code: string, ...rows: string[]][] = [
     '(anonymous): app.get "/orders"',
     '(anonymous): rows.map in app.get "/orders"',
   ],
+  ['app.get("/a/:id?/b?key=x", () => 0)', '(anonymous): app.get "/a/:id?/b"'],
+  ['app.get("/a", any).put("/b", () => 0)', '(anonymous): .put "/b"'],
+  ['rows.post("/a", (req) => 0)', '(anonymous): rows.post "/a"'],
+  ['const v1 = any.Router(); v1.get("/a", () => 0)', '(anonymous): v1.get "/a"'],
+  ['const Hono = any; new Hono().get("/a", () => 0)', '(anonymous): .get "/a"'],
+  ['rows.on("row:added", () => 0)', '(anonymous): rows.on "row:added"'],
+  ['rows.command("serve <port>", () => 0)', '(anonymous): rows.command "serve"'],
+  ['app.get("key", () => 0)', "(anonymous): app.get"],
+  ['app.get("//user:pw@host", () => 0)', "(anonymous): app.get"],
+  ['rows.get("/key", (error) => 0)', "(anonymous): rows.get"],
+  ['rows.test("key", () => 0)', "(anonymous): rows.test"],
+  ['rows.command("PW=key run", () => 0)', "(anonymous): rows.command"],
+  ['({ "GET /a/:id"() {} })["GET /a/:id"]()', "GET /a/:id"],
+  ['const keys = { [String("a")]() {}, "a=b"() {} }; keys.a(); keys["a=b"]()', "keys.[...]", "keys.[...]"],
   ["app.use(function auth() {})", "auth: app.use"],
   ["const sum = rows.reduce(() => 0)", "sum: rows.reduce"],
   ["rows.map(/** @timed name=mine */ () => 0)", "mine"],
@@ -70,7 +84,7 @@ describe.each(FRONT_ENDS)("%s", (frontEnd) => {
   test("every=auto picks the adaptive maker, and a function with no tag says so", () => {
     const code = `function a() {} /** @timed every=3 */ function b() {} /** @timed every=1 */ function c() {}
       /** @timed every=AUTO by=n slow=1s */ class D { constructor(n) {} } a(); b(); c(); new D();`;
-    const common = { timedSite: 1, file: "a.tsx", line: 1 };
+    const common = { timedSite: 1, file: "ts-timed/a.tsx", line: 1 };
     expect(sitesOf(frontEnd, code, { auto: "all", defaults: "every=auto" })).toEqual([
       { ...common, name: "a", make: "adaptive(plain)", untagged: true },
       { ...common, name: "b", make: "sampled(plain)", every: 3 },

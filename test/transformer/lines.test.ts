@@ -173,9 +173,9 @@ describe.each(FRONT_ENDS)("%s", (frontEnd) => {
   });
 
   test("a function that never pauses gets no code for lines", () => {
-    expect(frontEnds[frontEnd]("/** @timed */ function f(n) { n++; return n; }", "a.mjs", {})).not.toMatch(
-      /spots|\.line/,
-    );
+    expect(
+      frontEnds[frontEnd]("/** @timed */ function f(n) { n++; return n > 1 ? [n] : n + 1; }", "a.mjs", {}),
+    ).not.toMatch(/spots|\.line/);
   });
 });
 
@@ -190,4 +190,13 @@ test.each(["babel", "text"] as const)("%s: a `with` object is asked for no name 
   const { shown, row } = run({ "main.cjs": code }, { frontEnd });
   expect(shown).toEqual([["tick"]]);
   expect(row("f").lines).toMatchObject([{ line: 3, hits: 1, runMs: 1 }]);
+});
+
+test.each(FRONT_ENDS)("through %s, a plain function has lines only if it may return a thenable", (frontEnd) => {
+  const hasLines = (value: string) =>
+    frontEnds[frontEnd](`/** @timed */ const f = (a, b) => (${value});`, "a.mjs", {}).includes("spots");
+  const never = ["1", "`a`", "-a", "typeof a", "a + b", "[a]", "{ a, b() {} }", "() => a", "a ? null : undefined"];
+  const may = ["a", "a()", "a && 1", "1 ?? a", "a ? 1 : b", "a = b", "1, a", "{ then: a }", "{ ...a }", "{ [a]: b }"];
+  expect(never.filter(hasLines)).toEqual([]);
+  expect(may.filter(hasLines)).toEqual(may);
 });

@@ -3,6 +3,7 @@ import type * as t from "@babel/types";
 import { computedName } from "../core/names.ts";
 import type { BindingShape, FunctionShape, Pattern, Shape, Span, Syntax } from "../core/syntax.ts";
 import { describeStatement } from "./statements.ts";
+import { alternativesOf } from "./values.ts";
 
 type Node = t.Node;
 type AnyFunction = t.Function | t.TSDeclareFunction | t.TSDeclareMethod;
@@ -244,5 +245,13 @@ export function babelSyntax(text: string): Syntax<Node> {
     }
   }
 
-  return { forEachChild, describe, statement: describeStatement, access, directives, span };
+  return {
+    forEachChild,
+    describe,
+    statement: describeStatement,
+    alternatives: alternativesOf,
+    access,
+    directives,
+    span,
+  };
 }

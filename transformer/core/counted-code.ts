@@ -3,20 +3,20 @@
 //   var call = --counters[4] >= 0 || begin(4);
 //   try { ... } finally { call !== ok && (call === true ? counters[5]++ : end(4, call, ok, result)); }
 //
-// The test stands in the function itself, and is short: a call to a site would cost too much before V8 has optimised it,
-// and would use up the function's budget for inlining after.
+// A function that may return a promise also tests the result of each counted call, and calls `end` for a promise.
+// The test of the counter stands in the function itself, and is short: a call to a site would cost too much before V8
+// has optimised it, and would use up the function's budget for inlining after.
 // The runtime leaves a counter at 0 until the function is hot, and then sets it to a random number of calls to skip.
-import type { Place } from "../../runtime/model/types.ts";
 import type { Identifiers } from "./identifiers.ts";
 import type { ModuleKind } from "./module-kind.ts";
 import { boundNames, type FunctionItem, type Source } from "./outline.ts";
 import type { Selected } from "./select.ts";
-import { descriptorFields, literal, type Maker, type SiteCode } from "./site-code.ts";
+import { descriptorFields, literal, type Maker, type OwnFields, type SiteCode } from "./site-code.ts";
 
 /** An option that wants to see single calls keeps the function at `every=auto`. */
 export function mayStandDown<N>({ untagged, options }: Selected<N>, maker: Maker): boolean {
   const wantsCalls = options.by || options.capture || options.log || options.lines || options.slowMs !== undefined;
-  return untagged && maker === "plain" && options.every === "auto" && !wantsCalls;
+  return untagged && (maker === "plain" || maker === "awaited") && options.every === "auto" && !wantsCalls;
 }
 
 /** A longer function is over V8's limit for inlining as it is. */
@@ -50,7 +50,7 @@ export function mayRunEarly<N>(kind: ModuleKind, root: N, { text, syntax }: Sour
 }
 
 export class CountedSites {
-  readonly places: Omit<Place, "file">[] = [];
+  readonly places: OwnFields[] = [];
   readonly file: string;
   readonly ids: Identifiers;
   /** The same for all, as none has a tag. */
@@ -61,8 +61,8 @@ export class CountedSites {
     this.ids = ids;
   }
 
-  add<N>(selected: Selected<N>, place: Omit<Place, "file">, source: Source<N>): SiteCode {
-    const [counters, begin, end] = ["counters", "begin", "end"].map(this.ids.global);
+  add<N>(selected: Selected<N>, place: OwnFields, source: Source<N>): SiteCode {
+    const [counters, begin, end, file] = ["counters", "begin", "end", "file"].map(this.ids.global);
     const [call, ok] = ["call", "ok"].map(this.ids.local);
     const index = (this.places.push(place) - 1) * 2;
     this.fields = descriptorFields(selected);
@@ -71,8 +71,13 @@ export class CountedSites {
     return {
       // A copy made from the function's text has none of the file's names, and runs untimed.
       enter: `var ${call} = typeof ${counters} !== "undefined" && (--${counters}[${index}] >= 0 || ${slow})`,
-      exit: (result) =>
-        `${call} !== ${ok} && ${call} && (${call} === true ? ${counters}[${index + 1}]++ : ${end}(${[index, call, ok, ...result].join(", ")}));`,
+      exit(result, spot) {
+        const ends = `${end}(${[`${index}`, call, ok, result, spot].filter(Boolean).join(", ")})`;
+        const failsOrEnds = `${call} && (${call} === true ? ${counters}[${index + 1}]++ : ${ends})`;
+        if (spot === undefined) return `${call} !== ${ok} && ${failsOrEnds};`;
+        const isPromise = `typeof ${result} === "object" && ${call} && ${file}.isPromise(${result})`;
+        return `${call} !== ${ok} ? ${failsOrEnds} : ${isPromise} && ${ends};`;
+      },
     };
   }
 
@@ -95,7 +100,7 @@ export class CountedSites {
         ...(isEarly ? [`function ${counters}() {}`] : []),
         `function ${load}() { try { return (${file} = ${make}).counters; } catch { return []; } }`,
         `function ${begin}(index) { ${isEarly ? `if (!${file}) ${counters} = ${load}(); ` : ""}return ${file} ? ${file}.enter(index) : 0; }`,
-        `function ${end}(index, call, ok, result) { ${file}.exit(index, call, ok, result); }`,
+        `function ${end}(index, call, ok, result, spot) { ${file}.exit(index, call, ok, result, spot); }`,
       ],
     };
   }

@@ -77,10 +77,11 @@ export function planFile<N>(source: SourceFile<N>, settings: Settings): Plan<N> 
     const ordinal = count > 1 ? count : undefined;
     const place = { name, line, ordinal, context, source: origin.source };
     return rewriteFunction(each, outlined, ids, origin.lineAt, (maker, hasMarks, spots) => {
-      if (settings.hotCalls === "counted" && mayStandDown(each, maker)) return countedSites.add(each, place, outlined);
       if (maker === "span" && each.options.lines) unfollowed.push({ at, message: LINES_NEED_PAUSES });
       const lines = spots.length > 0 && { spots, fingerprint: origin.fingerprint(spots) };
-      return sites.add(each, maker, { ...place, ...lines }, hasMarks);
+      const fields = { ...place, ...lines };
+      if (settings.hotCalls === "counted" && mayStandDown(each, maker)) return countedSites.add(each, fields, outlined);
+      return sites.add(each, maker, fields, hasMarks);
     });
   });
   if (unfollowed.length > 0) console.warn(sourceError(fileName, text, unfollowed).message);

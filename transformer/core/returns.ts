@@ -2,6 +2,7 @@
 import type { Body } from "./body.ts";
 import { unwrap } from "./callees.ts";
 import type { Identifiers } from "./identifiers.ts";
+import { is, type Source } from "./outline.ts";
 import type { Selected } from "./select.ts";
 import type { Spots } from "./spots.ts";
 import type { Edit } from "./syntax.ts";
@@ -14,16 +15,35 @@ export interface ReturnSpots<N> {
   stored: Map<N, number>;
 }
 
+function mayBeThenable<N>(source: Source<N>, value: N): boolean {
+  const queue = [value];
+  for (const each of queue) {
+    const node = unwrap(source, each);
+    const alternatives = source.syntax.alternatives(node);
+    if (alternatives) queue.push(...alternatives);
+    else if (!is(source.outline.byNode.get(node), "function") && !isUndefined(source, node)) return true;
+  }
+  return false;
+}
+
+function isUndefined<N>({ syntax }: Source<N>, node: N): boolean {
+  const step = syntax.access(node);
+  return step?.key === "undefined" && step.object === undefined;
+}
+
+/** A plain function with no such spot can never pause, which spares it the code for lines and the context of the tree. */
 export function findReturnSpots<N>(
-  { fn, options }: Selected<N>,
+  { fn }: Selected<N>,
   body: Body<N>,
   spots: Spots<N>,
   ids: Identifiers,
 ): ReturnSpots<N> {
-  const { async, generator, expression } = fn.shape;
+  const { async, form, generator, expression } = fn.shape;
   const returns = expression === undefined ? body.returns : [{ node: expression, value: expression }];
-  const mayWait = (async || options.await) && !generator && !body.returnsInWith;
-  const waiting = returns.filter(({ value }) => mayWait && value !== undefined);
+  const mayWait = form !== "constructor" && form !== "set" && !generator && !body.returnsInWith;
+  const waiting = returns.filter(
+    ({ value }) => mayWait && value !== undefined && (async || mayBeThenable(spots.source, value)),
+  );
   const stored = new Map(
     waiting.map(({ node, value }) => [node, spots.pause(unwrap(spots.source, node), "return", value)]),
   );

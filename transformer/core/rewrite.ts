@@ -48,8 +48,9 @@ function returnResult<N>({ fn, ids }: Job<N>): string {
 }
 
 function exitCode<N>(job: Job<N>): string {
-  const spot = job.options.await && job.returnSpots.code;
-  return job.code.exit(hasResult(job) ? [job.ids.local("result"), ...(spot ? [spot] : [])] : []);
+  const spot = job.fn.shape.async ? undefined : job.returnSpots.code;
+  const isResultNeeded = spot !== undefined || job.options.capture || job.options.await;
+  return job.code.exit(isResultNeeded ? job.ids.local("result") : undefined, spot);
 }
 
 /**
@@ -61,7 +62,7 @@ function awaitResult<N>({ ids, maker, code, returnSpots }: Job<N>): string {
   const settle = maker === "settling" ? `${call} = ${code.site}.pause(${call}, ${returnSpots.code}); ` : "";
   const pause = maker === "pausing" ? `${call}.pause(void 0, ${returnSpots.code}); ` : settle;
   return (
-    `var ${pending} = ${call} && ${ids.global("runtime")}.pending(${result}); ${NOT_COVERED} ` +
+    `var ${pending} = ${call} && ${ids.global("runtime")}.pending(${result}, {}); ${NOT_COVERED} ` +
     `if (${pending}) { ${pause}if (${pending} === ${result}) await 0; ${result} = await ${pending}; } `
   );
 }

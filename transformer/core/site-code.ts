@@ -68,34 +68,40 @@ export function descriptorFields<N>({ options, untagged }: Selected<N>): string[
   return Object.entries(fixed).flatMap(([key, value]) => (value === undefined ? [] : `${key}: ${literal(value)}`));
 }
 
-/** The call that makes a site. The descriptor takes each of `params` from a variable of that name. */
-function siteCall<N>(selected: Selected<N>, maker: Maker, file: string, params: string[], runtime: string): string {
-  const { options } = selected;
+function makerCode(maker: Maker, options: TagOptions, runtime: string): string {
   const { slowMs, by } = options;
-  const fields = descriptorFields(selected);
   let make = `${runtime}.${maker === "unguarded" ? "plain" : maker}`;
   if (options.lines && maker !== "span") make = `${runtime}.lines(${make})`;
   if (everyOf(options)) make = `${runtime}.sampled(${make})`;
   if (options.every === "auto") make = `${runtime}.adaptive(${make})`;
   if (maker === "unguarded") make = `${runtime}.unguarded(${make})`;
   if (by) make = `${runtime}.grouped(${make})`;
-  if (slowMs !== undefined) make = `${runtime}.slow(${make})`;
-  const [name, ...place] = params;
-  return `${runtime}.site(${make}, { ${["timedSite: 1", name, `file: ${literal(file)}`, ...place, ...fields].join(", ")} })`;
+  return slowMs === undefined ? make : `${runtime}.slow(${make})`;
+}
+
+/** It takes each of `params` from a variable of that name. */
+function descriptorCode<N>(selected: Selected<N>, file: string, [name, ...place]: string[]): string {
+  return `{ ${["timedSite: 1", name, `file: ${literal(file)}`, ...place, ...descriptorFields(selected)].join(", ")} }`;
+}
+
+function suffixIn(suffixes: Map<string, string>, code: string): string {
+  const suffix = suffixes.get(code) ?? `${suffixes.size || ""}`;
+  suffixes.set(code, suffix);
+  return suffix;
 }
 
 /** What stands in one function. */
 export interface SiteCode {
   /** Starts the call, in a `var` statement that is left open for more variables. */
   enter: string;
-  /** The statement that ends it. `result` has the variable for that, if there is one, and then the spot of a `return`. */
-  exit(result: string[]): string;
+  /** The statement that ends it. `result` is the variable for that, if the runtime needs it, and `spot` that of a plain function's `return`. */
+  exit(result?: string, spot?: string): string;
   /** The variable that holds its site during a call, if it has one of its own. */
   site?: string;
 }
 
 /** The part of a descriptor that differs between functions with the same options. */
-type OwnFields = Omit<Place, "file"> & Pick<Descriptor, "spots" | "fingerprint">;
+export type OwnFields = Omit<Place, "file"> & Pick<Descriptor, "spots" | "fingerprint">;
 
 /** How one function reaches its site. */
 interface SiteNames {
@@ -114,8 +120,10 @@ interface SiteNames {
  */
 export class Sites {
   readonly variables: string[] = [];
-  /** By its parameters and body: what ends each factory's name, and what its sites' `exit` takes. */
-  readonly factories = new Map<string, { suffix: string; ending: string }>();
+  /** What ends each factory's name, by its parameters and body. */
+  readonly factories = new Map<string, string>();
+  /** What ends the names of the functions that call a site, by the code of its maker. */
+  readonly callers = new Map<string, string>();
   readonly file: string;
   readonly ids: Identifiers;
   usesIdleMarks = false;
@@ -133,42 +141,42 @@ export class Sites {
     const { ids } = this;
     const given = Object.entries(place).filter(([, value]) => value !== undefined);
     const params = given.map(([key]) => key);
-    const site = siteCall(selected, maker, this.file, params, ids.global("runtime"));
+    const make = makerCode(maker, selected.options, ids.global("runtime"));
+    const site = `${ids.global("runtime")}.site(${make}, ${descriptorCode(selected, this.file, params)})`;
     const prepare = hasMarks ? `${ids.global("idle")} ??= ${IDLE_MARKS}; ` : "";
     const code = `(${params.join(", ")}) { ${prepare}try { return ${site} || 0; } catch {} }`;
-    const suffix = this.factories.get(code)?.suffix ?? `${this.factories.size || ""}`;
-    this.factories.set(code, { suffix, ending: `call, ok, result${maker === "awaited" ? ", spot" : ""}` });
+    const suffix = suffixIn(this.callers, make);
     this.usesIdleMarks ||= hasMarks;
     const variable = ids.global(`${this.variables.length + 1}`);
     this.variables.push(variable);
     const args = given.map(([, value]) => literal(value)).join(", ");
     const names = {
       site: selected.options.by ? ids.local("site") : variable,
-      find: `${variable} ??= ${ids.global(`make${suffix}`)}(${args})`,
+      find: `${variable} ??= ${ids.global(`make${suffixIn(this.factories, code)}`)}(${args})`,
       enter: ids.global(`enter${suffix}`),
       exit: ids.global(`exit${suffix}`),
     };
     return {
       site: names.site,
       enter: enterCode(selected, names, ids),
-      exit: (result) => exitCode(selected, names, ids, result),
+      exit: (result, spot) => exitCode(selected, names, ids, result, spot),
     };
   }
 
   /**
-   * The site's methods are called from two functions beside each factory, which V8 optimises early. A look-up in each
+   * The site's methods are called from two functions for each kind of site, which V8 optimises early. A look-up in each
    * timed function would cost more than the clock reads, in a program with hundreds of hot ones.
    */
   footer(): string[] {
     if (this.variables.length === 0) return [];
     const { global } = this.ids;
     const variables = this.usesIdleMarks ? [global("idle"), ...this.variables] : this.variables;
-    const functions = [...this.factories].flatMap(([code, { suffix, ending }]) => [
-      `function ${global(`make${suffix}`)}${code}`,
+    const factories = [...this.factories].map(([code, suffix]) => `function ${global(`make${suffix}`)}${code}`);
+    const callers = [...this.callers.values()].flatMap((suffix) => [
       `function ${global(`enter${suffix}`)}(site, args) { return site && site.enter(args); }`,
-      `function ${global(`exit${suffix}`)}(site, ${ending}) { return site.exit(${ending}); }`,
+      `function ${global(`exit${suffix}`)}(site, call, ok, result, spot) { return site.exit(call, ok, result, spot); }`,
     ]);
-    return [`var ${variables.join(", ")};`, ...functions];
+    return [`var ${variables.join(", ")};`, ...factories, ...callers];
   }
 }
 
@@ -211,10 +219,16 @@ function enterCode<N>({ fn: { shape }, options }: Selected<N>, names: SiteNames,
   return `var ${site} = ${isInFile} && (${find}); ${choose} var ${ids.local("call")} = ${site} && ${enterAt(site)}`;
 }
 
-function exitCode<N>({ options }: Selected<N>, names: SiteNames, ids: Identifiers, result: string[]): string {
+function exitCode<N>(
+  { options }: Selected<N>,
+  names: SiteNames,
+  ids: Identifiers,
+  result?: string,
+  spot?: string,
+): string {
   const [call, ok] = ["call", "ok"].map(ids.local);
-  const exit = `${names.exit}(${[names.site, call, ok, ...result].join(", ")})`;
-  return `${call} && ${options.await ? `(${result[0]} = ${exit})` : exit};`;
+  const exit = `${names.exit}(${[names.site, call, ok, result, spot].filter(Boolean).join(", ")})`;
+  return `${call} && ${options.await ? `(${result} = ${exit})` : exit};`;
 }
 
 /** Declares what the marks of a pause use. A copy made from the function's text has to make idle marks of its own. */

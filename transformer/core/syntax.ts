@@ -124,6 +124,12 @@ export interface Syntax<N> {
   describe(node: N): Shape<N> | undefined;
   /** Asked only for the statements of a function with the option `lines`. */
   statement(node: N): StatementShape<N>;
+  /**
+   * The expressions of which one gives this one's value, as in `a ?? b`. The list is empty for a value that has no `then`:
+   * a primitive, an array, JSX, or an object literal whose keys are names and none of `THEN_KEYS`.
+   * `undefined` for any other expression.
+   */
+  alternatives(node: N): N[] | undefined;
   /** The last step of a dotted path: a name, or a property of `object`. `(0, a.b)` counts as `a.b`. */
   access(node: N): { key: string; object?: N } | undefined;
   /** The directives of a file or of a function's body, without their quotes. */
@@ -160,6 +166,9 @@ export interface Plan<N> {
   /** Goes last in the file. */
   footer: string;
 }
+
+/** The keys by which an object literal can get a `then`. */
+export const THEN_KEYS: string[] = ["then", "__proto__"];
 
 /** A comment that tells a bundler or a coverage tool about the code right after it. */
 export const ANNOTATION = /[@#]__[A-Z_]+__|\b(istanbul|[cv]8|node:coverage) ignore (next|if|else)\b/;

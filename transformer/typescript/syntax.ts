@@ -3,6 +3,7 @@ import type TS from "typescript";
 import { computedName } from "../core/names.ts";
 import type { BindingShape, FunctionShape, Pattern, Shape, Span, Syntax } from "../core/syntax.ts";
 import { describeStatement } from "./statements.ts";
+import { alternativesOf } from "./values.ts";
 
 type Node = TS.Node;
 
@@ -272,6 +273,7 @@ export function typescriptSyntax(ts: typeof TS, file: TS.SourceFile, target: TS.
     forEachChild: (node, visit) => void ts.forEachChild(node, (child) => void visit(child)),
     describe,
     statement: (node) => describeStatement(ts, node),
+    alternatives: (node) => alternativesOf(ts, node),
     access,
     directives,
     span,

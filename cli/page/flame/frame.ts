@@ -24,8 +24,8 @@ export interface Look {
   package?: string | null;
 }
 
-export function nodeTime({ sampled }: { sampled?: boolean }, ms: number): string {
-  return marked(sampled, formatDuration(ms));
+export function nodeTime({ sampled, unfollowed }: { sampled?: boolean; unfollowed?: boolean }, ms: number): string {
+  return unfollowed ? `>${formatDuration(ms)}` : marked(sampled, formatDuration(ms));
 }
 
 /** A node's calls for each call of its caller, if they are at least `least`. */

@@ -2,6 +2,7 @@
 import type { Worker } from "node:worker_threads";
 import { callCounts } from "../../model/figures.ts";
 import { RELEASE } from "../../platform/shared.ts";
+import { expireUnread } from "../../record/loose-ends.ts";
 import { memory } from "../../record/memory.ts";
 import { readRows } from "../../record/read-rows.ts";
 import { live } from "../../record/snapshot.ts";
@@ -26,6 +27,7 @@ const ANY_RELEASE = Symbol.for("ts-timed.members");
 
 const own: Member = {
   exit() {
+    expireUnread();
     rescueWorkers();
     writeOutputs("exit");
     announceDone();

@@ -2,10 +2,11 @@
 // their clocked callees count in their totals, but most of them read no clock.
 import { ObservedCall } from "../../calls/observed-call.ts";
 import { CREDIT, WAITS } from "../../model/facts.ts";
-import { clockReadMs } from "../../platform/clock.ts";
+import { clockReadMs, now } from "../../platform/clock.ts";
 import { inProgress, nests } from "../../record/call.ts";
 import { countCall } from "../../record/figures.ts";
 import { addSample, SLOT } from "../../record/groups.ts";
+import { beginPause } from "../../record/lines.ts";
 import { memory } from "../../record/memory.ts";
 import { calleesMs, FRAME_GROUP, FRAME_NODE, setNode, stack } from "../../record/stack.ts";
 import { CLOCKS_CALLEES, cachedGroup, callerIn, groupOnTop, nodeKey } from "./holders.ts";
@@ -85,6 +86,17 @@ export class SampledCall extends ObservedCall {
     // A recursion's total comes from its outermost calls, so only the time of its own code needs samples.
     if (!isLikeSkipped && sampler.skipsNext()) return;
     if (sampler.rule.learn?.(sampler.recurses ? ownMs : ms, nowMs, weight)) sampler.sampleAt = 0;
+  }
+
+  /** A rule that learns has skipped the call as a short one. Now it returns a promise, so its wait is timed. */
+  override pause(value?: unknown, spot?: number): unknown {
+    const awaited = super.pause(value, spot);
+    if (this.isTimed || !this.sampler.rule.learn) return awaited;
+    const nowMs = now();
+    this.isTimed = true;
+    this.startMs = nowMs - this.busyMs;
+    if (spot !== undefined) beginPause(this, spot, nowMs);
+    return awaited;
   }
 
   creditCallers(): void {

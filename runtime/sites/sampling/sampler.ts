@@ -1,8 +1,10 @@
 // The site of a sampled row: it decides which calls are timed.
+import { ObservedCall } from "../../calls/observed-call.ts";
 import { watching } from "../../calls/watching.ts";
 import { clockReadMs, now } from "../../platform/clock.ts";
+import { isObject } from "../../platform/promises.ts";
 import { shared } from "../../platform/shared.ts";
-import type { Call } from "../../record/call.ts";
+import { type Call, runningCall } from "../../record/call.ts";
 import { dropLost } from "../../record/endings.ts";
 import { BEGUN, CALLS, countCall, PARENT_NODE, recordCall, SELF } from "../../record/figures.ts";
 import { recording, type TimedFunction } from "../../record/functions.ts";
@@ -12,6 +14,7 @@ import { needFullSnapshots } from "../../record/read.ts";
 import { resetters } from "../../record/snapshot.ts";
 import * as slots from "../../record/stack.ts";
 import { addTotalOnce, calleesMs, nextFrame, setNode, stack } from "../../record/stack.ts";
+import { followerOf } from "../returned/follow.ts";
 import { type Maker, type RowSite, richMaker, type Site } from "../site.ts";
 import { CLOCKS_CALLEES, cache, cachedGroup, callerIn, nodeKey } from "./holders.ts";
 import { SampledCall } from "./sampled-call.ts";
@@ -42,6 +45,7 @@ export class Sampler implements Site {
     this.at = site.at;
     this.site = site;
     this.rule = createRule(site.fn);
+    site.skipsCalls = true;
     site.onLost = (frame) => leaveNode(frame, false);
     site.onReset = () => Object.assign(this, { sampleAt: 0, sampledAt: Number.NaN, rule: createRule(site.fn) });
   }
@@ -60,8 +64,9 @@ export class Sampler implements Site {
     return this.site.exit(call, ok, value, spot);
   }
 
+  /** How long a call waits says nothing of the next one, so a rule that learns skips no call of a function that waits. */
   skipsNext(): boolean {
-    return memory.floats[this.at + BEGUN] < this.sampleAt;
+    return memory.floats[this.at + BEGUN] < this.sampleAt && !(this.site.hasReturnedPromise && this.rule.learn);
   }
 
   isOnStack(): boolean {
@@ -110,7 +115,8 @@ class PlainSampler extends Sampler {
     const group = cachedGroup(caller, callerNode && nodeKey(callerNode), this.cacheKey());
     const isInside = this.isOnStack();
     const isUsual = !(caller & CLOCKS_CALLEES) && (caller !== 0 || !watching.callers) && (this.recurses || !isInside);
-    if (group === 0 || !isUsual || !this.skipsNext() || recording.isOn === false) return super.enter(args);
+    const needsObject = group === 0 || !isUsual || this.site.hasReturnedPromise;
+    if (needsObject || !this.skipsNext() || recording.isOn === false) return super.enter(args);
     const frame = nextFrame(this.at);
     if (isInside === this.recurses) this.startSkipped(frame, group);
     else slots.startFrame(frame);
@@ -131,9 +137,12 @@ class PlainSampler extends Sampler {
     memory.floats[step + BEGUN]++;
   }
 
-  override exit(token: Call | number, ok: boolean, value?: unknown): unknown {
-    if (typeof token !== "number") return this.site.exit(token, ok, value);
+  override exit(token: Call | number, ok: boolean, value?: unknown, spot?: number): unknown {
+    if (typeof token !== "number") return this.site.exit(token, ok, value, spot);
     if (stack.top !== token) dropLost(token);
+    if (isObject(value) && ok === true && followerOf(value, this.site) !== undefined) {
+      return this.site.exit(this.timedFromNow(token), ok, value, spot);
+    }
     const { frames } = stack;
     const isSkipped = frames[(token + slots.FRAME_START) | 0] === -Infinity;
     const hasCallees = frames[(token + slots.ACCOUNTED_BEFORE) | 0] !== slots.clocks[slots.ACCOUNTED];
@@ -142,6 +151,20 @@ class PlainSampler extends Sampler {
     stack.top = (token - slots.FRAME_SIZE) | 0;
     if (this.recurses === true || frames[(token + slots.FRAME_NODE) | 0] !== 0) leaveNode(token, ok);
     return value;
+  }
+
+  /** For the first call that returns a promise. The time of its own code is estimated, as that of any skipped call. */
+  timedFromNow(frame: number): Call {
+    const { frames } = stack;
+    const call = new ObservedCall(this.site);
+    runningCall();
+    if (frames[frame + slots.FRAME_START] === -Infinity) {
+      frames[frame + slots.FRAME_START] = now() - slots.clocks[slots.OFF_THE_CLOCK] - calleesMs(frame);
+    }
+    call.node = frames[frame + slots.FRAME_NODE] | 0;
+    call.recursion = frames[frame + slots.FRAME_RECURSION] | 0;
+    frames[frame + slots.FRAME_RECURSION] = 0;
+    return call.takeOver(frame);
   }
 
   /** Of a skipped call that has failed or has clocked callees, or of the outermost call of a recursion. */

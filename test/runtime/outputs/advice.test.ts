@@ -1,5 +1,5 @@
 // What the table and the default output tell a reader beside the figures.
-import { expect, test, vi } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { renderPlainTable } from "../../../runtime/text/plain-table.ts";
 import { renderTable } from "../../../runtime/text/table.ts";
 import { run, start } from "../../support/programs.ts";
@@ -44,10 +44,19 @@ test("a row that is mostly the cost of timing it gets a note", () => {
   expect(printed.slice(3)).toEqual([expect.stringMatching(/^tiny: timing itself is over a tenth .*`every=auto`/)]);
 });
 
-test("under auto, the advice on a returned promise names no tag", () => {
-  const { stderr } = run("function load() { return turn(); } load();", { timed: "table", options: { auto: "all" } });
-  expect(stderr).toContain("load: returns a promise, and is timed only to the return");
-  expect(stderr).not.toContain("tag");
+describe("the note on blocking", () => {
+  const WORK = `/** @timed */ function render() { tick(600); }
+    /** @timed */ function between() { render(); } /** @timed */ function onTimer() { tick(1); between(); }
+    /** @timed */ async function small() { await 0; tick(60); } /** @timed */ async function victim() { await turn(); }`;
+  const blockers = (calls: string) => run(`${WORK} ${calls}`, { timed: "table" }).stderr.match(/^\w+(?=: blocked)/gm);
+
+  test("names plain functions too, the worst first", () => {
+    expect(blockers("victim(); small(); onTimer();")).toEqual(["onTimer", "render", "small"]);
+  });
+
+  test("names no plain function in a program in which nothing waits", () => {
+    expect(blockers("onTimer();")).toBeNull();
+  });
 });
 
 test("a program that keeps running says once how to get its table", async () => {
@@ -65,8 +74,9 @@ test("a program that keeps running says once how to get its table", async () => 
 test("the browser's short table is the full one, for plain functions", () => {
   const { project } =
     run(`/** @timed unit=us */ function quick() {} /** @timed */ function fails() { tick(1234); throw 1; }
-    /** @timed */ function load() { tick(2); quick(); return turn(); } load(); attempt(fails);`);
-  const snapshot = JSON.parse(project.read("timings.json"));
+    /** @timed */ function load() { tick(2); quick(); return new Proxy({}, {}); } load(); attempt(fails);`);
+  // A browser gives this note to a promise.
+  const snapshot = JSON.parse(project.read("timings.json").replace("returns-thenable", "returns-promise"));
   expect(renderPlainTable(snapshot)).toBe(renderTable(snapshot, { width: Infinity, color: false }));
-  expect(renderPlainTable(snapshot)).toContain("add `await` to the tag");
+  expect(renderPlainTable(snapshot)).toMatch(/^load +1 +0 +>2.00 ms +2.00 ms +>2.00 ms .*not followed/ms);
 });

@@ -1,0 +1,18 @@
+// Which functions have held the thread long enough to keep other calls waiting.
+import { blockOf, pauses, selfOf, waitOf } from "./figures.ts";
+import type { Row } from "./types.ts";
+
+export const BLOCKING_MS = 50;
+
+/**
+ * The longest first. A plain function counts only if some call has had a long wait, since a script that never
+ * waits keeps nothing waiting. Of plain functions that only call the one that does the work, just the longest counts.
+ */
+export function blockingRows(rows: Row[]): Set<Row> {
+  const blockMs = (row: Row): number => blockOf(row) ?? 0;
+  const hasLongWait = rows.some((row) => Math.min(waitOf(row) ?? 0, row.maxMs) > BLOCKING_MS);
+  const long = rows
+    .filter((row) => blockMs(row) > BLOCKING_MS && (pauses(row) || hasLongWait))
+    .sort((a, b) => blockMs(b) - blockMs(a));
+  return new Set(long.filter((row, rank) => rank === 0 || pauses(row) || Number(selfOf(row)) > BLOCKING_MS));
+}

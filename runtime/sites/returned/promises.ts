@@ -1,0 +1,45 @@
+// Follows a native promise.
+import { shared } from "../../platform/shared.ts";
+import type { Call, Token } from "../../record/call.ts";
+import type { Tally } from "../../record/functions.ts";
+import { followedCall } from "./pause.ts";
+import { endAtReturn, endWhenSettled } from "./settlement.ts";
+import { Watcher } from "./watcher.ts";
+
+/**
+ * A promise that the program keeps and never settles would hold every call that returns it. So it takes this many calls
+ * more than it has handlers, for each of which the program holds memory itself.
+ */
+const MOST_CALLS_WITHOUT_HANDLER = 10_000;
+
+const watcher = shared("promise-watcher", new Watcher(endWhenSettled));
+
+/** Whether one more call can wait for the promise. */
+export function isReady(promise: Promise<unknown>): boolean {
+  try {
+    const { calls, handlers } = watcher.watchOf(promise);
+    return calls === undefined || calls.length < handlers + MOST_CALLS_WITHOUT_HANDLER;
+  } catch {
+    return false; // The stack is full, or a getter of a subclass has thrown.
+  }
+}
+
+export function isPending(promise: Promise<unknown>): boolean {
+  return watcher.watchOf(promise).state === "pending";
+}
+
+export function followPromise(tally: Tally, token: Token, promise: Promise<unknown>, spot: number | undefined): void {
+  const watch = watcher.watchOf(promise);
+  const call = followedCall(tally, token);
+  if (watch.state !== "pending") endAtReturn(promise, watch, call);
+  else {
+    call.pause(undefined, spot);
+    watcher.addCall(watch, call);
+  }
+}
+
+/** For calls that have paused already. */
+export function endWithPromise(promise: Promise<unknown>, calls: Call[]): void {
+  if (!isReady(promise) || !isPending(promise)) return;
+  for (const call of calls) watcher.addCall(watcher.watchOf(promise), call);
+}

@@ -1,0 +1,3 @@
+import { returnedSuite } from "./returned-suite.ts";
+
+returnedSuite(() => process.execPath);
