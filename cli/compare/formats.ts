@@ -1,3 +1,4 @@
+import { isUnfollowed } from "../../runtime/model/figures.ts";
 import type { Row } from "../../runtime/model/types.ts";
 import { printable, rowName } from "../../runtime/text/format.ts";
 import { type GridColumn, renderGrid, wrap } from "../../runtime/text/grid.ts";
@@ -5,6 +6,8 @@ import { formatTime } from "../../runtime/text/table.ts";
 import { jsonList } from "../json.ts";
 import { code, type MarkdownColumn, markdownTable } from "../markdown.ts";
 import { stdoutTerminal } from "../output.ts";
+import { begunCalls } from "./begun.ts";
+import { DOUBTS } from "./doubts.ts";
 import { type Finding, VERDICTS } from "./judge.ts";
 import { figureOf, METRICS } from "./metrics.ts";
 
@@ -18,7 +21,6 @@ export interface Comparison {
   sharedChange: number | undefined;
 }
 
-const UNSURE = "Unsure means beyond the threshold, but not beyond noise. More calls or more runs may settle it.";
 /** A comment on a pull request holds 65,536 characters. This leaves room for the words round the tables, and the user's. */
 const MARKDOWN_TABLE_BYTES = 60_000;
 const MOST_MARKDOWN_ROWS = 100;
@@ -46,6 +48,17 @@ function summary({ findings, metric, threshold, comparable }: Comparison): [head
   ];
 }
 
+/** What would decide each kind of doubt that the findings have. */
+function advice({ findings }: Comparison): string[] {
+  return Object.entries(DOUBTS)
+    .filter(([doubt]) => findings.some((each) => each.doubt === doubt))
+    .map(([doubt, text]) => `Unsure, ${doubt}: ${text}`);
+}
+
+function notesOf({ doubt, notes }: Finding): string[] {
+  return doubt ? [doubt, ...notes] : notes;
+}
+
 /** Those with something to say. */
 function listed({ findings }: Comparison): Finding[] {
   return findings.filter((each) => each.verdict !== "same" || each.notes.length > 0);
@@ -56,7 +69,7 @@ type Column = MarkdownColumn<Finding> & Omit<GridColumn, "cells">;
 function columnsFor({ metric }: Comparison, shown: Finding[], userText: (text: string) => string): Column[] {
   const { field } = METRICS[metric];
   const figure = (row: Row | undefined): string | number =>
-    field === "calls" ? (row?.calls ?? 0) : row ? formatTime(row, field) : "-";
+    field === "calls" ? begunCalls(row) : row ? formatTime(row, field) : "-";
   const totals = ({ base, head }: Finding): string =>
     [base, head].map((row) => (row ? formatTime(row, "totalMs") : "-")).join(" to ");
   const calls = ({ base, head, row }: Finding): string | number =>
@@ -65,7 +78,7 @@ function columnsFor({ metric }: Comparison, shown: Finding[], userText: (text: s
     const { file, line } = row.source ?? row;
     return userText(`${file}:${line}`);
   };
-  const note: Column = { title: "note", cell: (each) => each.notes.join("; "), text: true, cut: "end" };
+  const note: Column = { title: "note", cell: (each) => notesOf(each).join("; "), text: true, cut: "end" };
   return [
     { title: "verdict", cell: (each) => each.verdict, text: true, cut: "end" },
     { title: "function", cell: ({ row }) => userText(rowName(row)), text: true, cut: "end" },
@@ -74,7 +87,7 @@ function columnsFor({ metric }: Comparison, shown: Finding[], userText: (text: s
     { title: "change", cell: ({ change }) => (change === null ? "-" : percent(change)) },
     field === "calls" ? { title: "total", cell: totals, dropOrder: 1 } : { title: "calls", cell: calls, dropOrder: 1 },
     { title: "where", cell: where, text: true, cut: "start", dropOrder: 2 },
-    ...(shown.some((each) => each.notes.length > 0) ? [note] : []),
+    ...(shown.some((each) => notesOf(each).length > 0) ? [note] : []),
   ];
 }
 
@@ -87,7 +100,7 @@ function table(comparison: Comparison): string[] {
   }));
   return [
     ...(shown.length > 0 ? [...renderGrid(grid, terminal), ""] : []),
-    ...(shown.some((each) => each.verdict === "unsure") ? wrap(UNSURE, terminal.width) : []),
+    ...advice(comparison).flatMap((text) => wrap(text, terminal.width)),
     ...wrap(summary(comparison).join(" "), terminal.width),
     ...machineWarning(comparison).flatMap((text) => wrap(text, terminal.width)),
   ].map((line) => `${line}\n`);
@@ -119,15 +132,19 @@ function* markdown(comparison: Comparison): Generator<string> {
   yield* machineWarning(comparison).map((text) => `\n${text}\n`);
   yield* section(listed(comparison).filter((each) => each.verdict !== "unsure"));
   if (unsure.length === 0) return;
-  yield `\n<details><summary>${unsure.length} unsure</summary>\n\n${UNSURE}\n`;
+  yield `\n<details><summary>${unsure.length} unsure</summary>\n\n`;
+  yield* advice(comparison).map((text) => `- ${text}\n`);
   yield* section(unsure);
   yield "\n</details>\n";
 }
 
-function* json({ findings, metric, threshold, sharedChange }: Comparison): Generator<string> {
+function* json(comparison: Comparison): Generator<string> {
+  const { findings, metric, threshold, sharedChange } = comparison;
   const timeMetric = METRICS[metric === "calls" ? "total" : metric];
-  const entries = findings.map(
-    ({ row: { name, context, file, line, source, labels, by }, base, head, verdict, change, notes }) => ({
+  const entries = findings.map((finding) => {
+    const { row, base, head, verdict, doubt, change } = finding;
+    const { name, context, file, line, source, labels, by } = row;
+    return {
       name,
       context,
       file,
@@ -138,12 +155,14 @@ function* json({ findings, metric, threshold, sharedChange }: Comparison): Gener
       verdict,
       baseMs: figureOf(base, timeMetric),
       headMs: figureOf(head, timeMetric),
+      unfollowed: [base, head].some((each) => each && isUnfollowed(each)) || undefined,
       change,
-      baseCalls: base?.calls ?? 0,
-      headCalls: head?.calls ?? 0,
-      notes,
-    }),
-  );
+      baseCalls: begunCalls(base),
+      headCalls: begunCalls(head),
+      notes: notesOf(finding),
+      advice: doubt && DOUBTS[doubt],
+    };
+  });
   yield `{"metric":"${metric}","threshold":${threshold},`;
   if (sharedChange !== undefined) yield `"sharedChange":${sharedChange},`;
   yield '"functions":';

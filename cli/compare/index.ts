@@ -1,13 +1,14 @@
 // `timed compare`
-import type { Row } from "../../runtime/model/types.ts";
+import { hasCalls } from "../../runtime/model/figures.ts";
 import { quote } from "../../transformer/core/suggest.ts";
 import { choose, readArguments } from "../arguments.ts";
 import { Failure, say } from "../failure.ts";
 import { print } from "../output.ts";
-import { listFiles, readEach } from "../snapshots/read.ts";
+import { type Calls, listFiles, readEach } from "../snapshots/read.ts";
+import { NOT_COMPARABLE } from "./doubts.ts";
 import { FORMATS } from "./formats.ts";
-import { inListedOrder, judge, sharedSlowdown, withNewCallsFailing } from "./judge.ts";
-import { figureOf, METRICS } from "./metrics.ts";
+import { DEFAULTS, inListedOrder, judge, sharedSlowdown, withNewCallsFailing } from "./judge.ts";
+import { METRICS } from "./metrics.ts";
 import { select } from "./select.ts";
 
 const HELP = `Usage: timed compare BASE HEAD [OPTION...]
@@ -25,8 +26,9 @@ each run, of which every function's best counts.
 Counts have no noise, so this catches a change that adds a query for each row:
   timed compare base.json head.json --metric calls --match 'db.*'
 
-Times do. Use several runs on a shared machine. A change beyond the threshold
-that noise could explain is listed as unsure, and does not fail.
+Times do. One run a side shows a doubling, and five a change of 30%. A change
+that noise could explain is listed as unsure, with what would decide it, and
+does not fail.
 
 Exit status: 0, 1 if a function is slower, or 2 for bad usage, unreadable input
 or nothing to compare.
@@ -39,9 +41,9 @@ function readThreshold(text: string): number {
   return Number(percent) / 100;
 }
 
-async function readRuns(place: string): Promise<Row[][]> {
+async function readRuns(place: string): Promise<Calls[]> {
   const runs = await readEach(await listFiles([place]));
-  if (runs.some((rows) => rows.length > 0)) return runs;
+  if (runs.some(hasCalls)) return runs;
   throw new Failure(`${place}: no timed call in it, so nothing to compare; was the program built with the plugin?`);
 }
 
@@ -52,8 +54,8 @@ export async function compare(args: string[]): Promise<number> {
     return 0;
   }
   const format = choose("format", options.format ?? "table", FORMATS);
-  const metric = choose("metric", (options.metric ?? "p50").replace(/Ms$/, ""), METRICS);
-  const threshold = readThreshold(options.threshold ?? "20%");
+  const metric = choose("metric", (options.metric ?? DEFAULTS.metric).replace(/Ms$/, ""), METRICS);
+  const threshold = options.threshold === undefined ? DEFAULTS.threshold : readThreshold(options.threshold);
   if (positionals.length !== 2) {
     throw new Failure(
       `compare takes BASE and HEAD, each a snapshot or a folder of runs, but got ${positionals.length}`,
@@ -72,8 +74,7 @@ export async function compare(args: string[]): Promise<number> {
   const findings = inListedOrder(countsChosen ? withNewCallsFailing(chosen, threshold) : chosen);
   const fails = findings.some((each) => each.verdict === "slower");
   const shared = (countsChosen ? all : chosen).filter((each) => each.base && each.head);
-  const comparable =
-    fails || shared.some((each) => [each.base, each.head].every((row) => figureOf(row, METRICS[metric]) !== null));
+  const comparable = fails || shared.some((each) => !each.doubt || !(each.doubt in NOT_COMPARABLE));
   const sharedChange = fails && metric !== "calls" ? sharedSlowdown(all) : undefined;
   await print(FORMATS[format]({ findings, metric, threshold, comparable, sharedChange }));
   if (comparable) return fails ? 1 : 0;

@@ -1,12 +1,14 @@
 // Finds the same function on both sides, wherever its line has moved.
+import { sumOf } from "../../runtime/model/figures.ts";
 import { groupsByKey } from "../../runtime/model/group.ts";
 import { combineRows } from "../../runtime/model/merge.ts";
 import type { Row } from "../../runtime/model/types.ts";
+import type { BegunRow } from "./begun.ts";
 
 /** One function's row from each run that has it. */
 export interface Match {
-  base: Row[];
-  head: Row[];
+  base: BegunRow[];
+  head: BegunRow[];
   /** Several functions of one name had to be added up. */
   addedUp: boolean;
 }
@@ -23,11 +25,16 @@ function labelsOf(row: Row): string {
   return JSON.stringify(Object.entries(row.labels).sort());
 }
 
+function addUp(rows: BegunRow[]): BegunRow {
+  const unplaced = rows.some((row) => row.unplaced !== undefined) ? sumOf(rows, (row) => row.unplaced ?? 0) : undefined;
+  return { ...combineRows(rows), unfinished: sumOf(rows, (row) => row.unfinished ?? 0), unplaced };
+}
+
 /** Namesakes pair up by their labels and then their order. If their number differs, nothing says which is which. */
 function pairUp(base: Namesakes, head: Namesakes): Match[] {
   const runs = [...base, ...head];
   if (runs.some((rows) => rows.length !== runs[0].length)) {
-    return [{ base: base.map(combineRows), head: head.map(combineRows), addedUp: true }];
+    return [{ base: base.map(addUp), head: head.map(addUp), addedUp: true }];
   }
   const labelSet = (rows: Row[]): string => rows.map(labelsOf).sort().join();
   const sameLabels = runs[0].length > 1 && runs.every((rows) => labelSet(rows) === labelSet(runs[0]));

@@ -97,17 +97,19 @@ export async function readMerged(files: string[]): Promise<Snapshot> {
   };
 }
 
-/** The rows of each file, kept apart. */
-export async function readEach(files: string[]): Promise<Row[][]> {
-  const all: Row[][] = [];
+export type Calls = Pick<Snapshot, "format" | "functions" | "unfinished" | "run">;
+
+/** The calls of each file, kept apart. */
+export async function readEach(files: string[]): Promise<Calls[]> {
+  const all: Calls[] = [];
   let rows = 0;
   let buckets = 0;
   for (const file of files) {
-    const read = (await readMerged([file])).functions;
-    rows += read.length;
-    for (const row of read) buckets += row.histogram.length;
+    const { format, functions, unfinished, run } = await readMerged([file]);
+    rows += functions.length + (unfinished?.length ?? 0);
+    for (const row of functions) buckets += row.histogram.length;
     checkHeld(rows, buckets, file);
-    all.push(read);
+    all.push({ format, functions, unfinished, run });
   }
   return all;
 }

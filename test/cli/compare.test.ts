@@ -6,12 +6,16 @@ import { HOSTILE_PROGRAM, snapshotOf } from "./programs.ts";
 const fn = (name: string, ms: string | number, calls = 200, tag = "") =>
   `{ /** @timed ${tag} */ function ${name}(i) { spend(${ms}); } times(${calls}, ${name}); }\n`;
 
-/** Each side is a program, or one for each run. */
-function sides(base: string | string[], head: string | string[]) {
+/** Without `run`, whose processor time is the real machine's. */
+const record = (source: string) => ({ ...snapshotOf(source), run: undefined });
+
+/** Each side is a program, or one for each run. A single program stands for `runs` equal runs. */
+function sides(base: string | string[], head: string | string[], runs = 1) {
   const project = new Project();
   for (const [side, sources] of Object.entries({ base, head })) {
-    if (typeof sources === "string") project.write({ [side]: snapshotOf(sources) });
-    else for (const [run, source] of sources.entries()) project.write({ [`${side}/${run}.json`]: snapshotOf(source) });
+    const snapshots = typeof sources === "string" ? Array(runs).fill(record(sources)) : sources.map(record);
+    if (snapshots.length === 1) project.write({ [side]: snapshots[0] });
+    else for (const [run, snapshot] of snapshots.entries()) project.write({ [`${side}/${run}.json`]: snapshot });
   }
   const compare = (...options: string[]) => project.timed(["compare", "base", "head", ...options]);
   const verdicts = (...options: string[]) => {
@@ -40,7 +44,7 @@ describe("a change of every kind", () => {
       gone     old       1.00 ms        -       -         200  main.mjs:3
       unsure   empty     40.0 ns   200 ns   +400%         200  main.mjs:7  too short
 
-      Unsure means beyond the threshold, but not beyond noise. More calls or more runs may settle it.
+      Unsure, too short: inlining or a cache miss can do this to so short a call. Time the loop that calls it.
       1 regression. By p50, with a threshold of 20%: 1 slower, 1 faster, 1 new, 1 gone, 1 unsure, 1 same.
       "
     `);
@@ -59,7 +63,7 @@ describe("a change of every kind", () => {
 
       <details><summary>1 unsure</summary>
 
-      Unsure means beyond the threshold, but not beyond noise. More calls or more runs may settle it.
+      - Unsure, too short: inlining or a cache miss can do this to so short a call. Time the loop that calls it.
 
       | verdict | function | base | head | change | calls | where | note |
       | --- | --- | --: | --: | --: | --: | --- | --- |
@@ -76,11 +80,13 @@ describe("a change of every kind", () => {
     expect(functions[0]).toMatchObject({ name: "parse", line: 4, verdict: "slower", baseMs: 1 });
     expect(functions[0].headMs).toBeCloseTo(2);
     expect(functions[0].change).toBeCloseTo(1);
+    expect(functions[4]).toMatchObject({ notes: ["too short"], advice: expect.stringContaining("Time the loop") });
   });
 
   test("follows --threshold", () => {
     expect(verdicts("--threshold", "150%")[0]).toBe(0);
-    expect(verdicts("--threshold", "5%")).toContain("steady slower");
+    expect(verdicts("--threshold", "5%")).toContain("steady unsure few runs");
+    expect(sides(fn("f", 1), fn("f", 1.1), 8).verdicts("--threshold", "5%")).toEqual([1, "f slower"]);
   });
 });
 
@@ -101,24 +107,28 @@ describe("fails", () => {
 
   test("when every function is slower alike", () => {
     const program = (ms: number) => [..."abcdef"].map((name) => fn(name, ms)).join("");
-    expect(sides(program(1), program(1.3)).verdicts()).toEqual([1, ...[..."abcdef"].map((name) => `${name} slower`)]);
+    expect(sides(program(1), program(1.3), 5).verdicts()).toEqual([
+      1,
+      ...[..."abcdef"].map((name) => `${name} slower`),
+    ]);
   });
 
   test.each([0.5, 0.9, 1, 1.05, 1.19])("whatever the other functions did: %s times", (factor) => {
     const program = (f: number, others: number) => fn("f", f) + [..."abcde"].map((name) => fn(name, others)).join("");
-    const { compare, verdicts } = sides(program(1, 1), program(1.25, factor));
+    const { compare, verdicts } = sides(program(1, 1), program(1.25, factor), 5);
     expect(verdicts()).toContain("f slower");
     expect(compare().stdout.includes("the machine may be the cause")).toBe(factor === 1.19);
   });
 
   test("and names the machine, when all functions moved alike", () => {
     const program = (ms: number) => [..."abcdef"].map((name, index) => fn(name, ms + index / 100)).join("");
-    const { compare } = sides(program(1), program(1.24));
+    const { compare } = sides(program(1), program(1.24), 5);
     for (const format of ["table", "markdown"]) {
       const stdout = expect.stringMatching(/6 regressions.*by about \+2\d%, so the machine may be the cause/s);
       expect(compare("--format", format)).toMatchObject({ status: 1, stdout });
     }
     expect(JSON.parse(compare("--format", "json").stdout).sharedChange).toBeCloseTo(0.23, 1);
+    expect(sides(program(1), program(20)).compare().stdout).not.toContain("machine");
   });
 
   test("on changes that are plain, though small, rare or mixed with slow calls", () => {
@@ -128,7 +138,7 @@ describe("fails", () => {
       fn("idle", 0) +
       fn("tiny", 0.0001 * k ** 4, 100_000) +
       fn("mixed", `i % 5 < 2 ? 0.1 : ${k}`);
-    const { verdicts } = sides(program(1), program(1.4));
+    const { verdicts } = sides(program(1), program(1.4), 5);
     expect(verdicts()).toEqual([1, "idle same", "mixed slower", "once slower", "tiny slower", "warmUp slower"]);
     expect(sides(fn("f", 1), fn("f", "i ? 2 : 9000")).verdicts("--metric", "mean")).toEqual([1, "f slower"]);
     expect(sides(fn("f", 0.0001), fn("f", 0.0001, 300)).verdicts("--metric", "total")).toEqual([1, "f slower"]);
@@ -147,6 +157,7 @@ describe("passes, and says that it is unsure", () => {
   test.each([
     ["a near-empty function", fn("f", 0.00004), fn("f", 0.0003), "too short"],
     ["one tick of a coarse clock", fn("f", "i % 3 ? 0 : 0.1"), fn("f", "i % 3 ? 0.1 : 0"), "too short"],
+    ["half as long again, in one run", fn("f", 1), fn("f", 1.5), "few runs"],
     ["a pause in a single call", fn("f", 1, 1), fn("f", 8, 1), "few calls"],
     ["a machine that is busy most of the time", fn("f", 1), fn("f", "i < 50 ? 1 : 3"), "noisy"],
     ["a median between two peaks", fn("f", "i < 102 ? 1 : 9"), fn("f", "i < 98 ? 1 : 9"), "noisy"],
@@ -212,6 +223,21 @@ describe("--metric calls", () => {
   ])("100 calls to %i, at %s", (calls, threshold, status) => {
     const { compare } = sides(db({ find: 100 }), db({ find: calls }));
     expect(compare(...recipe, "--threshold", threshold).status).toBe(status);
+  });
+
+  test("counts calls that have begun, also of a function none of whose calls has ended", () => {
+    const program = (ended: number, open: number) => `
+      /** @timed name=db.audit */ async function audit(ends) { spend(1); if (!ends) await new Promise(() => {}); }
+      times(${ended}, () => audit(true)); times(${open}, () => audit(false));`;
+    const grown = sides(program(1, 0), program(1, 100));
+    expect(grown.compare(...recipe).stdout).toMatch(
+      /^slower +db.audit +1 +101 .* 1.00 ms to 1.00 ms .* unfinished 0 to 100$/m,
+    );
+    expect(JSON.parse(grown.compare(...recipe, "--format", "json").stdout).functions[0].headCalls).toBe(101);
+    expect(sides(program(0, 2), program(0, 9)).verdicts(...recipe)).toEqual([1, "db.audit slower unfinished 2 to 9"]);
+    expect(sides(program(0, 9), program(9, 0)).verdicts(...recipe)).toEqual([0, "db.audit same"]);
+    const main = fn("main", 1);
+    expect(sides(main, main + program(0, 1)).verdicts(...recipe)).toEqual([1, "db.audit slower not called before"]);
   });
 
   test("does not blame the machine when all counts grow alike", () => {
@@ -311,6 +337,22 @@ describe("matching", () => {
 test("points out a function that is faster because it fails", () => {
   const failing = fn("f", "1); throw (0");
   expect(sides(fn("f", 9), failing).verdicts()).toEqual([0, "f faster errors 0% to 100%"]);
+});
+
+test("a row whose promise was not followed is listed with what to do, and is never all that passes", () => {
+  const snapshot = snapshotOf(fn("load", 1) + fn("parse", 1));
+  const functions = snapshot.functions.map((row) =>
+    row.name === "load" ? { ...row, notes: ["returns-promise"] } : row,
+  );
+  const project = new Project({ base: { ...snapshot, functions }, head: snapshot });
+  const compare = (...options: string[]) => project.timed(["compare", "base", "head", ...options]);
+  for (const format of ["table", "markdown", "json"]) {
+    const stdout = expect.stringMatching(/(?=.*load.*not followed in base)(?=.*Record\s+the\s+base\s+again)/s);
+    expect(compare("--format", format)).toMatchObject({ status: 0, stdout });
+  }
+  expect(compare("--match", "load")).toMatchObject({ status: 2, stdout: expect.stringContaining("Nothing could be") });
+  const [load] = JSON.parse(compare("--match", "load", "--metric", "calls", "--format", "json").stdout).functions;
+  expect(load).toMatchObject({ verdict: "same", unfollowed: true });
 });
 
 const UNFOLLOWED = "/** @timed */ async function f() { for await (const { id = spend(1) } of [{}]); } await f();";
