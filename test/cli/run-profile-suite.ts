@@ -220,10 +220,10 @@ export function compiledProfileTests(newRunner: (files: Files) => Runner) {
         function plain(ms: Ms) ${WORK_FOR_MS}
         class Job {\n\n async run(ms: Ms) ${WORK_FOR_MS} }
         const first = async (ms: Ms) => ${WORK_FOR_MS}, second =\n async (ms: Ms) => ${WORK_FOR_MS};
-        plain(100); new Job().run(100); first(100); second(100);`,
+        plain(300); new Job().run(300); first(300); second(300);`,
     });
     expect(runner.measure(["--auto", "async", "main.ts"]).calls).toEqual({ "Job.run": 1, first: 1, second: 1 });
-    const frames = readOut(runner).profile.filter((frame) => frame.package === null && frame.selfMs > 40);
+    const frames = readOut(runner).profile.filter((frame) => frame.package === null && frame.selfMs > 120);
     const places = frames.map(({ name, file, line, source }) => `${name} ${file}:${line} ${source}`);
     expect(places.sort()).toEqual(
       ["Job.run main.ts:10", "first main.ts:11", "plain main.ts:7", "second main.ts:11"].map(
