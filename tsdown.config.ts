@@ -75,6 +75,7 @@ const bundles: UserConfig[] = [
     },
     copy: "transformer/hosts/runtime-link.js",
     shims: true,
+    deps: { onlyBundle: false },
     checks: { mixedExports: false, pluginTimings: false },
     outputOptions: (options, format) => ({
       ...options,

@@ -98,7 +98,7 @@ describe.each(["20", "22", "24", "26"])("Node %s", (version) => {
     const from = (name: string) => `file:${installed.path(`node_modules/${name}`)}`;
     const names = ["ts-timed", "@babel/parser", "@babel/types", "@babel/helper-string-parser"];
     const resolutions = Object.fromEntries(
-      [...names, "@babel/helper-validator-identifier", "magic-string", "picomatch", "typescript"]
+      [...names, "@babel/helper-validator-identifier", "picomatch", "typescript"]
         .concat(fs.readdirSync(installed.path("node_modules/@jridgewell")).map((name) => `@jridgewell/${name}`))
         .map((name) => [name, from(name)]),
     );

@@ -48,5 +48,6 @@ export function parseSnapshot(text: string): Snapshot {
   if (format !== 1 || !Array.isArray(functions)) {
     throw new Failure(`not a ts-timed snapshot, which has "format": 1 and a list of "functions"; ${HOW_TO_MAKE_ONE}`);
   }
-  return checkSnapshot(parsed);
+  checkSnapshot(parsed);
+  return parsed;
 }

@@ -101,11 +101,11 @@ describe("the source", () => {
 });
 
 test.each([
-  [{ lines: {} }, "lines must be a list of objects"],
+  [{ lines: {} }, "lines must be a list"],
   [{ lines: [{ line: 2, text: "a", pauses: -1, pausedMs: 0 }] }, "lines[0]: pauses must be a whole number"],
-  [{ lines: [{ line: 2, text: "a", pauses: 1, pausedMs: 0, waits: [null] }] }, "lines[0]: waits must be a list"],
+  [{ lines: [{ line: 2, text: "a", pauses: 1, pausedMs: 0, waits: [null] }] }, "lines[0]: waits[0] must be an object"],
   [{ lines: [2, 2].map((line) => ({ line, text: "a", pauses: 1, pausedMs: 0 })) }, "lines[1] is out of order"],
-  [{ linesOf: { calls: 1 } }, "linesOf: ms must be a time"],
+  [{ linesOf: { calls: 1 } }, "linesOf: ms is missing"],
 ])("refuses %j", (fields, message) => {
   const project = new Project({ "t.json": { format: 1, functions: [rowOf(fields)] } });
   expect(project.timed(["report", "t.json"])).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });

@@ -50,19 +50,19 @@ describe("reading", () => {
 
   test.each([
     [{ run: null }, "run must be an object, but is null"],
-    [{ run: [] }, "run must be an object"],
-    [{ run: { wallMs: 1 } }, "run: idleMs must be a time in milliseconds from 0 up, but is missing"],
+    [{ run: [] }, "run: wallMs is missing"],
+    [{ run: { wallMs: 1 } }, "run: idleMs is missing"],
     [{ run: { wallMs: -1, idleMs: 0 } }, "run: wallMs must be a time"],
     [{ run: { wallMs: 1, idleMs: 0, cpuMs: "1" } }, "run: cpuMs must be a time"],
     [{ run: { wallMs: 1, idleMs: 2 } }, "run: idleMs is 2, but wallMs is 1"],
     [{ profile: {} }, "profile must be a list"],
-    [{ profile: [7] }, "profile[0]: must be an object"],
+    [{ profile: [7] }, "profile[0] must be an object"],
     [{ profile: [frameOf({ parent: 0 })] }, 'profile[0] ("f"): parent must be the index of an earlier frame, but is 0'],
     [{ profile: [frameOf({}), frameOf({ parent: -1 })] }, 'profile[1] ("f"): parent must be'],
     [{ profile: [frameOf({ selfMs: -1 })] }, "selfMs must be a time"],
     [{ profile: [frameOf({ package: "" })] }, "package must be a package's name, or null"],
-    [{ profile: [frameOf({ package: undefined })] }, "or null, but is missing"],
-    [{ profile: [{ ...frameOf({}), source: "a.ts" }] }, "source must be an object with a file and a line"],
+    [{ profile: [frameOf({ package: undefined })] }, "package is missing"],
+    [{ profile: [{ ...frameOf({}), source: "a.ts" }] }, "source must be an object"],
   ])("refuses %j", (damage, cause) => {
     expect(() => parseSnapshot(JSON.stringify({ ...SIGNING, ...damage }))).toThrow(cause);
   });

@@ -20,7 +20,6 @@ test.each(
     "a byte-order mark": `\ufeff${text}`,
     "pretty-printed with CRLF": pretty,
     "UTF-16, as PowerShell redirects": Buffer.from(`\ufeff${pretty}`, "utf16le"),
-    "UTF-16 with no mark": Buffer.from(text, "utf16le"),
     "big-endian UTF-16": Buffer.from(`\ufeff${text}`, "utf16le").swap16(),
   }),
 )("reads the same when saved as %s", (_, content) => {
@@ -51,6 +50,7 @@ test.each([
   ['it begins with "<!doctype', "<!doctype html>"],
   ["format 2 is newer", '{"format":2}'],
   ["save it as UTF-8", Buffer.from(text, "latin1")],
+  ["is a whole snapshot, save it as UTF-8", Buffer.from(text, "utf16le")],
   ["gzip", gzipSync(text)],
   ['functions[0] ("größe 日本"): calls must be a whole number from 0 up, but is "2"', text.replace(":2,", ':"2",')],
 ])("refuses a file: %s", (cause, content) => {
@@ -103,13 +103,15 @@ test.each([
   [{ histogram: [[first, 3]] }, "holds 3 calls, but calls is 2"],
   [{ histogram: [[second + 9, 1]] }, "not between minMs and maxMs"],
   [{ totalMs: -1 }, "totalMs must be a time"],
-  [{ selfMs: undefined }, "but is missing"],
+  [{ selfMs: undefined }, "selfMs is missing"],
   [{ minMs: 9 }, "minMs is above maxMs"],
   [{ errors: 3 }, "errors is 3"],
   [{ unit: "constructor" }, "unit must be"],
   [{ labels: { team: 1 } }, "labels must be"],
+  [{ labels: ["a"] }, "labels must be"],
+  [{ labels: { constructor: 1 } }, "labels must be"],
   [{ by: {} }, "by must be"],
-  [{ notes: ["<b>"] }, "notes must be"],
+  [{ notes: ["<b>"] }, "notes[0] must be a word"],
 ])("refuses a row with %j", (damage, cause) => {
   expect(() => parseSnapshot(JSON.stringify({ format: 1, functions: [{ ...row, ...damage }] }))).toThrow(cause);
 });

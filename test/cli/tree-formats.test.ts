@@ -84,12 +84,12 @@ test.each([
   [[nodeOf({ parent: 0 })], "but is 0"],
   [[nodeOf({}), nodeOf({ parent: -1 })], "tree[1]"],
   [[nodeOf({}), nodeOf({ parent: 0.5 })], "but is 0.5"],
-  [[nodeOf({ parent: undefined })], "but is missing"],
+  [[nodeOf({ parent: undefined })], "parent is missing"],
   [[nodeOf({ busyMs: -1 })], "busyMs must be a time"],
   [[nodeOf({ errors: 2 })], "errors is 2"],
   [[nodeOf({ recursions: [{ up: 1, calls: 1 }] })], "a recursion leads 1 levels up"],
-  [[nodeOf({ recursions: [null] })], "recursions must be a list of objects"],
-  [[null], "tree[0]: must be an object"],
+  [[nodeOf({ recursions: [null] })], "recursions[0] must be an object"],
+  [[null], "tree[0] must be an object"],
   [{}, "tree must be a list"],
 ])("refuses a damaged tree %#", (tree, cause) => {
   const { status, stdout, stderr } = report(tree, "html");

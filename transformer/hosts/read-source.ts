@@ -1,8 +1,11 @@
 import fs from "node:fs";
+import { getBOMEncoding } from "@exodus/bytes/encoding-lite.js";
 
-/** Reads a file as tsc does: as UTF-8, or as UTF-16 if its byte-order mark says so, and without the mark. */
+/** Decodes as tsc and browsers do: UTF-8, or UTF-16 if the byte-order mark says so. The text has no mark. */
+export function decodeText(bytes: Uint8Array, options?: { fatal: boolean }): string {
+  return new TextDecoder(getBOMEncoding(bytes) ?? "utf-8", options).decode(bytes);
+}
+
 export function readSource(file: string): string {
-  const bytes = fs.readFileSync(file);
-  const mark = bytes.toString("hex", 0, 2);
-  return new TextDecoder(mark === "fffe" ? "utf-16le" : mark === "feff" ? "utf-16be" : "utf-8").decode(bytes);
+  return decodeText(fs.readFileSync(file));
 }

@@ -1,5 +1,4 @@
 // Text to put into a source, and the source map of the result.
-import MagicString from "magic-string";
 import { firstAtOrAfter } from "../core/lines.ts";
 import { Mappings } from "./mappings.ts";
 import type { TransformResult } from "./result.ts";
@@ -21,8 +20,9 @@ interface Gap {
 
 const WORD = /\w/;
 
-/** The map of the result, written from start to end. Only `\n` ends a line. */
-class MapWriter {
+/** The result and its map, written from start to end. Only `\n` ends a line. */
+class Writer {
+  code = "";
   readonly mappings = new Mappings();
   readonly source: string;
   readonly lineStarts = [0];
@@ -37,6 +37,7 @@ class MapWriter {
   /** Each word and each other character gets a segment, since a stack trace gives the column at which its segment starts. */
   copy(start: number, end: number): void {
     const { source, mappings, lineStarts } = this;
+    this.code += source.slice(start, end);
     for (let at = start, isInWord = false; at < end; at++) {
       const isWord = WORD.test(source[at]);
       if (source[at] === "\n") {
@@ -62,6 +63,7 @@ class MapWriter {
       const line = firstAtOrAfter(lineStarts, origin + 1, (start) => start) - 1;
       mappings.add(this.column, line, origin - lineStarts[line]);
     }
+    this.code += text;
     this.column += text.length;
   }
 }
@@ -100,21 +102,18 @@ export class Insertions {
 
   apply(fileName: string): TransformResult {
     const { source } = this;
-    const code = new MagicString(source);
-    const map = new MapWriter(source);
+    const writer = new Writer(source);
     let from = 0;
     for (const offset of Uint32Array.from(this.gaps.keys()).sort()) {
       const { pieces, removed } = this.gapAt(offset);
-      if (removed > 0) code.remove(offset, offset + removed);
-      code.appendLeft(offset, pieces.map(({ text }) => text).join(""));
-      map.copy(from, offset);
-      for (const piece of pieces) map.insert(piece);
+      writer.copy(from, offset);
+      for (const piece of pieces) writer.insert(piece);
       from = offset + removed;
     }
-    map.copy(from, source.length);
-    const mappings = map.mappings.toString();
+    writer.copy(from, source.length);
+    const mappings = writer.mappings.toString();
     return {
-      code: code.toString(),
+      code: writer.code,
       map: { version: 3, sources: [fileName], sourcesContent: [source], names: [], mappings },
     };
   }
