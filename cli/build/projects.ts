@@ -3,6 +3,7 @@
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
+import * as find from "empathic/find";
 import { TimedError } from "../../transformer/core/errors.ts";
 import type { Settings } from "../../transformer/core/settings.ts";
 import { settingsFromEntry } from "../../transformer/typescript/transformer.ts";
@@ -31,18 +32,12 @@ const BUILD_FLAGS = `project watch preserveWatchOutput listFiles explainFiles li
   runExternalCode deduplicatePackages`.split(/\s+/);
 
 export function findConfig(given: string | undefined): string {
-  if (given !== undefined) {
-    if (isFile(configAt(given))) return configAt(given);
-    throw new Failure(
-      `${given}: ${fs.existsSync(given) ? "this folder has no tsconfig.json" : "no such file or folder"}`,
-    );
-  }
-  for (let folder = process.cwd(); ; folder = path.dirname(folder)) {
-    if (isFile(configAt(folder))) return configAt(folder);
-    if (folder === path.dirname(folder)) {
-      throw new Failure(`no tsconfig.json in ${process.cwd()} or above it; name one with -p`);
-    }
-  }
+  const file = given === undefined ? find.file("tsconfig.json") : configAt(given);
+  if (file && isFile(file)) return file;
+  if (given === undefined) throw new Failure(`no tsconfig.json in ${process.cwd()} or above it; name one with -p`);
+  throw new Failure(
+    `${given}: ${fs.existsSync(given) ? "this folder has no tsconfig.json" : "no such file or folder"}`,
+  );
 }
 
 function readPlugins(name: string, plugins: unknown): { entry: object | undefined; warnings: string[] } {

@@ -1,7 +1,7 @@
 import remapping from "@jridgewell/remapping";
+import convert from "convert-source-map";
+import { mapCommentIn } from "../../transformer/hosts/source-map.ts";
 import type { TransformResult } from "../../transformer/text/result.ts";
-
-const INLINE_MAP = /(?<=\/\/# sourceMappingURL=data:application\/json;base64,)[\w+/=]+(?=\s*$)/;
 
 /** Keeps the paths that the compiler chose, which follow `sourceRoot` and `mapRoot`. */
 function compose(json: string, timing: TransformResult["map"]): string {
@@ -14,7 +14,7 @@ function compose(json: string, timing: TransformResult["map"]): string {
 /** Takes an output that was compiled from timed text, and makes any source map in it lead to the original. */
 export function traceToOriginal(file: string, text: string, timing: TransformResult["map"]): string {
   if (file.endsWith(".map")) return compose(text, timing);
-  return text.replace(INLINE_MAP, (encoded) =>
-    Buffer.from(compose(Buffer.from(encoded, "base64").toString(), timing)).toString("base64"),
-  );
+  const comment = mapCommentIn(text);
+  const inline = convert.fromSource(comment);
+  return inline ? text.replace(comment, convert.fromJSON(compose(inline.toJSON(), timing)).toComment()) : text;
 }

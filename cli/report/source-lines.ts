@@ -1,10 +1,10 @@
 // Finds the source of a row's lines. A file counts only if the function's lines in it are as they were when it was built.
 import fs from "node:fs";
 import path from "node:path";
+import * as walk from "empathic/walk";
 import type { Row } from "../../runtime/model/types.ts";
 import type { CodeOf } from "../../runtime/text/listing.ts";
 import { matchingRange, splitLines } from "../../transformer/core/fingerprint.ts";
-import { withParents } from "../../transformer/core/project.ts";
 import { readSource } from "../../transformer/hosts/read-source.ts";
 import { maskFile } from "../../transformer/text/mask-file.ts";
 
@@ -51,7 +51,7 @@ function outdent(lines: string[]): string[] {
  * masked unless they are for a screen: a pipe may lead to a file or to the log of a build.
  */
 export function sourceLines(folders: string[], isForScreen: boolean): CodeOf {
-  const roots = [...new Set(folders.flatMap((folder) => withParents(path.resolve(folder))))];
+  const roots = [...new Set(folders.flatMap((folder) => walk.up(path.resolve(folder))))];
   const candidates = new Map<string, Text[]>();
   return (row: Row) => {
     const { lines = [], linesOf } = row;

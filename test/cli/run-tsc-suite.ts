@@ -75,6 +75,7 @@ const FILES = {
       types: () => types,
       method: () => new Shop(new Store()).open(1 as number),
       namespace: () => Space.value,
+      comment: () => JSON.stringify(\`text\n//# sourceMappingURL=in-a-template.map\n\`),
       binding: () => (bump(), counter),
       interop: () => (callable as any)(),
       main: () => [require.main === module, module.id],

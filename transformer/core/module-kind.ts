@@ -1,8 +1,7 @@
 // Whether a file gets the runtime by `import` or by `require`.
-import fs from "node:fs";
-import path from "node:path";
 import { isCommonJsExport } from "./exported.ts";
 import { type Item, is, type Outline } from "./outline.ts";
+import { packageTypeOf } from "./project.ts";
 
 export type ModuleKind = "module" | "commonjs";
 
@@ -20,20 +19,6 @@ export interface ModuleClues {
   fallback?: ModuleKind;
 }
 
-function packageKind(fileName: string): ModuleKind {
-  for (let folder = path.dirname(path.resolve(fileName)); ; folder = path.dirname(folder)) {
-    const manifest = path.join(folder, "package.json");
-    if (fs.existsSync(manifest)) {
-      try {
-        return JSON.parse(fs.readFileSync(manifest, "utf8").trim()).type === "module" ? "module" : "commonjs";
-      } catch {
-        return "commonjs"; // The tools that need this file will say what is wrong with it.
-      }
-    }
-    if (folder === path.dirname(folder)) return "commonjs";
-  }
-}
-
 function commonJsUseIn<N>({ items }: Outline<N>): CommonJsUse {
   const isRequire = (item: Item<N>): boolean => is(item, "call") && item.shape.callee === "require";
   return items.some((item) => isCommonJsExport(item) || isRequire(item)) ? "needed" : "none";
@@ -44,6 +29,7 @@ export function moduleKindOf<N>(fileName: string, outline: Outline<N>, clues: Mo
   if (clues.moduleSyntax === "values" || /\.m[jt]s$/.test(fileName)) return "module";
   if (/\.c[jt]s$/.test(fileName)) return "commonjs";
   const use = clues.commonJsUse?.() ?? commonJsUseIn(outline);
-  if (use !== "none") return use === "needed" ? "commonjs" : packageKind(fileName);
-  return clues.fallback ?? (clues.moduleSyntax ? "module" : packageKind(fileName));
+  if (use === "needed") return "commonjs";
+  const preferred = use === "none" ? (clues.fallback ?? (clues.moduleSyntax && "module")) : undefined;
+  return preferred ?? packageTypeOf(fileName) ?? "commonjs";
 }

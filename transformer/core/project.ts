@@ -1,6 +1,8 @@
 // Which folders make up the user's project, and which package a folder belongs to.
 import fs from "node:fs";
 import path from "node:path";
+import * as find from "empathic/find";
+import * as walk from "empathic/walk";
 
 /** Kept from the start, since a program's mocks may replace them. */
 const { existsSync, readFileSync } = fs;
@@ -8,6 +10,7 @@ const { existsSync, readFileSync } = fs;
 /** As much of a package.json as is read here. */
 export interface Manifest {
   name?: string;
+  type?: string;
   private?: boolean;
   workspaces?: unknown;
   exports?: unknown;
@@ -20,11 +23,6 @@ export interface Manifest {
 export interface Package {
   folder: string;
   manifest: Manifest;
-}
-
-export function withParents(folder: string): string[] {
-  const parent = path.dirname(folder);
-  return parent === folder ? [folder] : [folder, ...withParents(parent)];
 }
 
 /** Node's permission model may forbid the look. */
@@ -52,9 +50,16 @@ function manifestIn(folder: string): Manifest {
   }
 }
 
+/** The `type` in the package.json that Node reads for a file. */
+export function packageTypeOf(file: string): "module" | "commonjs" | undefined {
+  const manifest = find.file("package.json", { cwd: path.dirname(file) });
+  const type = manifest && manifestIn(path.dirname(manifest)).type;
+  return type === "module" || type === "commonjs" ? type : undefined;
+}
+
 /** `start` and the folders above it, up to the top of its repository. */
 function foldersAround(start: string): string[] {
-  const folders = withParents(start);
+  const folders = walk.up(start);
   const repository = folders.findIndex((folder) => exists(folder, ".git"));
   return repository < 0 ? folders : folders.slice(0, repository + 1);
 }

@@ -1,8 +1,8 @@
 // The copy of ts-timed that is doing the build. Timed code gets its runtime: a linked workspace package may see no
 // copy at all, or an earlier release.
-import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
+import * as find from "empathic/find";
 import { realPath } from "../core/real-path.ts";
 import { RUNTIME, type Settings } from "../core/settings.ts";
 
@@ -25,7 +25,6 @@ export function requiringByLink(settings: Settings): Settings {
 /** Looks as `import` and the bundlers do. `require` would also look in `NODE_PATH`, which pnpm sets. */
 export function seesOwnPackage(folder: string): boolean {
   if (process.versions.pnp) return true; // Yarn falls back on the dependencies of the project's root.
-  const installed = path.join(folder, "node_modules/ts-timed");
-  if (fs.existsSync(installed)) return realPath(installed) === realPath(ownFile(".."));
-  return folder !== path.dirname(folder) && seesOwnPackage(path.dirname(folder));
+  const installed = find.up("node_modules/ts-timed", { cwd: folder });
+  return installed !== undefined && realPath(installed) === realPath(ownFile(".."));
 }

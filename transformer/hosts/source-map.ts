@@ -10,6 +10,7 @@ import {
   LEAST_UPPER_BOUND,
   originalPositionFor,
 } from "@jridgewell/trace-mapping";
+import convert from "convert-source-map";
 import { outsideName } from "../core/file-names.ts";
 import type { OwnMap } from "../core/origins.ts";
 import { exists, packageAround } from "../core/project.ts";
@@ -20,21 +21,22 @@ import { readSource } from "./read-source.ts";
 type SourceMap = TransformResult["map"];
 
 const NOT_A_PATH = /^(?:data|[a-z]):/i;
-const MAP_COMMENT = /\/[/*][#@] sourceMappingURL=([^\s*]+)[^\n"'`]*$/gm;
 
-function readDataUrl(link: string): string {
-  const comma = link.indexOf(",");
-  const data = link.slice(comma + 1);
-  return link.slice(0, comma).endsWith(";base64") ? Buffer.from(data, "base64").toString() : decodeURIComponent(data);
+/** Only the last such comment counts, as for V8. An earlier one may lie in a string, or be an earlier compiler's. */
+export function mapCommentIn(code: string): string {
+  return code.match(convert.mapFileCommentRegex)?.at(-1) ?? "";
 }
 
-/** The map that a file's text names, if it names one. It throws if that cannot be read. */
+/** The map that a file's text holds or names, if any. It throws if that map cannot be read. */
 function readOwnMap(file: string, text: string): { url: string; json: string } | undefined {
-  const link = [...text.matchAll(MAP_COMMENT)].at(-1)?.[1];
-  if (!link) return undefined;
-  const isInline = link.startsWith("data:");
-  const url = new URL(isInline ? "" : link, pathToFileURL(file));
-  return { url: url.href, json: isInline ? readDataUrl(link) : fs.readFileSync(url, "utf8") };
+  const comment = mapCommentIn(text);
+  let url = pathToFileURL(file);
+  const readLinked = (link: string): string => {
+    url = new URL(link, url);
+    return readSource(fileURLToPath(url));
+  };
+  const map = convert.fromSource(comment) ?? convert.fromMapFileSource(comment, readLinked);
+  return map ? { url: url.href, json: map.toJSON() } : undefined;
 }
 
 /** Gives `map` itself if the file names no map that can be read. Sources on disk are absolute paths. */
@@ -113,6 +115,5 @@ export function ownMapOf(file: string, text: string, recordedName: (file: string
 /** The last line of code that carries its own source map. */
 export function inlineMapComment(map: SourceMap, nameSource: (file: string) => string): string {
   const sources = map.sources.map((source) => (path.isAbsolute(source) ? nameSource(source) : source));
-  const json = JSON.stringify({ ...map, sources });
-  return `//# sourceMappingURL=data:application/json;base64,${Buffer.from(json).toString("base64")}\n`;
+  return `${convert.fromObject({ ...map, sources }).toComment()}\n`;
 }

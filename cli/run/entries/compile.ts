@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { TimedError } from "../../../transformer/core/errors.ts";
+import { packageTypeOf } from "../../../transformer/core/project.ts";
 import { realPath } from "../../../transformer/core/real-path.ts";
 import { settings } from "../../../transformer/hosts/node/settings.ts";
 import { whyTooLarge } from "../../../transformer/hosts/node/size-limit.ts";
@@ -9,7 +10,7 @@ import { aliasesIn } from "../typescript/compiler/aliases.ts";
 import type { Compiler, Job, Output, Project } from "../typescript/compiler/api.ts";
 import { optionsToRun } from "../typescript/compiler/options.ts";
 import { compilerFor, lists, projectOf } from "../typescript/compiler/project.ts";
-import { formatBySyntax, formatOf, packageFormat } from "../typescript/format.ts";
+import { formatBySyntax, formatOf } from "../typescript/format.ts";
 import { isSource } from "../typescript/resolve.ts";
 import { withMap } from "../typescript/source-map.ts";
 import { readStored, type Stored, storeFor, versionOf, writeStored } from "../typescript/store.ts";
@@ -30,7 +31,7 @@ function extraRoots(given: Project): string[] {
 
 function compile(compiler: Compiler): void {
   const given = projectOf(compiler, requested);
-  const options = optionsToRun(given, { format: packageFormat(requested), isForRequire, outDir: store });
+  const options = optionsToRun(given, { format: packageTypeOf(requested), isForRequire, outDir: store });
   const compilesJs = options.allowJs ?? options.checkJs;
   if (/\.[cm]?jsx?$/.test(requested)) options.allowJs = true;
   const project = { ...given, options, fileNames: [...given.fileNames, ...extraRoots(given)] };

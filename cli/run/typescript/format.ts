@@ -1,15 +1,6 @@
 // Whether Node takes compiled code for an ES module or for CommonJS.
-import fs from "node:fs";
-import { nearest } from "./nearest.ts";
+import { packageTypeOf } from "../../../transformer/core/project.ts";
 import type { Format } from "./store.ts";
-
-const typeOf = nearest("package.json", (file): unknown => JSON.parse(fs.readFileSync(file, "utf8").trim()).type);
-
-/** By its package alone. */
-export function packageFormat(file: string): Format | undefined {
-  const type = typeOf(file);
-  return type === "module" || type === "commonjs" ? type : undefined;
-}
 
 export function formatBySyntax(code: string): Format {
   // A `require` of it would have `ts-timed/register` look for unhooked files at exit.
@@ -23,6 +14,6 @@ export function formatBySyntax(code: string): Format {
 }
 
 export function formatOf(file: string, code: string): Format {
-  const named = /\.m[jt]s$/.test(file) ? "module" : /\.c[jt]s$/.test(file) ? "commonjs" : packageFormat(file);
+  const named = /\.m[jt]s$/.test(file) ? "module" : /\.c[jt]s$/.test(file) ? "commonjs" : packageTypeOf(file);
   return named ?? formatBySyntax(code);
 }

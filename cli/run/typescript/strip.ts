@@ -1,9 +1,10 @@
 // Node's own type stripping, for a project with no compiler.
 import fs from "node:fs";
 import Module from "node:module";
-import { pathToFileURL } from "node:url";
+import convert from "convert-source-map";
 import { timeSource } from "../../../transformer/hosts/node/time-file.ts";
 import { withoutNodeWarnings } from "../../../transformer/hosts/node/warn.ts";
+import { mapCommentIn } from "../../../transformer/hosts/source-map.ts";
 import { formatOf } from "./format.ts";
 import { INSTALL_ADVICE } from "./installed.ts";
 import { withMap } from "./source-map.ts";
@@ -11,10 +12,7 @@ import type { Compiled } from "./store.ts";
 
 const { readFileSync } = fs;
 
-function inlineMapOf(code: string): string | undefined {
-  const encoded = /\/\/# sourceMappingURL=data:[^,]*,(\S+)\s*$/.exec(code)?.[1];
-  return encoded && Buffer.from(encoded, "base64").toString();
-}
+const inlineMapOf = (code: string): string | undefined => convert.fromSource(mapCommentIn(code))?.toJSON();
 
 function strip(text: string, options: object): string {
   return withoutNodeWarnings(() => Reflect.get(Module, "stripTypeScriptTypes")(text, options));
@@ -25,7 +23,7 @@ function withoutTypes(text: string, file: string): string {
     return strip(text, { mode: "strip" });
   } catch (stripError) {
     try {
-      const code = strip(text, { mode: "transform", sourceMap: true, sourceUrl: pathToFileURL(file).href });
+      const code = strip(text, { mode: "transform", sourceMap: true });
       return withMap(code, file, inlineMapOf(code) as string, inlineMapOf(text));
     } catch {
       // Node 26 has no such mode, and no Node compiles JSX.

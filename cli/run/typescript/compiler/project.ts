@@ -1,9 +1,9 @@
 // Finds the compiler and the tsconfig of a source.
 import { createRequire } from "node:module";
 import path from "node:path";
+import * as find from "empathic/find";
 import { configAt, isFile } from "../../../find.ts";
 import { typeScriptFor } from "../installed.ts";
-import { nearest } from "../nearest.ts";
 import type { Compiler, Project } from "./api.ts";
 import { classicCompiler } from "./classic.ts";
 import { nativeCompiler } from "./native.ts";
@@ -22,7 +22,7 @@ export const lists = ({ fileNames }: Project, file: string): boolean =>
 
 /** That of the nearest tsconfig, or of one among its references which lists the file. */
 export function projectOf(compiler: Compiler, file: string): Project {
-  const top = nearest("tsconfig.json", String)(file);
+  const top = find.file("tsconfig.json", { cwd: path.dirname(file) });
   if (!top) return { configFile: undefined, fileNames: [], options: {} };
   const nearestProject = compiler.readProject(top);
   const configFiles = new Set([top]);
