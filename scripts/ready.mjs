@@ -12,14 +12,27 @@ const options = parseArgs({ options: { pack: { type: "boolean" } } }).values;
 const startFolder = process.cwd();
 process.chdir(path.join(import.meta.dirname, ".."));
 
-function newest(...places) {
-  let latest = 0;
-  for (const place of places) {
-    const stats = fs.statSync(place, { throwIfNoEntry: false });
-    const inside = stats?.isDirectory() ? fs.readdirSync(place).map((name) => path.join(place, name)) : [];
-    if (stats) latest = Math.max(latest, stats.mtimeMs, newest(...inside));
-  }
-  return latest;
+/** What the build reads. */
+const SOURCES = ["runtime", "transformer", "cli", "scripts", "package.json", "tsconfig.json", "tsdown.config.ts"];
+const INSTALLED = "node_modules/ts-timed";
+/** Holds the hash of the sources and of `dist`, as they were at the last build. */
+const STAMP = `${INSTALLED}/.build-hash`;
+
+function modifiedAt(file) {
+  return fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+}
+
+function filesIn(place) {
+  const stats = fs.statSync(place, { throwIfNoEntry: false });
+  if (!stats?.isDirectory()) return stats ? [place] : [];
+  return fs.readdirSync(place).flatMap((name) => filesIn(path.join(place, name)));
+}
+
+/** Hashes names and contents, since times of change miss a file that is deleted, or restored with an older time. */
+function hashOf(places) {
+  const hash = createHash("sha256");
+  for (const file of places.flatMap(filesIn)) hash.update(`\0${file}\0`).update(fs.readFileSync(file));
+  return hash.digest("hex");
 }
 
 function run(command) {
@@ -40,16 +53,15 @@ function packInto(destination) {
   }
 }
 
-if (newest("package-lock.json") > newest("node_modules/.package-lock.json"))
+if (modifiedAt("package-lock.json") > modifiedAt("node_modules/.package-lock.json")) {
   run("npm ci --include=dev --no-audit --no-fund");
-if (
-  newest("runtime", "transformer", "cli", "scripts", "package.json", "tsdown.config.ts") > newest("dist/runtime.js")
-) {
-  run("npm run --silent prepare");
 }
-const installed = "node_modules/ts-timed";
-if (newest("dist") > newest(installed)) {
-  fs.rmSync(installed, { recursive: true, force: true });
-  for (const each of ["dist", "package.json"]) fs.cpSync(each, path.join(installed, each), { recursive: true });
+// Hashed before the build, so that an edit during the build leads to another one.
+const sourceHash = hashOf(SOURCES);
+if (!fs.existsSync(STAMP) || fs.readFileSync(STAMP, "utf8") !== sourceHash + hashOf(["dist"])) {
+  run("npm run --silent prepare");
+  fs.rmSync(INSTALLED, { recursive: true, force: true });
+  for (const each of ["dist", "package.json"]) fs.cpSync(each, path.join(INSTALLED, each), { recursive: true });
+  fs.writeFileSync(STAMP, sourceHash + hashOf(["dist"]));
 }
 if (options.pack) console.log(`./${packInto(startFolder)}`);

@@ -1,0 +1,14 @@
+import { execFileSync } from "node:child_process";
+import path from "node:path";
+import type { TestProject } from "vitest/node";
+import { CHECKOUT } from "./project.ts";
+
+function buildIfChanged() {
+  execFileSync(process.execPath, [path.join(CHECKOUT, "scripts/ready.mjs")], { stdio: "inherit" });
+}
+
+/** The tests run the built package, so each run begins by bringing the build up to date with the source. */
+export default function setup(project: TestProject) {
+  buildIfChanged();
+  project.onTestsRerun(buildIfChanged);
+}
