@@ -1,10 +1,19 @@
 import { defineConfig } from "vitest/config";
+import { commonSettings } from "./test/support/config.ts";
 
 export default defineConfig({
   test: {
+    ...commonSettings([
+      "cases",
+      "cli/run",
+      "behaviour",
+      "run-neighbours",
+      "run-parent",
+      "run-tsc",
+      "returned",
+      "stood-down",
+    ]),
     include: ["test/**/*.test.ts"],
-    setupFiles: "test/support/setup.ts",
-    maxWorkers: "100%", // The tests mostly wait for child processes.
     testTimeout: 120_000,
     hookTimeout: 240_000,
   },

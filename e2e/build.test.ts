@@ -25,10 +25,10 @@ function projectsWith(alias: string) {
 
 describe("TypeScript 5.0", () => basicTests(projectsWith("typescript-5.0")));
 describe("TypeScript 5.9", () => fullTests(projectsWith("typescript-5.9")));
-describe("TypeScript 6", () => basicTests(projectsWith("typescript-6")));
+describe("TypeScript 6", () => fullTests(projectsWith("typescript-6")));
 describe("TypeScript 7.1", () => fullTests(projectsWith("typescript-7.1")));
 
-describe.each(["5.0", "5.9", "7.1"])("the flags of tsc, on TypeScript %s", (version) => {
+describe.each(["5.0", "5.9", "6", "7.1"])("the flags of tsc, on TypeScript %s", (version) => {
   flagTests(projectsWith(`typescript-${version}`));
   watchTests(projectsWith(`typescript-${version}`));
 });

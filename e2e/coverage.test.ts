@@ -27,7 +27,7 @@ beforeAll(() => {
     "babel.jest.js": `test("all", () => ${loading("src")}.then(require("ts-timed").flush));`,
     "ts.json": { testMatch: ["**/ts.jest.js"], transform: { "\\.ts$": transformer } },
     "ts.jest.js": `test("all", () => ${loading("esm", ".ts")}.then(require("ts-timed").flush));`,
-    "tsconfig.json": { compilerOptions: { ...compilerOptions, sourceMap: true }, include: ["esm/*.ts"] },
+    "tsconfig.json": { compilerOptions: { ...compilerOptions, lib: ["es5"], sourceMap: true }, include: ["esm/*.ts"] },
     "tsconfig.build.json": {
       extends: "./tsconfig.json",
       compilerOptions: { rootDir: "esm", outDir: "built", plugins },

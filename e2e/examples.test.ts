@@ -2,7 +2,7 @@ import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { CHECKOUT, Project } from "./support/project.ts";
+import { CHECKOUT, Project } from "../test/support/project.ts";
 
 function buildExample(name: string) {
   const project = new Project({ "package.json": { type: "module" } });

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, expect, inject, test } from "vitest";
-import { CHECKOUT, Project } from "../test/support/project.ts";
+import { CHECKOUT, ONLINE, Project } from "../test/support/project.ts";
 
 type Manager = "npm-10" | "npm-11" | "npm-12" | "pnpm-10" | "yarn-1" | "yarn-4";
 
@@ -25,7 +25,7 @@ function reword(commands: string, start: string) {
 }
 
 function succeed(project: Project, command: string, args: string[], options?: Parameters<Project["exec"]>[2]) {
-  const { status, stdout, stderr } = project.exec(command, args, { timeout: 280_000, ...options });
+  const { status, stdout, stderr } = project.exec(command, args, { env: ONLINE, timeout: 280_000, ...options });
   expect(status, `${args.join(" ")}\n${stdout}${stderr}`).toBe(0);
   return stdout + stderr;
 }
@@ -104,7 +104,7 @@ function newUser(manager: Manager, node: string) {
       fs.symlinkSync(target, bin.path(program));
     }
   }
-  const env = { ...settingsOf(manager), PATH: bin.root + path.delimiter + process.env.PATH };
+  const env = { ...ONLINE, ...settingsOf(manager), PATH: bin.root + path.delimiter + process.env.PATH };
   const project = new Project(
     { "package.json": { private: true }, "tsconfig.json": firstBlock("jsonc"), "app.ts": firstBlock("ts") },
     { linkModules: false },

@@ -2,7 +2,7 @@
 import path from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import manifest from "../package.json" with { type: "json" };
-import { CHECKOUT, Project } from "./support/project.ts";
+import { CHECKOUT, ONLINE, Project } from "../test/support/project.ts";
 
 const ENTRIES = Object.keys(manifest.exports)
   .filter((entry) => entry !== "./package.json")
@@ -10,7 +10,11 @@ const ENTRIES = Object.keys(manifest.exports)
 const tool = (name: string) => path.join(CHECKOUT, "node_modules", name);
 
 function succeed(project: Project, command: string, args: string[], cwd = project.root) {
-  const { status, stdout, stderr } = project.exec(command, args, { cwd, timeout: 600_000 });
+  const { status, stdout, stderr } = project.exec(command, args, {
+    cwd,
+    env: command === "npm" ? ONLINE : {},
+    timeout: 600_000,
+  });
   expect(status, stdout + stderr).toBe(0);
   return stdout;
 }

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { isSampled } from "../../runtime/model/figures.ts";
-import { Project } from "../support/project.ts";
-import type { Files } from "./build-suite.ts";
-import { compiledProfileTests, profileTests, readOut, WORK_FOR_MS } from "./run-profile-suite.ts";
-import { Runner } from "./run-suite.ts";
+import { isSampled } from "../runtime/model/figures.ts";
+import type { Files } from "../test/cli/build-suite.ts";
+import { compiledProfileTests, profileTests, readOut, WORK_FOR_MS } from "../test/cli/run-profile-suite.ts";
+import { Runner } from "../test/cli/run-suite.ts";
+import { Project } from "../test/support/project.ts";
 
 const newRunner = (files: Files) => new Runner(new Project(files));
 const LOOP = "function hot() {}\nconst loop = (count) => { for (let i = 0; i < count; i++) hot(); };\n";
@@ -72,7 +72,7 @@ describe("a function that has stood down", () => {
     expect(errors).toBeLessThanOrEqual(calls - 1e5);
   });
 
-  test.each(['import "./early.mjs";', 'export * from "./early.mjs";'])(
+  test.each(['import "./early.mjs";', 'export * from "../test/cli/early.mjs";'])(
     "runs in the cycle of %s before its module has, and as a copy of its text",
     (link) => {
       const runner = newRunner({
@@ -81,7 +81,7 @@ describe("a function that has stood down", () => {
         for (let i = 0; i < 1e5; i++) half(i);
         const copy = (0, eval)("(" + half + ")");
         try { console.log(copy(8)); copy(-1); } catch (error) { console.log(error); }`,
-        "early.mjs": 'import { half } from "./main.mjs"; for (let i = 0; i < 1e5; i++) half(i);',
+        "early.mjs": 'import { half } from "../test/cli/main.mjs"; for (let i = 0; i < 1e5; i++) half(i);',
       });
       expect(runner.measure(["main.mjs"])).toMatchObject({ stdout: "4\nnegative\n", calls: { half: 2e5 } });
     },
@@ -185,7 +185,7 @@ test("--after longer than the run says so", () => {
 
 describe("a compiled file", () => {
   const files = {
-    "tsconfig.json": { compilerOptions: { outDir: "dist", rootDir: "src", sourceMap: true, types: [] } },
+    "tsconfig.json": { compilerOptions: { outDir: "dist", rootDir: "src", sourceMap: true, types: [], lib: ["es5"] } },
     "src/main.ts": `interface Unused {\n  a: 1;\n}\n\nfunction plain(ms: number) ${WORK_FOR_MS}\n\n\nasync function load() { plain(100); }\nload();`,
   };
   const built = () => {

@@ -1,4 +1,4 @@
-// What `timed build` does on every TypeScript. `npm test` runs it on the checkout's, and `test:e2e` on the others.
+// What `timed build` does on every TypeScript. `npm test` runs the basic tests on the checkout's, and `test:e2e` the rest.
 import fs from "node:fs";
 import { expect, test } from "vitest";
 import { callsOf, type Project } from "../support/project.ts";

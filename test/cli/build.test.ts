@@ -1,11 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { callsOf, Project } from "../support/project.ts";
-import { flagTests, watchTests } from "./build-flags-suite.ts";
-import { build, fullTests, PROGRAM, plugin, rowsOf, tsc, tsconfig } from "./build-suite.ts";
+import { basicTests, build, PROGRAM, plugin, rowsOf, tsc, tsconfig } from "./build-suite.ts";
 
-fullTests((files) => new Project(files));
-flagTests((files) => new Project(files));
-watchTests((files) => new Project(files));
+basicTests((files) => new Project(files));
 
 test("finds the tsconfig from a folder below it", () => {
   const project = new Project({ ...PROGRAM, "tsconfig.json": tsconfig() });

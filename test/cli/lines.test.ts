@@ -147,7 +147,9 @@ async function main() {
 main();
 `;
   const SHOWN = /^Longest wait for untimed code: list \(app.ts:8\): 1 call.*\n.*\n.*\n +10 +9 .*%(.*)\n/m;
-  const TSCONFIG = { compilerOptions: { sourceMap: true, target: "es2022", outDir: "dist", types: [], noCheck: true } };
+  const TSCONFIG = {
+    compilerOptions: { sourceMap: true, target: "es2022", lib: ["es5"], outDir: "dist", types: [], noCheck: true },
+  };
 
   test("lists the function that waits longest for untimed code, and not its callers or its generator", () => {
     const { stderr } = new Project({ "app.ts": SERVICE, "package.json": {} }).timed(["run", "app.ts"]);

@@ -239,7 +239,14 @@ export function tsconfigTests(newRunner: (files: Files) => Runner) {
     const options = { experimentalDecorators: true, emitDecoratorMetadata: true, jsx: "react", jsxFactory: "h" };
     const runner = newRunner({
       "base.json": {
-        compilerOptions: { ...options, module: "commonjs", esModuleInterop: true, outDir: "dist", noEmit: true },
+        compilerOptions: {
+          ...options,
+          lib: ["es5"],
+          module: "commonjs",
+          esModuleInterop: true,
+          outDir: "dist",
+          noEmit: true,
+        },
       },
       "tsconfig.json": { extends: "./base.json" },
       "main.tsx": `import path from "node:path";

@@ -6,7 +6,7 @@ import type { Runner } from "./run-suite.ts";
 const LEGACY = { experimentalDecorators: true, emitDecoratorMetadata: true };
 
 /** The package's "type", and the compiler's options. */
-const SETUPS: Record<string, [string | undefined, object]> = {
+const SETUPS: Record<string, [string | undefined, { target?: string; [option: string]: unknown }]> = {
   "no options": [undefined, {}],
   "CommonJS without interop": ["commonjs", { module: "commonjs", target: "es2017", esModuleInterop: false }],
   "Nest 10": [undefined, { ...LEGACY, module: "commonjs", target: "es2021", removeComments: true, declaration: true }],
@@ -101,7 +101,9 @@ const FILES = {
 export function differentialTests(newRunner: (files: Files) => Runner, setups: string[]) {
   test.each(setups)("prints what tsc's output does, with the tsconfig of %s", (setup) => {
     const [type, options] = SETUPS[setup];
-    const compilerOptions = { ...options, outDir: "out", rootDir: "src", types: [], skipLibCheck: true };
+    // The default library holds the DOM, which takes longer to read than all the rest of a build.
+    const lib = options.target && [options.target];
+    const compilerOptions = { ...options, lib, outDir: "out", rootDir: "src", types: [], skipLibCheck: true };
     const runner = newRunner({ "package.json": { type }, "tsconfig.json": { compilerOptions, include: ["src"] } });
     const { project, node } = runner;
     project.write(FILES);
@@ -118,7 +120,13 @@ export function differentialTests(newRunner: (files: Files) => Runner, setups: s
 /** Where `tsc && node` would fail, and the user's own tools do not. */
 export function projectTests(newRunner: (files: Files) => Runner) {
   test.each(["module", "commonjs"])("follows paths and imports to their sources, in a package of type %s", (type) => {
-    const compilerOptions = { module: "nodenext", outDir: "dist", rootDir: "src", paths: { "@/*": ["./src/*"] } };
+    const compilerOptions = {
+      module: "nodenext",
+      lib: ["es5"],
+      outDir: "dist",
+      rootDir: "src",
+      paths: { "@/*": ["./src/*"] },
+    };
     const runner = newRunner({
       "package.json": { type, imports: { "#db": "./dist/db.js" } },
       "tsconfig.json": { compilerOptions },
@@ -143,7 +151,13 @@ export function projectTests(newRunner: (files: Files) => Runner) {
     const runner = newRunner({
       "tsconfig.json": { files: [], references: [{ path: "./tsconfig.app.json" }] },
       "tsconfig.app.json": {
-        compilerOptions: { composite: true, module: "commonjs", target: "es2022", useDefineForClassFields: false },
+        compilerOptions: {
+          composite: true,
+          module: "commonjs",
+          target: "es2022",
+          lib: ["es5"],
+          useDefineForClassFields: false,
+        },
         include: ["src"],
       },
       "src/broken.ts": "let a: = 1;",

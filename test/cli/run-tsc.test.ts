@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { CHECKOUT, Project } from "../support/project.ts";
 import type { Files } from "./build-suite.ts";
 import { Runner } from "./run-suite.ts";
-import { ALL_SETUPS, differentialTests, projectTests } from "./run-tsc-suite.ts";
+import { projectTests } from "./run-tsc-suite.ts";
 
 /** With a `node_modules` of its own, since the tests write packages there. */
 function newRunner(files: Files) {
@@ -16,7 +16,6 @@ function newRunner(files: Files) {
   return new Runner(project);
 }
 
-differentialTests(newRunner, ALL_SETUPS);
 projectTests(newRunner);
 
 test("a Ctrl-C that the program handles does not end a compilation", async () => {

@@ -137,7 +137,7 @@ const KINDS: [string, Kind][] = [
   ["async function*", { async: true, generator: true }],
 ];
 
-describe.each(KINDS)("%s", (keyword, kind) => {
+function kindTests(keyword: string, kind: Kind, ways: string[]) {
   const bodies = fc.sample(body(kind), { seed: SEED, numRuns: BODIES });
   const tags = ["", "lines", "capture", "every=2", "lines", "", "lines capture", "lines every=2"];
   const generated = bodies.map((each, index) => {
@@ -155,7 +155,7 @@ describe.each(KINDS)("%s", (keyword, kind) => {
     return stdout;
   }
 
-  test.each(Object.keys(WAYS))("%s", (way) => {
+  test.each(ways)("%s", (way) => {
     const compile = WAYS[way];
     const functions = generated
       .slice(0, LATER_COMPILERS.includes(way) ? LOWERED_BODIES : BODIES)
@@ -177,4 +177,10 @@ describe.each(KINDS)("%s", (keyword, kind) => {
     }
     for (const [name, ms] of Object.entries(timed.helpedMs)) expect(rows.get(name)?.selfBusyMs, name).toBe(ms);
   });
-});
+}
+
+export const ALL_WAYS = Object.keys(WAYS);
+
+export function behaviourTests(ways: string[]) {
+  describe.each(KINDS)("%s", (keyword, kind) => kindTests(keyword, kind, ways));
+}

@@ -1,10 +1,10 @@
 import { createRequire } from "node:module";
 import path from "node:path";
-import { transformSync } from "@babel/core";
-import ts from "typescript";
+import type TS from "typescript";
 import type { PluginOptions } from "../../transformer/core/plugin-options.ts";
 import { CHECKOUT, Project } from "./project.ts";
 
+/** The compilers are loaded at their first use, since most test files need neither, and they take most of a second. */
 const require = createRequire(path.join(CHECKOUT, "node_modules/"));
 export const timedTransformer = require("ts-timed/transformer").default;
 export const { transform } = require("ts-timed/transform");
@@ -12,7 +12,8 @@ export const { transform } = require("ts-timed/transform");
 /** With `options` undefined, it builds without the plugin. */
 type Compile = (code: string, fileName: string, options?: PluginOptions) => string;
 
-export function transpile(code: string, fileName: string, options?: PluginOptions, settings: ts.CompilerOptions = {}) {
+export function transpile(code: string, fileName: string, options?: PluginOptions, settings: TS.CompilerOptions = {}) {
+  const ts: typeof TS = require("typescript");
   const compilerOptions = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ESNext, ...settings };
   const transformers = { before: options ? [timedTransformer(undefined, options, { ts })] : [] };
   return ts.transpileModule(code, { fileName, compilerOptions, transformers }).outputText;
@@ -22,7 +23,7 @@ export function transpile(code: string, fileName: string, options?: PluginOption
 export const frontEnds = {
   typescript: (code, fileName, options) => transpile(code, fileName, options, { inlineSourceMap: true }),
   babel: (code, filename, options) =>
-    transformSync(code, {
+    require("@babel/core").transformSync(code, {
       filename,
       configFile: false,
       babelrc: false,

@@ -16,11 +16,15 @@ export function removeProjects() {
   if (!process.env.KEEP_PROJECTS) for (const root of made.splice(0)) fs.rmSync(root, { recursive: true, force: true });
 }
 
+/** What a process that downloads needs in its `env`. No other gets it: Node reads the certificates at each start, for 40 ms. */
+export const ONLINE = { NODE_EXTRA_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS };
+
 /** A user's environment: without the settings of the test run itself. */
 export function cleanEnv(extra: Env = {}) {
   const ours =
     /^(TIMED|VITEST|npm_(package|lifecycle|config_local_prefix)|(NODE_ENV|NODE_PATH|COLUMNS|NO_COLOR|FORCE_COLOR|TEST)$)/;
-  return { ...Object.fromEntries(Object.entries(process.env).filter(([key]) => !ours.test(key))), ...extra };
+  const kept = Object.entries(process.env).filter(([key]) => !ours.test(key) && !(key in ONLINE));
+  return { ...Object.fromEntries(kept), ...extra };
 }
 
 /** A folder outside the checkout. It sees the built package and the checkout's tools as its own dependencies. */

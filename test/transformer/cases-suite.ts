@@ -1,6 +1,7 @@
-import { beforeAll, describe, expect, test } from "vitest";
+// Builds the programs in fixtures/cases in one way, with the plugin and without, and compares what they do.
+import { beforeAll, expect, test } from "vitest";
 import { casePrograms, caseSources, expectSameBehaviour, skips } from "../support/cases.ts";
-import { compileLater, LATER_COMPILERS } from "../support/compilers.ts";
+import { compileLater } from "../support/compilers.ts";
 import { builtName, frontEnds } from "../support/front-ends.ts";
 import { Project } from "../support/project.ts";
 
@@ -9,7 +10,10 @@ function buildWithTspc(project: Project, target: string) {
     const plugins = outDir === "timed" ? [{ transform: "ts-timed/transformer" }] : [];
     const settings = { target, module: "nodenext", allowJs: true, noCheck: true, sourceMap: true, types: [] };
     project.write({
-      "tsconfig.json": { compilerOptions: { ...settings, rootDir: "src", outDir, plugins }, include: ["src"] },
+      "tsconfig.json": {
+        compilerOptions: { ...settings, lib: ["es5"], rootDir: "src", outDir, plugins },
+        include: ["src"],
+      },
     });
     expect(project.exec("node_modules/.bin/tspc", [])).toMatchObject({ status: 0, stdout: "" });
   }
@@ -26,10 +30,8 @@ function buildEachFile(project: Project, way: string) {
   }
 }
 
-/** Below ES2017, esbuild cannot keep the cases' top-level `await`. */
-const LATER_WAYS = LATER_COMPILERS.map((way) => way.replace("esbuild-es2015", "esbuild-es2017"));
-
-describe.each(["es2022", "es2020", "babel", "text", ...LATER_WAYS])("%s", (way) => {
+/** `way` is a target of tspc, a front end or a later compiler. */
+export function caseTests(way: string) {
   const project = new Project(
     Object.fromEntries(Object.entries(caseSources).map(([file, code]) => [`src/${file}`, code])),
   );
@@ -37,4 +39,4 @@ describe.each(["es2022", "es2020", "babel", "text", ...LATER_WAYS])("%s", (way) 
   test.each(casePrograms.filter((file) => !skips(file, way)))("%s", (file) =>
     expectSameBehaviour(project, file, /es201/.test(way)),
   );
-});
+}

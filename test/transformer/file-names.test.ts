@@ -52,7 +52,15 @@ test("two files outside the project have two names, with none of their folders",
 });
 
 const compilerOptions = {
-  ...{ module: "nodenext", types: [], skipLibCheck: true, composite: true, rootDir: "src", outDir: "dist" },
+  ...{
+    module: "nodenext",
+    lib: ["es2015"],
+    types: [],
+    skipLibCheck: true,
+    composite: true,
+    rootDir: "src",
+    outDir: "dist",
+  },
   plugins: [{ transform: "ts-timed/transformer" }],
 };
 const callsByFile = (project: Project) =>

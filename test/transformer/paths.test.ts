@@ -76,7 +76,7 @@ test("tspc, timed build and ts-timed/register warn of an `include` that matches 
   const project = new Project({
     "main.ts": TAGGED,
     "lib/unused.ts": TAGGED,
-    "tsconfig.json": { compilerOptions: { plugins, types: [], skipLibCheck: true }, files: ["main.ts"] },
+    "tsconfig.json": { compilerOptions: { plugins, lib: ["es5"], types: [], skipLibCheck: true }, files: ["main.ts"] },
   });
   expect(project.node(["node_modules/ts-patch/bin/tspc.js"])).toMatchObject({
     status: 0,
@@ -90,6 +90,6 @@ test("tspc, timed build and ts-timed/register warn of an `include` that matches 
   expect(warnings("**/*.tsx")).toEqual(['TIMED_INCLUDE has "**/*.tsx"']);
   expect(warnings("**/*.tsx,**/unused.ts")).toBeNull();
 
-  project.write({ "tsconfig.json": project.read("tsconfig.json").replace('"lib"', '"lib/*.tsx"') });
+  project.write({ "tsconfig.json": project.read("tsconfig.json").replace(': "lib"', ': "lib/*.tsx"') });
   expect(project.timed(["build"])).toMatchObject({ status: 0, stderr: expect.stringContaining('has "lib/*.tsx"') });
 });

@@ -6,7 +6,9 @@ const PLUGIN = { transform: "ts-timed/transformer" };
 
 function tspc(project: Project, settings: object = {}, plugins: object[] = [PLUGIN]) {
   const common = { rootDir: "src", outDir: "dist", types: [], skipLibCheck: true, ignoreDeprecations: "6.0" };
-  project.write({ "tsconfig.json": { compilerOptions: { ...common, plugins, ...settings }, include: ["src"] } });
+  project.write({
+    "tsconfig.json": { compilerOptions: { ...common, lib: ["es2015"], plugins, ...settings }, include: ["src"] },
+  });
   return project.exec("node_modules/.bin/tspc", []);
 }
 
@@ -54,6 +56,7 @@ test("script files keep their shared scope", () => {
 
 test("legacy decorators get the same function and metadata", () => {
   const project = new Project({
+    "src/globals.d.ts": "declare const console: any;",
     "src/a.ts": `(Reflect as any).metadata = (key: string, value: any) => () => console.log(key, value);
       const see = (_: object, key: string, { value }: PropertyDescriptor) => console.log(key, value.name, value.length);
       const inject = (..._: unknown[]) => {};
@@ -88,7 +91,7 @@ test("files as people save them give the same rows as clean ones", () => {
     "计时 é": code,
   };
   const names = Object.keys(variants);
-  const config = { compilerOptions: { module: "commonjs", types: [], plugins: [PLUGIN] } };
+  const config = { compilerOptions: { module: "commonjs", lib: ["es5"], types: [], plugins: [PLUGIN] } };
   const project = new Project({
     ...Object.fromEntries(Object.entries(variants).map(([name, content]) => [`my app/${name}.ts`, content])),
     "my app/main.ts": names.map((name) => `import "./${name}";`).join(""),
