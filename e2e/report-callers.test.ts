@@ -32,12 +32,10 @@ test("a recursive call is listed under the function that made it", async () => {
   await texts(page, ".detail .relatives > .caption").toEqual([expect.stringContaining("time of a recursive call")]);
 });
 
-test.each([
-  ["a snapshot from before 0.3.0", {}, undefined, "does not say who made a recursive call"],
-  ["a function that has stood down", { stoodDown: true }, { wallMs: 9, idleMs: 0 }, "its calls were only counted"],
-])("says what the lists cannot know of %s", async (_, fields, run, words) => {
-  const page = await open({ format: 1, functions: [rowOf({})], tree: [nodeOf(fields)], run });
-  expect(await page.locator(".detail .relatives > .caption", { hasText: words }).isVisible()).toBe(true);
+test("says what the lists cannot know of a function that has stood down", async () => {
+  const page = await open({ format: 1, functions: [rowOf({})], tree: [nodeOf({ stoodDown: true })] });
+  const note = page.locator(".detail .relatives > .caption", { hasText: "its calls were only counted" });
+  expect(await note.isVisible()).toBe(true);
 });
 
 test("under the graph, the headings say whose lists they are, and over what", async () => {

@@ -100,10 +100,7 @@ test("the calls of a function that has stood down are marked as estimates", asyn
   await frame(page, "f").last().hover();
   await texts(page, ".pointed").toEqual([expect.stringMatching(/^f ~900 calls · ~90x .* ~3 errors/)]);
   await texts(page, ".detail .links button").toEqual(["a~900~90x~40.0 ms"]);
-  await texts(page, ".relatives > .caption").toEqual([
-    expect.stringContaining("its calls were only counted"),
-    expect.stringContaining("does not say who made a recursive call"),
-  ]);
+  await texts(page, ".relatives > .caption").toEqual([expect.stringContaining("its calls were only counted")]);
 });
 
 test.each([[undefined], [[]]])("draws a program of top-level code alone, with the tree %j", async (tree) => {

@@ -69,7 +69,7 @@ type Column = MarkdownColumn<Finding> & Omit<GridColumn, "cells">;
 function columnsFor({ metric }: Comparison, shown: Finding[], userText: (text: string) => string): Column[] {
   const { field } = METRICS[metric];
   const figure = (row: Row | undefined): string | number =>
-    field === "calls" ? begunCalls(row) : row ? formatTime(row, field) : "-";
+    field === "calls" ? begunCalls(row) : row ? formatTime(row, field === "selfBusyMs" ? "selfMs" : field) : "-";
   const totals = ({ base, head }: Finding): string =>
     [base, head].map((row) => (row ? formatTime(row, "totalMs") : "-")).join(" to ");
   const calls = ({ base, head, row }: Finding): string | number =>

@@ -38,14 +38,6 @@ type Judgement = Pick<Finding, "verdict" | "doubt" | "change" | "notes">;
 /** How many times slower the machine was for the head than for the base, and how many times faster. */
 type Machine = Record<"slower" | "faster", number>;
 
-/** Leaves each row of a function with one self time, in `selfMs`: `selfBusyMs` if all have it, or else the older one. */
-function withOneSelfTime(sides: Row[][]): Row[][] {
-  const allHaveBusy = sides.flat().every((row) => typeof row.selfBusyMs === "number");
-  return sides.map((rows) =>
-    rows.map(({ selfBusyMs = null, ...row }) => (allHaveBusy ? { ...row, selfMs: selfBusyMs } : row)),
-  );
-}
-
 /** The best is that which the machine disturbed least. */
 function bestFirst(runs: Row[], metric: Metric): Row[] {
   const figure = (row: Row): number => figureOf(row, metric) ?? Number.MAX_VALUE;
@@ -118,7 +110,7 @@ export function judge(baseRuns: Calls[], headRuns: Calls[], metric: Metric, thre
   const [baseRows, headRows] =
     metric.field === "calls" ? withUnfinished(sides) : sides.map((runs) => runs.map(withCrowding));
   const matches = matchRows(baseRows, headRows).map(({ base, head, addedUp }) => ({
-    pair: withOneSelfTime([base, head]).map((rows) => bestFirst(rows, metric)) as Pair,
+    pair: [base, head].map((rows) => bestFirst(rows, metric)) as Pair,
     addedUp,
   }));
   const pairs = matches.map(({ pair }) => pair).filter((pair) => pair.every((runs) => runs.length > 0));

@@ -15,7 +15,10 @@ export interface Match {
 
 /** For each run, its rows of one file, name, `by` value and context. */
 type Namesakes = Row[][];
-type Sides = [base: Namesakes, head: Namesakes];
+
+function nameKey({ file, name, by, context }: Row): string {
+  return JSON.stringify([file, name, by, context]);
+}
 
 function inSourceOrder(a: Row, b: Row): number {
   return a.line - b.line || (a.ordinal ?? 0) - (b.ordinal ?? 0);
@@ -48,30 +51,14 @@ function pairUp(base: Namesakes, head: Namesakes): Match[] {
   }));
 }
 
-/** For each key, the rows that have it, by side and then by run. */
-function splitBy(sides: Sides, keyOf: (row: Row) => string): Sides[] {
-  const found = new Map<string, Sides>();
-  for (const [side, runs] of sides.entries()) {
-    for (const [key, rows] of runs.flatMap((run) => [...groupsByKey(run, keyOf)])) {
-      const withKey = found.get(key) ?? [[], []];
-      withKey[side].push(rows);
-      found.set(key, withKey);
+export function matchRows(baseRuns: Row[][], headRuns: Row[][]): Match[] {
+  const found = new Map<string, [base: Namesakes, head: Namesakes]>();
+  for (const [side, runs] of [baseRuns, headRuns].entries()) {
+    for (const [key, rows] of runs.flatMap((run) => [...groupsByKey(run, nameKey)])) {
+      const sides = found.get(key) ?? [[], []];
+      sides[side].push(rows);
+      found.set(key, sides);
     }
   }
-  return [...found.values()];
-}
-
-/** Code that 0.1.0 built has no contexts. Such a side has more rows without one than the other side has. */
-function lacksContexts([base, head]: Sides): boolean {
-  const without = (runs: Namesakes): number =>
-    Math.max(0, ...runs.map((rows) => rows.filter((row) => !row.context).length));
-  const lacks = (side: Namesakes, other: Namesakes): boolean =>
-    side.flat().every((row) => !row.context) && without(side) > without(other);
-  return lacks(base, head) || lacks(head, base);
-}
-
-export function matchRows(baseRuns: Row[][], headRuns: Row[][]): Match[] {
-  return splitBy([baseRuns, headRuns], ({ file, name, by }) => JSON.stringify([file, name, by]))
-    .flatMap((sides) => (lacksContexts(sides) ? [sides] : splitBy(sides, (row) => row.context ?? "")))
-    .flatMap(([base, head]) => pairUp(base, head));
+  return [...found.values()].flatMap(([base, head]) => pairUp(base, head));
 }

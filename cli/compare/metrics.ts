@@ -4,7 +4,7 @@ import type { Row } from "../../runtime/model/types.ts";
 import { quantile } from "../snapshots/quantile.ts";
 import { begunCalls } from "./begun.ts";
 
-type Field = "p50Ms" | "p90Ms" | "p99Ms" | "meanMs" | "totalMs" | "selfMs";
+type Field = "p50Ms" | "p90Ms" | "p99Ms" | "meanMs" | "totalMs" | "selfBusyMs";
 
 /** A count has no noise, so it needs no cautious form. */
 export type Metric = TimeMetric | { field: "calls" };
@@ -64,12 +64,12 @@ export const METRICS: Record<"p50" | "p90" | "p99" | "mean" | "total" | "self" |
   p99: { field: "p99Ms", cautious: twoErrorsLower(0.99) },
   mean: { field: "meanMs", cautious: withoutSlowestCall },
   total: { field: "totalMs", isSum: true, cautious: withoutSlowestCall },
-  self: { field: "selfMs", isSum: true, cautious: withoutSlowestCall },
+  self: { field: "selfBusyMs", isSum: true, cautious: withoutSlowestCall },
   calls: { field: "calls" },
 };
 
 /** `null` where a row has no such figure. */
 export function figureOf(row: Row | undefined, { field }: Metric): number | null {
   if (!row) return null;
-  return field === "calls" ? begunCalls(row) : row.histogram.length > 0 ? row[field] : null;
+  return field === "calls" ? begunCalls(row) : row.histogram.length > 0 ? (row[field] ?? null) : null;
 }

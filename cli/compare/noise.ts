@@ -94,7 +94,7 @@ export function doubtAbout(pair: Pair, metric: TimeMetric, factor: number, machi
   const gainMs = (after - before) / (metric.isSum ? fast.calls : 1);
   if (gainMs < JITTER_MS && !(after > 2 * before && gainMs * fast.calls > PAUSE_MS)) return "too short";
 
-  const waits = metric.field !== "selfMs" && (busyOf(fast) ?? 0) < fast.totalMs / 2;
+  const waits = metric.field !== "selfBusyMs" && (busyOf(fast) ?? 0) < fast.totalMs / 2;
   // With few calls, a run has few chances of an undisturbed one, so it counts as half a run.
   const noise = noiseIn(hasFewCalls(pair) ? Math.ceil(runsOf(pair) / 2) : runsOf(pair));
   const [fastCrowding, slowCrowding] = pair.map((runs) => Math.min(...runs.map((row) => row.crowding ?? 1)));

@@ -16,25 +16,20 @@ const MOST_LISTED = 12;
 const RECURSION_NOTE = "The time of a recursive call is in the total of its outermost call.";
 const COUNTED_NOTE =
   "A function here was too hot to time, so its calls were only counted: ~ marks their share by the sampler, and a timed function that it calls is listed under the nearest timed caller.";
-const UNKNOWN_RECURSION_NOTE =
-  "A snapshot from before 0.3.0 does not say who made a recursive call, and lists it under the caller of the outermost call.";
 
 export class Relatives {
   /** These three are by `placeKey`. */
   readonly paths: Map<string, TreeNode[]>;
   readonly linksTo: Map<string, Link[]>;
   readonly linksFrom: Map<string, Link[]>;
-  readonly knowsRecursions: boolean;
   readonly pick: (place: Place) => void;
 
   /** A click on a relative picks it. */
-  constructor({ tree = [], run }: Snapshot, pick: (place: Place) => void) {
+  constructor({ tree = [] }: Snapshot, pick: (place: Place) => void) {
     const links = linksOf(tree);
     this.paths = groupsByKey(tree, placeKey);
     this.linksTo = groupsByKey(links, (link) => placeKey(link.callee));
     this.linksFrom = groupsByKey(links, (link) => keyOfEnd(link.caller));
-    // No field gives a snapshot's release, but both of these came with 0.3.0.
-    this.knowsRecursions = run !== undefined || tree.some((node) => node.recursions);
     this.pick = pick;
   }
 
@@ -58,7 +53,6 @@ export class Relatives {
     const notes = [
       [...callers, ...callees].some((link) => link.recursiveCalls > 0) && RECURSION_NOTE,
       nearby.some((link) => link.stoodDown) && COUNTED_NOTE,
-      !this.knowsRecursions && UNKNOWN_RECURSION_NOTE,
     ];
     return el(
       "div.relatives",

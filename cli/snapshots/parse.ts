@@ -3,6 +3,7 @@ import type { Snapshot } from "../../runtime/model/types.ts";
 import { quote } from "../../transformer/core/suggest.ts";
 import { Failure } from "../failure.ts";
 import { checkSnapshot } from "./check.ts";
+import { upgrade } from "./upgrade.ts";
 
 const HOW_TO_MAKE_ONE = "run the program with TIMED=json:PATH to get one";
 
@@ -49,5 +50,6 @@ export function parseSnapshot(text: string): Snapshot {
     throw new Failure(`not a ts-timed snapshot, which has "format": 1 and a list of "functions"; ${HOW_TO_MAKE_ONE}`);
   }
   checkSnapshot(parsed);
+  upgrade(parsed);
   return parsed;
 }

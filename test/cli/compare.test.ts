@@ -306,13 +306,6 @@ describe("matching", () => {
     expect(JSON.parse(compare("--format", "json").stdout).functions[0].context).toBe('app.get "/a"');
   });
 
-  test("pairs callbacks by their order with those of 0.1.0, which have no context", () => {
-    const base = snapshotOf(routes({ "/a": 1, "/b": 5 }));
-    for (const row of base.functions) row.context = undefined;
-    const project = new Project({ base, head: snapshotOf(routes({ "/a": 2, "/b": 5 })) });
-    expect(project.timed(["compare", "base", "head"]).stdout).toMatch(/^slower +app.get "\/a".*1 slower, 1 same/ms);
-  });
-
   test("keeps `by` values apart, and sees past a new label", () => {
     const { verdicts } = sides(fn("f", 100, 2, "by=i"), fn("f", "100 + i * 200", 3, "by=i label.team=a"));
     expect(verdicts()).toEqual([1, "f[0] same", "f[1] slower", "f[2] new"]);
@@ -368,21 +361,21 @@ test.each([
   expect(stdout).not.toContain("No regression");
 });
 
-test("--metric self takes the busy time where both sides have it, and else the self time of 0.1.0", () => {
+test("--metric self takes the self time that reports show, also from a row of 0.1.0", () => {
   const [row] = snapshotOf(fn("f", 8)).functions;
   const compare = (...selfTimes: object[]) => {
     const [base, head] = selfTimes.map((self) => ({
       format: 1,
-      functions: [{ ...row, selfBusyMs: undefined, ...self }],
+      functions: [{ ...row, busyMs: undefined, selfBusyMs: undefined, ...self }],
     }));
     const args = ["compare", "base", "head", "--metric", "self"];
     const { status, stdout } = new Project({ base, head }).timed(args);
     return [status, ...(stdout.match(/[\d.]+ ms/g) ?? [])].join(", ");
   };
   expect(compare({ selfMs: null, selfBusyMs: 100 }, { selfMs: null, selfBusyMs: 200 })).toBe("1, 100 ms, 200 ms");
-  expect(compare({ selfMs: 100 }, { selfMs: 200, selfBusyMs: 50 })).toBe("1, 100 ms, 200 ms");
-  expect(compare({ selfMs: 100, selfBusyMs: null }, { selfMs: 100, selfBusyMs: 500 })).toBe("0");
-  expect(compare({ selfMs: null }, { selfMs: null, selfBusyMs: 200 })).toBe("2");
+  expect(compare({ selfMs: 100 }, { selfMs: 50, selfBusyMs: 200 })).toBe("1, 100 ms, 200 ms");
+  expect(compare({ selfMs: 100, selfBusyMs: null }, { selfMs: 500, selfBusyMs: 100 })).toBe("0");
+  expect(compare({ selfMs: null }, { selfMs: null, selfBusyMs: 200 })).toBe("2, 200 ms");
 });
 
 test("the Markdown fits a comment, with the regressions first and a count of the rest", () => {

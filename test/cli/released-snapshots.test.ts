@@ -1,7 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
+import { parseSnapshot } from "../../cli/snapshots/parse.ts";
 import { CHECKOUT, Project } from "../support/project.ts";
+import { nodeOf } from "../support/trees.ts";
+import { rowOf } from "./programs.ts";
 
 const FOLDER = path.join(CHECKOUT, "fixtures/snapshots");
 
@@ -14,6 +17,23 @@ test.each(fs.readdirSync(FOLDER).filter((file) => file.endsWith(".json")))("%s o
   const opened = JSON.parse(project.timed(["report", file, "--format", "json"]).stdout);
   expect(opened).toMatchObject(rest);
   expect(opened.functions).toHaveLength(functions.length);
-  expect(opened.functions).toEqual(expect.arrayContaining(functions));
+  expect(opened.functions).toEqual(expect.arrayContaining(functions.map((row) => expect.objectContaining(row))));
   expect(project.timed(["compare", file, file]).status).toBe(0);
+});
+
+test("what earlier releases wrote is brought up to date as it is read", () => {
+  const functions = [
+    rowOf({ calls: 2, totalMs: 10, selfMs: 4, notes: ["untagged-promise"] }),
+    rowOf({ selfMs: null }),
+    { ...rowOf({ calls: 2, totalMs: 10 }), calls: 20 },
+  ];
+  const tree = [nodeOf({}), nodeOf({ parent: 0, sampled: true })];
+  expect(parseSnapshot(JSON.stringify({ format: 1, functions, tree }))).toMatchObject({
+    functions: [
+      { busyMs: 10, selfBusyMs: 4, maxBlockMs: 5, notes: ["returns-promise"] },
+      { busyMs: null, selfBusyMs: null, maxBlockMs: null },
+      { sampling: { timedMs: expect.closeTo(10, 0), settledSelfMs: 10 } },
+    ],
+    tree: [{ sampledCallee: true }, { sampled: true }],
+  });
 });

@@ -24,11 +24,11 @@ const rows = (...args: string[]) => JSON.parse(report(...args, "--format", "json
 test("the sample of format 1 opens whole", () => {
   const { functions } = JSON.parse(fs.readFileSync(SAMPLE, "utf8"));
   expect(functions).toHaveLength(20);
-  expect(rows(SAMPLE)).toEqual(functions.sort((x, y) => y.totalMs - x.totalMs));
+  expect(rows(SAMPLE)).toMatchObject(functions.sort((x, y) => y.totalMs - x.totalMs));
 });
 
 test("merges files, a folder or standard input as merge() does", () => {
-  const expected = merge(a, b).functions.reverse();
+  const expected = merge(a, b).functions.map((row) => expect.objectContaining(row));
   expect(rows("runs/a.json", "runs/b.json").map((row) => row.name)).toEqual(["wait", "load", "add"]);
   expect(rows("runs")).toEqual(expect.arrayContaining(expected));
   const piped = project.timed(["report", "-", "runs/b.json", "--format=json"], { input: JSON.stringify(a) });

@@ -20,7 +20,7 @@ test("merges trees and unfinished calls, also with a snapshot that has neither",
     "runs/c.json": { format: 1, functions: [], unfinished: [{ ...hung, line: 2 }, hung], tree: other },
   });
   const { tree, unfinished } = JSON.parse(project.timed(["report", "runs", "--format", "json"]).stdout);
-  expect(tree).toEqual(mergeTrees([SHOP_TREE, other]));
+  expect(tree).toMatchObject(mergeTrees([SHOP_TREE, other]));
   expect(unfinished).toEqual([
     { ...hung, calls: 4 },
     { ...hung, line: 2 },
