@@ -4,7 +4,7 @@ import type { Snapshot } from "../../runtime/model/types.ts";
 import { accountNotes } from "../../runtime/text/account.ts";
 import { hasWait } from "../../runtime/text/table.ts";
 import { coverageNotes } from "../profile/notes.ts";
-import { el, prose } from "./dom.ts";
+import { el, prose, withWidth } from "./dom.ts";
 
 const PARTS = [
   ["own", "timed functions", "timedMs"],
@@ -17,11 +17,7 @@ export function accountCard(snapshot: Snapshot): HTMLElement | undefined {
   if (!run) return undefined;
   const account = accountOf(run, functions);
   const [line, ...notes] = accountNotes(snapshot, hasWait(functions));
-  const parts = PARTS.map(([kind, , field]) => {
-    const part = el(`span.${kind}`);
-    part.style.width = `${(100 * account[field]) / (run.wallMs || 1)}%`;
-    return part;
-  });
+  const parts = PARTS.map(([kind, , field]) => withWidth(account[field] / (run.wallMs || 1), el(`span.${kind}`)));
   const legend = el("span.legend", ...PARTS.map(([kind, title]) => el(`span.key.${kind}`, title)));
   return el(
     "section.card.account",

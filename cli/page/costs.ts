@@ -5,7 +5,7 @@ import type { Row } from "../../runtime/model/types.ts";
 import { formatDuration } from "../../runtime/text/format.ts";
 import { nodeName } from "../../runtime/text/tree.ts";
 import { timeText } from "../report/times.ts";
-import { button, type Child, card, clipped, el, firstOf } from "./dom.ts";
+import { button, type Child, card, clipped, el, firstOf, withWidth } from "./dom.ts";
 import { isSplit, splitBar, splitLegend } from "./split.ts";
 import { counted, percent } from "./words.ts";
 
@@ -28,8 +28,7 @@ function bars(functions: Row[][], field: Field, pick: (row: Row) => void, workMs
   const longest = ranked[0].ms || 1;
   const cells = (rows: Row[]): HTMLElement[] => {
     const ms = sumOf(rows, FIGURES[field]);
-    const bar = addsUp ? el("span.bar") : splitBar(rows);
-    bar.style.width = `${Math.min(100, (100 * ms) / longest)}%`;
+    const bar = withWidth(ms / longest, addsUp ? el("span.bar") : splitBar(rows));
     return [bar, el("span.figure", formatSum(rows, field)), ...(addsUp ? [el("span.share", percent(ms / all))] : [])];
   };
   const lines = firstOf(

@@ -8,7 +8,7 @@ import type { Part } from "../profile/work.ts";
 import { timeText } from "../report/times.ts";
 import type { Relatives } from "./callers.ts";
 import { distribution } from "./distribution.ts";
-import { el, prose } from "./dom.ts";
+import { el, fact, prose } from "./dom.ts";
 import { listing } from "./listing.ts";
 import { insideSelf } from "./profile.ts";
 import { isSplit } from "./split.ts";
@@ -23,7 +23,6 @@ export function detail(
   parts?: Part[],
   code?: string[],
 ): HTMLElement {
-  const fact = (term: string, value: string): HTMLElement => el("div", el("dt", term), el("dd", value));
   const times = (["min", "p50", "p90", "p99", "max", "mean"] as const).map((title) =>
     fact(title, timeText(row, title)),
   );

@@ -13,6 +13,16 @@ export function el(spec: string, ...children: Child[]): HTMLElement {
   return element;
 }
 
+export function withWidth(share: number, element: HTMLElement): HTMLElement {
+  element.style.width = `${Math.min(100, 100 * share)}%`;
+  return element;
+}
+
+/** One entry of a `dl`. */
+export function fact(term: string, value: string): HTMLElement {
+  return el("div", el("dt", term), el("dd", value));
+}
+
 export function button(spec: string, onClick: () => void, ...children: Child[]): HTMLElement {
   const element = el(spec, ...children);
   element.addEventListener("click", onClick);

@@ -11,7 +11,7 @@ import { ORDERS } from "../report/sort.ts";
 import { accountCard } from "./account.ts";
 import { Relatives } from "./callers.ts";
 import { costCards, formatSum } from "./costs.ts";
-import { clipped, el, prose } from "./dom.ts";
+import { clipped, el, fact, prose } from "./dom.ts";
 import { FlameGraph } from "./flame/graph.ts";
 import { growthCard } from "./growth.ts";
 import { notesCard } from "./notes.ts";
@@ -28,16 +28,15 @@ function functionsOf(rows: Row[]): Row[][] {
 }
 
 function header(source: string, rows: Row[], functions: number): HTMLElement {
-  const figure = (term: string, value: string): HTMLElement => el("div", el("dt", term), el("dd", value));
   return el(
     "header.top",
     el("div", el("h1", "Timings"), clipped("p.caption", source)),
     el(
       "dl",
-      figure("functions", number(functions)),
-      figure("calls", number(sumOf(rows, (row) => row.calls))),
-      figure("errors", number(sumOf(rows, (row) => row.errors))),
-      rows.some((row) => selfOf(row) !== null) && figure("self time", formatSum(rows, "self")),
+      fact("functions", number(functions)),
+      fact("calls", number(sumOf(rows, (row) => row.calls))),
+      fact("errors", number(sumOf(rows, (row) => row.errors))),
+      rows.some((row) => selfOf(row) !== null) && fact("self time", formatSum(rows, "self")),
     ),
   );
 }

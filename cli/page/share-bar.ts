@@ -1,5 +1,5 @@
 // A line of a bar chart: a label, a bar, a time and a share.
-import { button, el } from "./dom.ts";
+import { button, el, withWidth } from "./dom.ts";
 import { percent } from "./words.ts";
 
 export interface Bar {
@@ -12,8 +12,7 @@ export interface Bar {
 
 /** `longest` is the share of a bar that fills the width. */
 export function shareBar({ label, share, figure = "", onClick }: Bar, longest: number): HTMLElement {
-  const bar = el("span.bar");
-  bar.style.width = `${Math.min(100, (100 * share) / longest)}%`;
+  const bar = withWidth(share / longest, el("span.bar"));
   const cells = [label, bar, el("span.figure", figure), el("span.share", percent(share))];
   return onClick ? button("button", onClick, ...cells) : el("div", ...cells);
 }

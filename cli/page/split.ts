@@ -1,7 +1,7 @@
 // A function's time as one bar: its own work, its callees' work, and waiting.
 import { busyOf, selfOf, sumOf, waitOf } from "../../runtime/model/figures.ts";
 import type { Row } from "../../runtime/model/types.ts";
-import { el } from "./dom.ts";
+import { el, withWidth } from "./dom.ts";
 import { percent } from "./words.ts";
 
 const PARTS: [kind: string, title: string, figure: (row: Row) => number | null][] = [
@@ -20,11 +20,7 @@ export function splitBar(rows: Row[]): HTMLElement {
   const allMs = times.reduce((a, b) => a + b);
   if (!rows.every(isSplit)) return Object.assign(el("span.bar.unknown"), { title: "work and waiting are not known" });
   const shares = times.map((ms) => ms / (allMs || 1));
-  const parts = PARTS.map(([kind], index) => {
-    const part = el(`span.${kind}`);
-    part.style.width = `${shares[index] * 100}%`;
-    return part;
-  });
+  const parts = PARTS.map(([kind], index) => withWidth(shares[index], el(`span.${kind}`)));
   const title = PARTS.map(([, name], index) => `${name} ${percent(shares[index])}`).join(", ");
   return Object.assign(el("span.bar.split", ...parts), { title, role: "img", ariaLabel: title });
 }
