@@ -2,9 +2,14 @@
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
+import * as resolve from "empathic/resolve";
 
 export function isFile(file: string): boolean {
   return fs.existsSync(file) && fs.statSync(file).isFile();
+}
+
+export function isSameFile(one: string, other: string): boolean {
+  return isFile(one) && isFile(other) && fs.realpathSync(one) === fs.realpathSync(other);
 }
 
 /** The tsconfig that `-p` or a reference names, by its file or its folder. */
@@ -12,11 +17,7 @@ export const configAt = (place: string): string => path.resolve(place, isFile(pl
 
 /** The path of the package.json of a package that `folder` sees, or else the current folder. */
 export function findPackage(name: string, folder: string): string | undefined {
-  try {
-    return createRequire(import.meta.url).resolve(`${name}/package.json`, { paths: [folder, process.cwd()] });
-  } catch {
-    return undefined;
-  }
+  return resolve.from(folder, `${name}/package.json`, true) ?? resolve.cwd(`${name}/package.json`, true);
 }
 
 export interface InstalledTypeScript {

@@ -1,8 +1,9 @@
 // TypeScript 5 and 6 take the same transformer as ts-patch does.
 import path from "node:path";
 import type TS from "typescript";
+import { cached } from "../../transformer/core/cached.ts";
 import type { Settings } from "../../transformer/core/settings.ts";
-import { type FileTransform, planTransform } from "../../transformer/typescript/transformer.ts";
+import { planTransform } from "../../transformer/typescript/transformer.ts";
 import type { Attempt, Emitter } from "./compiler.ts";
 
 /** Kept from one program to the next, by file name. */
@@ -35,15 +36,8 @@ export function classicEmitter(
   // tsc deals with errors and declarations, and doing so again would check every file.
   const options = { ...given, noEmitOnError: false, declaration: false };
   const host = reusingHost(ts, options, parsedFiles);
-  const transforms = new Map<TS.Node, FileTransform | undefined>();
-
-  function hasWork(file: TS.SourceFile): boolean {
-    if (!transforms.has(file)) {
-      const transform = attempt(() => planTransform(ts, file, options, settings));
-      transforms.set(file, transform);
-    }
-    return transforms.get(file) !== undefined;
-  }
+  const transformOf = cached((file: TS.SourceFile) => attempt(() => planTransform(ts, file, options, settings)));
+  const hasWork = (file: TS.SourceFile): boolean => transformOf(file) !== undefined;
 
   function prepare(sources: string[]): string[] {
     const alone = { ...options, noResolve: true, noLib: true, types: [] };
@@ -63,7 +57,7 @@ export function classicEmitter(
       if (/\.[cm]?jsx?(\.map)?$/.test(file)) outputs.set(path.resolve(file), hasByteOrderMark ? `\uFEFF${text}` : text);
     };
     const transformer: TS.TransformerFactory<TS.SourceFile> = (context) => (file) =>
-      attempt(() => transforms.get(file)?.(context)) ?? file;
+      attempt(() => transformOf(file)?.(context)) ?? file;
     // With `outFile`, any one source stands for the whole bundle.
     for (const file of options.outFile ? timed.slice(0, 1) : timed) {
       program.emit(file, keep, undefined, false, { before: [transformer] });

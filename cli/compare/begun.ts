@@ -2,7 +2,8 @@
 import { groupsByKey } from "../../runtime/model/group.ts";
 import { combineRows } from "../../runtime/model/merge.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
-import type { Place, Row, Unfinished } from "../../runtime/model/types.ts";
+import type { Place, Row } from "../../runtime/model/types.ts";
+import { emptyRow } from "../snapshots/empty-row.ts";
 import type { Calls } from "../snapshots/read.ts";
 
 /**
@@ -25,11 +26,6 @@ export function begunCalls(row: BegunRow | undefined): number {
 /** The key has no line, since that can differ between the sides. */
 function nameKey({ file, name }: Place): string {
   return JSON.stringify([file, name]);
-}
-
-function emptyRow(place: Unfinished): Row {
-  const times = { totalMs: 0, selfMs: null, meanMs: 0, minMs: 0, maxMs: 0, p50Ms: 0, p90Ms: 0, p99Ms: 0 };
-  return { ...place, labels: {}, by: null, calls: 0, errors: 0, slow: 0, ...times, histogram: [] };
 }
 
 function begunRows({ functions, unfinished = [] }: Calls, addsUpValues: (row: Row) => boolean): BegunRow[] {

@@ -2,8 +2,9 @@ import { blockingRows } from "../../runtime/model/blocking.ts";
 import { blockOf, busyOf, selfOf, waitOf } from "../../runtime/model/figures.ts";
 import { sampleCount } from "../../runtime/model/histogram.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
-import type { ByValue, Row, Snapshot, Unfinished } from "../../runtime/model/types.ts";
+import type { ByValue, Row, Snapshot } from "../../runtime/model/types.ts";
 import { printable } from "../../runtime/text/format.ts";
+import { emptyRow } from "../snapshots/empty-row.ts";
 import type { View } from "./render.ts";
 import { briefRunNotes } from "./run-notes.ts";
 import { topRows } from "./top.ts";
@@ -45,12 +46,6 @@ function cell(value: ByValue): string {
   // A spreadsheet runs a cell that begins with one of these as a formula, quoted or not.
   const guard = /^\s*[=+\-@＝＋－＠]/.test(text) ? "'" : "";
   return `"${guard}${text.replaceAll('"', '""')}"`;
-}
-
-/** For a function none of whose calls has ended. */
-function emptyRow(place: Unfinished): Row {
-  const times = Object.fromEntries(TIMES.map((field) => [field, 0])) as Record<(typeof TIMES)[number], number>;
-  return { ...place, ...times, labels: {}, by: null, calls: 0, errors: 0, slow: 0, histogram: [] };
 }
 
 export function* csv(snapshot: Snapshot, view: View): Generator<string> {

@@ -1,11 +1,7 @@
 // Folded stacks: a line for each path, with its own work in whole microseconds.
 import type { Snapshot, TreeNode } from "../../runtime/model/types.ts";
-import { footnotes } from "../../runtime/text/notes.ts";
 import type { View } from "./render.ts";
-import { briefRunNotes } from "./run-notes.ts";
 import { type Stacks, stacksOf } from "./stacks.ts";
-import { workTreeOf } from "./tree.ts";
-import { treeNotes } from "./tree-notes.ts";
 
 function weightOf({ selfBusyMs }: TreeNode): bigint {
   return BigInt(Math.round((selfBusyMs ?? 0) * 1000));
@@ -21,7 +17,7 @@ function isWritten(node: TreeNode): boolean {
   return weightOf(node) > 0;
 }
 
-function* lines(nodes: TreeNode[], { frames, stackOf }: Stacks): Generator<string> {
+function* lines({ nodes, frames, stackOf }: Stacks): Generator<string> {
   const texts = frames.map(({ label }) => frameText(label));
   for (const [index, node] of nodes.entries()) {
     if (!isWritten(node)) continue;
@@ -31,9 +27,5 @@ function* lines(nodes: TreeNode[], { frames, stackOf }: Stacks): Generator<strin
 }
 
 export function folded(snapshot: Snapshot, view: View): Iterable<string> {
-  const nodes = workTreeOf(snapshot);
-  const stacks = stacksOf(nodes, isWritten);
-  const notes = [...briefRunNotes(snapshot, view), ...treeNotes(snapshot), ...stacks.notes, ...footnotes(snapshot, [])];
-  for (const note of notes) view.warn(note);
-  return lines(nodes, stacks);
+  return lines(stacksOf(snapshot, view, isWritten));
 }

@@ -1,9 +1,8 @@
 // One file with the snapshot, and the script in `cli/page/` that draws them.
 import { createHash } from "node:crypto";
 import fs from "node:fs";
-import { createRequire } from "node:module";
-import path from "node:path";
 import type { Snapshot } from "../../runtime/model/types.ts";
+import { ownFile } from "../../transformer/hosts/own-package.ts";
 import { jsonList } from "../json.ts";
 import { snapshotMembers } from "./json.ts";
 import type { View } from "./render.ts";
@@ -18,10 +17,7 @@ export interface PageData extends Snapshot {
   code: (string[] | null)[];
 }
 
-function builtFile(name: string): string {
-  const manifest = createRequire(import.meta.url).resolve("ts-timed/package.json");
-  return fs.readFileSync(path.join(manifest, "../dist", name), "utf8");
-}
+const builtFile = (name: string): string => fs.readFileSync(ownFile(name), "utf8");
 
 /** Without a `<`, no name can end the script element that holds the data. */
 function inert(json: string): string {

@@ -1,9 +1,9 @@
 // `timed report`
-import fs from "node:fs";
 import path from "node:path";
 import { MOST_ROWS } from "../../runtime/text/table.ts";
 import { readArguments } from "../arguments.ts";
 import { Failure } from "../failure.ts";
+import { isSameFile } from "../find.ts";
 import { NO_TERMINAL, print, save, stdoutTerminal } from "../output.ts";
 import { listFiles, readMerged } from "../snapshots/read.ts";
 import { isForScreen, REPORT_OPTIONS, readReportOptions } from "./options.ts";
@@ -37,13 +37,6 @@ Examples:
 Exit status: 0, or 2 for bad usage or unreadable input.
 `;
 
-function isAmong(out: string, files: string[]): boolean {
-  const real = (file: string): string | false =>
-    fs.existsSync(file) && fs.statSync(file).isFile() && fs.realpathSync(file);
-  const target = real(out);
-  return target !== false && files.some((file) => real(file) === target);
-}
-
 export async function report(args: string[]): Promise<number> {
   const { help, flags, options: given, positionals } = readArguments(args, REPORT_OPTIONS, ["watch"]);
   if (help) {
@@ -56,7 +49,8 @@ export async function report(args: string[]): Promise<number> {
   const { format, column, top, out } = options;
   const files = await listFiles(positionals);
   // As JSON, too: the next report of that folder would count every call twice.
-  if (out && isAmong(out, files)) throw new Failure(`${out}: --out would overwrite a snapshot that is being read`);
+  if (out && files.some((file) => isSameFile(file, out)))
+    throw new Failure(`${out}: --out would overwrite a snapshot that is being read`);
 
   const onTerminal = !out && process.stdout.isTTY;
   if (onTerminal && format === "pprof") throw new Failure("a pprof profile is not text; add --out timings.pb.gz");

@@ -4,14 +4,10 @@ import { Profile, StringTable } from "pprof-format";
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Snapshot } from "../../runtime/model/types.ts";
 import { printable } from "../../runtime/text/format.ts";
-import { footnotes } from "../../runtime/text/notes.ts";
 import { packageName } from "../profile/notes.ts";
 import type { WorkNode } from "../profile/work-tree.ts";
 import type { View } from "./render.ts";
-import { briefRunNotes } from "./run-notes.ts";
 import { stacksOf } from "./stacks.ts";
-import { workTreeOf } from "./tree.ts";
-import { treeNotes } from "./tree-notes.ts";
 import { isWidened, wallWeights } from "./weights.ts";
 
 const SAMPLE_TYPES = { calls: "count", busy: "nanoseconds", wall: "nanoseconds" };
@@ -42,10 +38,7 @@ function packageFinder({ profile = [] }: Snapshot): (node: WorkNode) => string {
 }
 
 export function pprof(snapshot: Snapshot, view: View): Uint8Array[] {
-  const nodes = workTreeOf(snapshot);
-  const { frames, stackOf, notes } = stacksOf(nodes, isWritten);
-  const caveats = [...briefRunNotes(snapshot, view), ...treeNotes(snapshot), ...notes, ...footnotes(snapshot, [])];
-  for (const note of caveats) view.warn(note);
+  const { nodes, frames, stackOf, caveats } = stacksOf(snapshot, view, isWritten);
   const wall = wallWeights(nodes);
   const packageOf = packageFinder(snapshot);
   const places = frames.map((frame) => frame.source ?? frame);

@@ -4,6 +4,7 @@ import path from "node:path";
 import * as walk from "empathic/walk";
 import type { Row } from "../../runtime/model/types.ts";
 import type { CodeOf } from "../../runtime/text/listing.ts";
+import { cached } from "../../transformer/core/cached.ts";
 import { matchingRange, splitLines } from "../../transformer/core/fingerprint.ts";
 import { readSource } from "../../transformer/hosts/read-source.ts";
 import { maskFile } from "../../transformer/text/mask-file.ts";
@@ -52,19 +53,14 @@ function outdent(lines: string[]): string[] {
  */
 export function sourceLines(folders: string[], isForScreen: boolean): CodeOf {
   const roots = [...new Set(folders.flatMap((folder) => walk.up(path.resolve(folder))))];
-  const candidates = new Map<string, Text[]>();
+  const candidatesFor = cached((file: string) =>
+    [...new Set(roots.flatMap((root) => placesOf(file, root)))].flatMap((place) => textIn(place) ?? []),
+  );
   return (row: Row) => {
     const { lines = [], linesOf } = row;
     const { file } = row.source ?? row;
     if (!linesOf?.fingerprint) return undefined;
-    if (!candidates.has(file)) {
-      const places = new Set(roots.flatMap((root) => placesOf(file, root)));
-      candidates.set(
-        file,
-        [...places].map(textIn).filter((each) => each !== undefined),
-      );
-    }
-    for (const { plain, masked } of candidates.get(file) ?? []) {
+    for (const { plain, masked } of candidatesFor(file)) {
       const [first, last] = matchingRange(linesOf.fingerprint, masked) ?? [1, 0];
       const text = isForScreen ? plain : masked;
       if (lines.every(({ line }) => line >= first && line <= last))

@@ -1,11 +1,16 @@
 // The tree as a stack of frames for each node, which is how profile formats hold it.
 import { placeKey } from "../../runtime/model/tree.ts";
-import type { Place } from "../../runtime/model/types.ts";
+import type { Place, Snapshot } from "../../runtime/model/types.ts";
 import { formatPlace } from "../../runtime/text/format.ts";
+import { footnotes } from "../../runtime/text/notes.ts";
 import { nodeName } from "../../runtime/text/tree.ts";
 import { GAP } from "../profile/frames.ts";
 import { packageName } from "../profile/notes.ts";
-import type { WorkNode } from "../profile/work-tree.ts";
+import { type WorkNode, workTree } from "../profile/work-tree.ts";
+import type { View } from "./render.ts";
+import { briefRunNotes } from "./run-notes.ts";
+import { treeOf } from "./tree.ts";
+import { treeNotes } from "./tree-notes.ts";
 
 /** The stacks of a chain grow with the square of its depth: 10,000 levels would take 50 million frames. */
 const MOST_FRAMES = 2_000_000;
@@ -19,10 +24,12 @@ export interface Frame extends Place {
 }
 
 export interface Stacks {
+  nodes: WorkNode[];
   frames: Frame[];
   /** Indexes into `frames`, from the node's own to its root's. */
   stackOf(index: number): number[];
-  notes: string[];
+  /** What the reader has been warned of. */
+  caveats: string[];
 }
 
 /** Outside the project, a sampled function has its package after its name. */
@@ -55,7 +62,9 @@ function depthLimit(depths: number[]): number {
 }
 
 /** `isWritten` says which nodes' stacks the format will ask for. */
-export function stacksOf(nodes: WorkNode[], isWritten: (node: WorkNode) => boolean): Stacks {
+export function stacksOf(snapshot: Snapshot, view: View, isWritten: (node: WorkNode) => boolean): Stacks {
+  // A profile gives stacks even without a tree.
+  const nodes: WorkNode[] = snapshot.profile ? workTree(snapshot) : treeOf(snapshot);
   const places = new Map([...nodes, GAP].map((place) => [keyOf(place), place]));
   const frameOfKey = new Map([...places.keys()].map((key, frame) => [key, frame]));
   const frameOf = [...nodes, GAP].map((place) => Number(frameOfKey.get(keyOf(place))));
@@ -69,9 +78,13 @@ export function stacksOf(nodes: WorkNode[], isWritten: (node: WorkNode) => boole
     lastOuter.push(parent === null || depths[index] <= limit - 2 ? index : lastOuter[parent]);
   }
   const isCut = writtenDepths.some((depth) => depth > limit);
+  const cut = isCut ? [`Stacks are cut to ${limit} frames: ${GAP.name} stands for the innermost callers.`] : [];
+  const caveats = [...briefRunNotes(snapshot, view), ...treeNotes(snapshot), ...cut, ...footnotes(snapshot, [])];
+  for (const note of caveats) view.warn(note);
   return {
+    nodes,
     frames: labelled([...places.values()]),
-    notes: isCut ? [`Stacks are cut to ${limit} frames: ${GAP.name} stands for the innermost callers.`] : [],
+    caveats,
     stackOf(index) {
       const hasGap = depths[index] > limit;
       const stack = hasGap ? [frameOf[index], frameOf[nodes.length]] : [];

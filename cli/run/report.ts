@@ -5,6 +5,7 @@ import { hasCalls } from "../../runtime/model/figures.ts";
 import type { Snapshot } from "../../runtime/model/types.ts";
 import { formatDuration } from "../../runtime/text/format.ts";
 import { causeOf, Failure, say } from "../failure.ts";
+import { isSameFile } from "../find.ts";
 import { NO_TERMINAL, print, save, terminalAt } from "../output.ts";
 import { GC_PACKAGE, NODE_PACKAGE, OWN_PACKAGE } from "../profile/frames.ts";
 import { workByPackage } from "../profile/work.ts";
@@ -34,9 +35,7 @@ export function checkWritable(out: string, program: string | undefined): void {
   }
   if (place !== path.resolve(out)) return;
   if (fs.statSync(place).isDirectory()) throw new Failure(`cannot write ${out}: it is a folder`);
-  if (fs.statSync(place).isFile() && fs.realpathSync(place) === program) {
-    throw new Failure(`${out}: --out would overwrite the program`);
-  }
+  if (program && isSameFile(out, program)) throw new Failure(`${out}: --out would overwrite the program`);
 }
 
 function whyNothing({ selection, isCommand, afterMs }: Request, { limits }: Program, { status }: Ending): string {

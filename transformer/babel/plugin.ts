@@ -1,8 +1,9 @@
 import type { ConfigAPI, NodePath, PluginObj, PluginPass } from "@babel/core";
 import type * as t from "@babel/types";
+import { cached } from "../core/cached.ts";
 import { guardDepth } from "../core/errors.ts";
 import { planFile } from "../core/plan.ts";
-import { resolveSettings, type Settings } from "../core/settings.ts";
+import { resolveSettings } from "../core/settings.ts";
 import { babelSourceFile } from "./source-file.ts";
 import { splice } from "./splice.ts";
 
@@ -24,27 +25,19 @@ export function createPlugin(api: ConfigAPI, options: unknown): PluginObj {
   api.cache.using(() => process.env.TIMED_BUILD);
   const callerTakesModules = api.caller((caller) => caller?.supportsStaticESM === true);
   resolveSettings(options); // A bad option fails at once, whatever the files.
-  const settingsByRoot = new Map<string, Settings>();
+  const settingsAt = cached((root: string) => resolveSettings(options, root));
   const finishers = new WeakMap<object, () => void>();
 
   function instrument(program: NodePath<t.Program>, { file, filename, cwd }: PluginPass): void {
     const root = file.opts.root ?? cwd;
-    const settings = settingsByRoot.get(root) ?? resolveSettings(options, root);
-    settingsByRoot.set(root, settings);
+    const settings = settingsAt(root);
     const fileName = filename ?? `${root}/unknown`;
     if (!settings.wants(fileName, file.code)) return;
     guardDepth(fileName, () => {
       const known = program.node.sourceType === "module" ? undefined : "commonjs";
       const fallback = callerTakesModules || !filename ? "module" : undefined;
-      const plan = planFile(
-        {
-          ...babelSourceFile(file.ast, file.code, fileName),
-          ...(stripsTypes(file) && { types: "stripped" }),
-          known,
-          fallback,
-        },
-        settings,
-      );
+      const source = { ...babelSourceFile(file.ast, file.code, fileName), known, fallback } as const;
+      const plan = planFile(stripsTypes(file) ? { ...source, types: "stripped" } : source, settings);
       if (!plan) return;
       finishers.set(file, splice(program.node, plan));
       refreshScopes(program, new Set(plan.edits.map(({ node }) => node)));

@@ -1,7 +1,7 @@
 // Describes Babel's syntax tree to the core. The Babel plugin and `transform` both use it.
 import type * as t from "@babel/types";
 import { computedName } from "../core/names.ts";
-import type { BindingShape, FunctionShape, Pattern, Shape, Span, Syntax } from "../core/syntax.ts";
+import { binding, type FunctionShape, type Pattern, type Shape, type Span, type Syntax } from "../core/syntax.ts";
 import { describeStatement } from "./statements.ts";
 import { alternativesOf } from "./values.ts";
 
@@ -124,20 +124,6 @@ export function babelSyntax(text: string): Syntax<Node> {
       body,
       statements: body?.type === "BlockStatement" ? body.body : undefined,
       expression: body?.type === "BlockStatement" ? undefined : body,
-    };
-  }
-
-  function binding(
-    role: BindingShape<Node>["role"],
-    place: { name: string | undefined; at: number },
-    value: Node | null | undefined,
-  ): BindingShape<Node> {
-    return {
-      kind: "binding",
-      role,
-      ...place,
-      value: value ?? undefined,
-      refersTo: value?.type === "Identifier" ? value.name : undefined,
     };
   }
 

@@ -1,7 +1,10 @@
-/** Computes once for each key. It is for a fact about one item that each of its many children asks for. */
-export function cached<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  const values = new WeakMap<Key, Value>();
+/** Computes once for each key. An object is held weakly, so a fact about an item does not keep its file in memory. */
+export function cached<Key extends object | string | undefined, Value>(
+  compute: (key: Key) => Value,
+): (key: Key) => Value {
+  const [ofObjects, ofStrings] = [new WeakMap<object, Value>(), new Map<Key, Value>()];
   return (key) => {
+    const values = (typeof key === "object" ? ofObjects : ofStrings) as Map<Key, Value>;
     if (!values.has(key)) values.set(key, compute(key));
     return values.get(key) as Value;
   };

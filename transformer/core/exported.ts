@@ -1,5 +1,5 @@
 // What `auto: "exported"` reaches.
-import { closest, type Item, is, type Outline } from "./outline.ts";
+import { closest, type Item, is, type Source } from "./outline.ts";
 import { resolve } from "./resolve.ts";
 
 export function isCommonJsExport<N>(item: Item<N>): boolean {
@@ -11,23 +11,25 @@ export function isCommonJsExport<N>(item: Item<N>): boolean {
 }
 
 /** The functions, classes and object literals that the file exports, where they are written or by name. */
-export function exportedTargets<N>(outline: Outline<N>): Item<N>[] {
+export function exportedTargets<N>({ outline, syntax }: Source<N>): Item<N>[] {
   const targets: Item<N>[] = [];
   const locals = new Set<string | undefined>();
+  const addLocal = (item: Item<N>): void => {
+    const step = is(item, "binding") && item.shape.value !== undefined && syntax.access(item.shape.value);
+    if (step && step.object === undefined) locals.add(step.key);
+  };
   const add = (item: Item<N>): void => {
-    if (is(item, "binding")) locals.add(item.shape.refersTo);
+    addLocal(item);
     for (const target of resolve(outline, item.node)) {
       targets.push(target);
       // As in `module.exports = { load, save }`.
-      if (is(target, "object"))
-        for (const child of target.children) if (is(child, "binding")) locals.add(child.shape.refersTo);
+      if (is(target, "object")) target.children.forEach(addLocal);
     }
   };
   for (const item of outline.items) {
     if (is(item, "export-list")) for (const local of item.shape.locals) locals.add(local);
     else if (("exported" in item.shape && item.shape.exported) || isCommonJsExport(item)) add(item);
   }
-  locals.delete(undefined);
   for (const item of outline.items) {
     const declares =
       is(item, "class") ||

@@ -1,6 +1,7 @@
 // Searches on disk. They pass over `node_modules` and hidden folders, and give up where a folder holds very much.
 import fs from "node:fs";
 import path from "node:path";
+import { cached } from "./cached.ts";
 import { realPath } from "./real-path.ts";
 
 const MOST_ENTRIES = 10_000;
@@ -25,18 +26,17 @@ export function visitEntries(top: string, visit: (file: string, entry: fs.Dirent
 }
 
 /** `transform` checks its options afresh for each file, so a folder is searched once in a process. */
-const linksByFolder = new Map<string, { link: string; target: string }[]>();
+const linksIn = cached((folder: string) => {
+  const links: { link: string; target: string }[] = [];
+  visitEntries(folder, (link, entry) => {
+    if (entry.isSymbolicLink()) links.push({ link, target: realPath(link) });
+    return false;
+  });
+  return links;
+});
 
 /** The paths by which the symbolic links in `folder` lead to a file. */
 export function pathsThroughLinks(folder: string, file: string): string[] {
-  const links = linksByFolder.get(folder) ?? [];
-  if (!linksByFolder.has(folder)) {
-    linksByFolder.set(folder, links);
-    visitEntries(folder, (link, entry) => {
-      if (entry.isSymbolicLink()) links.push({ link, target: realPath(link) });
-      return false;
-    });
-  }
-  const leading = links.filter(({ target }) => (file + path.sep).startsWith(target + path.sep));
+  const leading = linksIn(folder).filter(({ target }) => (file + path.sep).startsWith(target + path.sep));
   return leading.map(({ link, target }) => link + file.slice(target.length));
 }

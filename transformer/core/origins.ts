@@ -1,5 +1,6 @@
 // Where a function and its spots stand in the user's source. That is another file if this one names a source map.
 import type { Location, Spot } from "../../runtime/model/types.ts";
+import { cached } from "./cached.ts";
 import { fingerprintOf, splitLines } from "./fingerprint.ts";
 import { lineFinder } from "./lines.ts";
 import { type Maskable, mask } from "./mask.ts";
@@ -23,16 +24,15 @@ export interface Origin {
 /** Takes the offset of a function's name, and that of its first statement, for one that a compiler has made. */
 export function createOriginFinder(own: Maskable, map: OwnMap | undefined): (at: number, bodyAt: number) => Origin {
   const locate = lineFinder(own.text);
-  const linesOf = new Map<string | undefined, string[] | undefined>();
+  const linesOf = cached((file: string | undefined) => {
+    const whole = file === undefined ? mask(own) : map?.maskedTextOf(file);
+    return whole === undefined ? undefined : splitLines(whole);
+  });
   // All functions of a minified file have one range.
   const fingerprints = new Map<string, string>();
 
   function fingerprint(file: string | undefined, first: number, last: number): string | undefined {
-    if (!linesOf.has(file)) {
-      const whole = file === undefined ? mask(own) : map?.maskedTextOf(file);
-      linesOf.set(file, whole === undefined ? undefined : splitLines(whole));
-    }
-    const lines = linesOf.get(file);
+    const lines = linesOf(file);
     const key = `${first} ${last} ${file}`;
     if (lines && !fingerprints.has(key)) fingerprints.set(key, fingerprintOf(lines, first, last));
     return fingerprints.get(key);

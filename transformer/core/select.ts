@@ -46,7 +46,7 @@ export function selectFunctions<N>(
   const { outline } = source;
   const functionsOf = (target: Item<N>): FunctionItem<N>[] =>
     is(target, "function") ? [target] : membersOf(outline, target);
-  const exported = new Set<Item<N>>(auto === "exported" ? exportedTargets(outline).flatMap(functionsOf) : []);
+  const exported = new Set<Item<N>>(auto === "exported" ? exportedTargets(source).flatMap(functionsOf) : []);
   const isAutomatic = (fn: FunctionItem<N>): boolean =>
     auto === "async" ? fn.shape.async || fn.shape.generator : auto === "all" || exported.has(fn);
 

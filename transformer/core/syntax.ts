@@ -37,8 +37,10 @@ export interface BindingShape<N> extends Named {
   kind: "binding";
   role: "variable" | "member" | "assignment" | "export";
   value: N | undefined;
-  /** What the value is called, if it is a plain identifier. */
-  refersTo: string | undefined;
+}
+
+export function binding<N>(role: BindingShape<N>["role"], named: Named, value: N | null | undefined): BindingShape<N> {
+  return { kind: "binding", role, ...named, value: value ?? undefined };
 }
 
 export interface CallShape<N> {

@@ -1,6 +1,8 @@
 import fs from "node:fs/promises";
 import path from "node:path";
+import type { ImportKind, OnLoadResult, PartialMessage, Plugin, PluginBuild, ResolveResult } from "esbuild";
 import { TimedError, UNTIMED } from "../core/errors.ts";
+import { LINE_BREAK } from "../core/lines.ts";
 import type { PluginOptions } from "../core/plugin-options.ts";
 import { relativePath } from "../core/real-path.ts";
 import { RUNTIME, resolveSettings, type Settings } from "../core/settings.ts";
@@ -11,38 +13,10 @@ import { ownFile, requiringByLink } from "./own-package.ts";
 import { SCRIPT, timeSource } from "./source.ts";
 import { inlineMapComment, throughOwnMap } from "./source-map.ts";
 
-interface Resolved {
-  errors: unknown[];
-  external: boolean;
-}
-
-/** As much of esbuild's `PluginBuild` as is used here. */
-interface Build {
-  initialOptions: {
-    absWorkingDir?: string;
-    bundle?: boolean;
-    external?: string[];
-    format?: string;
-    loader?: Record<string, string>;
-    metafile?: boolean;
-    outExtension?: Record<string, string>;
-    outfile?: string;
-    packages?: string;
-    platform?: string;
-    plugins?: { name: string }[];
-    stdin?: { contents: string | Uint8Array; sourcefile?: string; resolveDir?: string; loader?: string };
-  };
-  resolve(path: string, options: object): Promise<Resolved>;
-  onStart(callback: () => unknown): void;
-  onResolve(options: object, callback: (args: { kind: string; importer: string }) => Promise<unknown>): void;
-  onLoad(options: object, callback: (args: { path: string; with?: { type?: string } }) => Promise<unknown>): void;
-  onEnd(callback: (result: { errors: unknown[]; metafile?: { inputs: object } }) => Promise<unknown>): void;
-}
-
 const NAME = "ts-timed";
 
 /** `undefined` if esbuild does not load the file as code. The longest extension with a loader wins, as in `.worker.js`. */
-function languageIn({ initialOptions: { loader = {} } }: Build, file: string): Language | undefined {
+function languageIn({ initialOptions: { loader = {} } }: PluginBuild, file: string): Language | undefined {
   const parts = path.basename(file).split(".").slice(1);
   const extensions = parts.length > 0 ? parts.map((_, index) => `.${parts.slice(index).join(".")}`) : [""];
   const named = extensions.map((extension) => loader[extension]).find((each) => each && each !== "default");
@@ -50,12 +24,12 @@ function languageIn({ initialOptions: { loader = {} } }: Build, file: string): L
   return SCRIPT.test(file) || parts.length === 0 ? languageOf(file) : undefined;
 }
 
-function resolveRuntime(build: Build, kind: string): Promise<Resolved> {
+function resolveRuntime(build: PluginBuild, kind: ImportKind): Promise<ResolveResult> {
   return build.resolve(RUNTIME, { kind, resolveDir: ownFile(".") });
 }
 
 /** How a file gets the runtime. esbuild bundles a `require` or an `import` alike, but may leave the runtime out. */
-function importing(build: Build, settings: Settings, isRuntimeExternal: boolean): [Settings, HostAnswers] {
+function importing(build: PluginBuild, settings: Settings, isRuntimeExternal: boolean): [Settings, HostAnswers] {
   const { bundle, platform, outfile = "", outExtension, format } = build.initialOptions;
   if (bundle) {
     const isEsm = format ? format === "esm" : platform === "neutral";
@@ -66,8 +40,8 @@ function importing(build: Build, settings: Settings, isRuntimeExternal: boolean)
   return [settings, { fallback: extension === ".mjs" ? "module" : extension === ".cjs" ? "commonjs" : undefined }];
 }
 
-function asMessages(error: TimedError, file: string, text: string, suffix = ""): object[] {
-  const lines = text.split(/\r\n|[\n\r\u2028\u2029]/);
+function asMessages(error: TimedError, file: string, text: string, suffix = ""): PartialMessage[] {
+  const lines = text.split(LINE_BREAK);
   return error.problems.map(({ message, line, column }) => {
     const lineText = lines[line - 1];
     return {
@@ -83,8 +57,8 @@ async function load(
   file: string,
   language: Language,
   [settings, clues]: [Settings, HostAnswers],
-): Promise<{ contents?: string; errors?: object[]; warnings: object[] }> {
-  const warnings: object[] = [];
+): Promise<OnLoadResult> {
+  const warnings: PartialMessage[] = [];
   const onUnreadable = (error: TimedError): void => void warnings.push(...asMessages(error, file, text, UNTIMED));
   try {
     const result = await timeSource(text, file, settings, { ...clues, language, onUnreadable });
@@ -98,7 +72,7 @@ async function load(
 }
 
 /** A file goes to the first plugin that loads it, and to no other. So say when that matters. */
-function watchOtherPlugins(build: Build, root: string, settings: Settings, offered: Set<string>): void {
+function watchOtherPlugins(build: PluginBuild, root: string, settings: Settings, offered: Set<string>): void {
   const { plugins = [] } = build.initialOptions;
   const later = plugins.slice(plugins.findIndex(({ name }) => name === NAME) + 1).filter(({ name }) => name !== NAME);
   if (later.length > 0) {
@@ -109,7 +83,7 @@ function watchOtherPlugins(build: Build, root: string, settings: Settings, offer
   if (plugins[0]?.name === NAME) return;
   build.initialOptions.metafile = true;
   build.onEnd(async ({ metafile }) => {
-    const errors: object[] = [];
+    const errors: PartialMessage[] = [];
     for (const input of Object.keys(metafile?.inputs ?? {})) {
       const file = path.resolve(root, input);
       const language = languageIn(build, file);
@@ -124,7 +98,7 @@ function watchOtherPlugins(build: Build, root: string, settings: Settings, offer
 }
 
 /** Gives the name that it takes the input for. */
-async function timeStdin(build: Build, root: string, settings: Settings): Promise<string[]> {
+async function timeStdin(build: PluginBuild, root: string, settings: Settings): Promise<string[]> {
   const { stdin, packages, external = [] } = build.initialOptions;
   const language = stdin?.loader ?? "js";
   if (!stdin || !(isLanguage(language) || language === "default")) return [];
@@ -143,7 +117,7 @@ async function timeStdin(build: Build, root: string, settings: Settings): Promis
   return [file];
 }
 
-async function setUp(build: Build, options: PluginOptions | undefined): Promise<void> {
+async function setUp(build: PluginBuild, options: PluginOptions | undefined): Promise<void> {
   const { absWorkingDir: root = process.cwd(), bundle } = build.initialOptions;
   const settings = resolveSettings(options, root);
   if (!settings.enabled) return;
@@ -156,7 +130,7 @@ async function setUp(build: Build, options: PluginOptions | undefined): Promise<
     return resolved?.errors.length === 0 ? resolved : undefined;
   });
 
-  let runtime: Promise<Resolved> | undefined;
+  let runtime: Promise<ResolveResult> | undefined;
   build.onLoad({ filter: /(?:)/, namespace: "file" }, async ({ path: file, with: attributes }) => {
     offered.add(file);
     const language = attributes?.type ? undefined : languageIn(build, file);
@@ -175,10 +149,7 @@ async function setUp(build: Build, options: PluginOptions | undefined): Promise<
   });
 }
 
-export function esbuildPlugin(options: PluginOptions | undefined): {
-  name: string;
-  setup(build: Build): Promise<void>;
-} {
+export function esbuildPlugin(options: PluginOptions | undefined): Plugin {
   resolveSettings(options); // A bad option fails at once.
   return { name: NAME, setup: (build) => setUp(build, options) };
 }

@@ -1,7 +1,7 @@
 // Describes TypeScript's syntax tree to the core.
 import type TS from "typescript";
 import { computedName } from "../core/names.ts";
-import type { BindingShape, FunctionShape, Pattern, Shape, Span, Syntax } from "../core/syntax.ts";
+import { binding, type FunctionShape, type Pattern, type Shape, type Span, type Syntax } from "../core/syntax.ts";
 import { describeStatement } from "./statements.ts";
 import { alternativesOf } from "./values.ts";
 
@@ -135,20 +135,6 @@ export function typescriptSyntax(ts: typeof TS, file: TS.SourceFile, target: TS.
       body,
       statements: body && ts.isBlock(body) ? statementsOf(body) : undefined,
       expression: body && ts.isBlock(body) ? undefined : body,
-    };
-  }
-
-  function binding(
-    role: BindingShape<Node>["role"],
-    place: { name: string | undefined; at: number },
-    value: Node | undefined,
-  ): BindingShape<Node> {
-    return {
-      kind: "binding",
-      role,
-      ...place,
-      value,
-      refersTo: value && ts.isIdentifier(value) ? value.text : undefined,
     };
   }
 

@@ -3,6 +3,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { reset } from "../../../runtime/record/snapshot.ts";
+import { cached } from "../../../transformer/core/cached.ts";
 import { realPath } from "../../../transformer/core/real-path.ts";
 import { splitNodeOptions, valuesOf } from "../../../transformer/hosts/node/flags.ts";
 import { asOwnWork } from "../../../transformer/hosts/node/own-time.ts";
@@ -57,12 +58,11 @@ export function compiledFor(file: string, isForRequire = false): Compiled | unde
   });
 }
 
-const aliasesByFile = new Map<string, Record<string, string> | undefined>();
+const aliasesOf = cached((file: string) => readStored(storeFor(false), file)?.aliases ?? {});
 
 /** The source that the compiler found for a name that is no path. */
 export function aliasFor(specifier: string, importer: string | undefined): string | undefined {
   if (importer === undefined || !mayBeCompiled(importer)) return undefined;
-  if (!aliasesByFile.has(importer)) aliasesByFile.set(importer, readStored(storeFor(false), importer)?.aliases);
-  const aliases = aliasesByFile.get(importer) ?? {};
+  const aliases = aliasesOf(importer);
   return Object.hasOwn(aliases, specifier) ? aliases[specifier] : undefined;
 }

@@ -1,23 +1,13 @@
 // Node's module hooks for TypeScript.
+import type { LoadFnOutput as Loaded, ResolveHookContext } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import type { Next } from "../../../transformer/hosts/node/hooks.ts";
 import { reportingOwnTime } from "../../../transformer/hosts/node/own-time.ts";
 import { aliasFor, compiledFor } from "./compiled.ts";
 import { importable } from "./importable.ts";
 import { sourceFor } from "./resolve.ts";
 
-interface Loaded {
-  format?: string | null;
-  source?: string | ArrayBuffer | Uint8Array | null;
-  shortCircuit?: boolean;
-}
-
-interface Context {
-  parentURL?: string;
-  conditions?: Iterable<string>;
-  importAttributes?: { type?: string };
-}
-
-type Next<Result> = (specifier: string, context: object) => Result;
+type Context = Partial<ResolveHookContext>;
 
 const fileOf = (url: string | undefined): string | undefined =>
   url?.startsWith("file:") ? fileURLToPath(url) : undefined;

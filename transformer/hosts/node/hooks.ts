@@ -1,4 +1,5 @@
 // Node's module hooks, in the form for `registerHooks` and in the form for the hooks thread.
+import type { LoadFnOutput as Loaded, LoadHookContext, ResolveFnOutput as Resolved } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { RUNTIME } from "../../core/settings.ts";
 import { OWN_RUNTIME } from "../own-package.ts";
@@ -6,24 +7,11 @@ import { reportingOwnTime } from "./own-time.ts";
 import { timeLoadedSource } from "./time-file.ts";
 import { tsNodeChecks } from "./ts-node.ts";
 
-interface Loaded {
-  format?: string | null;
-  source?: string | ArrayBuffer | Uint8Array | null;
-}
-
-interface Resolved {
-  url: string;
-  shortCircuit?: boolean;
-}
-
-interface LoadContext {
-  importAttributes?: { type?: string };
-}
-
-type Next<Result> = (specifier: string, context: object) => Result;
+/** The next hook in the chain. It gives a promise in the hooks thread, and a plain result under `registerHooks`. */
+export type Next<Result> = (specifier: string, context: object) => Result;
 
 /** A loader may give a script's text in place of running it. import-in-the-middle gives a wrapper, and then the script. */
-function isCode(url: string, { importAttributes }: LoadContext, format: Loaded["format"]): boolean {
+function isCode(url: string, { importAttributes }: LoadHookContext, format: Loaded["format"]): boolean {
   return (
     !importAttributes?.type &&
     !/[?&](?:raw(?:&|$)|iitm=)/.test(url) &&
@@ -31,7 +19,7 @@ function isCode(url: string, { importAttributes }: LoadContext, format: Loaded["
   );
 }
 
-function withTiming(url: string, context: LoadContext, loaded: Loaded): Loaded {
+function withTiming(url: string, context: LoadHookContext, loaded: Loaded): Loaded {
   const { source, format } = loaded;
   // The hooks thread gets no source for CommonJS, which the main thread reads for itself.
   if (!source || !url.startsWith("file:") || !isCode(url, context, format)) return loaded;
@@ -45,11 +33,11 @@ function withTiming(url: string, context: LoadContext, loaded: Loaded): Loaded {
 /** For code that was built earlier, and cannot see the package. */
 const toOwnRuntime = (): Resolved => ({ url: pathToFileURL(OWN_RUNTIME).href, shortCircuit: true });
 
-export function load(url: string, context: object, next: Next<Loaded>): Loaded {
+export function load(url: string, context: LoadHookContext, next: Next<Loaded>): Loaded {
   return withTiming(url, context, next(url, context));
 }
 
-export async function loadAsync(url: string, context: object, next: Next<Promise<Loaded>>): Promise<Loaded> {
+export async function loadAsync(url: string, context: LoadHookContext, next: Next<Promise<Loaded>>): Promise<Loaded> {
   const loaded = await next(url, context);
   const startMs = performance.now();
   const timed = withTiming(url, context, loaded);
