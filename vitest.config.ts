@@ -7,9 +7,9 @@ export default defineConfig({
       "cases",
       "cli/run",
       "behaviour",
-      "run-neighbours",
-      "run-parent",
-      "run-tsc",
+      "rules",
+
+      "build",
       "returned",
       "stood-down",
     ]),

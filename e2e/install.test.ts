@@ -16,6 +16,8 @@ function fromReadme(pattern: RegExp) {
 
 const firstBlock = (language: string) => fromReadme(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, "ms"));
 const buildAndRun = () => fromReadme(/^\$ (.+)/m);
+/** Most of that build is a check of TypeScript's own library, which is the same under every manager. */
+const quickly = (commands: string) => commands.replace("tspc", "tspc --skipDefaultLibCheck");
 
 /** Follows the README's "`this` in place of `that`", for the `this` that starts with the given words. */
 function reword(commands: string, start: string) {
@@ -133,7 +135,7 @@ test.each<[Manager, string]>([
   const { project, sh, steps, command } = newUser(manager, node);
   if (manager === "yarn-4") project.write({ ".yarnrc.yml": "nodeLinker: node-modules\n" });
   sh(steps);
-  expectTable(sh(buildAndRun()));
+  expectTable(sh(manager === "npm-12" ? buildAndRun() : quickly(buildAndRun())));
   expect(sh(fromReadme(/^(npx timed run .+)/m))).toMatch(/^rank +1 .* app\.ts:\d+$/m);
 
   const { dependencies } = JSON.parse(project.read("package.json"));
@@ -146,7 +148,7 @@ test("the steps work with Yarn's Plug'n'Play", () => {
   const { project, sh, steps } = newUser("yarn-4", "20");
   sh(steps);
   expect(project.exists(".pnp.cjs")).toBe(true);
-  expectTable(sh(reword(reword(buildAndRun(), "yarn run"), "yarn node")));
+  expectTable(sh(reword(reword(quickly(buildAndRun()), "yarn run"), "yarn node")));
 });
 
 test("Yarn 1 installs a changed clone of the same version, and not the build in its cache", () => {

@@ -1,6 +1,6 @@
 // The package as users get it.
 import path from "node:path";
-import { beforeAll, expect, test } from "vitest";
+import { beforeAll, expect, inject, test } from "vitest";
 import manifest from "../package.json" with { type: "json" };
 import { CHECKOUT, ONLINE, Project } from "../test/support/project.ts";
 
@@ -9,9 +9,8 @@ const ENTRIES = Object.keys(manifest.exports)
   .map((entry) => `ts-timed${entry.slice(1)}`);
 const tool = (name: string) => path.join(CHECKOUT, "node_modules", name);
 
-function succeed(project: Project, command: string, args: string[], cwd = project.root) {
+function succeed(project: Project, command: string, args: string[]) {
   const { status, stdout, stderr } = project.exec(command, args, {
-    cwd,
     env: command === "npm" ? ONLINE : {},
     timeout: 600_000,
   });
@@ -25,13 +24,10 @@ function install(spec: string) {
   return project;
 }
 
-let tarball: string;
+const tarball = inject("tarball");
 let app: Project;
 
 beforeAll(() => {
-  const folder = new Project({}, { linkModules: false });
-  succeed(folder, "npm", ["pack", "--ignore-scripts", "--pack-destination", folder.root], CHECKOUT);
-  tarball = folder.path(folder.list()[0]);
   app = install(tarball);
 });
 
@@ -78,7 +74,7 @@ test.each([
   app.write({
     "a.mts": code,
     "b.cts": code,
-    "tsconfig.json": { compilerOptions: { module, moduleResolution, noEmit: true } },
+    "tsconfig.json": { compilerOptions: { module, moduleResolution, noEmit: true, skipDefaultLibCheck: true } },
   });
   succeed(app, process.execPath, [tool("typescript/lib/tsc.js")]);
 });

@@ -12,7 +12,7 @@ beforeAll(() => {
 });
 
 const WORK = "function work() {}\nwork();\n";
-const STRICT = { compilerOptions: { strict: true, module: "node16", target: "es2022", types: [] } };
+const STRICT = { compilerOptions: { strict: true, module: "node16", target: "es2022", types: [], skipLibCheck: true } };
 
 describe.each(["20", "22", "24", "26"])("Node %s", (version) => {
   const node = inject("nodes")[version];

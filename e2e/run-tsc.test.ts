@@ -16,5 +16,3 @@ describe.each([
 describe.each(["22.3", "22.19"])("the output of TypeScript on Node %s", (version) =>
   differentialTests(runnersOn(version, "typescript-6"), ["Nest 10", "nodenext as modules"]),
 );
-
-describe("the output of typescript-6 on Node 20", () => differentialTests(runnersOn("20", "typescript-6"), ALL_SETUPS));

@@ -54,7 +54,8 @@ function packInto(destination) {
 }
 
 if (modifiedAt("package-lock.json") > modifiedAt("node_modules/.package-lock.json")) {
-  run("npm ci --include=dev --no-audit --no-fund");
+  // No dependency needs its install script, and this package's own would build it a second time.
+  run("npm ci --include=dev --ignore-scripts --no-audit --no-fund");
 }
 // Hashed before the build, so that an edit during the build leads to another one.
 const sourceHash = hashOf(SOURCES);

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import type { TestProject } from "vitest/node";
+import { READY } from "../../test/support/build.ts";
 
 declare module "vitest" {
   interface ProvidedContext {
@@ -10,10 +11,18 @@ declare module "vitest" {
   }
 }
 
-/** Packs the package once for all suites. */
+/** Packs the package for all suites, and again before each rerun in watch mode. */
 export default function setup(project: TestProject) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "timed-pack-"));
-  execFileSync("npm", ["pack", "--ignore-scripts", "--pack-destination", folder], { stdio: "pipe" });
-  project.provide("tarball", path.join(folder, fs.readdirSync(folder)[0]));
+  function pack() {
+    const name = execFileSync(process.execPath, [READY, "--pack"], {
+      cwd: folder,
+      encoding: "utf8",
+      stdio: "pipe",
+    });
+    project.provide("tarball", path.join(folder, name.trim()));
+  }
+  pack();
+  project.onTestsRerun(pack);
   return () => fs.rmSync(folder, { recursive: true });
 }

@@ -10,6 +10,8 @@ let compilers: Project;
 beforeAll(() => {
   withTsx = installProject("register");
   compilers = installProject("build");
+  // Node 22 and later then compile TypeScript's 9 MB once, and not in each of the programs, which inherit this.
+  process.env.NODE_COMPILE_CACHE = compilers.path(".compile-cache");
 });
 
 /** Makes projects that see ts-timed and at most one compiler. */

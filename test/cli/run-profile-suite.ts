@@ -8,6 +8,10 @@ import type { Runner } from "./run-suite.ts";
 /** The body of a function that works for `ms`. It reads the clock seldom, so that the samples are its own. */
 export const WORK_FOR_MS = `{ let x = 1; for (const end = Date.now() + ms; Date.now() < end; ) for (let i = 0; i < 5e4; i++) x = (x * 31 + i) | 0; return x; }`;
 
+/** A statement that keeps timers from running until the process is `ms` old, and uses no CPU. */
+export const blockUntil = (ms: number) =>
+  `Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ${ms} - performance.now());`;
+
 const PACKAGES = {
   "package.json": {},
   "node_modules/@acme/orm/index.js": `function hydrate(ms) ${WORK_FOR_MS}
@@ -201,7 +205,7 @@ export function profileTests(runnerOf: (files: Files) => Runner) {
         function early() {}
         function late() { orm.hydrate(200); }
         function warmUp() { orm.hydrate(200); }
-        early(); warmUp(); orm.hydrate(4300 - performance.now()); late();`,
+        early(); warmUp(); ${blockUntil(3900)} orm.hydrate(4300 - performance.now()); late();`,
     });
     expect(runner.measure(["--after", "4s", "app/main.cjs"]).calls).toEqual({ late: 1 });
     const { run, sampledMs, packageMs } = readOut(runner);

@@ -1,4 +1,4 @@
-// What `timed run` does on every Node. `npm test` runs it on its own, and `test:e2e` on the others.
+// What `timed run` does on every Node. `npm test` runs a part of it on its own Node, and `test:e2e` the rest.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";

@@ -2,16 +2,12 @@ import fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import { CHECKOUT, Project } from "../support/project.ts";
 import type { Files } from "./build-suite.ts";
-import { ENDLESS, ownLoaderTests, processTests, Runner, tsconfigTests, typeScriptTests, WAIT } from "./run-suite.ts";
+import { ENDLESS, processTests, Runner, tsconfigTests, WAIT } from "./run-suite.ts";
 
 const newRunner = (files: Files = {}) => new Runner(new Project(files));
 
 processTests(newRunner);
-describe("with the project's TypeScript", () => {
-  typeScriptTests(newRunner);
-  ownLoaderTests(newRunner);
-  tsconfigTests(newRunner);
-});
+describe("with the project's TypeScript", () => tsconfigTests(newRunner));
 
 test("leaves the arguments, the streams and the exit status to the program", () => {
   const runner = newRunner({

@@ -1,6 +1,7 @@
-// Builds many small programs with one tool, in one process. A job is { root, entry, options, config }: `options` are
-// the plugin's, or null for no plugin, and `config` is added to the tool's own. Each is written to ROOT/out/main.mjs,
-// or to main.cjs by webpack and Rspack.
+// Builds the small programs that its parent process sends. A job is { root, entry, options, config }: `options` are
+// the plugin's, or null for no plugin, and `config` is the source text of settings to add to the tool's own. Each is
+// written to ROOT/out/main.mjs, or to main.cjs by webpack and Rspack.
+import { createRequire } from "node:module";
 import path from "node:path";
 
 async function viaRollup(build, { root, input, timed, config }, warnings) {
@@ -78,7 +79,7 @@ const tools = {
 };
 
 /** Gives the job's warnings and error, and Rollup's cache. */
-export async function runJob(tool, { root, entry = "main.js", options = {}, config = {} }) {
+async function runJob(tool, { root, entry = "main.js", options = {}, config = {} }) {
   const warnings = [];
   process.chdir(root);
   try {
@@ -89,3 +90,15 @@ export async function runJob(tool, { root, entry = "main.js", options = {}, conf
     return { warnings, error: error.message };
   }
 }
+
+process.on("message", async ({ tool, jobs }) => {
+  const results = [];
+  for (const { config = "{}", ...job } of jobs) {
+    const settings = new Function("require", "last", `return ${config};`)(
+      createRequire(import.meta.url),
+      results.at(-1),
+    );
+    results.push(await runJob(tool, { ...job, config: settings }));
+  }
+  process.send(results.map(({ warnings, error }) => ({ warnings, error })));
+});

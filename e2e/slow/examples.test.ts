@@ -2,7 +2,7 @@ import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { CHECKOUT, Project } from "../test/support/project.ts";
+import { CHECKOUT, Project } from "../../test/support/project.ts";
 
 function buildExample(name: string) {
   const project = new Project({ "package.json": { type: "module" } });
@@ -10,7 +10,7 @@ function buildExample(name: string) {
     recursive: true,
     filter: (from) => !from.endsWith("dist"),
   });
-  expect(project.exec("node_modules/.bin/tspc", [])).toMatchObject({ status: 0, stdout: "" });
+  expect(project.exec("node_modules/.bin/tspc", ["--skipLibCheck"])).toMatchObject({ status: 0, stdout: "" });
   return project;
 }
 

@@ -1,9 +1,15 @@
 import { describe, expect, test } from "vitest";
-import { isSampled } from "../runtime/model/figures.ts";
-import type { Files } from "../test/cli/build-suite.ts";
-import { compiledProfileTests, profileTests, readOut, WORK_FOR_MS } from "../test/cli/run-profile-suite.ts";
-import { Runner } from "../test/cli/run-suite.ts";
-import { Project } from "../test/support/project.ts";
+import { isSampled } from "../../runtime/model/figures.ts";
+import type { Files } from "../../test/cli/build-suite.ts";
+import {
+  blockUntil,
+  compiledProfileTests,
+  profileTests,
+  readOut,
+  WORK_FOR_MS,
+} from "../../test/cli/run-profile-suite.ts";
+import { Runner } from "../../test/cli/run-suite.ts";
+import { Project } from "../../test/support/project.ts";
 
 const newRunner = (files: Files) => new Runner(new Project(files));
 const LOOP = "function hot() {}\nconst loop = (count) => { for (let i = 0; i < count; i++) hot(); };\n";
@@ -52,7 +58,7 @@ describe("a function that has stood down", () => {
     const runner = newRunner({
       "main.cjs": `function work(ms) ${WORK_FOR_MS}
         for (let i = 0; i < 1e5; i++) work(-1);
-        while (performance.now() < 4000);
+        ${blockUntil(3900)} while (performance.now() < 4000);
         for (let i = 0; i < 200; i++) work(1);`,
     });
     expect(runner.measure(["--after", "4s", "main.cjs"]).calls.work).toBeGreaterThanOrEqual(200 - 16);
@@ -72,7 +78,7 @@ describe("a function that has stood down", () => {
     expect(errors).toBeLessThanOrEqual(calls - 1e5);
   });
 
-  test.each(['import "./early.mjs";', 'export * from "../test/cli/early.mjs";'])(
+  test.each(['import "./early.mjs";', 'export * from "./early.mjs";'])(
     "runs in the cycle of %s before its module has, and as a copy of its text",
     (link) => {
       const runner = newRunner({
@@ -81,7 +87,7 @@ describe("a function that has stood down", () => {
         for (let i = 0; i < 1e5; i++) half(i);
         const copy = (0, eval)("(" + half + ")");
         try { console.log(copy(8)); copy(-1); } catch (error) { console.log(error); }`,
-        "early.mjs": 'import { half } from "../test/cli/main.mjs"; for (let i = 0; i < 1e5; i++) half(i);',
+        "early.mjs": 'import { half } from "./main.mjs"; for (let i = 0; i < 1e5; i++) half(i);',
       });
       expect(runner.measure(["main.mjs"])).toMatchObject({ stdout: "4\nnegative\n", calls: { half: 2e5 } });
     },
@@ -167,9 +173,14 @@ test("a worker that is ended for lack of memory leaves its rows, and the report 
 
 test("samples are kept across collections", () => {
   const runner = newRunner({
-    "main.cjs": `function work(ms) ${WORK_FOR_MS}\nwork(300); setTimeout(work, 10_500, 300);`,
+    // A collection stops V8's profiler to take its samples, so the program counts the stops.
+    "main.cjs": `const { prototype } = require("inspector").Session, { post } = prototype;
+      let stops = 0;
+      prototype.post = function (...args) { if (args[0] === "Profiler.stop") stops++; return post.apply(this, args); };
+      function work(ms) ${WORK_FOR_MS}
+      work(300); setTimeout(() => { console.log(stops); work(300); }, 10_500);`,
   });
-  runner.measure(["main.cjs"]);
+  expect(runner.measure(["main.cjs"]).stdout, "collections between the two calls").toBe("1\n");
   expect(readOut(runner).sampledMs(/work/)).toBeGreaterThan(450);
   const { run, sampledMs } = readOut(runner);
   expect(run.idleMs).toBeGreaterThan(9000);
@@ -185,7 +196,9 @@ test("--after longer than the run says so", () => {
 
 describe("a compiled file", () => {
   const files = {
-    "tsconfig.json": { compilerOptions: { outDir: "dist", rootDir: "src", sourceMap: true, types: [], lib: ["es5"] } },
+    "tsconfig.json": {
+      compilerOptions: { outDir: "dist", rootDir: "src", sourceMap: true, types: [], lib: ["es2015"] },
+    },
     "src/main.ts": `interface Unused {\n  a: 1;\n}\n\nfunction plain(ms: number) ${WORK_FOR_MS}\n\n\nasync function load() { plain(100); }\nload();`,
   };
   const built = () => {

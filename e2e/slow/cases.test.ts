@@ -1,7 +1,7 @@
 // The behaviour cases, where a compiler rewrites the timed code for its target.
 import { describe } from "vitest";
-import { LATER_COMPILERS } from "../test/support/compilers.ts";
-import { caseTests } from "../test/transformer/cases-suite.ts";
+import { LATER_COMPILERS } from "../../test/support/compilers.ts";
+import { caseTests } from "../../test/transformer/cases-suite.ts";
 
 /** Below ES2017, esbuild cannot keep the cases' top-level `await`. */
 const LATER_WAYS = LATER_COMPILERS.map((way) => way.replace("esbuild-es2015", "esbuild-es2017"));

@@ -2,8 +2,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { FRONT_ENDS, frontEnds, transform } from "../test/support/front-ends.ts";
-import { CHECKOUT, Project } from "../test/support/project.ts";
+import { FRONT_ENDS, frontEnds, transform } from "../../test/support/front-ends.ts";
+import { CHECKOUT, Project } from "../../test/support/project.ts";
 
 const read = (file: string) => fs.readFileSync(path.join(CHECKOUT, file), "utf8");
 

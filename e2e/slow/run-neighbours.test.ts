@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { Project } from "../support/project.ts";
-import type { Files } from "./build-suite.ts";
-import { neighbourTests } from "./run-neighbours-suite.ts";
-import { Runner } from "./run-suite.ts";
+import type { Files } from "../../test/cli/build-suite.ts";
+import { neighbourTests } from "../../test/cli/run-neighbours-suite.ts";
+import { Runner } from "../../test/cli/run-suite.ts";
+import { Project } from "../../test/support/project.ts";
 
 const newRunner = (files: Files) => new Runner(new Project(files));
 

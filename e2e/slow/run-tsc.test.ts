@@ -1,10 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { CHECKOUT, Project } from "../support/project.ts";
-import type { Files } from "./build-suite.ts";
-import { Runner } from "./run-suite.ts";
-import { projectTests } from "./run-tsc-suite.ts";
+import type { Files } from "../../test/cli/build-suite.ts";
+import { ownLoaderTests, Runner, typeScriptTests } from "../../test/cli/run-suite.ts";
+import { ALL_SETUPS, differentialTests, projectTests } from "../../test/cli/run-tsc-suite.ts";
+import { CHECKOUT, Project } from "../../test/support/project.ts";
 
 /** With a `node_modules` of its own, since the tests write packages there. */
 function newRunner(files: Files) {
@@ -16,6 +16,9 @@ function newRunner(files: Files) {
   return new Runner(project);
 }
 
+typeScriptTests(newRunner);
+ownLoaderTests(newRunner);
+differentialTests(newRunner, ALL_SETUPS);
 projectTests(newRunner);
 
 test("a Ctrl-C that the program handles does not end a compilation", async () => {
