@@ -6,7 +6,7 @@ import type { AddressInfo } from "node:net";
 import { createInterface } from "node:readline";
 import { json, text } from "node:stream/consumers";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
-import { merge } from "../runtime/model/merge.ts";
+import { merge } from "../runtime/api/merge.ts";
 import type { Snapshot } from "../runtime/model/types.ts";
 import type { Project } from "../test/support/project.ts";
 import { installProject } from "./support/install.ts";

@@ -1,5 +1,5 @@
 // Tells a slowdown from the noise of a real machine. `npm run bench -- compare` measures how well.
-import { busyOf, isUnfollowed, selfOf } from "../../runtime/model/figures.ts";
+import { isUnfollowed, selfOf } from "../../runtime/model/figures.ts";
 import { sampleCount } from "../../runtime/model/histogram.ts";
 import { workOf } from "../../runtime/model/run.ts";
 import type { Row } from "../../runtime/model/types.ts";
@@ -94,7 +94,7 @@ export function doubtAbout(pair: Pair, metric: TimeMetric, factor: number, machi
   const gainMs = (after - before) / (metric.isSum ? fast.calls : 1);
   if (gainMs < JITTER_MS && !(after > 2 * before && gainMs * fast.calls > PAUSE_MS)) return "too short";
 
-  const waits = metric.field !== "selfBusyMs" && (busyOf(fast) ?? 0) < fast.totalMs / 2;
+  const waits = metric.field !== "selfBusyMs" && (fast.busyMs ?? 0) < fast.totalMs / 2;
   // With few calls, a run has few chances of an undisturbed one, so it counts as half a run.
   const noise = noiseIn(hasFewCalls(pair) ? Math.ceil(runsOf(pair) / 2) : runsOf(pair));
   const [fastCrowding, slowCrowding] = pair.map((runs) => Math.min(...runs.map((row) => row.crowding ?? 1)));

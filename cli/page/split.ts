@@ -1,17 +1,17 @@
 // A function's time as one bar: its own work, its callees' work, and waiting.
-import { busyOf, selfOf, sumOf, waitOf } from "../../runtime/model/figures.ts";
+import { selfOf, sumOf, waitOf } from "../../runtime/model/figures.ts";
 import type { Row } from "../../runtime/model/types.ts";
 import { el, withWidth } from "./dom.ts";
 import { percent } from "./words.ts";
 
 const PARTS: [kind: string, title: string, figure: (row: Row) => number | null][] = [
   ["own", "own work", selfOf],
-  ["callees", "callees' work", (row) => Math.max(0, (busyOf(row) ?? 0) - (selfOf(row) ?? 0))],
+  ["callees", "callees' work", (row) => Math.max(0, (row.busyMs ?? 0) - (selfOf(row) ?? 0))],
   ["wait", "waiting", waitOf],
 ];
 
 export function isSplit(row: Row): boolean {
-  return busyOf(row) !== null && selfOf(row) !== null;
+  return row.busyMs !== null && selfOf(row) !== null;
 }
 
 /** Of one colour, where the parts are unknown. */

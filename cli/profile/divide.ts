@@ -1,7 +1,8 @@
 // Joins a profile to the caller tree. The samples whose innermost timed frame is F are F's self time, so they say what
 // that time went to. A sample has only synchronous callers, so it may fit several of F's nodes, which then share it.
 import { sumOf } from "../../runtime/model/figures.ts";
-import { ProfileSum } from "../../runtime/model/profile.ts";
+import { profileSum } from "../../runtime/model/profile.ts";
+import type { PathSum } from "../../runtime/model/sum.ts";
 import { OTHER, placeKey } from "../../runtime/model/tree.ts";
 import type { Frame, TreeNode } from "../../runtime/model/types.ts";
 
@@ -71,11 +72,11 @@ function holdingOf(nodes: number[], weights: number[]): Holding {
 /** `timed` has the keys of the functions whose frames are to be matched to nodes. Nodes share by their `weights`. */
 export function divide(nodes: TreeNode[], weights: number[], timed: Set<string>, profile: Frame[]): Division {
   const find = nodeFinder(nodes, timed);
-  const outside = new ProfileSum();
-  const sums = new Map<number, { ownMs: number; sum: ProfileSum }>();
-  const sumFor = (node: number): { ownMs: number; sum: ProfileSum } => {
-    if (!sums.has(node)) sums.set(node, { ownMs: 0, sum: new ProfileSum() });
-    return sums.get(node) as { ownMs: number; sum: ProfileSum };
+  const outside = profileSum();
+  const sums = new Map<number, { ownMs: number; sum: PathSum<Frame> }>();
+  const sumFor = (node: number): { ownMs: number; sum: PathSum<Frame> } => {
+    if (!sums.has(node)) sums.set(node, { ownMs: 0, sum: profileSum() });
+    return sums.get(node) as { ownMs: number; sum: PathSum<Frame> };
   };
   /** For each frame, or its index in `outside`. */
   const placed: (Holding | number)[] = [];
@@ -89,11 +90,11 @@ export function divide(nodes: TreeNode[], weights: number[], timed: Set<string>,
       placed.push(holding);
     } else if (holder) {
       const shares = holder.shares.map(({ node, share, at }) => {
-        return { node, share, at: sumFor(node).sum.addFrame(at, { ...frame, selfMs: frame.selfMs * share }) };
+        return { node, share, at: sumFor(node).sum.addItem({ ...frame, parent: at, selfMs: frame.selfMs * share }) };
       });
       placed.push({ nodes: holder.nodes, shares });
-    } else placed.push(outside.addFrame(above as number | null, frame));
+    } else placed.push(outside.addItem({ ...frame, parent: above as number | null }));
   }
-  const inside = new Map([...sums].map(([node, { ownMs, sum }]) => [node, { ownMs, frames: sum.frames }]));
-  return { inside, outside: outside.frames };
+  const inside = new Map([...sums].map(([node, { ownMs, sum }]) => [node, { ownMs, frames: sum.total }]));
+  return { inside, outside: outside.total };
 }

@@ -1,6 +1,6 @@
 // The names that a profile uses beside those of functions, and walks over its frames.
 import { sumOf } from "../../runtime/model/figures.ts";
-import { ProfileSum } from "../../runtime/model/profile.ts";
+import { profileSum } from "../../runtime/model/profile.ts";
 import { foldUp, placeKey } from "../../runtime/model/tree.ts";
 import type { Frame, Place, Snapshot } from "../../runtime/model/types.ts";
 
@@ -41,14 +41,14 @@ export function rowKeys({ functions }: Pick<Snapshot, "functions">): Set<string>
 
 /** The time of each frame that is not kept goes to its nearest kept caller, and is dropped if it has none. */
 export function keepFrames(profile: Frame[], isKept: (frame: Frame, index: number) => boolean): Frame[] {
-  const sum = new ProfileSum();
+  const sum = profileSum();
   const movedTo: (number | null)[] = [];
   for (const [index, frame] of profile.entries()) {
     const parent = frame.parent === null ? null : movedTo[frame.parent];
-    movedTo.push(isKept(frame, index) ? sum.addFrame(parent, frame) : parent);
-    if (parent !== null && movedTo[index] === parent) sum.frames[parent].selfMs += frame.selfMs;
+    movedTo.push(isKept(frame, index) ? sum.addItem({ ...frame, parent }) : parent);
+    if (parent !== null && movedTo[index] === parent) sum.total[parent].selfMs += frame.selfMs;
   }
-  return sum.frames;
+  return sum.total;
 }
 
 /** Drops the frames that have no time in or below them. */

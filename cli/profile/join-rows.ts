@@ -1,5 +1,5 @@
 // Gives the rows of functions that have stood down their times, and takes those out of their callers' self times.
-import { busyOf, pauses, samplingOf, selfOf, sumOf, waitOf } from "../../runtime/model/figures.ts";
+import { pauses, samplingOf, selfOf, sumOf, waitOf } from "../../runtime/model/figures.ts";
 import { groupsByKey } from "../../runtime/model/group.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Row, Snapshot } from "../../runtime/model/types.ts";
@@ -133,7 +133,7 @@ export function joinRows(snapshot: Snapshot, times: SampledTimes, stoodDown: Sto
   const measured = new Map(
     [...rows].map(([key, group]) => {
       const leastMs = stoodDown.has(key) ? leastTotalMs(group[0], times.get(key)) : 0;
-      const totalMs = sumOf(group, stoodDown.has(key) ? busyOf : (row) => row.totalMs);
+      const totalMs = sumOf(group, (row) => (stoodDown.has(key) ? row.busyMs : row.totalMs));
       return [key, { totalMs: Math.max(leastMs, totalMs), selfMs: sumOf(group, selfOf) }];
     }),
   );

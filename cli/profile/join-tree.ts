@@ -2,7 +2,7 @@
 // from the profile. A timed call below them stands under its nearest caller that is still timed.
 import { selfOf, sumOf } from "../../runtime/model/figures.ts";
 import { groupsByKey } from "../../runtime/model/group.ts";
-import { addRecursion, ancestorOf, levelsBelow, placeKey, TreeSum, withUnfollowed } from "../../runtime/model/tree.ts";
+import { addRecursion, ancestorOf, levelsBelow, placeKey, treeSum, withUnfollowed } from "../../runtime/model/tree.ts";
 import type { Frame, Row, TreeNode } from "../../runtime/model/types.ts";
 import { divide, type Inside } from "./divide.ts";
 import { estimatedNode, type SeenRecursion, withEstimatedCalls, withEstimatedRecursions } from "./estimated-calls.ts";
@@ -27,9 +27,9 @@ function withoutStoodDown(tree: TreeNode[], stoodDown: StoodDown): { nodes: Tree
       addRecursion(kept[caller], { up: levelsBelow(kept, caller, Number(nearest[called])), calls });
     }
   }
-  const sum = new TreeSum();
+  const sum = treeSum();
   const movedTo = sum.add(kept);
-  return { nodes: sum.nodes, holders: nearest.map((index) => (index === null ? null : movedTo[index])) };
+  return { nodes: sum.total, holders: nearest.map((index) => (index === null ? null : movedTo[index])) };
 }
 
 /** The time that a node has for its own code and for callees that have stood down. */

@@ -1,8 +1,9 @@
 // From what the clock has measured of one thread, and what the sampler has seen, to its snapshot.
 import { selfOf, sumOf } from "../../runtime/model/figures.ts";
-import { ProfileSum } from "../../runtime/model/profile.ts";
+import { profileSum } from "../../runtime/model/profile.ts";
+import type { PathSum } from "../../runtime/model/sum.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
-import type { Snapshot } from "../../runtime/model/types.ts";
+import type { Frame, Snapshot } from "../../runtime/model/types.ts";
 import { joinRows } from "./join-rows.ts";
 import { joinTree } from "./join-tree.ts";
 import { prune } from "./prune.ts";
@@ -17,7 +18,7 @@ const HELD_AFTER_PRUNING = 10_000;
 
 /** All that the sampler has seen of a thread since its figures began. */
 export class Seen {
-  sum: ProfileSum = new ProfileSum();
+  sum: PathSum<Frame> = profileSum();
   idleMs = 0;
   times: SampledTimes = new Map();
 
@@ -26,9 +27,9 @@ export class Seen {
     this.idleMs += idleMs;
     this.times = addSampledTimes(this.times, frames, timed, stoodDown);
     this.sum.add(frames);
-    if (this.sum.frames.length <= MOST_HELD_FRAMES) return;
-    const pruned = new ProfileSum();
-    pruned.add(prune(this.sum.frames, HELD_AFTER_PRUNING));
+    if (this.sum.total.length <= MOST_HELD_FRAMES) return;
+    const pruned = profileSum();
+    pruned.add(prune(this.sum.total, HELD_AFTER_PRUNING));
     this.sum = pruned;
   }
 }
@@ -40,7 +41,7 @@ export function joinProfile(measured: Snapshot, seen: Seen, stoodDown: StoodDown
     stoodDown.size > 0
       ? joinRows(measured, seen.times, stoodDown, (run?.wallMs ?? Infinity) - seen.idleMs)
       : measured.functions;
-  const { frames } = seen.sum;
+  const frames = seen.sum.total;
   const open = new Set(unfinished.map(placeKey));
   return {
     ...measured,

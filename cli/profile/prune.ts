@@ -1,6 +1,6 @@
 // Bounds a profile. The lightest paths lose their inner callers, and keep the function that was running. So each
 // package's time stays whole, and so does each function's own, unless there are too many functions.
-import { frameKey, ProfileSum } from "../../runtime/model/profile.ts";
+import { frameKey, profileSum } from "../../runtime/model/profile.ts";
 import { OTHER } from "../../runtime/model/tree.ts";
 import type { Frame } from "../../runtime/model/types.ts";
 import { GAP, isGap, totalsOf } from "./frames.ts";
@@ -26,18 +26,18 @@ function withFewNames(profile: Frame[], most: number): Frame[] {
 
 /** Gives up, with more than `most` frames, as soon as it has that many. */
 function cut(profile: Frame[], leaves: Frame[], isWhole: boolean[], most: number): Frame[] {
-  const sum = new ProfileSum();
+  const sum = profileSum();
   const nearestWhole: (number | null)[] = [];
   for (const [index, frame] of profile.entries()) {
-    if (sum.frames.length > most) break;
+    if (sum.total.length > most) break;
     const above = frame.parent === null ? null : nearestWhole[frame.parent];
-    nearestWhole.push(isWhole[index] ? sum.addFrame(above, frame) : above);
+    nearestWhole.push(isWhole[index] ? sum.addItem({ ...frame, parent: above }) : above);
     if (isWhole[index] || frame.selfMs === 0) continue;
-    const needsGap = frame.parent !== null && !isWhole[frame.parent] && !(above !== null && isGap(sum.frames[above]));
-    const gap = { ...GAP, package: above === null ? null : sum.frames[above].package, selfMs: 0 };
-    sum.addFrame(needsGap ? sum.addFrame(above, gap) : above, leaves[index]);
+    const needsGap = frame.parent !== null && !isWhole[frame.parent] && !(above !== null && isGap(sum.total[above]));
+    const gap = { ...GAP, package: above === null ? null : sum.total[above].package, selfMs: 0 };
+    sum.addItem({ ...leaves[index], parent: needsGap ? sum.addItem({ ...gap, parent: above }) : above });
   }
-  return sum.frames;
+  return sum.total;
 }
 
 /** Gives at most `most` frames, if that is well over the number of packages. */

@@ -1,5 +1,5 @@
 import { blockingRows } from "../../runtime/model/blocking.ts";
-import { blockOf, busyOf, selfOf, waitOf } from "../../runtime/model/figures.ts";
+import { waitOf } from "../../runtime/model/figures.ts";
 import { sampleCount } from "../../runtime/model/histogram.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { ByValue, Row, Snapshot } from "../../runtime/model/types.ts";
@@ -10,13 +10,12 @@ import { briefRunNotes } from "./run-notes.ts";
 import { topRows } from "./top.ts";
 
 const TIMES = ["totalMs", "selfMs", "meanMs", "minMs", "p50Ms", "p90Ms", "p99Ms", "maxMs"] as const;
-
-const BUSY_TIMES = { selfBusyMs: selfOf, busyMs: busyOf, waitMs: waitOf, maxBlockMs: blockOf };
+const BUSY_TIMES = ["selfBusyMs", "busyMs", "waitMs", "maxBlockMs"] as const;
 
 type CsvColumn = [title: string, value: (row: Row, unfinished: number, blocks: boolean) => ByValue];
 
-function time(title: string, figure: (row: Row) => number | null): CsvColumn {
-  return [title, (row) => (row.histogram.length > 0 ? figure(row) : null)];
+function time(field: (typeof TIMES | typeof BUSY_TIMES)[number]): CsvColumn {
+  return [field, (row) => (row.histogram.length === 0 ? null : field === "waitMs" ? waitOf(row) : row[field])];
 }
 
 /** New columns go at the end, for the sake of readers that count them. */
@@ -29,10 +28,10 @@ const COLUMNS: CsvColumn[] = [
   ["timedCalls", (row) => sampleCount(row.histogram)],
   ["errors", (row) => row.errors],
   ["slow", (row) => row.slow],
-  ...TIMES.map((field) => time(field, (row) => row[field])),
+  ...TIMES.map(time),
   ["labels", (row) => (Object.keys(row.labels).length > 0 ? JSON.stringify(row.labels) : null)],
   ["notes", (row) => row.notes?.join(" ") ?? null],
-  ...Object.entries(BUSY_TIMES).map(([title, figure]) => time(title, figure)),
+  ...BUSY_TIMES.map(time),
   ["blocksLoop", (_, __, blocks) => blocks],
   ["context", (row) => row.context ?? null],
   ["unfinished", (_, unfinished) => unfinished],

@@ -4,13 +4,12 @@ import type { View } from "./render.ts";
 import { topRows } from "./top.ts";
 
 /** The members of a snapshot's JSON object, without its braces. */
-export function* snapshotMembers({ functions, unfinished, tree, run, profile }: Snapshot): Generator<string> {
-  yield '"format":1';
-  if (run) yield `,"run":${JSON.stringify(run)}`;
-  for (const [name, list] of Object.entries({ functions, unfinished, tree, profile })) {
-    if (!list) continue;
+export function* snapshotMembers({ format, ...sections }: Snapshot): Generator<string> {
+  yield `"format":${format}`;
+  for (const [name, part] of Object.entries(sections)) {
+    if (!part) continue;
     yield `,"${name}":`;
-    yield* jsonList(list);
+    yield* Array.isArray(part) ? jsonList(part) : [JSON.stringify(part)];
   }
 }
 

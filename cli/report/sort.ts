@@ -1,5 +1,5 @@
 // The order of rows, for the command and for the page.
-import { blockOf, busyOf, selfOf, waitOf } from "../../runtime/model/figures.ts";
+import { selfOf, waitOf } from "../../runtime/model/figures.ts";
 import type { Row } from "../../runtime/model/types.ts";
 import { nodeName } from "../../runtime/text/tree.ts";
 
@@ -30,9 +30,9 @@ function falling(figure: (row: Row) => number | null): Order {
 export const ORDERS = {
   total: falling((row) => row.totalMs),
   self: falling(selfOf),
-  busy: falling(busyOf),
+  busy: falling((row) => row.busyMs),
   wait: falling(waitOf),
-  block: falling(blockOf),
+  block: falling((row) => row.maxBlockMs),
   calls: falling((row) => row.calls),
   errors: falling((row) => row.errors),
   slow: falling((row) => row.slow),

@@ -1,9 +1,9 @@
 // From text to a snapshot, or to the reason that it is none.
 import type { Snapshot } from "../../runtime/model/types.ts";
+import { upgraded } from "../../runtime/model/upgrade.ts";
 import { quote } from "../../transformer/core/suggest.ts";
 import { Failure } from "../failure.ts";
 import { checkSnapshot } from "./check.ts";
-import { upgrade } from "./upgrade.ts";
 
 const HOW_TO_MAKE_ONE = "run the program with TIMED=json:PATH to get one";
 
@@ -50,6 +50,5 @@ export function parseSnapshot(text: string): Snapshot {
     throw new Failure(`not a ts-timed snapshot, which has "format": 1 and a list of "functions"; ${HOW_TO_MAKE_ONE}`);
   }
   checkSnapshot(parsed);
-  upgrade(parsed);
-  return parsed;
+  return upgraded(parsed);
 }

@@ -1,10 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
-import { combineRows, mergeUnfinished, rowKey } from "../../runtime/model/merge.ts";
-import { ProfileSum } from "../../runtime/model/profile.ts";
-import { mergeRuns } from "../../runtime/model/run.ts";
-import { TreeSum } from "../../runtime/model/tree.ts";
-import type { Row, Run, Snapshot, Unfinished } from "../../runtime/model/types.ts";
+import { SnapshotSum } from "../../runtime/api/merge.ts";
+import { sumOf } from "../../runtime/model/figures.ts";
+import { profileSum } from "../../runtime/model/profile.ts";
+import type { Row, Snapshot } from "../../runtime/model/types.ts";
 import { causeOf, Failure } from "../failure.ts";
 import { prune } from "../profile/prune.ts";
 import { parseSnapshot } from "./parse.ts";
@@ -47,54 +46,29 @@ function checkHeld(rows: number, buckets: number, file: string): void {
   throw new Failure(`${file}: this takes the total over the limit of ${MOST_ROWS} rows or ${MOST_BUCKETS} buckets`);
 }
 
-/** Prunes to half of the limit, so that the next files fit without another pruning. */
-function bounded(sum: ProfileSum): ProfileSum {
-  if (sum.frames.length <= MOST_FRAMES) return sum;
-  const pruned = new ProfileSum();
-  pruned.add(prune(sum.frames, MOST_FRAMES / 2));
-  return pruned;
+function bucketsIn(rows: Row[]): number {
+  return sumOf(rows, (row) => row.histogram.length);
 }
 
-/** Merges as it reads, so that memory follows the number of different rows, not of files. */
 export async function readMerged(files: string[]): Promise<Snapshot> {
-  const rows = new Map<string, Row>();
-  let unfinished: Unfinished[] | undefined;
-  let tree: TreeSum | undefined;
-  let profile: ProfileSum | undefined;
-  const runs: (Run | undefined)[] = [];
-  let buckets = 0;
+  const sum = new SnapshotSum();
+  let mostBuckets = 0;
   for (const file of files) {
     const snapshot = await readSnapshot(file);
-    for (const row of snapshot.functions) {
-      const key = rowKey(row);
-      const known = rows.get(key);
-      const merged = known ? combineRows([known, row]) : row;
-      rows.set(key, merged);
-      buckets += merged.histogram.length - (known?.histogram.length ?? 0);
-      checkHeld(rows.size, buckets, file);
-    }
-    if (snapshot.unfinished) unfinished = mergeUnfinished([...(unfinished ?? []), ...snapshot.unfinished]);
-    if (snapshot.tree) {
-      tree ??= new TreeSum();
-      tree.add(snapshot.tree);
-      if (tree.nodes.length > MOST_NODES)
-        throw new Failure(`${file}: this takes the tree over the limit of ${MOST_NODES} nodes`);
-    }
-    runs.push(snapshot.run);
-    if (snapshot.profile) {
-      profile ??= new ProfileSum();
-      profile.add(snapshot.profile);
-      profile = bounded(profile);
-    }
+    sum.add(snapshot);
+    const { functions, tree = [], profile = [] } = sum.total();
+    // Rows that merge share buckets. Counting those takes a walk over all rows, so it waits until the bound is reached.
+    mostBuckets += bucketsIn(snapshot.functions);
+    if (mostBuckets > MOST_BUCKETS) mostBuckets = bucketsIn(functions);
+    checkHeld(functions.length, mostBuckets, file);
+    if (tree.length > MOST_NODES)
+      throw new Failure(`${file}: this takes the tree over the limit of ${MOST_NODES} nodes`);
+    if (profile.length <= MOST_FRAMES) continue;
+    // Half of the limit leaves room for the next files without another pruning.
+    sum.sums.profile = profileSum();
+    sum.sums.profile.add(prune(profile, MOST_FRAMES / 2));
   }
-  return {
-    format: 1,
-    functions: [...rows.values()],
-    unfinished,
-    tree: tree?.nodes,
-    run: mergeRuns(runs),
-    profile: profile?.frames,
-  };
+  return sum.total();
 }
 
 export type Calls = Pick<Snapshot, "format" | "functions" | "unfinished" | "run">;
@@ -107,7 +81,7 @@ export async function readEach(files: string[]): Promise<Calls[]> {
   for (const file of files) {
     const { format, functions, unfinished, run } = await readMerged([file]);
     rows += functions.length + (unfinished?.length ?? 0);
-    for (const row of functions) buckets += row.histogram.length;
+    buckets += bucketsIn(functions);
     checkHeld(rows, buckets, file);
     all.push({ format, functions, unfinished, run });
   }

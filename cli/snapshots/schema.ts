@@ -1,6 +1,7 @@
 // The shape of a snapshot. The message of a schema says what its value must be.
 import * as v from "valibot";
 import type * as model from "../../runtime/model/types.ts";
+import type { StoredRow, StoredSnapshot } from "../../runtime/model/upgrade.ts";
 import { MS_IN } from "../../runtime/text/format.ts";
 
 /** A schema for every field of a type, so that a new field is a type error here until it has one. */
@@ -67,7 +68,7 @@ const ROW = object({
   sampling: v.optional(object({ timedMs: TIME, settledSelfMs: TIME })),
   lines: v.optional(list(LINE)),
   linesOf: v.optional(object({ calls: COUNT, ms: TIME, readMs: v.optional(TIME), fingerprint: v.optional(TEXT) })),
-} satisfies Fields<model.Row>);
+} satisfies Fields<StoredRow>);
 
 const NODE = object({
   ...PLACE,
@@ -98,4 +99,4 @@ export const SNAPSHOT = object({
   tree: v.optional(list(NODE)),
   run: v.optional(object({ wallMs: TIME, idleMs: TIME, cpuMs: v.optional(TIME) } satisfies Fields<model.Run>)),
   profile: v.optional(list(FRAME)),
-} satisfies Fields<model.Snapshot>);
+} satisfies Fields<StoredSnapshot>);

@@ -1,10 +1,10 @@
-import { sinks } from "../calls/sink.ts";
+import { settle } from "../calls/attach.ts";
+import { recording } from "../calls/functions.ts";
 import type { Sink } from "../model/types.ts";
 import { applyOutputList } from "../outputs/list.ts";
 import { passToWorkers } from "../outputs/node/system.ts";
+import { sinks } from "../outputs/sink.ts";
 import { shared } from "../platform/shared.ts";
-import { recording } from "../record/functions.ts";
-import { live } from "../record/snapshot.ts";
 
 export interface Configuration {
   /** `false` stops recording, and `true` starts it again. `TIMED=off` wins. The outputs still write what they have. */
@@ -24,8 +24,7 @@ const given = shared("configuration", { enabled: true, listSaysOff: false, listI
 
 function switchRecording(): void {
   recording.isOn = given.enabled && !given.listSaysOff;
-  live.settleCounts?.();
-  live.noteSwitch?.();
+  settle();
 }
 
 /** With `isFinal`, as for `TIMED`, no later list replaces it. */

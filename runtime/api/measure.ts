@@ -1,6 +1,6 @@
+import { clocks, OFF_THE_CLOCK } from "../calls/stack.ts";
 import { now } from "../platform/clock.ts";
 import { isThenable } from "../platform/promises.ts";
-import { clocks, OFF_THE_CLOCK } from "../record/stack.ts";
 
 export interface Measurement<T> {
   result: T;

@@ -1,8 +1,7 @@
-import { addObserver, removeObserver } from "../calls/observed-call.ts";
-import { RunningSink, sinks } from "../calls/sink.ts";
+import { addObserver } from "../calls/observe.ts";
 import type { Sink } from "../model/types.ts";
 import { dropDefaultOutput } from "../outputs/list.ts";
-import { type Output, outputs, removeOutput } from "../outputs/output.ts";
+import { RunningSink, sinks } from "../outputs/sink.ts";
 import { writeOutputs } from "../outputs/write.ts";
 import { precompiled } from "../platform/regexp.ts";
 import { globToRegExp } from "../text/glob.ts";
@@ -33,17 +32,10 @@ export function addSink(sink: Sink, { match }: SinkOptions = {}): () => void {
   }
   const pattern = typeof match === "string" ? globToRegExp(match) : match;
   const running = new RunningSink(sink, pattern && precompiled(pattern));
-  addObserver(running);
-  const atExit: Output = {
-    write(occasion) {
-      if (running.unflushed && (occasion === "exit" || occasion === "signal")) running.flushNow();
-    },
-  };
-  outputs.unshift(atExit); // Before the files, because its `flush` may make timed calls.
+  const removeObserver = addObserver(running);
   dropDefaultOutput();
   return () => {
-    removeObserver(running);
-    removeOutput(atExit);
+    removeObserver();
     running.remove();
   };
 }

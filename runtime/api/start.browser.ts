@@ -1,24 +1,23 @@
-import { createLines } from "../outputs/lines.ts";
-import { outputs } from "../outputs/output.ts";
-import { printTable, writeDefaultTable } from "../outputs/table.ts";
-import { shared } from "../platform/shared.ts";
-import { printers } from "../record/printers.ts";
-import { reset, snapshot } from "../record/snapshot.ts";
+import { attached } from "../calls/attach.ts";
+import { reset, snapshot } from "../calls/snapshot.ts";
+import type { Snapshot } from "../model/types.ts";
+import { defaultOutput, startDefaultOutput } from "../outputs/default.ts";
+import { writeOutputs } from "../outputs/write.ts";
+import { print, terminal } from "../platform/host.ts";
+import { footnotes } from "../text/notes.ts";
+import { byCost, renderRows } from "../text/table.ts";
 
-export const thread: { hasStarted?: boolean } = shared("start", {});
-
-export function startDefaultOutput(): void {
-  thread.hasStarted = true;
-  printers.push(createLines());
-  outputs.push({ write: writeDefaultTable });
+/** It does not go through the table of output words, which would bring every output into the page's bundle. */
+function printTable(figures: Snapshot = snapshot()): void {
+  const sorted = byCost(figures);
+  const table = renderRows(sorted.functions, terminal(), footnotes(sorted));
+  print([table, ...attached("underTable").map((text) => text(sorted))].join(""));
 }
 
 /** Gives the developer's console a way to the figures. Leaving the page counts as the exit. */
 export function start(): void {
-  if (thread.hasStarted) return;
-  startDefaultOutput();
-  Reflect.defineProperty(globalThis, "tsTimed", { value: { report: () => printTable(snapshot()), snapshot, reset } });
-  (globalThis as Partial<EventTarget>).addEventListener?.("pagehide", () => {
-    for (const output of outputs) output.write?.("exit");
-  });
+  if (defaultOutput.hasStarted) return;
+  startDefaultOutput(printTable);
+  Reflect.defineProperty(globalThis, "tsTimed", { value: { report: () => printTable(), snapshot, reset } });
+  (globalThis as Partial<EventTarget>).addEventListener?.("pagehide", () => writeOutputs("exit"));
 }

@@ -1,27 +1,30 @@
+import { attach } from "../calls/attach.ts";
+import { recording } from "../calls/functions.ts";
+import { defaultOutput, startDefaultOutput } from "../outputs/default.ts";
 import { listenForExit } from "../outputs/node/exit.ts";
 import { hintIfStillRunning } from "../outputs/node/hint.ts";
 import { listFromParent, shareWithMainThread } from "../outputs/node/in-worker.ts";
+import { writesWorkers } from "../outputs/node/rescue.ts";
+import { DEFAULT_WANTED, printFigures } from "../outputs/words.ts";
 import { env, node } from "../platform/node.ts";
 import { describeError, warn } from "../platform/warn.ts";
-import { recording } from "../record/functions.ts";
-import { needFullSnapshots } from "../record/read.ts";
 import { startRun } from "../record/run.ts";
-import { resetters } from "../record/snapshot.ts";
+import { SECTIONS } from "../record/sections.ts";
 import { setOutputList } from "./configure.ts";
-import { startDefaultOutput, start as startWithoutProcess, thread } from "./start.browser.ts";
+import { start as startWithoutProcess } from "./start.browser.ts";
 
 function startInProcess(process: NodeJS.Process): void {
   startRun();
-  resetters.push(startRun);
-  startDefaultOutput();
-  needFullSnapshots();
-  shareWithMainThread();
+  attach({ section: SECTIONS.run, reset: startRun });
+  attach(writesWorkers);
+  startDefaultOutput((figures) => printFigures(DEFAULT_WANTED, figures));
+  shareWithMainThread(DEFAULT_WANTED);
   listenForExit(process);
 }
 
 /** Reads `TIMED` and arranges the output at exit, once in each thread. */
 export function start(): void {
-  if (thread.hasStarted) return;
+  if (defaultOutput.hasStarted) return;
   try {
     if (node) startInProcess(node);
     else startWithoutProcess();

@@ -3,10 +3,9 @@ import type { AsyncContext } from "../platform/context.browser.ts";
 import { createAsyncContext } from "../platform/context.ts";
 import { isPromiseNative } from "../platform/promises.ts";
 import { describeError, warn } from "../platform/warn.ts";
-import type { Call } from "../record/call.ts";
-import { stack } from "../record/stack.ts";
-import { chooseAllPaths, type ObservedCall } from "./observed-call.ts";
-import { watching } from "./watching.ts";
+import type { Call } from "./call.ts";
+import type { ObservedCall } from "./observed-call.ts";
+import { stack } from "./stack.ts";
 
 function warnOfRoots(cause: string): void {
   warn(`calls made from untimed async code, timers and callbacks are shown with no caller: ${cause}`, "callers");
@@ -47,18 +46,4 @@ export class Callers {
     this.context?.hook?.disable();
     this.context = undefined;
   }
-}
-
-/** Returns the function that stops following. */
-export function followCallers(): () => void {
-  const callers = watching.callers ?? new Callers();
-  callers.followers++;
-  watching.callers = callers;
-  chooseAllPaths();
-  return () => {
-    if (--callers.followers > 0) return;
-    callers.stop();
-    watching.callers = undefined;
-    chooseAllPaths();
-  };
 }

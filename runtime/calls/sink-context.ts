@@ -2,7 +2,6 @@
 import type { AsyncContext } from "../platform/context.browser.ts";
 import { createAsyncContext } from "../platform/context.ts";
 import { shared } from "../platform/shared.ts";
-import { watching } from "./watching.ts";
 
 /** Before Node 24 a live context slows every promise, so a sink that begins no async work is only spot-checked. */
 const CHECKED_RUNS = 100;
@@ -16,6 +15,11 @@ const state = shared<{
   whenCollected?: FinalizationRegistry<void>;
 }>("sink-context", {});
 
+/** Whether the running code is a sink's hook, or async work that a hook began. */
+export function isSinkWork(): boolean {
+  return state.context?.getStore() !== undefined;
+}
+
 function releaseIfIdle(): void {
   if (state.whenCollected && !state.store?.deref()) state.context?.hook?.disable();
 }
@@ -23,7 +27,6 @@ function releaseIfIdle(): void {
 function setUp(): void {
   const context = createAsyncContext<object>();
   state.context = context;
-  watching.isSinkWork = () => context?.getStore() !== undefined;
   const canRelease = context?.hook && typeof WeakRef === "function" && typeof FinalizationRegistry === "function";
   if (canRelease) state.whenCollected = new FinalizationRegistry(releaseIfIdle);
 }

@@ -1,21 +1,18 @@
 // The caller tree: a node for each path of callers. A node is known by its block of `memory`, and the top by 0.
 import { isOther, OTHER } from "../model/tree.ts";
 import type { Place } from "../model/types.ts";
-import { shared } from "../platform/shared.ts";
 import { BEGUN, CALLS, callsInProgress, IS_OTHER, PARENT_NODE, TIMED_NODE } from "../record/figures.ts";
-import type { Tally } from "../record/functions.ts";
-import { allocate, memory, type Owner, release, setOwner } from "../record/memory.ts";
-import { needFullSnapshots } from "../record/read.ts";
-import { live, resetters } from "../record/snapshot.ts";
-import { followCallers } from "./callers.ts";
-import { watching } from "./watching.ts";
+import { allocate, memory, release, setOwner } from "../record/memory.ts";
+import type { LiveRow } from "./functions.ts";
 
 /** Past this many nodes, or this many recursions, each node may still get one child, `(other)`. */
 const MOST_NODES = 20_000;
 
 /** A node, or with `up` the count of a recursion, which has no callees. */
-interface Step extends Owner {
+interface Step {
   at: number;
+  place: Place;
+  up: number | undefined;
   parentAt: number;
   timedAt: number;
   /** The step that a call from here takes. */
@@ -37,16 +34,16 @@ export class Tree {
   readonly roots: Step["next"] = new Map();
   nodeCount = 0;
 
-  stepFor({ place }: Tally, fromAt: number): number {
+  stepFor({ fn: { place } }: LiveRow, fromAt: number): number {
     const from = this.steps.get(fromAt);
     const next = from?.next ?? this.roots;
     return next.get(place) ?? (from && isOther(from.place) ? fromAt : this.learn(place, from, next));
   }
 
   /** For a function that has stood down. The other half of the nodes is kept for calls that are timed. */
-  addCountedCalls(tally: Tally, fromAt: number, calls: number): void {
-    const known = (this.steps.get(fromAt)?.next ?? this.roots).get(tally.place);
-    const step = known ?? (this.nodeCount < MOST_NODES / 2 ? this.stepFor(tally, fromAt) : 0);
+  addCountedCalls(row: LiveRow, fromAt: number, calls: number): void {
+    const known = (this.steps.get(fromAt)?.next ?? this.roots).get(row.fn.place);
+    const step = known ?? (this.nodeCount < MOST_NODES / 2 ? this.stepFor(row, fromAt) : 0);
     if (step === 0) return;
     for (const at of new Set([step, memory.floats[step + TIMED_NODE]])) {
       memory.floats[at + BEGUN] += calls;
@@ -70,7 +67,7 @@ export class Tree {
     const timedAt = cycle.at(-1)?.at ?? at;
     const step = { at, place, parentAt: from?.at ?? 0, timedAt, up, next: new Map(), isInCycle: false };
     for (const node of cycle) node.isInCycle = true;
-    setOwner(at, step);
+    setOwner(at, { place, parentAt: step.parentAt, up });
     this.list(step);
     return at;
   }
@@ -99,21 +96,4 @@ export class Tree {
       }
     }
   }
-}
-
-/** Never replaced: calls that are in progress when recording stops still end in it. */
-const state = shared<{ tree?: Tree }>("tree", {});
-
-/** Returns the function that stops it. What it holds stays until a reset, as the rows do. */
-export function recordTree(): () => void {
-  if (!state.tree) resetters.push(() => state.tree?.reset());
-  state.tree ??= new Tree();
-  watching.tree = state.tree;
-  live.hasTree = true;
-  needFullSnapshots();
-  const stopFollowing = followCallers();
-  return () => {
-    stopFollowing();
-    watching.tree = live.hasTree = undefined;
-  };
 }

@@ -3,10 +3,10 @@ import { start } from "../api/start.ts";
 
 export { type Configuration, configure } from "../api/configure.ts";
 export { type Measurement, measure } from "../api/measure.ts";
+export { merge } from "../api/merge.ts";
 export { report } from "../api/report.ts";
 export { addSink, flush, type SinkOptions } from "../api/sinks.ts";
-export { merge } from "../model/merge.ts";
+export { reset, snapshot } from "../calls/snapshot.ts";
 export type { Call, EndedCall, Frame, Line, Row, Sink, Snapshot, TreeNode } from "../model/types.ts";
-export { reset, snapshot } from "../record/snapshot.ts";
 
 start();

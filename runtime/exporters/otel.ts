@@ -1,8 +1,9 @@
 // A metric producer for the OpenTelemetry SDK. It speaks the SDK's shapes, and imports nothing of it.
+
+import { snapshot } from "../calls/snapshot.ts";
 import { isUnfollowed } from "../model/figures.ts";
 import { now } from "../platform/clock.ts";
-import { memory, PERIOD_START } from "../record/memory.ts";
-import { snapshot } from "../record/snapshot.ts";
+import { periodStartMs } from "../record/run.ts";
 import { BOUNDS_SECONDS, DESCRIPTIONS, type Naming, type Series, seriesOf } from "./series.ts";
 
 // Members of the SDK's enums DataPointType, ValueType and AggregationTemporality.
@@ -74,8 +75,8 @@ export function metricProducer(): { collect(): Promise<any> } {
   return {
     async collect() {
       // A backend knows a reset by a new start time, so that is worked out once, and never before the last point's end.
-      if (resetAtMs !== memory.floats[PERIOD_START]) {
-        resetAtMs = memory.floats[PERIOD_START];
+      if (resetAtMs !== periodStartMs()) {
+        resetAtMs = periodStartMs();
         startEpochMs = Math.max(endEpochMs, Date.now() - (now() - resetAtMs));
       }
       endEpochMs = Math.max(startEpochMs, Date.now());

@@ -1,8 +1,9 @@
 // Prometheus's text format, version 0.0.4.
+
+import { snapshot } from "../calls/snapshot.ts";
 import { isUnfollowed } from "../model/figures.ts";
-import { rowsOf } from "../model/merge.ts";
 import type { Snapshot } from "../model/types.ts";
-import { snapshot } from "../record/snapshot.ts";
+import { upgraded } from "../model/upgrade.ts";
 import { BOUNDS_SECONDS, DESCRIPTIONS, type Naming, type Series, seriesOf } from "./series.ts";
 
 const NAMING: Naming = {
@@ -42,7 +43,7 @@ function unfollowedLine(name: string, labels: string, { row }: Series): string {
  * each level of a recursion in full. If the snapshot is a merge, keep each ended worker in it, or the counters fall.
  */
 export function prometheusText(of: Snapshot = snapshot()): string {
-  const all = seriesOf(rowsOf(of), NAMING);
+  const all = seriesOf(upgraded(of).functions, NAMING);
   const labels = all.map(labelText);
   const family = (name: string, type: string, help: string, lines: typeof histogramLines): string =>
     `# HELP ${name} ${help}\n# TYPE ${name} ${type}\n${all.map((each, i) => lines(name, labels[i], each)).join("")}`;

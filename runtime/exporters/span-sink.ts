@@ -1,7 +1,7 @@
 // A sink that makes each call an OpenTelemetry span. It speaks the API's shapes, and imports nothing of it.
-import { followCallers } from "../calls/callers.ts";
-import { WHILE_ADDED } from "../calls/sink.ts";
+import { followCallers } from "../calls/observe.ts";
 import type { Call, EndedCall, Sink } from "../model/types.ts";
+import { WHILE_ADDED } from "../outputs/sink.ts";
 import { formatName } from "../text/format.ts";
 
 interface Span {

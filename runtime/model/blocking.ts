@@ -1,5 +1,5 @@
 // Which functions have held the thread long enough to keep other calls waiting.
-import { blockOf, pauses, selfOf, waitOf } from "./figures.ts";
+import { pauses, selfOf, waitOf } from "./figures.ts";
 import type { Row } from "./types.ts";
 
 export const BLOCKING_MS = 50;
@@ -9,7 +9,7 @@ export const BLOCKING_MS = 50;
  * waits keeps nothing waiting. Of plain functions that only call the one that does the work, just the longest counts.
  */
 export function blockingRows(rows: Row[]): Set<Row> {
-  const blockMs = (row: Row): number => blockOf(row) ?? 0;
+  const blockMs = (row: Row): number => row.maxBlockMs ?? 0;
   const hasLongWait = rows.some((row) => Math.min(waitOf(row) ?? 0, row.maxMs) > BLOCKING_MS);
   const long = rows
     .filter((row) => blockMs(row) > BLOCKING_MS && (pauses(row) || hasLongWait))

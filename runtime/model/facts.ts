@@ -1,4 +1,4 @@
-// What a thread has recorded, as plain objects. Rows, nodes and groups are known by numbers, and 0 is none.
+// What a thread has recorded about skipped calls, as plain objects. A row or a node is known by a number, and 0 is none.
 
 export interface Times {
   totalMs: number;
@@ -7,8 +7,8 @@ export interface Times {
 }
 
 /**
- * Of a row or a node. A skipped call has no time of its own here. It adds its clocked callees' time to the total, and
- * the rest is in the self time of the nearest clocked call round it.
+ * The measured times of a row or a node. A skipped call adds only its timed callees' time to the total. The time of its
+ * own code is in the self time of the nearest call round it that has read the clock.
  */
 export interface Measured extends Times {
   /** Calls that have begun and not ended. Their time so far is in no figure. */
@@ -18,36 +18,31 @@ export interface Measured extends Times {
   parent?: number;
 }
 
-/** A plain function's calls, or the stretches of one that pauses. A sample is a stretch's self time. */
-export const STRETCHES = 1;
-/** The calls of a function that pauses. A sample is a call's wait. */
-export const WAITS = 2;
-/** Skipped stretches that count in a paused caller's busy time. `row` is their group, and the holder is that caller. */
-export const CREDIT = 3;
-
-/** Of a sample that no skipped call came before. It counts only where there is no other kind. */
+/** The weight of a sample that no skipped call came before. Such a sample counts only where there is no other kind. */
 export const LEAST_WEIGHT: number = 2 ** -80;
 
-/** Like calls of one sampled row. The fields up to `trimsLongest` tell one group from another, and flags are 0 or 1. */
-export interface Group {
-  at: number;
-  kind: number;
+/** What the calls of one group have in common. The last two are 0 or 1. */
+export interface GroupKey {
   row: number;
   node: number;
   /**
-   * The call whose self time holds the skipped ones. It may be skipped too, since a sample's self time holds its skipped
-   * callees. It is never a skipped call of a synchronous recursion, whose samples hold their own code alone.
+   * The holder is the caller whose self time holds the time of these calls. The holder may be skipped too, since the
+   * self time of its samples holds their skipped callees. A recursive function's samples skip no callee, so a skipped
+   * call of one is never a holder: it passes its own holder on.
    */
   holderRow: number;
   holderNode: number;
-  /** The calls are inside another call of their function, whose total counts them. */
-  isInner: number;
-  /** One stray long sample is not to be multiplied up. */
+  /** The function is recursive, so its outermost calls read the clock, and its total is measured. */
+  recurses: number;
+  /** The single longest sample may be a stray, and is not to be multiplied by its weight. */
   trimsLongest: number;
+}
+
+export interface Group extends GroupKey {
   skipped: number;
-  /** The row that made all of these calls itself, or -1. */
+  /** The row that made all of these calls itself, or -1 if there is no such row. */
   callerRow: number;
-  /** A sample's weight is the number of calls that were skipped before it. These are sums over the samples. */
+  /** A sample's weight is the number of calls that were skipped before it. These three are sums over the samples. */
   weight: number;
   weightedMs: number;
   weightedMsWithCallees: number;
@@ -57,20 +52,20 @@ export interface Group {
 }
 
 export interface Facts {
-  /** Each row after the row that first called it, and each node after its parent. */
+  /** Each row stands after the row that first called it, and each node after its parent. */
   measured: Map<number, Measured>;
   groups: Group[];
-  /** Since the figures began. */
+  /** The time since the figures began. */
   runMs: number;
 }
 
 export interface Estimate extends Times {
-  /** Some of its own calls were skipped, or its total holds skipped calls of others. */
+  /** Some of its own calls were skipped, or its total holds skipped calls of other functions. */
   isSampled?: true;
-  /** An estimate was taken off its self time, or added to its busy time. */
+  /** The estimate for a callee was taken off its self time. */
   hasSampledCallee?: true;
-  /** Only in a row: some sample of it has skipped calls before it, and so is not a cold first call. */
+  /** Only in a row: true once a sample has had skipped calls before it, and so was not a cold first call. */
   isSettled?: boolean;
-  /** Only in a row with a synchronous recursion, whose total does not give this: the mean time of a call. */
+  /** Only in a recursive function's row: the mean time of a call, which its total does not give. */
   meanMs?: number;
 }

@@ -1,6 +1,6 @@
-// A row's busy figures, also for a snapshot of 0.1.0, which has them only by way of a plain function's other figures.
-import { bucketMiddle, sampleCount } from "./histogram.ts";
-import type { Note, Row, Snapshot } from "./types.ts";
+// What a row's figures mean.
+import { sampleCount } from "./histogram.ts";
+import type { Note, Row, Snapshot, TreeNode } from "./types.ts";
 
 /** Its calls can outlive their stack frames. */
 export function pauses(row: Row): boolean {
@@ -8,20 +8,11 @@ export function pauses(row: Row): boolean {
 }
 
 export function selfOf(row: Row): number | null {
-  return row.selfBusyMs ?? row.selfMs;
+  return row.selfBusyMs;
 }
 
-export function busyOf(row: Row): number | null {
-  return row.busyMs ?? (pauses(row) ? null : row.totalMs);
-}
-
-export function waitOf(row: Row): number | null {
-  const busyMs = busyOf(row);
-  return busyMs === null ? null : Math.max(0, row.totalMs - busyMs);
-}
-
-export function blockOf(row: Row): number | null {
-  return row.maxBlockMs ?? (pauses(row) ? null : row.maxMs);
+export function waitOf({ totalMs, busyMs }: Row | TreeNode): number | null {
+  return busyMs === null ? null : Math.max(0, totalMs - busyMs);
 }
 
 /** An unknown figure adds nothing. */
@@ -42,7 +33,7 @@ export function isSampled(row: Row): boolean {
   return sampleCount(row.histogram) < row.calls;
 }
 
-const UNFOLLOWED_NOTES: Note[] = ["returns-promise", "returns-thenable", "untagged-promise"];
+const UNFOLLOWED_NOTES: Note[] = ["returns-promise", "returns-thenable"];
 
 /** Some call returned a promise or a thenable, and was timed only to the return. So the row's times are lower bounds. */
 export function isUnfollowed({ notes = [] }: Pick<Row, "notes">): boolean {
@@ -51,12 +42,5 @@ export function isUnfollowed({ notes = [] }: Pick<Row, "notes">): boolean {
 
 /** The two figures that never fall, also for a row that is not sampled. */
 export function samplingOf(row: Row): NonNullable<Row["sampling"]> {
-  if (row.sampling) return row.sampling;
-  const { calls, meanMs, maxMs, histogram } = row;
-  // A sampled row of 0.1.0 has only its buckets for this, and the exact time of its longest call.
-  const longestMs = maxMs - bucketMiddle(histogram.at(-1)?.[0] ?? 0);
-  const timedMs = isSampled(row)
-    ? histogram.reduce((sum, [bucket, count]) => sum + count * bucketMiddle(bucket), longestMs)
-    : meanMs * calls;
-  return { timedMs, settledSelfMs: selfOf(row) ?? 0 };
+  return row.sampling ?? { timedMs: row.meanMs * row.calls, settledSelfMs: row.selfBusyMs ?? 0 };
 }

@@ -1,5 +1,6 @@
 // How much of a run its rows cover.
 import { isSampled, selfOf, sumOf } from "./figures.ts";
+import type { Sum } from "./sum.ts";
 import type { Row, Run } from "./types.ts";
 
 /** The three parts add up to the run. */
@@ -11,13 +12,14 @@ export interface Account {
   isEstimate: boolean;
 }
 
-/** A sum that lacked one run would be set beside rows that include it, so then there is none. */
-export function mergeRuns(all: (Run | undefined)[]): Run | undefined {
-  const runs = all.filter((run) => run !== undefined);
-  if (runs.length === 0 || runs.length < all.length) return undefined;
-  const sum = (field: keyof Run): number => sumOf(runs, (run) => run[field] ?? 0);
-  const hasCpu = runs.some((run) => run.cpuMs !== undefined);
-  return { wallMs: sum("wallMs"), idleMs: sum("idleMs"), ...(hasCpu && { cpuMs: sum("cpuMs") }) };
+export function runSum(): Sum<Run> {
+  const total: Run = { wallMs: 0, idleMs: 0 };
+  function add({ wallMs, idleMs, cpuMs }: Run): void {
+    total.wallMs += wallMs;
+    total.idleMs += idleMs;
+    if (cpuMs !== undefined) total.cpuMs = (total.cpuMs ?? 0) + cpuMs;
+  }
+  return { total, add };
 }
 
 export function workOf({ wallMs, idleMs }: Run): number {

@@ -1,5 +1,6 @@
 // The caller tree is a flat list with each parent before its children, so one loop walks it, however deep it is.
 import { isUnfollowed } from "./figures.ts";
+import { PathSum } from "./sum.ts";
 import type { Place, Recursion, Row, TreeNode } from "./types.ts";
 
 /** The node that takes the calls of new paths, once the tree has all the nodes that it may. */
@@ -46,46 +47,23 @@ export function withUnfollowed(nodes: TreeNode[], rows: Row[]): TreeNode[] {
     : nodes.map((node) => (keys.has(placeKey(node)) ? { ...node, unfollowed: true } : node));
 }
 
-/** Adds trees up, one at a time, and changes none of them. */
-export class TreeSum {
-  readonly nodes: TreeNode[] = [];
-  private readonly indexOfPath = new Map<string, number>();
-
-  /** Gives the index in the sum of each node. */
-  add(tree: TreeNode[]): number[] {
-    const movedTo: number[] = [];
-    for (const node of tree) {
-      const parent = node.parent === null ? null : movedTo[node.parent];
-      if (parent === undefined) throw new TypeError("ts-timed: a node of the tree stands before its parent");
-      const path = parent + placeKey(node);
-      const index = this.indexOfPath.get(path) ?? this.nodes.length;
-      const known = this.nodes[index];
-      movedTo.push(index);
-      if (!known) {
-        this.indexOfPath.set(path, index);
-        this.nodes.push({ ...node, parent });
-        continue;
-      }
-      known.calls += node.calls;
-      known.errors += node.errors;
-      known.totalMs += node.totalMs;
-      known.busyMs = addKnown(known.busyMs, node.busyMs);
-      known.selfBusyMs = addKnown(known.selfBusyMs, node.selfBusyMs);
-      if (node.sampled) known.sampled = true;
-      if (node.sampledCallee) known.sampledCallee = true;
-      if (node.stoodDown) known.stoodDown = true;
-      if (node.unfollowed) known.unfollowed = true;
-      for (const recursion of node.recursions ?? []) addRecursion(known, recursion);
-    }
-    return movedTo;
-  }
+function combineNodes(known: TreeNode, added: TreeNode): TreeNode {
+  // A flag is `true` or absent, so spreading both nodes keeps each flag that either has.
+  const node = {
+    ...added,
+    ...known,
+    calls: known.calls + added.calls,
+    errors: known.errors + added.errors,
+    totalMs: known.totalMs + added.totalMs,
+    busyMs: addKnown(known.busyMs, added.busyMs),
+    selfBusyMs: addKnown(known.selfBusyMs, added.selfBusyMs),
+  };
+  if (known.recursions) for (const recursion of added.recursions ?? []) addRecursion(node, recursion);
+  return node;
 }
 
-/** One tree with the calls of all, added up by path. */
-export function mergeTrees(trees: TreeNode[][]): TreeNode[] {
-  const sum = new TreeSum();
-  for (const tree of trees) sum.add(tree);
-  return sum.nodes;
+export function treeSum(): PathSum<TreeNode> {
+  return new PathSum<TreeNode>(placeKey, combineNodes);
 }
 
 /** For each node, its own value combined with the results of its children. */

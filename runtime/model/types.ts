@@ -7,13 +7,11 @@ export type ByValue = string | number | boolean | null;
  * A reason that a row's figures need care. The report spells it out.
  * - `returns-promise`: a plain function returned a promise that was not followed, and was timed only to the return.
  * - `returns-thenable`: the same holds for another thenable, or for a Proxy, which may be one.
- * - `untagged-promise`: as `returns-promise`, in snapshots of 0.3.0 and earlier.
  * - `sampled-callee`: the self and busy times rest on the estimate of a callee.
  * - `timing-cost`: clock reads are over a tenth of the total.
  * - `inlined`: V8 has inlined a function that has stood down, so its total is a lower bound.
  */
-export type Note =
-  "returns-promise" | "returns-thenable" | "sampled-callee" | "untagged-promise" | "timing-cost" | "inlined";
+export type Note = "returns-promise" | "returns-thenable" | "sampled-callee" | "timing-cost" | "inlined";
 
 /**
  * Pairs of bucket number and count of timed calls, in rising order of bucket. Bucket b, from 0 to 2815, begins at
@@ -107,13 +105,13 @@ export interface Row extends RowIdentity {
   selfMs: number | null;
   /**
    * The part of `totalMs` in which the thread ran the call, or timed calls that it started and that ended before it
-   * did. This and the next two are `null` where a pause could not be followed, and absent in snapshots of 0.1.0.
+   * did. This and the next two are `null` where a pause could not be followed.
    */
-  busyMs?: number | null;
+  busyMs: number | null;
   /** Its own code ran, untimed synchronous callees included. The column `self` shows this. */
-  selfBusyMs?: number | null;
+  selfBusyMs: number | null;
   /** Its longest stretch without a pause, callees included. */
-  maxBlockMs?: number | null;
+  maxBlockMs: number | null;
   /** This and the next five are of single timed calls. Each level of a recursion counts in full. */
   meanMs: number;
   minMs: number;
@@ -256,24 +254,37 @@ export interface Sink {
   flush?(): unknown;
 }
 
-/** A place that built code names by its index. With no `kind` it is a pause. A `turn` is the return to a loop's head. */
+/**
+ * A place in a function that built code names by its index. With no `kind` it is a pause. A `turn` is the return to a
+ * loop's head.
+ */
 export type Spot = [line: number, text: string, kind?: "statement" | "turn"];
 
-/** What the compiler knows of a function. Built code holds these, so no field may ever change its meaning. */
+/**
+ * - `plain`: neither async nor a generator.
+ * - `settling`: an async function with no `await`, which pauses only for a promise that it returns.
+ * - `pausing`: any other async function.
+ * - `unmarked`: an async function or a generator with a pause that built code cannot mark.
+ */
+export type Kind = "plain" | "settling" | "pausing" | "generator" | "unmarked";
+
+/** What the compiler knows of a function. Built code passes it to the runtime. */
 export interface Descriptor extends Place {
-  /** The version of this shape. It also marks a file as instrumented. */
-  timedSite: 1;
-  /** `auto` chose the function, so it has no tag to add an option to. */
-  untagged?: boolean;
+  /** The release that built the code. The key also shows the plugin that a file has been instrumented already. */
+  timedSite: string;
+  /** Absent for `plain`. */
+  kind?: Kind;
+  /** From here to `every`, these are the tag's options. */
   labels?: [key: string, value: string][];
   unit?: Unit;
   log?: boolean;
   capture?: boolean;
+  await?: boolean;
   slowMs?: number;
   every?: number;
   /** The property names that lead from the root of `by` to its value. */
   by?: string[];
-  /** With the tag option `lines`, the first is the statement at which a call begins, and no mark names it. */
+  /** With the tag option `lines`, the first spot is the statement at which a call begins, which built code does not mark. */
   spots?: Spot[];
   fingerprint?: string;
 }

@@ -1,86 +1,71 @@
-// Opens and closes outputs by the words of `TIMED` or `configure({ output })`.
-import { addObserver, removeObserver } from "../calls/observed-call.ts";
-import { recordTree } from "../calls/tree.ts";
-import { repeat } from "../platform/host.ts";
+// The output words that are in force in this thread.
+import { type Attachment, attach, type Occasion } from "../calls/attach.ts";
+import { snapshot } from "../calls/snapshot.ts";
+import { callCounts } from "../model/figures.ts";
 import { shared } from "../platform/shared.ts";
 import { describeError, warn } from "../platform/warn.ts";
-import { parseWords, type Word, withImplied } from "../text/words.ts";
-import { devtoolsOutput } from "./devtools.ts";
-import { logOutput } from "./lines.ts";
-import { listingOutput } from "./listing.ts";
-import { announceOutputs, openSystemOutput } from "./node/system.ts";
-import { defaultOutput, type Output, outputs, removeOutput } from "./output.ts";
-import { tableOutput } from "./table.ts";
-import { treeTextOutput } from "./tree.ts";
-import { writeOutputs } from "./write.ts";
+import { defaultOutput } from "./default.ts";
+import { announceWanted, resolveOutputPath } from "./node/system.ts";
+import { parseWords, withImplied } from "./word-list.ts";
+import { printFigures, saveFigures, WORDS, type Word } from "./words.ts";
 
-/** For each open word, as JSON, the function that closes it. */
-const closers = shared("words", /* @__PURE__ */ new Map<string, () => void>());
+const list = shared<{
+  /** By the word as it was given, in JSON. The `word` here has its path resolved. */
+  started: Map<string, { word: Word; stop?(): void }>;
+  /** The calls that were printed on the last occasion, if that was a signal. */
+  printedAtSignal?: string;
+}>("output-list", { started: /* @__PURE__ */ new Map() });
 
-function create(word: Word): Output {
-  switch (word.kind) {
-    case "quiet":
-      return {};
-    case "log":
-      return logOutput();
-    case "table":
-      return tableOutput();
-    case "tree":
-      return { close: recordTree() };
-    case "tree-text":
-      return treeTextOutput();
-    case "lines":
-    case "pause-lines":
-      return listingOutput(word.kind);
-    case "devtools":
-      return devtoolsOutput();
-    case "interval":
-      return { close: repeat(() => writeOutputs("interval"), word.ms) };
-    default:
-      return openSystemOutput(word);
-  }
+function wordsInForce(): Word[] {
+  return [...list.started.values()].map(({ word }) => word);
 }
 
-function open(word: Word): () => void {
-  const output = create(word);
-  if (output.observer) addObserver(output.observer);
-  outputs.push(output);
-  return () => {
-    if (output.observer) removeObserver(output.observer);
-    removeOutput(output);
-    output.close?.();
-  };
+/** Files are written on every occasion, and text on all but a flush. */
+function writeFigures(occasion: Occasion): void {
+  const words = wordsInForce();
+  const prints = occasion !== "flush" && words.some(({ kind }) => WORDS[kind].text);
+  if (!prints && !words.some(({ kind }) => WORDS[kind].save)) return;
+  const figures = snapshot();
+  saveFigures({ words }, figures);
+  if (!prints) return;
+  // A signal is often followed by an exit, with nothing new to show.
+  if (callCounts(figures) !== list.printedAtSignal) printFigures({ words }, figures);
+  list.printedAtSignal = occasion === "signal" ? callCounts(figures) : undefined;
 }
+
+const writesFigures = shared<Attachment>("write-figures", { write: writeFigures });
 
 export function dropDefaultOutput(): void {
   defaultOutput.isOn = false;
-  announceOutputs();
+  announceWanted({ words: wordsInForce() });
 }
 
-/** An output that is in both lists stays open, so its file is not cut short. */
-function replaceOutputs(words: Word[]): void {
-  const wanted = new Map(words.map((word) => [JSON.stringify(word), word]));
-  for (const [key, close] of closers) {
-    if (wanted.delete(key)) continue;
-    closers.delete(key);
-    close();
+/** A word that is in both the old list and the new one goes on as it is, so that its file is not emptied. */
+function replaceWords(words: Word[]): void {
+  const added = new Map(words.map((word) => [JSON.stringify(word), word]));
+  for (const [key, { stop }] of list.started) {
+    if (added.delete(key)) continue;
+    list.started.delete(key);
+    stop?.();
   }
-  for (const [key, word] of wanted) {
+  for (const [key, given] of added) {
     try {
-      closers.set(key, open(word));
+      const word = given.path === undefined ? given : { ...given, path: resolveOutputPath(given.path) };
+      list.started.set(key, { word, stop: WORDS[word.kind].start?.(word as Required<Word>) });
     } catch (error) {
-      warn(`cannot start the output "${word.kind}": ${describeError(error)}`);
+      warn(`cannot start the output "${given.kind}": ${describeError(error)}`);
     }
   }
+  attach(writesFigures);
   dropDefaultOutput();
 }
 
-/** Gives whether the list says `off`, or nothing if it has no good word. `off` leaves the outputs to what they have. */
-export function applyOutputList(list: string): { isOff: boolean } | undefined {
-  const { words, problems } = parseWords(list);
+/** Gives whether the list says `off`, or nothing if it has no good word. With `off`, the earlier words stay in force. */
+export function applyOutputList(text: string): { isOff: boolean } | undefined {
+  const { words, problems } = parseWords(text);
   for (const problem of problems) warn(problem);
   if (words.length === 0 && problems.length > 0) return undefined;
   const isOff = words.some(({ kind }) => kind === "off");
-  if (!isOff) replaceOutputs(withImplied(words));
+  if (!isOff) replaceWords(withImplied(words));
   return { isOff };
 }

@@ -1,12 +1,18 @@
+import { attached, type Occasion, settle } from "../calls/attach.ts";
+import { offTheClock } from "../calls/stack.ts";
 import { describeError, warn } from "../platform/warn.ts";
-import { offTheClock } from "../record/stack.ts";
-import { type Occasion, outputs } from "./output.ts";
+import { sinks } from "./sink.ts";
 
-/** Brings every output up to date. A throw in a timer or an exit handler would end the process, so it never throws. */
+function flushSinks(occasion: Occasion): void {
+  if (occasion === "exit" || occasion === "signal") for (const sink of sinks.all) if (sink.unflushed) sink.flushNow();
+}
+
+/** Brings every output up to date. It never throws, since a throw in a timer or an exit handler would end the process. */
 export function writeOutputs(occasion: Occasion): void {
-  for (const output of [...outputs]) {
+  // Settling may end calls, which sinks then get. A sink's `flush` may make timed calls, which the files then hold.
+  for (const write of [() => settle(occasion === "exit"), flushSinks, ...attached("write")]) {
     try {
-      offTheClock(() => output.write?.(occasion));
+      offTheClock(() => write(occasion));
     } catch (error) {
       warn(`cannot write the timings: ${describeError(error)}`);
     }

@@ -1,11 +1,11 @@
-import { isNodeBuild, realPerformance, uncheckedNow } from "./host.ts";
+import { realPerformance, uncheckedNow } from "./host.ts";
 import { shared } from "./shared.ts";
 
 const timeline = realPerformance();
 const source = timeline?.now ? timeline : Date;
 
 /** Milliseconds on the real clock. It is bound at load, so fake timers do not affect it. */
-export const now: () => number = shared("now", (isNodeBuild && uncheckedNow(timeline)) || source.now.bind(source));
+export const now: () => number = shared("now", uncheckedNow(timeline) ?? source.now.bind(source));
 
 const BATCHES = 9;
 const READS = 200;

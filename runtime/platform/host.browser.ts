@@ -2,9 +2,6 @@
 // The browser build puts each `x.browser.ts` in the place of its `x.ts`.
 import type { Terminal } from "../text/format.ts";
 
-/** A constant, so that a browser bundle is spared the code for threads and async contexts. */
-export const isNodeBuild = false;
-
 export const seeMoreHint = "Run tsTimed.report() for the table.";
 
 /** A worklet and a bare realm have none. */

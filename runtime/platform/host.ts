@@ -5,8 +5,6 @@ import * as portable from "./host.browser.ts";
 import { builtin, capture, env, isNodeItself, isWorkerThread, node } from "./node.ts";
 import { shared } from "./shared.ts";
 
-export const isNodeBuild = true;
-
 export const seeMoreHint = "Set TIMED=log to see every call.";
 
 export function realPerformance(): typeof performance | undefined {

@@ -40,7 +40,7 @@ export function isOfOurRealm(literal: object): boolean {
  * For a promise of the function's own realm that is the promise itself, and built code then spends one more tick, as
  * `return` would have. `literal` is made in that realm. Reading `then` may throw. So would the `return`.
  */
-export function pending(result: unknown, literal: object = {}): unknown {
+export function pending(result: unknown, literal: object): unknown {
   if (!isObject(result)) return undefined;
   const then = result.then;
   return typeof then === "function" ? toAwaitable(result, then, literal) : undefined;

@@ -1,15 +1,15 @@
-// A thread can hold many copies of the runtime: one for `import`, one for `require`, one in each bundle.
-import { holderOf } from "./holder.ts";
-
-/** The package's version. Copies of other releases keep their state apart, so its shape is free to change. */
-export const RELEASE = "0.3.0";
+// A thread can hold many copies of the runtime: one for `import`, one for `require`, one in each bundle. The copies of
+// one release share their state, through the global object.
+// Copies of other releases keep their state apart, so the shape of the state is free to change.
+import { RELEASE } from "../model/release.ts";
 
 const KEY = Symbol.for(`ts-timed@${RELEASE}`);
-const holder: { [KEY]?: Record<string, unknown> } = holderOf(KEY);
-const states = holder[KEY] ?? {};
-Reflect.defineProperty(holder, KEY, { value: states });
+// A frozen global object takes no new property, so then the state is kept on `process`.
+const host: object = KEY in globalThis || Object.isExtensible(globalThis) ? globalThis : (globalThis.process ?? {});
+const states: Record<string, unknown> = Reflect.get(host, KEY) ?? {};
+Reflect.defineProperty(host, KEY, { value: states });
 
-/** One module's state: `initial` in the first copy to ask, and that same object in the others. */
+/** Gives one module's state: `initial` in the first copy that asks, and that same object in the other copies. */
 /* @__NO_SIDE_EFFECTS__ */
 export function shared<State>(name: string, initial: State): State {
   states[name] ??= initial;

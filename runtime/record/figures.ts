@@ -28,10 +28,10 @@ export const PARENT_NODE = 4;
 export const TIMED_NODE = 5;
 export const WAIT = 31;
 export const MAX = 32;
-/** 0 until a call that can outlive its stack frame has ended, and then `FOLLOWED` or `UNFOLLOWED`. */
+/** 0 until a call that can pause has ended. Then it says whether the call's pauses were known or unmarked. */
 export const PAUSES = 33;
-export const FOLLOWED = 1;
-export const UNFOLLOWED = 2;
+export const KNOWN_PAUSES = 1;
+export const UNMARKED_PAUSES = 2;
 export const NOTE_BITS = 34;
 /** The highest self time that a snapshot has given for the row. An exporter's counter must not fall below it. */
 export const REPORTED_SELF = 35;
@@ -40,10 +40,7 @@ export const REPORTED_SELF = 35;
 export const CARRIES: number = STEPS;
 
 /** By their bits. */
-export const RECORDED_NOTES: Note[] = ["returns-promise", "returns-thenable"];
-
-/** Beside those bits: its self time holds calls of a function that has stood down. */
-export const HOLDS_COUNTED_CALLS = 8;
+export const RECORDED_NOTES: Note[] = ["returns-promise", "returns-thenable", "sampled-callee"];
 
 /** A time is written here to be read as bits. */
 const float = new Float64Array(1);

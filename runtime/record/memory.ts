@@ -1,47 +1,36 @@
-// All that is recorded lies in blocks of one buffer. So a call allocates nothing, many hot functions share few cache
-// lines, and the main thread can read the facts of a worker that was stopped.
-import type { Place, RowIdentity, Spot } from "../model/types.ts";
-import { isNodeBuild } from "../platform/host.ts";
+// All figures lie in blocks of one buffer. So a call allocates nothing, many hot functions share few cache lines, and
+// the main thread can read the figures of a worker that was stopped. A block is known by its index in `floats`.
+import type { Place, RowIdentity } from "../model/types.ts";
 import { shared } from "../platform/shared.ts";
+import type { LineTable } from "./line-tables.ts";
 
-/** In floats. It holds a row's figures and page table, a node's figures, a group of calls, 18 spots or a page of 64 counts. */
+/** In floats. A block holds a row's or a node's figures, a group of calls, 18 spots, or 64 counts of a histogram. */
 export const BLOCK_SIZE = 36;
-/** V8 compiles the buffer's address into the hot path until the buffer is first replaced. Unused pages take no memory. */
+/** V8 inlines the buffer's address until the buffer is first replaced, so it begins large. Unused pages take no memory. */
 const FIRST_BLOCKS = 1024;
 
-// Block 0 is the thread's own.
+// Block 0 holds these figures of the whole thread.
 /** The clock reading at which the figures began: at the last reset, or at load. */
 export const PERIOD_START = 0;
-/** The reading at the thread's last snapshot. */
+/** The clock reading at the thread's last snapshot. */
 export const LAST_SNAPSHOT = 1;
-/** The block of the newest group of sampled calls, or 0. */
+/** The block of the newest group of skipped calls, or 0. */
 export const NEWEST_GROUP = 2;
 /** The host's counts of idle time and of processor time when the figures began. */
 export const IDLE_AT_START = 3;
 export const CPU_AT_START = 4;
 
-/** Where a row keeps the figures of its function's spots. */
-export interface LineTable {
-  spots: Spot[];
-  fingerprint: string | undefined;
-  hasStatements: boolean;
-  /** What the figures of a call begin as. */
-  zeros: number[];
-  /** For each spot, where its count lies, with its time after it. Empty until a call has added its figures. */
-  slots: number[];
-}
-
-/** What a block of figures belongs to. */
+/** What a block of figures belongs to. It is plain data, because a worker posts it to the main thread. */
 export interface Owner {
   place: Place;
-  /** Only for a row. */
+  /** These three are only for a row. `isAsync` is true for a generator too. */
   identity?: RowIdentity;
   lines?: LineTable;
-  /** Only for a node of the tree: its parent's block, or 0 for a root. */
+  isAsync?: boolean;
+  /** Only for a block of the caller tree: the block of its parent node, or 0 for a root. */
   parentAt?: number;
-  /** Only for the count of a recursion, which stands below the node that calls: as `Recursion.up`. */
+  /** Only for a block of the tree that counts a recursion. It has the meaning of `Recursion.up`. */
   up?: number;
-  onReset?(): void;
 }
 
 export interface Memory {
@@ -51,10 +40,12 @@ export interface Memory {
   owners: Map<number, Owner>;
 }
 
-/** In a worker: keeps the buffer where the main thread can read it, and tells it the owner of each block. */
+/** How a worker lets the main thread read its memory. */
 export interface Sharing {
+  /** Moves the memory to a larger buffer that both threads can see. */
   grow(length: number): void;
-  announce(at: number, owner?: Owner): void;
+  /** Tells the main thread that the block's owner is new, has changed or has gone. */
+  announce(at: number): void;
 }
 
 const first = new Float64Array(BLOCK_SIZE * FIRST_BLOCKS);
@@ -74,12 +65,12 @@ export function moveTo(floats: Float64Array): void {
   memory.ints = ints;
 }
 
-/** Gives the index in `floats` of a block of zeros, never 0. It may replace `floats` and `ints`. */
+/** Gives a block of zeros, never block 0. It may replace `memory.floats` and `memory.ints`, so read those again after it. */
 export function allocate(): number {
   const at = memory.free.pop() ?? memory.blocks++ * BLOCK_SIZE;
   if (at >= memory.floats.length) {
     const length = at + BLOCK_SIZE * (at >> 8);
-    if (isNodeBuild && memory.sharing) memory.sharing.grow(length);
+    if (memory.sharing) memory.sharing.grow(length);
     else moveTo(new Float64Array(length));
   }
   return at;
@@ -87,11 +78,11 @@ export function allocate(): number {
 
 export function setOwner(at: number, owner: Owner): void {
   memory.owners.set(at, owner);
-  if (isNodeBuild) memory.sharing?.announce(at, owner);
+  memory.sharing?.announce(at);
 }
 
 export function release(at: number): void {
-  if (memory.owners.delete(at) && isNodeBuild) memory.sharing?.announce(at);
+  if (memory.owners.delete(at)) memory.sharing?.announce(at);
   memory.floats.fill(0, at, at + BLOCK_SIZE);
   memory.free.push(at);
 }

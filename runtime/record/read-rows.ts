@@ -1,11 +1,18 @@
-// The rows of a snapshot, as they were measured.
-import type { Times } from "../model/facts.ts";
+// Reads a snapshot's rows, and its calls in progress, from a thread's memory.
+import type { Estimate, Times } from "../model/facts.ts";
 import { percentiles, STEPS, sampleCount } from "../model/histogram.ts";
-import type { Histogram, Place, Row, RowIdentity, Snapshot, Unfinished } from "../model/types.ts";
+import { placeKey } from "../model/tree.ts";
+import type { Histogram, Note, Row, RowIdentity, Unfinished } from "../model/types.ts";
 import * as figure from "./figures.ts";
+import { withLines } from "./line-tables.ts";
 import type { Memory } from "./memory.ts";
+import type { Recorded } from "./read.ts";
 
-/** A recursion's total comes with its outermost call, so until then it may be short of the self time. */
+/** With fewer calls than this, timing costs under 0.1 ms, and `every=auto` would skip next to none. */
+const LEAST_COSTLY_CALLS = 1000;
+const LARGEST_COST_SHARE = 0.1;
+
+/** A recursion's total is written when its outermost call ends, so until then it may be less than the self time. */
 export function readTimes(at: number, { floats }: Memory): Times {
   const selfMs = Math.max(0, floats[at + figure.SELF]);
   const totalMs = Math.max(selfMs, floats[at + figure.TOTAL]);
@@ -25,45 +32,61 @@ function readHistogram(at: number, memory: Memory): Histogram {
   return histogram;
 }
 
-export function readRow(at: number, memory: Memory, { totalMs, busyMs, selfMs }: Times = readTimes(at, memory)): Row {
-  const identity = memory.owners.get(at)?.identity as RowIdentity;
-  // A worker may be writing while this reads. It writes the counts first, so they are read last.
-  const histogram = readHistogram(at, memory);
-  const figures = memory.floats.subarray(at);
+/** The blocks of the rows in which a call has ended, in the order of the snapshot's `functions`. */
+export function rowBlocks({ floats, owners }: Memory): number[] {
+  return [...owners].flatMap(([at, { identity }]) => (identity && floats[at + figure.CALLS] > 0 ? at : []));
+}
+
+export function readRow(at: number, recorded: Recorded, estimate: Estimate | undefined): Row {
+  const { identity, isAsync } = recorded.owners.get(at) as { identity: RowIdentity; isAsync: boolean };
+  const { totalMs, busyMs, selfMs } = estimate ?? readTimes(at, recorded);
+  // A worker may be writing while this reads. It counts a call before it adds to the histogram, so `calls` is read last.
+  const histogram = readHistogram(at, recorded);
+  const figures = recorded.floats.subarray(at);
   const errors = figures[figure.ERRORS];
+  const calls = figures[figure.CALLS];
   const samples = sampleCount(histogram);
-  const minMs = samples && figures[figure.MIN];
-  const maxMs = figures[figure.MAX];
-  const pauses = figures[figure.PAUSES];
-  const followed = (ms: number): number | null => (pauses === figure.UNFOLLOWED ? null : ms);
-  const notes = figure.RECORDED_NOTES.filter((_, bit) => figures[figure.NOTE_BITS] & (1 << bit));
-  return {
+  const skipped = calls - samples;
+  const [minMs, maxMs, timedMs] = [samples && figures[figure.MIN], figures[figure.MAX], figures[figure.SUM]];
+  const sumMs = skipped > 0 && estimate?.meanMs === undefined ? totalMs : timedMs + skipped * (estimate?.meanMs ?? 0);
+  const ifKnown = (ms: number): number | null => (figures[figure.PAUSES] === figure.UNMARKED_PAUSES ? null : ms);
+  const notes: Note[] = figure.RECORDED_NOTES.filter((_, bit) => figures[figure.NOTE_BITS] & (1 << bit));
+  if (estimate?.hasSampledCallee && !notes.includes("sampled-callee")) notes.push("sampled-callee");
+  if (skipped <= 0 && calls >= LEAST_COSTLY_CALLS && calls * recorded.clockReadMs() > totalMs * LARGEST_COST_SHARE) {
+    notes.push("timing-cost");
+  }
+  // An estimate from a cold first call alone may be far too high, and an exporter's counter could not come down from it.
+  const settledMs = Math.min(ifKnown(selfMs) ?? 0, estimate?.isSettled ? Infinity : figures[figure.SELF]);
+  const sampling = { timedMs, settledSelfMs: Math.max(settledMs, figures[figure.REPORTED_SELF]) };
+  const row: Row = {
     ...identity,
     labels: { ...identity.labels },
-    calls: figures[figure.CALLS],
+    calls,
     errors,
     slow: figures[figure.SLOW],
     totalMs,
-    selfMs: pauses ? null : selfMs,
-    busyMs: followed(busyMs),
-    selfBusyMs: followed(selfMs),
-    maxBlockMs: followed(figures[figure.LONGEST_STRETCH]),
-    meanMs: samples && Math.min(maxMs, Math.max(minMs, figures[figure.SUM] / samples)),
+    selfMs: isAsync || figures[figure.PAUSES] ? null : selfMs,
+    busyMs: ifKnown(busyMs),
+    selfBusyMs: ifKnown(selfMs),
+    maxBlockMs: ifKnown(figures[figure.LONGEST_STRETCH]),
+    meanMs: Math.min(maxMs, Math.max(minMs, sumMs / calls)),
     minMs,
     maxMs,
     ...percentiles(histogram, minMs, maxMs),
     histogram,
     ...(notes.length > 0 && { notes }),
+    ...((skipped > 0 || estimate) && { sampling }),
   };
+  return withLines(row, at, recorded);
 }
 
-export function readRows(memory: Memory, read: typeof readRow = readRow): Snapshot {
-  const functions: Row[] = [];
-  const unfinished = new Map<Place, Unfinished>();
+/** One entry for each function, however many rows `by` has given it. */
+export function readUnfinished(memory: Memory): Unfinished[] {
+  const unfinished = new Map<string, Unfinished>();
   for (const [at, { place, identity }] of memory.owners) {
-    const calls = figure.callsInProgress(at, memory);
-    if (identity && calls > 0) unfinished.set(place, { ...place, calls: calls + (unfinished.get(place)?.calls ?? 0) });
-    if (identity && memory.floats[at + figure.CALLS]) functions.push(read(at, memory));
+    const calls = identity ? figure.callsInProgress(at, memory) : 0;
+    const key = calls > 0 && placeKey(place);
+    if (key) unfinished.set(key, { ...place, calls: calls + (unfinished.get(key)?.calls ?? 0) });
   }
-  return { format: 1, functions, unfinished: [...unfinished.values()] };
+  return [...unfinished.values()];
 }

@@ -1,8 +1,9 @@
 // The thread's time since its figures began.
 import type { Run } from "../model/types.ts";
 import { now } from "../platform/clock.ts";
-import { readUsage, type Usage } from "../platform/usage.ts";
+import { readUsage } from "../platform/usage.ts";
 import { CPU_AT_START, IDLE_AT_START, memory, PERIOD_START } from "./memory.ts";
+import type { Recorded } from "./read.ts";
 
 /** `sinceMs` may lie in the past if the thread has been working ever since. */
 export function startRun(sinceMs: number = now()): void {
@@ -12,7 +13,11 @@ export function startRun(sinceMs: number = now()): void {
   memory.floats[CPU_AT_START] = cpuMs - (now() - sinceMs);
 }
 
-export function readRun(floats: Float64Array, nowMs: number, { idleMs, cpuMs }: Usage): Run | undefined {
+export function periodStartMs(): number {
+  return memory.floats[PERIOD_START];
+}
+
+export function readRun({ floats, nowMs, usage: { idleMs, cpuMs } }: Recorded): Run | undefined {
   if (idleMs === undefined) return undefined;
   const wallMs = Math.max(0, nowMs - floats[PERIOD_START]);
   return {

@@ -1,12 +1,11 @@
-// `by=path`: picks a site, and so a row, for the value that the path has on entry.
-import { choosePath } from "../calls/watching.ts";
+// The tag option `by=path`: picks a site, and so a row, for the value that the path has on entry.
+import { choosePath } from "../calls/attach.ts";
+import { recording, rowsByBlock, type TimedFunction } from "../calls/functions.ts";
+import { offTheClock } from "../calls/stack.ts";
 import type { ByValue } from "../model/types.ts";
 import { callsInProgress } from "../record/figures.ts";
-import { recording, type TimedFunction } from "../record/functions.ts";
 import { release } from "../record/memory.ts";
-import { resetters } from "../record/snapshot.ts";
-import { offTheClock } from "../record/stack.ts";
-import type { Maker, Site } from "./site.ts";
+import type { MakeSite, Site } from "./site.ts";
 
 const MAX_VALUES = 100;
 const MAX_LENGTH = 200;
@@ -33,17 +32,16 @@ function toByValue(value: unknown): ByValue {
 
 class GroupedSite implements Site {
   readonly fn: TimedFunction;
-  readonly makeRow: (by: ByValue) => Site;
+  readonly make: MakeSite;
   readonly path: string[];
   readonly sites = new Map<ByValue, Site>();
   /** How many more values may get a row before the next reset. */
   room = MAX_VALUES;
 
-  constructor(fn: TimedFunction, makeRow: (by: ByValue) => Site) {
+  constructor(fn: TimedFunction, make: MakeSite) {
     this.fn = fn;
-    this.makeRow = makeRow;
+    this.make = make;
     this.path = fn.descriptor.by ?? [];
-    resetters.push(() => this.reset());
   }
 
   /** Reached only when `by` chose no row, because nothing is being recorded. */
@@ -82,10 +80,10 @@ class GroupedSite implements Site {
     return offTheClock(() => {
       // A copy, because a slice keeps alive the whole string that it was cut from.
       const kept = typeof value === "string" ? [...value].join("") : value;
-      const site = this.makeRow(kept);
+      const site = this.make(this.fn, kept);
       this.sites.set(kept, site);
       if (kept !== OTHER) this.room--;
-      choosePath(this.fn);
+      this.fn.rows.forEach(choosePath);
       return site;
     });
   }
@@ -93,15 +91,17 @@ class GroupedSite implements Site {
   /** A row with a call in progress stays, to count that call, but takes no room. */
   reset(): void {
     this.room = MAX_VALUES;
-    this.fn.tallies = this.fn.tallies.filter(({ at, identity }) => {
+    for (const site of this.sites.values()) site.reset?.();
+    this.fn.rows = this.fn.rows.filter(({ at, identity }) => {
       if (callsInProgress(at) > 0) return true;
       this.sites.delete(identity.by);
+      rowsByBlock.delete(at);
       release(at);
       return false;
     });
   }
 }
 
-export function grouped({ kind, make }: Maker): Maker {
-  return { kind, make: (fn) => new GroupedSite(fn, (by) => make(fn, by)) };
+export function grouped(make: MakeSite): MakeSite {
+  return (fn) => new GroupedSite(fn, make);
 }

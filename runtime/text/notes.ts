@@ -1,16 +1,16 @@
 // What a reader has to know about the figures.
 import { BLOCKING_MS, blockingRows } from "../model/blocking.ts";
-import { blockOf, isSampled, sumOf } from "../model/figures.ts";
+import { isSampled, sumOf } from "../model/figures.ts";
 import { sampleCount } from "../model/histogram.ts";
 import { basisOf, clockMsOf } from "../model/lines.ts";
 import type { Note, Row, Snapshot } from "../model/types.ts";
 import { formatDuration, formatName, formatPlace, printable, rowName } from "./format.ts";
-import { CLOCK_STEP_NOTE, UNFOLLOWED_PROMISE } from "./phrases.ts";
 import { repeatNotes } from "./repeats.ts";
 
+export const CLOCK_STEP_NOTE = "Some calls were shorter than the clock's step.";
+
 const NOTE_TEXT: Record<Note, string> = {
-  "returns-promise": UNFOLLOWED_PROMISE,
-  "untagged-promise": UNFOLLOWED_PROMISE,
+  "returns-promise": "returned a promise that was not followed: > marks a time to the return",
   "returns-thenable": "returned a Proxy, or a thenable that was not followed: > marks a time to the return",
   "timing-cost": "timing itself is over a tenth of the total, and adds to the callers' too: use `every=auto`",
   inlined: "V8 has inlined it, so its total is a lower bound, and much of its self time counts for its caller: tag it",
@@ -46,7 +46,7 @@ function remarksOn(row: Row, blocks: boolean): Remark[] {
   if (!blocks) return found;
   const say = (time: string): string => `blocked the event loop for ${time} at a time: other rows' waits include that`;
   return [
-    { kind: say(`over ${BLOCKING_MS} ms`), text: say(`up to ${formatDuration(Number(blockOf(row)))}`) },
+    { kind: say(`over ${BLOCKING_MS} ms`), text: say(`up to ${formatDuration(Number(row.maxBlockMs))}`) },
     ...found,
   ];
 }

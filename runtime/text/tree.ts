@@ -1,4 +1,5 @@
 // The caller tree as indented text.
+import { waitOf } from "../model/figures.ts";
 import { callsPerCaller, foldUp, isOther } from "../model/tree.ts";
 import type { Place, TreeNode } from "../model/types.ts";
 import { formatDuration, formatLeftOut, formatName, formatPlace, formatRatio, type Terminal } from "./format.ts";
@@ -21,10 +22,6 @@ interface Line {
 
 export function nodeName({ name, context }: Place): string {
   return formatName(name, null, context);
-}
-
-function waitOf({ totalMs, busyMs }: TreeNode): number | null {
-  return busyMs === null ? null : Math.max(0, totalMs - busyMs);
 }
 
 function mayWait(node: TreeNode): boolean {
@@ -74,10 +71,9 @@ function excessNotes(nodes: TreeNode[], lines: Line[]): string[] {
   return [...new Set(excesses.map(([, callees]) => (callees.mayWait ? OVERLAP_NOTE : RECURSION_NOTE)))];
 }
 
-/** The nodes whose self time, and if they wait their busy time, is an estimate. 0.2.0 did not mark the callers. */
-export function withEstimatedSelf(nodes: TreeNode[]): Set<TreeNode> {
-  const callers = nodes.flatMap(({ sampled, parent }) => (sampled && parent !== null ? nodes[parent] : []));
-  return new Set([...nodes.filter((node) => node.sampled || node.sampledCallee), ...callers]);
+/** Whether the node's self time is an estimate, and so is its busy time if it waits. */
+export function hasEstimatedSelf({ sampled, sampledCallee }: TreeNode): boolean {
+  return Boolean(sampled || sampledCallee);
 }
 
 function grid(nodes: TreeNode[], lines: Line[], terminal: Terminal): string[] {
@@ -90,14 +86,13 @@ function grid(nodes: TreeNode[], lines: Line[], terminal: Terminal): string[] {
     title,
     ...lines.map(({ node }) => String(cell(node))),
   ];
-  const estimated = withEstimatedSelf(nodes);
   const time = (title: string, of: (node: TreeNode) => number | null, dropOrder?: number): GridColumn => ({
     cells: cells(title, (node) => {
       const ms = of(node);
       if (ms === null || (node.calls === 0 && ms === 0)) return "-";
       if (node.unfollowed && title === "total") return `>${formatDuration(ms)}`;
       const dependsOnCallees = title === "self" || (title !== "total" && mayWait(node));
-      return ((dependsOnCallees ? estimated.has(node) : node.sampled) ? "~" : "") + formatDuration(ms);
+      return ((dependsOnCallees ? hasEstimatedSelf(node) : node.sampled) ? "~" : "") + formatDuration(ms);
     }),
     dropOrder,
   });
@@ -133,11 +128,10 @@ function grid(nodes: TreeNode[], lines: Line[], terminal: Terminal): string[] {
 
 function footnotes(nodes: TreeNode[], lines: Line[]): string[] {
   const leftOut = nodes.length - lines.length;
-  const estimated = withEstimatedSelf(nodes);
   return [
     lines.some(({ depth }) => depth > 0) && "each: calls for each call of the caller, recursive calls included.",
     ...excessNotes(nodes, lines),
-    lines.some(({ node }) => estimated.has(node)) && "~ marks an estimate.",
+    lines.some(({ node }) => hasEstimatedSelf(node)) && "~ marks an estimate.",
     lines.some(({ node }) => node.unfollowed) && UNFOLLOWED_NOTE,
     nodes.some(isOther) && NODE_LIMIT_NOTE,
     leftOut > 0 && formatLeftOut(leftOut, nodes.length, "paths"),

@@ -68,7 +68,8 @@ describe("by time", () => {
   });
 
   test("callers that a change slows too are not taken for a slower machine", () => {
-    const callers = (ms: number) => [..."abc"].map((name) => ({ ...steady(ms + 0.6, name), selfMs: 12 }));
+    const callers = (ms: number) =>
+      [..."abc"].map((name) => ({ ...steady(ms + 0.6, name), selfMs: 12, selfBusyMs: 12 }));
     expect(verdictOn([steady(1), ...callers(1)], [steady(2), ...callers(2)])).toBe("f slower");
   });
 
@@ -130,7 +131,7 @@ describe("on a machine that delays any calls but a few", () => {
   });
 });
 
-describe.each(["returns-promise", "returns-thenable", "untagged-promise"] as const)("a row noted %s", (note) => {
+describe.each(["returns-promise", "returns-thenable"] as const)("a row noted %s", (note) => {
   const unfollowed = (ms: number): Snapshot => snapshot({ ...steady(ms), notes: [note] });
 
   test.each(["p50", "p90", "p99", "mean", "total", "self"] as const)("gets no verdict by %s", (metric) => {

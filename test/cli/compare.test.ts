@@ -366,7 +366,7 @@ test("--metric self takes the self time that reports show, also from a row of 0.
   const compare = (...selfTimes: object[]) => {
     const [base, head] = selfTimes.map((self) => ({
       format: 1,
-      functions: [{ ...row, busyMs: undefined, selfBusyMs: undefined, ...self }],
+      functions: [{ ...row, ...(!("selfBusyMs" in self) && { busyMs: undefined, selfBusyMs: undefined }), ...self }],
     }));
     const args = ["compare", "base", "head", "--metric", "self"];
     const { status, stdout } = new Project({ base, head }).timed(args);
@@ -374,7 +374,7 @@ test("--metric self takes the self time that reports show, also from a row of 0.
   };
   expect(compare({ selfMs: null, selfBusyMs: 100 }, { selfMs: null, selfBusyMs: 200 })).toBe("1, 100 ms, 200 ms");
   expect(compare({ selfMs: 100 }, { selfMs: 50, selfBusyMs: 200 })).toBe("1, 100 ms, 200 ms");
-  expect(compare({ selfMs: 100, selfBusyMs: null }, { selfMs: 500, selfBusyMs: 100 })).toBe("0");
+  expect(compare({ selfMs: 100 }, { selfMs: 500, selfBusyMs: 100 })).toBe("0");
   expect(compare({ selfMs: null }, { selfMs: null, selfBusyMs: 200 })).toBe("2, 200 ms");
 });
 

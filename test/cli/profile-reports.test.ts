@@ -5,7 +5,7 @@ import { profiledMs } from "../../cli/profile/frames.ts";
 import { workByPackage } from "../../cli/profile/work.ts";
 import { render } from "../../cli/report/render.ts";
 import { parseSnapshot } from "../../cli/snapshots/parse.ts";
-import { merge } from "../../runtime/model/merge.ts";
+import { merge } from "../../runtime/api/merge.ts";
 import { BUILT_IN, frameOf, profileOf, SIGNING } from "../support/profiles.ts";
 import { Project } from "../support/project.ts";
 import { treeOf } from "../support/trees.ts";

@@ -36,7 +36,9 @@ export function rowOf({ calls = 1, totalMs = calls, ...fields }: Partial<Row>): 
   const ms = totalMs / calls;
   const times = { totalMs, selfMs: totalMs, meanMs: ms, minMs: ms, maxMs: ms, p50Ms: ms, p90Ms: ms, p99Ms: ms };
   const identity = { name: "f", file: "src/app.ts", line: 1, labels: {}, by: null };
-  return { ...identity, calls, errors: 0, slow: 0, ...times, histogram: [[bucketOf(ms), calls]], ...fields };
+  const row = { ...identity, calls, errors: 0, slow: 0, ...times, histogram: [[bucketOf(ms), calls]], ...fields };
+  const ifPlain = (figure: number) => (row.selfMs === null ? null : figure);
+  return { busyMs: ifPlain(totalMs), selfBusyMs: row.selfMs, maxBlockMs: ifPlain(row.maxMs), ...row };
 }
 
 export const HOSTILE = [

@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { parseSnapshot } from "../../cli/snapshots/parse.ts";
+import { merge } from "../../runtime/api/merge.ts";
 import { CHECKOUT, Project } from "../support/project.ts";
 import { nodeOf } from "../support/trees.ts";
 import { rowOf } from "./programs.ts";
@@ -26,7 +27,7 @@ test("what earlier releases wrote is brought up to date as it is read", () => {
     rowOf({ calls: 2, totalMs: 10, selfMs: 4, notes: ["untagged-promise"] }),
     rowOf({ selfMs: null }),
     { ...rowOf({ calls: 2, totalMs: 10 }), calls: 20 },
-  ];
+  ].map(({ busyMs, selfBusyMs, maxBlockMs, ...ofFirstRelease }) => ofFirstRelease);
   const tree = [nodeOf({}), nodeOf({ parent: 0, sampled: true })];
   expect(parseSnapshot(JSON.stringify({ format: 1, functions, tree }))).toMatchObject({
     functions: [
@@ -36,4 +37,5 @@ test("what earlier releases wrote is brought up to date as it is read", () => {
     ],
     tree: [{ sampledCallee: true }, { sampled: true }],
   });
+  expect(merge({ format: 1, functions: functions.slice(0, 1) }).functions).toMatchObject([{ selfBusyMs: 4 }]);
 });

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { marked } from "marked";
 import { describe, expect, test } from "vitest";
-import { merge } from "../../runtime/model/merge.ts";
+import { merge } from "../../runtime/api/merge.ts";
 import { printable } from "../../runtime/text/format.ts";
 import { callsOf, Project } from "../support/project.ts";
 import { HOSTILE, HOSTILE_PROGRAM, SAMPLE, snapshotOf, withoutBusyFigures } from "./programs.ts";

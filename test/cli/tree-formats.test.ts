@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { mergeTrees, OTHER } from "../../runtime/model/tree.ts";
+import { OTHER } from "../../runtime/model/tree.ts";
 import { Project } from "../support/project.ts";
-import { chainOf, nodeOf, SHOP_TREE, treeOf } from "../support/trees.ts";
+import { chainOf, mergeTrees, nodeOf, SHOP_TREE, treeOf } from "../support/trees.ts";
 import { HOSTILE, rowOf, SAMPLE } from "./programs.ts";
 
 const project = new Project();

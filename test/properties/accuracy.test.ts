@@ -1,18 +1,19 @@
 // The runtime's figures against exact ones, on a clock that the test moves.
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { RELEASE } from "../../runtime/model/release.ts";
 
 let time = 0;
 performance.now = () => time;
 process.env.TIMED = "quiet";
-const { plain, site } = await import("../../runtime/entries/runtime.ts");
+const { site } = await import("../../runtime/entries/runtime.ts");
 const { merge, reset, snapshot } = await import("../../runtime/entries/index.ts");
 
 const SEEDED = { seed: 1, numRuns: 200 };
 const DAY_MS = 86_400_000;
 
 function call(name: string, body: () => void, ok = true) {
-  const timed = site(plain, { timedSite: 1, name, file: "a.ts", line: 1 });
+  const timed = site({ timedSite: RELEASE, name, file: "a.ts", line: 1 });
   const token = timed?.enter();
   body();
   timed?.exit?.(token, ok);

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseWords } from "../../runtime/text/words.ts";
+import { parseWords } from "../../runtime/outputs/word-list.ts";
 import { parseSource } from "../../transformer/text/parse.ts";
 import { transform } from "../support/front-ends.ts";
 

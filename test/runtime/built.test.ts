@@ -1,68 +1,34 @@
-import fs from "node:fs";
-import path from "node:path";
+// Built code belongs to the release that built it.
 import { expect, test } from "vitest";
-import { RELEASE } from "../../runtime/platform/shared.ts";
+import { RELEASE } from "../../runtime/model/release.ts";
+import { transform } from "../support/front-ends.ts";
 import { run } from "../support/programs.ts";
-import { CHECKOUT } from "../support/project.ts";
 
-const read = (file: string) => fs.readFileSync(path.join(CHECKOUT, file), "utf8");
+const SOURCE = `/** @timed */ export function plain(n) { return n + 1; }
+  /** @timed slow=1ms by=n every=2 lines */ export async function later(n) { await 0; return n + 2; }`;
 
-test("the runtime knows its release", () => {
-  expect(RELEASE).toBe(JSON.parse(read("package.json")).version);
-});
+const MAIN = `import { later, plain } from "./other.mjs";
+  /** @timed */ function own() {} own();
+  for (const n of [1, 2]) show([plain(n), await later(n)]);`;
 
-test("code built by 0.1.0 runs on this runtime", () => {
-  const { rows, printed } = run(read("fixtures/built/0.1.0.mjs"), { options: { enabled: false } });
-  expect(rows).toMatchObject([
-    { name: "plain", calls: 2, errors: 1, totalMs: 1 },
-    { name: "later", totalMs: 2, selfMs: null },
-    { name: "steps", totalMs: 3 },
-    { name: "waits", totalMs: 4, labels: { team: "a" } },
-    { name: "sampled", calls: 2, slow: 1, totalMs: 10 },
-    { name: "grouped", by: 1, totalMs: 6 },
-    { name: "Box.open", by: 7 },
-    { name: "Box.open", by: "(unreadable)" },
+/** The same functions, with their sites made as up to 0.3.0. */
+const UP_TO_0_3 = `import * as runtime from "ts-timed/runtime";
+  const place = { timedSite: 1, name: "f", file: "other.mjs", line: 1 };
+  export function plain(n) { runtime.site(runtime.plain, place)?.enter(); return n + 1; }
+  export async function later(n) {
+    runtime.site(runtime.slow(runtime.grouped(runtime.sampled(runtime.lines(runtime.pausing)))), place)?.enter();
+    return n + 2;
+  }`;
+
+test.each([
+  ["a later release", transform(SOURCE, "other.mjs").code.replaceAll(JSON.stringify(RELEASE), '"9.0.0"')],
+  ["0.3.0", UP_TO_0_3],
+])("code built by %s runs untimed, with one line that says to rebuild", (_, other) => {
+  const { rows, printed, shown } = run({ "main.mjs": MAIN, "other.mjs": other });
+  expect(shown).toEqual([
+    [2, 3],
+    [3, 4],
   ]);
-  expect(printed[0]).toBe("waits took 4000 us");
-});
-
-test("code built by 0.2.0 runs on this runtime", () => {
-  const { rows, printed } = run(read("fixtures/built/0.2.0.mjs"), { options: { enabled: false } });
-  expect(Object.fromEntries(rows.map((row) => [row.context ?? row.name, row]))).toMatchObject({
-    plain: { calls: 2, errors: 1, totalMs: 1 },
-    later: { totalMs: 15, busyMs: 5, maxBlockMs: 4 },
-    steps: { selfBusyMs: 3 },
-    rows: { busyMs: 4, selfBusyMs: 1 },
-    reads: { busyMs: 6, selfBusyMs: 2 },
-    unfollowed: { totalMs: 5, busyMs: null },
-    waits: { totalMs: 4, labels: { team: "a" } },
-    sampled: { calls: 2, slow: 1, totalMs: 10 },
-    grouped: { by: 1, totalMs: 7 },
-    "rows.map in grouped": { totalMs: 1 },
-    "Derived.constructor": { totalMs: 8 },
-  });
-  expect(rows.filter((row) => row.lines)).toEqual([]);
-  expect(printed[0]).toBe("waits took 4000 us");
-});
-
-test("code built by 0.3.0 runs on this runtime", () => {
-  const { rows, printed } = run(read("fixtures/built/0.3.0.mjs"), { options: { enabled: false } });
-  const paused = (line, pausedMs) => ({ line, pausedMs });
-  const ran = (line, hits, runMs) => ({ line, hits, runMs });
-  expect(Object.fromEntries(rows.map((row) => [row.context ?? row.name, row]))).toMatchObject({
-    plain: { calls: 2, errors: 1, totalMs: 1 },
-    later: { totalMs: 15, busyMs: 5, maxBlockMs: 4, lines: [paused(2, 2), paused(3, 8)] },
-    steps: { selfBusyMs: 3 },
-    rows: { busyMs: 4, selfBusyMs: 1 },
-    reads: { busyMs: 6, selfBusyMs: 2 },
-    unfollowed: { totalMs: 5, busyMs: null },
-    waits: { totalMs: 5, labels: { team: "a" }, lines: [paused(8, 4), paused(9, 1)] },
-    sampled: { calls: 2, slow: 1, totalMs: 10 },
-    grouped: { by: 1, totalMs: 7 },
-    "rows.map in grouped": { totalMs: 1 },
-    statements: { lines: [ran(12, 1, 1), ran(13, 1, 0), ran(14, 2, 5)] },
-    both: { lines: [ran(15, 1, 1), { ...ran(16, 1, 0), pausedMs: 2 }] },
-    "Derived.constructor": { totalMs: 8 },
-  });
-  expect(printed[0]).toBe("waits took 4000 us");
+  expect(rows.map(({ name }) => name)).toEqual(["own"]);
+  expect(printed).toEqual([expect.stringMatching(/^ts-timed: .*other\.mjs was built by another release.* Rebuild it/)]);
 });

@@ -1,9 +1,10 @@
 // On the fast path a call's token is a number, so nothing is allocated for it.
 import { expect, test } from "vitest";
+import { RELEASE } from "../../runtime/model/release.ts";
 import { run } from "../support/programs.ts";
 
-const PROBE = `import { addSink, configure } from "ts-timed"; import { plain, site } from "ts-timed/runtime";
-  const work = site(plain, { timedSite: 1, name: "work", file: "a.js", line: 1 });
+const PROBE = `import { addSink, configure } from "ts-timed"; import { site } from "ts-timed/runtime";
+  const work = site({ timedSite: "${RELEASE}", name: "work", file: "a.js", line: 1 });
   function isFast() { const token = work.enter(); work.exit(token, true); return typeof token === "number"; }`;
 
 test.each([

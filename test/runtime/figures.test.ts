@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { RELEASE } from "../../runtime/platform/shared.ts";
+import { RELEASE } from "../../runtime/model/release.ts";
 import { run } from "../support/programs.ts";
 import { callsOf } from "../support/project.ts";
 

@@ -1,6 +1,6 @@
 // A row's lines under recursion, sampling, resets and merges, and what is printed of them at exit.
 import { describe, expect, test } from "vitest";
-import { merge } from "../../runtime/model/merge.ts";
+import { merge } from "../../runtime/api/merge.ts";
 import { repeatNotes } from "../../runtime/text/repeats.ts";
 import { rowOf } from "../cli/programs.ts";
 import { run } from "../support/programs.ts";
@@ -66,7 +66,7 @@ describe.each(["json:timings.json", "json:timings.json,tree"])("TIMED=%s", (time
     );
     expect(Object.fromEntries(rows.map((row) => [row.name + (row.by ?? ""), figures(row)]))).toEqual({
       some: [[2, 2, 0, 0]],
-      later: [[undefined, undefined, 2, 4]],
+      later: [[undefined, undefined, 6, 12]],
       each0: [[undefined, undefined, 3, 0]],
       each1: [[undefined, undefined, 3, 3]],
     });

@@ -1,9 +1,8 @@
 // Who made the recursive calls that the caller tree folds.
 import { expect, test } from "vitest";
 import { linksOf } from "../../cli/page/links.ts";
-import { mergeTrees } from "../../runtime/model/tree.ts";
 import { run } from "../support/programs.ts";
-import { treeOf } from "../support/trees.ts";
+import { mergeTrees, treeOf } from "../support/trees.ts";
 
 function record(source: string | Record<string, string>, file = /^timings\.json$/) {
   const { project, shown } = run(source, { timed: "tree,json:timings.json" });

@@ -1,10 +1,13 @@
 // A dependency may bring a runtime of another release into the same thread.
+import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
+import { RELEASE } from "../../runtime/model/release.ts";
 import { start } from "../support/programs.ts";
 import { CHECKOUT, type Project } from "../support/project.ts";
 
-const RUNTIMES = { old: path.join(CHECKOUT, "fixtures/built/runtime-0.1.0.cjs"), new: "ts-timed/runtime" };
+const RUNTIMES = { other: ["./other.cjs", "9.0.0"], own: ["ts-timed/runtime", RELEASE] };
+const OTHER = fs.readFileSync(path.join(CHECKOUT, "dist/runtime.cjs"), "utf8").replaceAll(RELEASE, "9.0.0");
 
 /** The calls by function, in all files that start with `prefix`. */
 function count(project: Project, prefix: string, namesIn: (text: string) => string[]) {
@@ -18,8 +21,8 @@ const IN_THREADS = (inWorker: string, onMessage: string) => `
   else { parentPort.postMessage(0); ${inWorker} }`;
 
 describe.each([
-  ["old", "new"],
-  ["new", "old"],
+  ["other", "own"],
+  ["own", "other"],
 ])("the %s runtime, then the %s: no row and no file is lost", (...order) => {
   test.each([
     { ending: "a normal end", code: "" },
@@ -46,9 +49,10 @@ describe.each([
   ])("on $ending", async ({ code, calls = 1, isSent, signal = null }) => {
     const { child, ready, ended, project } = start(
       {
+        "other.cjs": OTHER,
         "main.cjs": `const { Worker, isMainThread, parentPort } = require("node:worker_threads");
-          const sites = ${JSON.stringify(order.map((name) => [name, RUNTIMES[name]]))}.map(([name, id]) =>
-            require(id).site(require(id).plain, { timedSite: 1, name, file: "a.js", line: 1 }));
+          const sites = ${JSON.stringify(order.map((name) => [name, RUNTIMES[name]]))}.map(([name, [id, timedSite]]) =>
+            require(id).site({ timedSite, name, file: "a.js", line: 1 }));
           function work() { for (const site of sites) site.exit(site.enter(), true); }
           work(); ${code}`,
       },
@@ -60,7 +64,7 @@ describe.each([
     expect(end).toMatchObject({ signal, status: signal ? null : 0 });
     expect(end.stderr).not.toMatch(/ts-timed: |Warning/);
 
-    const expected = [...Array(calls).fill("new"), ...Array(calls).fill("old")];
+    const expected = [...Array(calls).fill("other"), ...Array(calls).fill("own")];
     const names = (records: { name: string; calls?: number }[]) =>
       records.flatMap(({ name, calls = 1 }) => Array(calls).fill(name));
     const lines = (text: string) => text.trimEnd().split("\n");

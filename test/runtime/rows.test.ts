@@ -49,17 +49,16 @@ test("a row that reset drops gives nothing to the call that sampling had skipped
 });
 
 test("enabled: false stops every kind of site", () => {
-  const { rows } = run(`import { configure } from "ts-timed"; import { site, span } from "ts-timed/runtime";
+  const { rows } = run(`import { configure } from "ts-timed";
     /** @timed */ async function later() { await 0; }
     /** @timed */ function* steps() { yield; }
     /** @timed await */ function waits() { return turn(); }
     /** @timed by=n */ async function grouped(n) {}
     /** @timed every=2 */ async function sampled() {}
     /** @timed every=auto */ function adaptive() {}
-    const old = site(span, { name: "old", file: "a.js", line: 1 });
+    /** @timed */ async function unmarked() { try { throw {}; } catch ({ value = await 0 }) {} }
     async function all() {
-      await later(); [...steps()]; await waits(); await grouped(1); await sampled(); adaptive();
-      const token = old.enter(); if (token !== 0) old.exit(token, true);
+      await later(); [...steps()]; await waits(); await grouped(1); await sampled(); adaptive(); await unmarked();
     }
     await all(); configure({ enabled: false }); await all(); await all();`);
   expect(rows.map((row) => row.calls)).toEqual(Array(7).fill(1));

@@ -1,6 +1,6 @@
 // The account of a run, with tags alone.
 import { describe, expect, test } from "vitest";
-import { merge } from "../../runtime/model/merge.ts";
+import { merge } from "../../runtime/api/merge.ts";
 import { accountNotes } from "../../runtime/text/account.ts";
 import { rowOf } from "../cli/programs.ts";
 import { profileOf } from "../support/profiles.ts";

@@ -89,14 +89,40 @@ test("each by row is sampled by itself", () => {
   ]);
 });
 
-test("every=N samples an async function, with its work and its waiting", () => {
-  const { row } = run(
-    `/** @timed every=100 */ async function work(fails) { tick(${US}); await Promise.resolve().then(() => tick(${US})); if (fails) throw 1; }
-    /** @timed */ async function loop() { for (let i = 0; i < 1e5; i++) await work(i === 77777).catch(() => {}); } await loop();`,
-  );
-  expect(row("work")).toMatchObject({ calls: 1e5, errors: 1, totalMs: near(200), busyMs: near(100), selfMs: null });
-  expect(sampleCount(row("work")?.histogram ?? [])).toBeLessThan(5000);
-  expect(row("loop")).toMatchObject({ totalMs: near(200), busyMs: near(100) });
+test.each(["async function", "function"])(
+  "every=N times each call of a waiting %s, and passes one in N on",
+  (keyword) => {
+    const { row, shown, printed } = run(
+      `import { addSink } from "ts-timed"; addSink({ end: ({ index }) => show(index) }, { match: "work" });
+    /** @timed every=100 log */ ${keyword} work(fails) {
+      tick(${US}); return Promise.resolve().then(() => { tick(${US}); if (fails) throw 1; });
+    }
+    /** @timed */ async function loop() { for (let i = 0; i < 300; i++) await work(i === 77).catch(() => {}); } await loop();`,
+    );
+    expect(row("work")).toMatchObject({ calls: 300, errors: 1, totalMs: near(0.6), busyMs: near(0.3), selfMs: null });
+    expect(sampleCount(row("work")?.histogram ?? [])).toBe(300);
+    expect(row("loop")).toMatchObject({ totalMs: near(0.6), busyMs: near(0.3) });
+    expect(shown).toEqual([1, 101, 201]);
+    expect(printed).toEqual(Array(3).fill("work took 2.00 us"));
+  },
+);
+
+test("sinks get one call in N also when calls from new callers are timed out of turn", () => {
+  const { row, shown } =
+    run(`import { addSink } from "ts-timed"; addSink({ end: ({ index }) => show(index) }, { match: "work" });
+    /** @timed every=10 */ function work() { tick(1); }
+    /** @timed */ function a() { work(); } /** @timed */ function b() { work(); }
+    for (let i = 0; i < 15; i++) { a(); b(); }`);
+  expect(shown).toEqual([1, 11, 21]);
+  expect(row("work")).toMatchObject({ calls: 30, totalMs: 30 });
+});
+
+test("a sample whose sink resets the figures writes to no freed memory", () => {
+  const { rows } = run(`import { addSink, reset } from "ts-timed";
+    /** @timed */ function other() { tick(1); } /** @timed every=2 */ function work() { tick(2); }
+    other(); work(); work();
+    const remove = addSink({ end() { remove(); reset(); other(); } }, { match: "work" }); work();`);
+  expect(rows).toMatchObject([{ name: "other", calls: 1, histogram: [[expect.any(Number), 1]] }]);
 });
 
 test("in the tree, calls stay exact on each path, and estimates are marked", () => {
@@ -228,12 +254,12 @@ test("estimates leave out the clock's own cost", () => {
   expect(row("work")?.totalMs).toEqual(near(101, 0.001));
 });
 
-test("a skipped async call's later work counts in the busy time of each paused caller", () => {
+test("under every=N, an async call's later work counts in the busy time of each paused caller", () => {
   const { row } = run(`/** @timed every=10 */ async function query() { await turn(); tick(1); await turn(); tick(1); }
     /** @timed */ async function list() { await query(); await turn().then(() => tick(5)); }
     /** @timed */ async function page() { for (let i = 0; i < 1000; i++) await list(); } await page();`);
   for (const name of ["list", "page"]) {
-    expect(row(name)).toMatchObject({ totalMs: 7000, busyMs: near(2000), notes: ["sampled-callee"] });
+    expect(row(name)).toMatchObject({ totalMs: 7000, busyMs: 2000 });
   }
 });
 

@@ -139,7 +139,7 @@ describe.each(FRONT_ENDS)("%s", (frontEnd) => {
       function f(n) { return turn().then(() => tick(2)); }
       for (const n of [1, 1, 1, 2]) await f(n);`);
     expect(rows).toMatchObject([
-      { name: "x", by: 1, calls: 3, slow: 2, totalMs: 6, labels: { a: "b" } },
+      { name: "x", by: 1, calls: 3, slow: 3, totalMs: 6, labels: { a: "b" } },
       { name: "x", by: 2, calls: 1 },
     ]);
     expect(printed[0]).toBe("x [1] took 2000 us");

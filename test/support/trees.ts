@@ -1,3 +1,4 @@
+import { merge } from "../../runtime/api/merge.ts";
 // Caller trees with chosen figures.
 import type { TreeNode } from "../../runtime/model/types.ts";
 
@@ -26,7 +27,7 @@ export function chainOf(depth: number): TreeNode[] {
 export const SHOP_TREE = treeOf({
   health: { calls: 50, totalMs: 5, line: 2 },
   orders: { calls: 10, errors: 1, totalMs: 1000, busyMs: 130, selfBusyMs: 10, line: 3 },
-  "orders > render": { calls: 10, totalMs: 100, selfBusyMs: 60, line: 4 },
+  "orders > render": { calls: 10, totalMs: 100, selfBusyMs: 60, sampledCallee: true, line: 4 },
   "orders > product": { calls: 160, totalMs: 800, busyMs: 20, selfBusyMs: 20, line: 5 },
   "orders > render > (anonymous)": { calls: 25, totalMs: 40, line: 6, context: "rows.map in render", sampled: true },
 });
@@ -38,4 +39,12 @@ export function namedByPath(tree: TreeNode[]) {
     named.push({ ...node, name: node.parent === null ? node.name : `${named[node.parent].name} > ${node.name}` });
   }
   return named;
+}
+
+export function mergeTrees(trees) {
+  return merge(...trees.map((tree) => ({ format: 1, functions: [], tree, run: { wallMs: 0, idleMs: 0 } }))).tree;
+}
+
+export function mergeProfiles(profiles) {
+  return merge(...profiles.map((profile) => ({ format: 1, functions: [], profile }))).profile ?? [];
 }

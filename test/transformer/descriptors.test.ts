@@ -2,18 +2,16 @@
 import vm from "node:vm";
 import ts from "typescript";
 import { describe, expect, test } from "vitest";
+import { RELEASE } from "../../runtime/model/release.ts";
 import { FRONT_ENDS, type FrontEnd, frontEnds, transform, transpile } from "../support/front-ends.ts";
 
 /** Runs a program on a runtime that only writes down the sites that it is asked for. */
 function sitesOf(frontEnd: FrontEnd, code: string, options: object) {
   const sites = [];
   const runtime = {
-    ...Object.fromEntries(["plain", "awaited", "span", "pausing", "generator"].map((maker) => [maker, maker])),
-    ...Object.fromEntries(
-      ["sampled", "adaptive", "grouped", "slow"].map((maker) => [maker, (inner) => `${maker}(${inner})`]),
-    ),
-    site(make, descriptor) {
-      sites.push({ make, ...descriptor });
+    ...Object.fromEntries(["sampled", "adaptive", "grouped", "slow"].map((option) => [option, option])),
+    site(descriptor, ...options) {
+      sites.push({ ...descriptor, options });
       return null;
     },
   };
@@ -81,15 +79,15 @@ describe.each(FRONT_ENDS)("%s", (frontEnd) => {
     expect(rows).toEqual(CONTEXTS.flatMap(([, ...expected]) => expected));
   });
 
-  test("every=auto picks the adaptive maker, and a function with no tag says so", () => {
+  test("a site gets the options that have code of their own, innermost first", () => {
     const code = `function a() {} /** @timed every=3 */ function b() {} /** @timed every=1 */ function c() {}
       /** @timed every=AUTO by=n slow=1s */ class D { constructor(n) {} } a(); b(); c(); new D();`;
-    const common = { timedSite: 1, file: "ts-timed/a.tsx", line: 1 };
+    const common = { timedSite: RELEASE, file: "ts-timed/a.tsx", line: 1 };
     expect(sitesOf(frontEnd, code, { auto: "all", defaults: "every=auto" })).toEqual([
-      { ...common, name: "a", make: "adaptive(plain)", untagged: true },
-      { ...common, name: "b", make: "sampled(plain)", every: 3 },
-      { ...common, name: "c", make: "plain" },
-      { ...common, name: "D.constructor", line: 2, make: "slow(grouped(adaptive(plain)))", by: [], slowMs: 1000 },
+      { ...common, name: "a", options: ["adaptive"] },
+      { ...common, name: "b", options: ["sampled"], every: 3 },
+      { ...common, name: "c", options: [] },
+      { ...common, name: "D.constructor", line: 2, options: ["adaptive", "grouped", "slow"], by: [], slowMs: 1000 },
     ]);
   });
 });

@@ -126,8 +126,7 @@ describe.each(FRONT_ENDS)("%s", (frontEnd) => {
       /** @timed */ async function pauses${body.replace("{", "{ if (n < 0) await 0;")}
       /** @timed await */ function awaited${body}
       /** @timed await every=2 */ function sampled${body}
-      for (const fn of [settles, pauses, awaited]) for (const n of [0, 1, 2, 2]) await fn(n);
-      for (const n of [0, 0, 2, 2, 2]) await sampled(n);`,
+      for (const fn of [settles, pauses, awaited, sampled]) for (const n of [0, 1, 2, 2]) await fn(n);`,
       { frontEnd },
     );
     expect(rows).toHaveLength(4);

@@ -7,16 +7,17 @@
 // The test of the counter stands in the function itself, and is short: a call to a site would cost too much before V8
 // has optimised it, and would use up the function's budget for inlining after.
 // The runtime leaves a counter at 0 until the function is hot, and then sets it to a random number of calls to skip.
+import type { Kind } from "../../runtime/model/types.ts";
 import type { Identifiers } from "./identifiers.ts";
 import type { ModuleKind } from "./module-kind.ts";
 import { boundNames, type FunctionItem, type Source } from "./outline.ts";
 import type { Selected } from "./select.ts";
-import { descriptorFields, literal, type Maker, type OwnFields, type SiteCode } from "./site-code.ts";
+import { descriptorCode, literal, type OwnFields, type SiteCode } from "./site-code.ts";
 
 /** An option that wants to see single calls keeps the function at `every=auto`. */
-export function mayStandDown<N>({ untagged, options }: Selected<N>, maker: Maker): boolean {
+export function mayStandDown<N>({ untagged, options }: Selected<N>, kind: Kind): boolean {
   const wantsCalls = options.by || options.capture || options.log || options.lines || options.slowMs !== undefined;
-  return untagged && (maker === "plain" || maker === "awaited") && options.every === "auto" && !wantsCalls;
+  return untagged && kind === "plain" && options.every === "auto" && !wantsCalls;
 }
 
 /** A longer function is over V8's limit for inlining as it is. */
@@ -53,8 +54,8 @@ export class CountedSites {
   readonly places: OwnFields[] = [];
   readonly file: string;
   readonly ids: Identifiers;
-  /** The same for all, as none has a tag. */
-  fields: string[] = [];
+  /** The code of the descriptor that all share, as none has a tag. */
+  common = "";
 
   constructor(file: string, ids: Identifiers) {
     this.file = file;
@@ -65,7 +66,7 @@ export class CountedSites {
     const [counters, begin, end, file] = ["counters", "begin", "end", "file"].map(this.ids.global);
     const [call, ok] = ["call", "ok"].map(this.ids.local);
     const index = (this.places.push(place) - 1) * 2;
-    this.fields = descriptorFields(selected);
+    this.common = descriptorCode(selected, "plain", this.file, ['name: ""']);
     const filler = `${counters}[${index + 1}] < 0 && (${LONG_BYTECODE} = ${counters})`;
     const slow = `${mayWorkInline(selected.fn, source) ? `${filler} || ` : ""}${begin}(${index})`;
     return {
@@ -91,8 +92,7 @@ export class CountedSites {
       this.ids.global,
     );
     const isEarly = mayBeEarly();
-    const common = ["timedSite: 1", 'name: ""', `file: ${literal(this.file)}`, ...this.fields].join(", ");
-    const make = `${runtime}.counted({ ${common} }, ${literal(JSON.stringify(this.places))})`;
+    const make = `${runtime}.counted(${this.common}, ${literal(JSON.stringify(this.places))})`;
     return {
       header: isEarly ? "" : ` const ${counters} = ${load}();`,
       footer: [

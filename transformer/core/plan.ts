@@ -64,7 +64,7 @@ export function planFile<N>(source: SourceFile<N>, settings: Settings): Plan<N> 
   const originOf = createOriginFinder(source, settings.ownMap?.(fileName, text));
   const sites = new Sites(file, ids);
   const countedSites = new CountedSites(file, ids);
-  const unfollowed: Problem[] = [];
+  const unmarked: Problem[] = [];
   const namesakes = new Map<string, number>();
   const edits = selected.map((each) => {
     const { name, at } = nameOf(each.fn);
@@ -76,15 +76,16 @@ export function planFile<N>(source: SourceFile<N>, settings: Settings): Plan<N> 
     const context = tagged.get(each.fn)?.options.name === undefined ? contextOf(each.fn) : undefined;
     const ordinal = count > 1 ? count : undefined;
     const place = { name, line, ordinal, context, source: origin.source };
-    return rewriteFunction(each, outlined, ids, origin.lineAt, (maker, hasMarks, spots) => {
-      if (maker === "span" && each.options.lines) unfollowed.push({ at, message: LINES_NEED_PAUSES });
+    return rewriteFunction(each, outlined, ids, origin.lineAt, (form, hasMarks, spots) => {
+      if (form.kind === "unmarked" && each.options.lines) unmarked.push({ at, message: LINES_NEED_PAUSES });
       const lines = spots.length > 0 && { spots, fingerprint: origin.fingerprint(spots) };
       const fields = { ...place, ...lines };
-      if (settings.hotCalls === "counted" && mayStandDown(each, maker)) return countedSites.add(each, fields, outlined);
-      return sites.add(each, maker, fields, hasMarks);
+      if (settings.hotCalls === "counted" && mayStandDown(each, form.kind))
+        return countedSites.add(each, fields, outlined);
+      return sites.add(each, form, fields, hasMarks);
     });
   });
-  if (unfollowed.length > 0) console.warn(sourceError(fileName, text, unfollowed).message);
+  if (unmarked.length > 0) console.warn(sourceError(fileName, text, unmarked).message);
   const kind = moduleKindOf(fileName, outline, source);
   const counted = countedSites.code(() => mayRunEarly(kind, source.root, outlined));
   return {

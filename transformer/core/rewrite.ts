@@ -5,27 +5,27 @@
 //   return result;
 //
 // A `catch` would be simpler, but Node prints the line of the last `throw` on a crash, and that has to be the user's.
-import type { Spot } from "../../runtime/model/types.ts";
+import type { Kind, Spot } from "../../runtime/model/types.ts";
 import { analyseBody, type Body, lendsName } from "./body.ts";
 import type { Identifiers } from "./identifiers.ts";
 import { is, type Source } from "./outline.ts";
 import { markPauses } from "./pauses.ts";
 import { divertReturns, findReturnSpots, type ReturnSpots, storeResult } from "./returns.ts";
 import type { Selected } from "./select.ts";
-import { type Maker, marksCode, NOT_COVERED, type SiteCode } from "./site-code.ts";
+import { type Form, marksCode, NOT_COVERED, type SiteCode } from "./site-code.ts";
 import { Spots } from "./spots.ts";
 import { markStatements } from "./statements.ts";
-import { countUnguarded } from "./super-call.ts";
+import { countBeforeTry } from "./super-call.ts";
 import type { Edit } from "./syntax.ts";
 import { someNode } from "./walk.ts";
 
 interface Job<N> extends Selected<N>, Source<N> {
   body: Body<N>;
   ids: Identifiers;
-  maker: Maker;
+  kind: Kind;
   code: SiteCode;
   /** How many statements stand before the `try`. */
-  unguarded: number;
+  beforeTry: number;
   returnSpots: ReturnSpots<N>;
 }
 
@@ -57,10 +57,10 @@ function exitCode<N>(job: Job<N>): string {
  * An async function is not done until its result settles. `return promise` takes two ticks before it does; one
  * `await 0` and one `await promise` take the same two, and keep the callers in async stack traces.
  */
-function awaitResult<N>({ ids, maker, code, returnSpots }: Job<N>): string {
+function awaitResult<N>({ ids, kind, code, returnSpots }: Job<N>): string {
   const [call, result, pending] = ["call", "result", "pending"].map(ids.local);
-  const settle = maker === "settling" ? `${call} = ${code.site}.pause(${call}, ${returnSpots.code}); ` : "";
-  const pause = maker === "pausing" ? `${call}.pause(void 0, ${returnSpots.code}); ` : settle;
+  const settle = kind === "settling" ? `${call} = ${code.site}.pause(${call}, ${returnSpots.code}); ` : "";
+  const pause = kind === "pausing" ? `${call}.pause(void 0, ${returnSpots.code}); ` : settle;
   return (
     `var ${pending} = ${call} && ${ids.global("runtime")}.pending(${result}, {}); ${NOT_COVERED} ` +
     `if (${pending}) { ${pause}if (${pending} === ${result}) await 0; ${result} = await ${pending}; } `
@@ -111,7 +111,7 @@ function forDerivedConstructor<N>(job: Job<N>, hoists: string): Strategy<N> {
   const returns = new Set(body.returns.map(({ node }) => node));
   for (const [index, node] of (fn.shape.statements ?? []).entries()) {
     const holdsReturn = someNode(node, syntax.forEachChild, (inner) => returns.has(inner));
-    const after = `; break ${next}; } ${ok} = true; ${index < job.unguarded ? `${exitCode(job)} ` : ""}${returnResult(job)} return; }`;
+    const after = `; break ${next}; } ${ok} = true; ${index < job.beforeTry ? `${exitCode(job)} ` : ""}${returnResult(job)} return; }`;
     if (holdsReturn) edits.push({ kind: "statement", node, before: `${next}: { ${label}: { `, after });
   }
   return { open: hoists, close: `; ${ok} = true;`, tail: "", edits };
@@ -153,12 +153,11 @@ function chooseStrategy<N>(job: Job<N>, hoists: string): Strategy<N> {
   return body.callsSuper && form === "constructor" ? forDerivedConstructor(job, hoists) : forBlock(job, hoists);
 }
 
-function makerOf<N>({ fn: { shape }, options }: Selected<N>, marks: Edit<N>[] | undefined): Maker {
-  if (!shape.async && !shape.generator) return options.await ? "awaited" : "plain";
-  if (!marks) return "span";
+function kindOf<N>({ fn: { shape } }: Selected<N>, marks: Edit<N>[] | undefined): Kind {
+  if (!shape.async && !shape.generator) return "plain";
+  if (!marks) return "unmarked";
   if (shape.generator) return "generator";
-  // `every=N` gives each call of an async function an object in any case.
-  return marks.length === 0 && !(Number(options.every) > 1) ? "settling" : "pausing";
+  return marks.length === 0 ? "settling" : "pausing";
 }
 
 /** A statement that an edit has replaced can only be wrapped again as a whole. */
@@ -169,23 +168,23 @@ export function rewriteFunction<N>(
   source: Source<N>,
   ids: Identifiers,
   lineAt: (offset: number) => number,
-  addSite: (maker: Maker, hasMarks: boolean, spots: Spot[]) => SiteCode,
+  addSite: (form: Form, hasMarks: boolean, spots: Spot[]) => SiteCode,
 ): Edit<N>[] {
   const { fn, options } = selected;
   const body = analyseBody(source, fn);
   const spots = new Spots(source, lineAt);
   const statements = options.lines ? markStatements(fn, source, spots, ids) : [];
   const marks = fn.shape.async || fn.shape.generator ? markPauses(fn, body, source, spots, ids) : undefined;
-  const unguarded = countUnguarded(fn, body, source);
-  const maker = unguarded > 0 ? "unguarded" : makerOf(selected, marks);
+  const beforeTry = countBeforeTry(fn, body, source);
+  const kind = kindOf(selected, marks);
   const hasMarks = marks !== undefined && marks.length > 0;
   // A pause that is not followed would count as a statement's work.
-  const hasLines = maker !== "span";
+  const hasLines = kind !== "unmarked";
   const returnSpots: ReturnSpots<N> = hasLines ? findReturnSpots(selected, body, spots, ids) : { stored: new Map() };
-  const code = addSite(maker, hasMarks, hasLines ? spots.all : []);
-  const job = { ...selected, ...source, body, ids, maker, code, unguarded, returnSpots };
+  const code = addSite({ kind, hasBareSuper: beforeTry > 0 }, hasMarks, hasLines ? spots.all : []);
+  const job = { ...selected, ...source, body, ids, kind, code, beforeTry, returnSpots };
   const hoisted = hoistClashing(job);
-  const strategy = chooseStrategy(job, unguarded > 0 ? "" : hoisted.calls);
+  const strategy = chooseStrategy(job, beforeTry > 0 ? "" : hoisted.calls);
   const keepsReturns = fn.shape.generator || body.returnsInWith;
 
   const [ok, result, error, iterable] = ["ok", "result", "error", "iterable"].map(ids.local);
@@ -204,10 +203,10 @@ export function rewriteFunction<N>(
     node: fn.node,
     before: `try { ${strategy.open}`,
     after: `${strategy.close} }${catches} finally { ${exitCode(job)} } ${strategy.tail}`.trimEnd(),
-    from: unguarded,
+    from: beforeTry,
   };
   const inner = [...(hasLines ? statements : []), ...(marks ?? []), ...strategy.edits, ...hoisted.edits];
   inner.sort((a, b) => EDIT_ORDER.indexOf(a.kind) - EDIT_ORDER.indexOf(b.kind));
-  if (unguarded === 0) return [...inner, { ...guard, before: head + guard.before }];
+  if (beforeTry === 0) return [...inner, { ...guard, before: head + guard.before }];
   return [...inner, guard, { kind: "body", node: fn.node, before: head + hoisted.calls, after: "" }];
 }

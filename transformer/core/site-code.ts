@@ -2,7 +2,8 @@
 //
 // Coverage tools may count this code as the user's. So what stands in a function is made of operands that all run in
 // its first call, and the rest carries a hint.
-import type { Descriptor, Place } from "../../runtime/model/types.ts";
+import { RELEASE } from "../../runtime/model/release.ts";
+import type { Descriptor, Kind, Place } from "../../runtime/model/types.ts";
 import type { Identifiers } from "./identifiers.ts";
 import type { ModuleKind } from "./module-kind.ts";
 import type { Selected } from "./select.ts";
@@ -14,8 +15,11 @@ export const NOT_COVERED = "/* istanbul ignore next */";
 /** The marks of a call that is not being recorded. */
 const IDLE_MARKS = "{ pause: (value) => value, resume: (value) => value, iterate: (value) => value }";
 
-/** The runtime's export for a kind of function. `unguarded` goes round `plain`. */
-export type Maker = "plain" | "awaited" | "settling" | "pausing" | "generator" | "span" | "unguarded";
+/** What the runtime has to know of a function's form. With `hasBareSuper`, its `super()` stands before our `try`. */
+export interface Form {
+  kind: Kind;
+  hasBareSuper: boolean;
+}
 
 /** For a statement of ours among the user's: if it overflowed the stack, theirs would be skipped, in a `finally` too. */
 export function neverThrowing(statement: string): string {
@@ -52,15 +56,15 @@ function everyOf({ every }: TagOptions): number | undefined {
   return every === 1 || every === "auto" ? undefined : every;
 }
 
-/** The fields of a descriptor that come from the function's options. */
-export function descriptorFields<N>({ options, untagged }: Selected<N>): string[] {
+function optionFields<N>({ options }: Selected<N>, kind: Kind): string[] {
   const { labels, unit, log, capture, slowMs, by } = options;
   const fixed: Partial<Descriptor> = {
-    untagged: untagged || undefined,
+    kind: kind === "plain" ? undefined : kind,
     labels,
     unit,
     log,
     capture,
+    await: options.await,
     slowMs,
     every: everyOf(options),
     by: by && splitPath(by).keys,
@@ -68,20 +72,22 @@ export function descriptorFields<N>({ options, untagged }: Selected<N>): string[
   return Object.entries(fixed).flatMap(([key, value]) => (value === undefined ? [] : `${key}: ${literal(value)}`));
 }
 
-function makerCode(maker: Maker, options: TagOptions, runtime: string): string {
-  const { slowMs, by } = options;
-  let make = `${runtime}.${maker === "unguarded" ? "plain" : maker}`;
-  if (options.lines && maker !== "span") make = `${runtime}.lines(${make})`;
-  if (everyOf(options)) make = `${runtime}.sampled(${make})`;
-  if (options.every === "auto") make = `${runtime}.adaptive(${make})`;
-  if (maker === "unguarded") make = `${runtime}.unguarded(${make})`;
-  if (by) make = `${runtime}.grouped(${make})`;
-  return slowMs === undefined ? make : `${runtime}.slow(${make})`;
+/** The runtime's exports for the options that have code of their own. Each puts its site round that of the one before. */
+function optionExports({ hasBareSuper }: Form, options: TagOptions): string[] {
+  return [
+    options.lines && "lines",
+    everyOf(options) && "sampled",
+    options.every === "auto" && "adaptive",
+    hasBareSuper && "bareSuper",
+    options.by && "grouped",
+    options.slowMs !== undefined && "slow",
+  ].filter((name) => typeof name === "string");
 }
 
-/** It takes each of `params` from a variable of that name. */
-function descriptorCode<N>(selected: Selected<N>, file: string, [name, ...place]: string[]): string {
-  return `{ ${["timedSite: 1", name, `file: ${literal(file)}`, ...place, ...descriptorFields(selected)].join(", ")} }`;
+/** `name` and `place` are the code of those fields. The first three keys are how `plan.ts` knows built code. */
+export function descriptorCode<N>(selected: Selected<N>, kind: Kind, file: string, [name, ...place]: string[]): string {
+  const fields = [`timedSite: ${literal(RELEASE)}`, name, `file: ${literal(file)}`, ...place];
+  return `{ ${[...fields, ...optionFields(selected, kind)].join(", ")} }`;
 }
 
 function suffixIn(suffixes: Map<string, string>, code: string): string {
@@ -122,7 +128,7 @@ export class Sites {
   readonly variables: string[] = [];
   /** What ends each factory's name, by its parameters and body. */
   readonly factories = new Map<string, string>();
-  /** What ends the names of the functions that call a site, by the code of its maker. */
+  /** What ends the names of the functions that call a site, by the kind of site that they call. */
   readonly callers = new Map<string, string>();
   readonly file: string;
   readonly ids: Identifiers;
@@ -137,15 +143,18 @@ export class Sites {
    * A site is falsy if the call is to run untimed: with timing off, or with the runtime mocked. A factory that throws, as
    * when a test runner calls the function before the imports, is tried again on the next call.
    */
-  add<N>(selected: Selected<N>, maker: Maker, place: OwnFields, hasMarks: boolean): SiteCode {
+  add<N>(selected: Selected<N>, form: Form, place: OwnFields, hasMarks: boolean): SiteCode {
     const { ids } = this;
     const given = Object.entries(place).filter(([, value]) => value !== undefined);
     const params = given.map(([key]) => key);
-    const make = makerCode(maker, selected.options, ids.global("runtime"));
-    const site = `${ids.global("runtime")}.site(${make}, ${descriptorCode(selected, this.file, params)})`;
+    const runtime = ids.global("runtime");
+    const options = optionExports(form, selected.options)
+      .map((name) => `, ${runtime}.${name}`)
+      .join("");
+    const site = `${runtime}.site(${descriptorCode(selected, form.kind, this.file, params)}${options})`;
     const prepare = hasMarks ? `${ids.global("idle")} ??= ${IDLE_MARKS}; ` : "";
     const code = `(${params.join(", ")}) { ${prepare}try { return ${site} || 0; } catch {} }`;
-    const suffix = suffixIn(this.callers, make);
+    const suffix = suffixIn(this.callers, form.kind + options);
     this.usesIdleMarks ||= hasMarks;
     const variable = ids.global(`${this.variables.length + 1}`);
     this.variables.push(variable);

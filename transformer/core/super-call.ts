@@ -6,7 +6,7 @@ import { type FunctionItem, is, type Source } from "./outline.ts";
 import { firstEnclosable } from "./scopes.ts";
 
 /** How many of a constructor's statements have to stay before the `try`. */
-export function countUnguarded<N>(fn: FunctionItem<N>, body: Body<N>, source: Source<N>): number {
+export function countBeforeTry<N>(fn: FunctionItem<N>, body: Body<N>, source: Source<N>): number {
   const { form, statements = [], hasParameterProperties } = fn.shape;
   if (form !== "constructor" || source.types === "stripped") return 0;
   const setsFields = fn.parent?.children.some((member) => is(member, "binding") && member.shape.value !== undefined);

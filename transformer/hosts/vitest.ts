@@ -1,30 +1,40 @@
-// Brings the timings of all Vitest workers together, and writes the table and the JSON file once, in the main process.
+// Brings the timings of all Vitest workers together, and writes the figures once, in the main process.
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import type { Reporter, VitestPluginContext } from "vitest/node";
-import { mergeAll } from "../../runtime/model/merge.ts";
-import { saveSnapshot } from "../../runtime/outputs/node/json.ts";
+import { mergeAll } from "../../runtime/api/merge.ts";
+import { hasCalls } from "../../runtime/model/figures.ts";
 import { resolveOutputPath } from "../../runtime/outputs/node/path.ts";
-import { printTable } from "../../runtime/outputs/table.ts";
-import { printTree } from "../../runtime/outputs/tree.ts";
+import { parseWords, withImplied } from "../../runtime/outputs/word-list.ts";
+import {
+  DEFAULT_WANTED,
+  printFigures,
+  saveFigures,
+  type Wanted,
+  WORDS,
+  type Word,
+} from "../../runtime/outputs/words.ts";
 import { warn } from "../../runtime/platform/warn.ts";
-import { parseWords, type Word, withImplied } from "../../runtime/text/words.ts";
 import { SETUP_ID, type WorkerTask } from "./vitest-setup.ts";
 
 interface Collector extends Reporter {
   timedFolder: string;
 }
 
-/** The words about single calls. Each worker streams to a file of its own. */
-function forWorker(word: Word): string[] {
-  if (["off", "log", "devtools", "tree"].includes(word.kind)) return [word.kind];
-  if (word.kind !== "ndjson" && word.kind !== "trace") return [];
-  const isShared = !word.path.includes("%p") && !word.path.startsWith("/dev/");
-  return [`${word.kind}:${isShared ? word.path.replace(/(\.\w+)?$/, ".%p$1") : word.path}`];
+/** A worker gets the words that work on single calls. Each worker streams to a file of its own. */
+function forWorker({ kind, path: file }: Word): string[] {
+  if (kind !== "off" && (!WORDS[kind].start || WORDS[kind].isOccasion)) return [];
+  if (file === undefined) return [kind];
+  const isShared = !file.includes("%p") && !file.startsWith("/dev/");
+  return [`${kind}:${isShared ? file.replace(/(\.\w+)?$/, ".%p$1") : file}`];
 }
 
-function createCollector(words: Word[], isGiven: boolean): Collector {
+function withPathResolved(word: Word): Word {
+  return WORDS[word.kind].save ? { ...word, path: resolveOutputPath(word.path as string) } : word;
+}
+
+function createCollector(wanted: Wanted): Collector {
   const timedFolder = fs.mkdtempSync(path.join(os.tmpdir(), "ts-timed-"));
   process.once("exit", () => fs.rmSync(timedFolder, { recursive: true, force: true }));
   return {
@@ -33,13 +43,9 @@ function createCollector(words: Word[], isGiven: boolean): Collector {
       const files = fs.readdirSync(timedFolder).map((name) => path.join(timedFolder, name));
       const merged = mergeAll(files.map((file) => JSON.parse(fs.readFileSync(file, "utf8"))));
       for (const file of files) fs.rmSync(file); // In watch mode, each run has its own table.
-      if (words.some(({ kind }) => kind === "off")) return;
-      // No other word is acted on here, so `lines`, `interval` and `signals` have no effect under Vitest.
-      for (const word of words) {
-        if (word.kind === "json") saveSnapshot(resolveOutputPath(word.path, process), merged);
-        if (word.kind === "table" && merged.functions.length > 0) printTable(merged, !isGiven);
-        if (word.kind === "tree-text" && merged.tree?.length) printTree(merged);
-      }
+      if (wanted.words.some(({ kind }) => kind === "off")) return;
+      saveFigures({ words: wanted.words.map(withPathResolved) }, merged);
+      if (hasCalls(merged)) printFigures(wanted, merged);
     },
   };
 }
@@ -59,13 +65,13 @@ export function collectTimings({ vitest, project }: VitestPluginContext): void {
   const reporters: object[] = vitest.config.reporters;
   let collector = reporters.find((each): each is Collector => "timedFolder" in each);
   if (!collector) {
-    collector = createCollector(words.length > 0 ? withImplied(words) : [{ kind: "table" }], words.length > 0);
+    collector = createCollector(words.length > 0 ? { words: withImplied(words) } : DEFAULT_WANTED);
     reporters.push(collector);
   }
   const task: WorkerTask = {
     folder: collector.timedFolder,
     output: list && ["quiet", ...words.flatMap(forWorker)].join(),
-    hasStreams: words.some(({ kind }) => kind === "ndjson" || kind === "trace"),
+    hasStreams: words.some(({ kind }) => WORDS[kind].start && WORDS[kind].takes?.value === "path"),
   };
   project.provide("ts-timed" as never, task as never);
   project.config.setupFiles = [SETUP_ID, ...setupFiles];

@@ -2,7 +2,7 @@
 import { callsPerCaller } from "../../../runtime/model/tree.ts";
 import type { TreeNode } from "../../../runtime/model/types.ts";
 import { formatDuration, formatPlace, formatRatio } from "../../../runtime/text/format.ts";
-import { nodeName, withEstimatedSelf } from "../../../runtime/text/tree.ts";
+import { hasEstimatedSelf, nodeName } from "../../../runtime/text/tree.ts";
 import { packageName } from "../../profile/notes.ts";
 import type { WorkNode } from "../../profile/work-tree.ts";
 import { el } from "../dom.ts";
@@ -65,7 +65,7 @@ function described(node: TreeNode, facts: (string | false | undefined)[]): (HTML
 export function describeNode(nodes: TreeNode[], node: TreeNode): (HTMLElement | string)[] {
   const { calls, errors, totalMs, busyMs, selfBusyMs, stoodDown } = node;
   const ratio = ratioText(nodes, node);
-  const work = { sampled: withEstimatedSelf(nodes).has(node) };
+  const work = { sampled: hasEstimatedSelf(node) };
   const facts = [
     hasEnded(node) ? marked(stoodDown, counted(calls, "call")) : "no call has ended",
     ratio && `${ratio} for each call of its caller`,

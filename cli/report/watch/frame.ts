@@ -1,7 +1,9 @@
 // One picture of `--watch`.
-import { busyOf, selfOf } from "../../../runtime/model/figures.ts";
+
+import { mergeAll } from "../../../runtime/api/merge.ts";
+import { selfOf } from "../../../runtime/model/figures.ts";
 import { groupRows } from "../../../runtime/model/group.ts";
-import { combineRows, mergeAll, rowKey } from "../../../runtime/model/merge.ts";
+import { combineRows, rowKey } from "../../../runtime/model/merge.ts";
 import type { Row } from "../../../runtime/model/types.ts";
 import { formatDuration, formatPlace, printable, rowName, type Terminal } from "../../../runtime/text/format.ts";
 import { type GridColumn, renderGrid, wrap } from "../../../runtime/text/grid.ts";
@@ -56,7 +58,7 @@ function perSecond({ rows, ms }: Interval): Row[] {
     totalMs: rate(row.totalMs),
     selfMs: knownRate(row.selfMs),
     selfBusyMs: knownRate(selfOf(row)),
-    busyMs: knownRate(busyOf(row)),
+    busyMs: knownRate(row.busyMs),
   }));
 }
 

@@ -1,5 +1,5 @@
 // What happened between two snapshots of one thread. A snapshot's own figures run on from the start.
-import { busyOf, selfOf } from "../../../runtime/model/figures.ts";
+import { selfOf } from "../../../runtime/model/figures.ts";
 import { bucketMiddle, bucketStart, percentiles, sampleCount } from "../../../runtime/model/histogram.ts";
 import { rowKey } from "../../../runtime/model/merge.ts";
 import type { Histogram, Row } from "../../../runtime/model/types.ts";
@@ -31,7 +31,7 @@ function rowSince(before: Row, after: Row): Row | undefined {
     totalMs: gain((row) => row.totalMs) ?? 0,
     selfMs: gain((row) => row.selfMs),
     selfBusyMs: gain(selfOf),
-    busyMs: gain(busyOf),
+    busyMs: gain((row) => row.busyMs),
     meanMs: timedMs / (sampleCount(histogram) || 1),
     minMs,
     maxMs,

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { isMainThread } from "node:worker_threads";
+import { parseWord, WORDS } from "../../../runtime/api/agent.ts";
 import { isHooksThread } from "../../../transformer/hosts/node/hook-chain.ts";
 import { install } from "../../../transformer/hosts/node/install.ts";
 import { warn } from "../../../transformer/hosts/node/warn.ts";
@@ -17,9 +18,12 @@ import { noteFile, rosterIn, writeNote } from "../roster.ts";
 
 const load = createRequire(import.meta.url);
 
-/** Done here, since a script may set `TIMED` too. `off` would leave the report empty, and `table` would double it. */
+/** Done in each process, since a script may set `TIMED` too. A bad word stays, so that the runtime warns of it. */
 function outputWords(given: string, folder: string): string {
-  const kept = given.split(",").filter((word) => !/^\s*(off|table|signals)?\s*$/i.test(word));
+  const kept = given.split(",").filter((text) => {
+    const word = parseWord(text);
+    return typeof word === "string" ? text.trim() !== "" : !WORDS[word.kind].isReplacedByRun;
+  });
   return [...new Set([...kept, "tree", `json:${path.join(folder, "%p.json")}`])].join();
 }
 

@@ -1,8 +1,5 @@
 // Runs work when it is due: by a timer, or in a thread that is too busy for timers, when a timed call ends.
-import { watching } from "../../../runtime/calls/watching.ts";
-import { now } from "../../../runtime/platform/clock.ts";
-import { repeat } from "../../../runtime/platform/host.ts";
-import { offTheClock, stack } from "../../../runtime/record/stack.ts";
+import { now, offTheClock, repeat, setAlarm, stack } from "../../../runtime/api/agent.ts";
 
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
@@ -14,13 +11,17 @@ export interface Task {
 
 const tasks = new Set<Task>();
 
+function nextDueMs(): number {
+  return Math.min(...[...tasks].map(({ atMs }) => atMs));
+}
+
 export function runDueTasks(): void {
   for (const task of [...tasks].filter(({ atMs }) => atMs <= now())) {
     tasks.delete(task);
     const nextMs = offTheClock(task.run);
     if (nextMs !== undefined) tasks.add({ ...task, atMs: nextMs });
   }
-  watching.alarm = { atMs: Math.min(...[...tasks].map(({ atMs }) => atMs)), ring };
+  setAlarm(nextDueMs(), ring);
 }
 
 function ring(): void {
@@ -33,7 +34,7 @@ function ring(): void {
 }
 
 function setTimer(): void {
-  const waitMs = (watching.alarm?.atMs ?? Infinity) - now();
+  const waitMs = nextDueMs() - now();
   if (waitMs === Infinity) return;
   const stop = repeat(
     () => {

@@ -3,7 +3,7 @@
 // That thread takes a `threadId`, so the program's own workers get higher ones.
 import os from "node:os";
 import { Worker } from "node:worker_threads";
-import { restoreStdio } from "../../../runtime/outputs/node/stdio.ts";
+import { restoreStdio } from "../../../runtime/api/agent.ts";
 import { ownFile } from "../../../transformer/hosts/own-package.ts";
 import {
   block,

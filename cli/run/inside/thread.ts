@@ -1,10 +1,7 @@
 // Starts the recording of one thread of the program: the runtime, the profile, and `--after`.
 import { createRequire } from "node:module";
 import { isMainThread } from "node:worker_threads";
-import { watching } from "../../../runtime/calls/watching.ts";
-import { now } from "../../../runtime/platform/clock.ts";
-import { startRun } from "../../../runtime/record/run.ts";
-import { live, reset } from "../../../runtime/record/snapshot.ts";
+import { attach, emptied, endAllGlobals, limitGaps, now, reset, startRun } from "../../../runtime/api/agent.ts";
 import { ownFile } from "../../../transformer/hosts/own-package.ts";
 import { writeNote } from "../roster.ts";
 import { startProfile } from "../sampler/profile.ts";
@@ -13,17 +10,6 @@ import { offerFigures, Workers } from "./workers.ts";
 
 /** Only a timed call can ring the alarm in a busy thread, and the counted calls before it are forgotten too. */
 const MOST_COUNTED_IN_WARM_UP = 16;
-
-/** Gives a function that does what the runtime does at exit. */
-function startRuntime(): () => void {
-  const events: NodeJS.EventEmitter = process;
-  const earlier = events.listeners("exit");
-  createRequire(import.meta.url)(ownFile("runtime.cjs"));
-  const writers = events.listeners("exit").filter((listener) => !earlier.includes(listener));
-  return () => {
-    for (const write of writers) write();
-  };
-}
 
 function profileTasks(folder: string): Task[] {
   if (process.env.TIMED_PROFILE === "off") return [];
@@ -37,17 +23,13 @@ function profileTasks(folder: string): Task[] {
 
 /** The task may be late, but then no timed call has ended since it was due, and the thread has not been idle. */
 function forgetTasks(afterMs: number): Task[] {
-  const { take } = live;
-  if (!take || !(afterMs > now())) return [];
-  live.take = () => {
-    if (now() < afterMs)
-      return { format: 1, functions: [], run: { wallMs: 0, idleMs: 0 }, ...(live.addProfile && { profile: [] }) };
-    runDueTasks();
-    return take();
-  };
-  watching.mostCounted = MOST_COUNTED_IN_WARM_UP;
+  if (!(afterMs > now())) return [];
+  // A snapshot before that time is empty, and one after it runs the task first.
+  const detach = attach({ settle: () => now() >= afterMs && runDueTasks(), complete: emptied });
+  limitGaps(MOST_COUNTED_IN_WARM_UP);
   function run(): undefined {
-    watching.mostCounted = undefined;
+    detach();
+    limitGaps(undefined);
     reset();
     startRun(afterMs);
   }
@@ -56,7 +38,8 @@ function forgetTasks(afterMs: number): Task[] {
 
 /** Gives a function that has this thread and its workers write their outputs, as at exit. */
 export function startThread(folder: string): () => void {
-  const writeOutputs = startRuntime();
+  createRequire(import.meta.url)(ownFile("runtime.cjs"));
+  const writeOutputs = (): void => endAllGlobals(process);
   const tasks = profileTasks(folder);
   // With no profile, the main thread can read all of a stopped worker's figures.
   const workers = isMainThread && tasks.length > 0 ? new Workers() : undefined;

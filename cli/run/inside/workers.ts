@@ -6,8 +6,7 @@
 import { subscribe } from "node:diagnostics_channel";
 import type { Session } from "node:inspector";
 import { getEnvironmentData, setEnvironmentData, threadId, type Worker } from "node:worker_threads";
-import { outputs } from "../../../runtime/outputs/output.ts";
-import { offTheClock } from "../../../runtime/record/stack.ts";
+import { attach, offTheClock } from "../../../runtime/api/agent.ts";
 import { block } from "./controls.ts";
 
 /** The key of the states in the environment data, and of the symbol under which a worker's `process` holds its writer. */
@@ -60,7 +59,7 @@ export function offerFigures(writeOutputs: () => void): void {
   process.prependListener("exit", () =>
     waitUntil(() => Atomics.compareExchange(states, slot, READY, ENDING) === READY, WRITE_MS),
   );
-  outputs.push({
+  attach({
     write: (occasion) => void (occasion === "exit" && Atomics.compareExchange(states, slot, ENDING, ABSENT)),
   });
   Atomics.store(states, slot, READY);

@@ -1,12 +1,15 @@
 // Keeps the profile of this thread, and joins it to each snapshot.
-import { type CallsByCaller, watching } from "../../../runtime/calls/watching.ts";
+import {
+  allowStandingDown,
+  attach,
+  type CallsByCaller,
+  now,
+  offTheClock,
+  periodStartMs,
+  recording,
+} from "../../../runtime/api/agent.ts";
 import { placeKey } from "../../../runtime/model/tree.ts";
 import type { Place } from "../../../runtime/model/types.ts";
-import { now } from "../../../runtime/platform/clock.ts";
-import { recording } from "../../../runtime/record/functions.ts";
-import { memory, PERIOD_START } from "../../../runtime/record/memory.ts";
-import { live, resetters } from "../../../runtime/record/snapshot.ts";
-import { offTheClock } from "../../../runtime/record/stack.ts";
 import { joinProfile, Seen } from "../../profile/join.ts";
 import { type Period, readSamples } from "../../profile/samples.ts";
 import { NO_CALLER, type StoodDown } from "../../profile/stood-down-frames.ts";
@@ -28,7 +31,7 @@ function byKeys(stoodDown: Map<Place, CallsByCaller>): StoodDown {
 export function startProfile(): Task {
   const take = startSampler();
   const positions = new Positions();
-  const stoodDown = new Map<Place, CallsByCaller>();
+  const stoodDown = allowStandingDown();
   /** When recording was off, since the last collection. */
   let offTimes: Period[] = [];
   let seen = new Seen();
@@ -36,12 +39,7 @@ export function startProfile(): Task {
   function collect(): void {
     try {
       const { profile, endMs } = take();
-      const samples = readSamples(
-        profile,
-        describer(positions),
-        { fromMs: memory.floats[PERIOD_START], toMs: endMs },
-        offTimes,
-      );
+      const samples = readSamples(profile, describer(positions), { fromMs: periodStartMs(), toMs: endMs }, offTimes);
       offTimes = offTimes.filter(({ toMs }) => toMs === Infinity);
       seen.add(samples, positions.keys, byKeys(stoodDown));
     } catch {
@@ -49,21 +47,22 @@ export function startProfile(): Task {
     }
   }
 
-  watching.stoodDown = stoodDown;
-  watching.locate = (descriptor, site) => positions.locate(descriptor, site);
-  resetters.push(() => {
-    seen = new Seen();
+  attach({
+    register: (descriptor, site) => positions.locate(descriptor, site),
+    settle() {
+      const last = offTimes.at(-1);
+      if (recording.isOn && last?.toMs === Infinity) last.toMs = now();
+      else if (!recording.isOn && last?.toMs !== Infinity) offTimes.push({ fromMs: now(), toMs: Infinity });
+    },
+    complete: (measured) =>
+      offTheClock(() => {
+        collect();
+        return joinProfile(measured, seen, byKeys(stoodDown));
+      }),
+    reset() {
+      seen = new Seen();
+    },
   });
-  live.noteSwitch = () => {
-    const last = offTimes.at(-1);
-    if (recording.isOn && last?.toMs === Infinity) last.toMs = now();
-    else if (!recording.isOn && last?.toMs !== Infinity) offTimes.push({ fromMs: now(), toMs: Infinity });
-  };
-  live.addProfile = (measured) =>
-    offTheClock(() => {
-      collect();
-      return joinProfile(measured, seen, byKeys(stoodDown));
-    });
   return {
     // Without `mayHold`, the profile after a collection may lack frames, so samples are kept until a snapshot.
     atMs: mayHold ? now() + COLLECT_MS : Infinity,

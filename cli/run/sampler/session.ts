@@ -1,6 +1,6 @@
 // V8's sampler for this thread. A session in the thread itself opens no port, and answers before `post` returns.
 import type { Profiler } from "node:inspector";
-import { now } from "../../../runtime/platform/clock.ts";
+import { now } from "../../../runtime/api/agent.ts";
 import { ownFlags } from "../../../transformer/hosts/node/flags.ts";
 
 const TITLE = "ts-timed";

@@ -2,11 +2,10 @@
 // its memory out of the program's.
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
-import { reset } from "../../../runtime/record/snapshot.ts";
+import { asOwnWork, reset } from "../../../runtime/api/agent.ts";
 import { cached } from "../../../transformer/core/cached.ts";
 import { realPath } from "../../../transformer/core/real-path.ts";
 import { splitNodeOptions, valuesOf } from "../../../transformer/hosts/node/flags.ts";
-import { asOwnWork } from "../../../transformer/hosts/node/own-time.ts";
 import { warnUntimed } from "../../../transformer/hosts/node/warn.ts";
 import { ownFile } from "../../../transformer/hosts/own-package.ts";
 import { typeScriptFor } from "./installed.ts";

@@ -1,82 +1,83 @@
-// The program's own exit handlers may call timed functions, so the outputs are written after all of them.
+// Writes the outputs at exit. The program's own exit handlers may call timed functions, so ours runs after all of them.
 import type { Worker } from "node:worker_threads";
-import { callCounts } from "../../model/figures.ts";
-import { RELEASE } from "../../platform/shared.ts";
-import { expireUnread } from "../../record/loose-ends.ts";
+import { settle } from "../../calls/attach.ts";
+import { RELEASE } from "../../model/release.ts";
+import { BEGUN, CALLS } from "../../record/figures.ts";
 import { memory } from "../../record/memory.ts";
-import { readRows } from "../../record/read-rows.ts";
-import { live } from "../../record/snapshot.ts";
 import { writeOutputs } from "../write.ts";
 import { announceDone } from "./in-worker.ts";
-import { rescueWorkers, watchWorker } from "./rescue.ts";
+import { watchWorker } from "./rescue.ts";
 
 type Process = NodeJS.EventEmitter & { reallyExit?(status: number): void };
 
-/** What the runtime in one global object does on the process's events. */
-interface Member {
-  exit(): void;
-  /** Gives text that changes whenever the figures do. */
-  state(): string;
-  worker(worker: Worker): void;
+/** What the runtime of one global object does on the process's events. A test runner gives one process many globals. */
+interface Global {
+  end(): void;
+  /** Gives text that changes whenever a call begins or ends. */
+  callCounts(): string;
+  watchWorker(worker: Worker): void;
 }
 
-/** Test runners give one process many globals. The copies of a release in them join the first one's listeners. */
-const MEMBERS = Symbol.for(`ts-timed.members@${RELEASE}`);
-/** Every release's exit listener has this key. Without it, two releases would keep moving behind each other. */
+/** Under this key, the exit listener of the first global holds the list that the later globals of its release join. */
+const GLOBALS = Symbol.for(`ts-timed.globals@${RELEASE}`);
+/** Marks the exit listener of every release. Without the mark, two releases' listeners would keep moving behind each other. */
 const ANY_RELEASE = Symbol.for("ts-timed.members");
 
-const own: Member = {
-  exit() {
-    expireUnread();
-    rescueWorkers();
+const own: Global = {
+  end() {
     writeOutputs("exit");
     announceDone();
   },
-  state() {
-    live.settleCounts?.();
-    return callCounts(readRows(memory));
+  callCounts() {
+    settle();
+    return [...memory.owners.keys()].flatMap((at) => [memory.floats[at + BEGUN], memory.floats[at + CALLS]]).join();
   },
-  worker: watchWorker,
+  watchWorker,
 };
 
-/** `process.exit()` calls `reallyExit` after the handlers. By then, nothing of the program is left to notice this. */
-function writeAgainIfChanged(process: Process, member: Member): void {
+function globalsOf(process: Process): Global[] | undefined {
+  return process
+    .listeners("exit")
+    .map((listener) => Reflect.get(listener, GLOBALS))
+    .find(Boolean);
+}
+
+/** Does what the runtime does at exit, for a thread that is about to be killed. */
+export function endAllGlobals(process: Process): void {
+  for (const global of globalsOf(process) ?? []) global.end();
+}
+
+/** `process.exit()` calls `reallyExit` after the exit handlers. By then, no code of the program is left to see the patch. */
+function writeAgainIfChanged(process: Process, global: Global): void {
   const { reallyExit } = process;
-  const written = member.state();
+  const written = global.callCounts();
   process.reallyExit = (status) => {
     process.reallyExit = reallyExit;
-    if (member.state() !== written) member.exit();
+    if (global.callCounts() !== written) global.end();
     process.reallyExit?.(status);
   };
 }
 
 export function listenForExit(process: Process): void {
-  const joined: Member[] | undefined = process
-    .listeners("exit")
-    .map((listener) => Reflect.get(listener, MEMBERS))
-    .find(Boolean);
-  if (joined) {
-    joined.push(own);
-    return;
-  }
-  const members = [own];
+  const globals = globalsOf(process) ?? [];
+  if (globals.push(own) > 1) return;
   function onExit(): void {
-    // A handler that was added in the same tick as `process.exit()` is still behind this one.
+    // A handler that was added in the same tick as `process.exit()` still stands behind this one.
     const isLast = process.listeners("exit").at(-1) === onExit;
-    for (const member of members) {
-      member.exit();
-      if (!isLast) writeAgainIfChanged(process, member);
+    for (const global of globals) {
+      global.end();
+      if (!isLast) writeAgainIfChanged(process, global);
     }
   }
   function moveLast(): void {
     if (process.listeners("exit").includes(onExit)) process.off("exit", onExit).on("exit", onExit);
   }
-  Object.assign(onExit, { [MEMBERS]: members, [ANY_RELEASE]: undefined });
+  Object.assign(onExit, { [GLOBALS]: globals, [ANY_RELEASE]: undefined });
   process.on("exit", onExit).on("uncaughtExceptionMonitor", moveLast);
-  process.on("worker", (worker) => members.at(-1)?.worker(worker));
+  process.on("worker", (worker) => globals.at(-1)?.watchWorker(worker));
   process.on("newListener", async (event, listener) => {
     if (event !== "exit" || ANY_RELEASE in listener) return;
-    await undefined; // The new handler is not in the list yet.
+    await undefined; // Node emits `newListener` before it adds the handler to the list.
     moveLast();
   });
 }

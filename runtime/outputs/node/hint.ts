@@ -1,7 +1,8 @@
 // Ctrl-C ends a program with no exit event, so the default table would never show.
+
+import { functions } from "../../calls/functions.ts";
 import { print, repeat, threadName } from "../../platform/host.ts";
-import { functions } from "../../record/functions.ts";
-import { defaultOutput } from "../output.ts";
+import { defaultOutput } from "../default.ts";
 
 const WAIT_MS = 3000;
 

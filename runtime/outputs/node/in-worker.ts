@@ -1,71 +1,67 @@
 // A worker thread gets no exit event when it is terminated, or when the main thread exits first. So it keeps its
-// figures in shared memory and says what lies where, and the main thread writes what the worker could not.
+// figures in shared memory, and posts what lies where. The main thread then writes what the worker could not.
+import { attached } from "../../calls/attach.ts";
+import { RELEASE } from "../../model/release.ts";
 import { builtin, isWorkerThread, node } from "../../platform/node.ts";
-import { RELEASE, shared } from "../../platform/shared.ts";
+import { shared } from "../../platform/shared.ts";
 import { memory, moveTo, type Owner } from "../../record/memory.ts";
-import { live } from "../../record/snapshot.ts";
-import { type Destination, defaultOutput, outputs } from "../output.ts";
+import type { SectionName } from "../../record/read.ts";
+import type { Wanted } from "../words.ts";
 
-/** The main thread hears a worker only in the releases that it has loaded itself. */
+/** The layout of the memory is a release's own, so each release has its own channel. */
 export const CHANNEL = `ts-timed@${RELEASE}`;
 const OUTPUT_LIST = "ts-timed.output";
 
-export interface News {
+/** What a worker posts to the main thread. Each field replaces the last of its name. */
+export interface Update {
   buffer?: ArrayBufferLike;
   /** With no `owner`, the block is free. */
   block?: { at: number; owner?: Owner };
-  outputs?: { destinations: Destination[]; hasTree?: boolean };
+  wanted?: Wanted & { sections: SectionName[] };
+  /** The worker has written its outputs itself. */
   isDone?: true;
 }
 
-const worker = shared("worker", { hasShared: false });
+/** Nothing is posted before the first row, since most workers never have one. */
+const worker = shared<{ hasShared?: boolean; wanted?: Wanted }>("worker", {});
 
-function tell(news: News): void {
+function post(update: Update): void {
+  if (!worker.hasShared) return;
   try {
     const { BroadcastChannel, threadId } = builtin("worker_threads");
-    // Open only for the moment, or it would collect the news of every other worker.
+    // The channel is open only for the moment, or it would collect the updates of every other worker.
     const channel = new BroadcastChannel(CHANNEL);
-    channel.postMessage({ threadId, ...news });
+    channel.postMessage({ threadId, ...update });
     channel.close();
   } catch {
     // Without the channel, the worker still writes its own outputs when it ends by itself.
   }
 }
 
-export function announceOutputs(): void {
-  if (!worker.hasShared) return;
-  const destinations = outputs.flatMap((output) => output.destination ?? []);
-  const { hasTree } = live;
-  tell({
-    outputs: { hasTree, destinations: defaultOutput.isOn ? [{ print: "table", isDefault: true }] : destinations },
-  });
+export function announceWanted(wanted: Wanted): void {
+  worker.wanted = wanted;
+  post({ wanted: { ...wanted, sections: attached("section").map(({ name }) => name) } });
 }
 
 export function announceDone(): void {
-  if (worker.hasShared) tell({ isDone: true });
+  post({ isDone: true });
 }
 
 function grow(length: number): void {
   moveTo(new Float64Array(new SharedArrayBuffer(length * Float64Array.BYTES_PER_ELEMENT)));
-  tell({ buffer: memory.floats.buffer });
   worker.hasShared = true;
-  announceOutputs();
+  post({ buffer: memory.floats.buffer });
+  announceWanted(worker.wanted as Wanted);
 }
 
-function announce(at: number, owner?: Owner): void {
+function announce(at: number): void {
   if (!worker.hasShared) grow(memory.floats.length);
-  const facts = owner && {
-    place: owner.place,
-    identity: owner.identity,
-    lines: owner.lines,
-    parentAt: owner.parentAt,
-    up: owner.up,
-  };
-  tell({ block: { at, owner: facts } });
+  post({ block: { at, owner: memory.owners.get(at) } });
 }
 
 /** Does nothing in the main thread. */
-export function shareWithMainThread(): void {
+export function shareWithMainThread(wanted: Wanted): void {
+  worker.wanted = wanted;
   if (isWorkerThread() && typeof SharedArrayBuffer === "function") memory.sharing = { grow, announce };
 }
 

@@ -1,9 +1,13 @@
+// The files of the output words: where each one goes, and how a snapshot is saved there.
+import { RELEASE } from "../../model/release.ts";
+import type { Snapshot } from "../../model/types.ts";
 import { now } from "../../platform/clock.ts";
-import { isDevice } from "../../platform/files.ts";
+import { isDevice, saveFile } from "../../platform/files.ts";
 import { threadName } from "../../platform/host.ts";
-import { builtin, env } from "../../platform/node.ts";
-import { RELEASE, shared } from "../../platform/shared.ts";
+import { builtin, env, node } from "../../platform/node.ts";
+import { shared } from "../../platform/shared.ts";
 import { describeError, warn } from "../../platform/warn.ts";
+import { refuse } from "./system.browser.ts";
 
 /** What `%p` stands for. Test runners give one thread many globals in turn, and each gets an id of its own. */
 const writer = shared<{ id?: string }>("writer", {});
@@ -26,7 +30,8 @@ function claim(path: string, process: NodeJS.Process): boolean {
 }
 
 /** Gives the absolute path, so that a later `chdir` does not move the file, and keeps workers off each other's files. */
-export function resolveOutputPath(given: string, process: NodeJS.Process): string {
+export function resolveOutputPath(given: string): string {
+  const process = node ?? refuse();
   const { extname, resolve } = builtin("path");
   // The clock reading tells apart processes with one pid, as in containers that share a volume.
   const moment = (): string => Math.round((builtin("perf_hooks").performance.timeOrigin + now()) * 1e4).toString(36);
@@ -39,4 +44,12 @@ export function resolveOutputPath(given: string, process: NodeJS.Process): strin
 
 export function warnUnwritable(path: string, error: unknown): void {
   warn(`cannot write ${path}: ${describeError(error)}`, path);
+}
+
+export function saveSnapshot(path: string, saved: Snapshot): void {
+  try {
+    saveFile(path, [`${JSON.stringify(saved)}\n`]);
+  } catch (error) {
+    warnUnwritable(path, error);
+  }
 }

@@ -1,10 +1,9 @@
 // Writes the outputs on SIGINT and SIGTERM, and then lets the signal do just what it would have done.
 import { queueMicrotask, turnLoop } from "../../platform/host.ts";
-import { builtin } from "../../platform/node.ts";
-import type { Output } from "../output.ts";
+import { builtin, node } from "../../platform/node.ts";
 import { writeOutputs } from "../write.ts";
-import { rescueWorkers } from "./rescue.ts";
 import { restoreStdio } from "./stdio.ts";
+import { refuse } from "./system.browser.ts";
 
 /** Marks the listener of every copy, so that two copies do not keep moving ahead of each other. */
 const OURS = Symbol.for("ts-timed.signal");
@@ -28,7 +27,6 @@ function writeOn(signal: keyof typeof NUMBERS, process: NodeJS.Process): () => v
   }
   function writeAndStepAside(isFatal: boolean): void {
     writeOutputs(isFatal ? "exit" : "signal");
-    rescueWorkers();
     // Some handlers kill the process only if no other is listening, so they must not see this one.
     process.off(signal, onSignal);
     queueMicrotask(moveFirst);
@@ -76,12 +74,11 @@ function turnLoopBeforeExit(process: NodeJS.Process): () => void {
 }
 
 /** A signal waits for synchronous work to end. It is lost if that work calls `process.exit()` or throws uncaught. */
-export function signalsOutput(process: NodeJS.Process): Output {
-  if (!builtin("worker_threads").isMainThread) return {};
+export function startSignals(): () => void {
+  const process = node ?? refuse();
+  if (!builtin("worker_threads").isMainThread) return () => {};
   const removers = [writeOn("SIGINT", process), writeOn("SIGTERM", process), turnLoopBeforeExit(process)];
-  return {
-    close() {
-      for (const remove of removers) remove();
-    },
+  return () => {
+    for (const remove of removers) remove();
   };
 }

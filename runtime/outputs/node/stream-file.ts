@@ -1,11 +1,11 @@
-import type { ObservedCall } from "../../calls/observed-call.ts";
-import type { Observer } from "../../calls/watching.ts";
+import { attach } from "../../calls/attach.ts";
+import type { Ending } from "../../calls/call.ts";
+import { addObserver } from "../../calls/observe.ts";
+import type { ObservedCall, Observer } from "../../calls/observed-call.ts";
 import { now } from "../../platform/clock.ts";
 import { isDevice, type OpenFile, openForWriting, toBytes, writeFully, writeSome } from "../../platform/files.ts";
 import { repeat } from "../../platform/host.ts";
 import { builtin } from "../../platform/node.ts";
-import type { Ending } from "../../record/call.ts";
-import type { Output } from "../output.ts";
 import { warnUnwritable } from "./path.ts";
 
 const MOST_BUFFERED = 64 * 1024;
@@ -99,15 +99,18 @@ export class StreamFile {
   }
 }
 
-/** An output that writes a record for every call. What `capture` passes to sinks is never written here. */
-export function streamOutput(
+/** Writes a record for every call, and gives the function that stops. What `capture` gives to sinks is never written here. */
+export function startStream(
   file: StreamFile,
   toRecord: (call: ObservedCall, ending: Ending) => string,
   start?: Observer["start"],
-): Output {
-  return {
-    observer: { wants: () => true, start, end: (call, ending) => file.file && file.append(toRecord(call, ending)) },
-    write: (occasion) => (occasion === "exit" ? file.finish() : file.flush()),
-    close: () => file.close(),
+): () => void {
+  const end: Observer["end"] = (call, ending) => file.file && file.append(toRecord(call, ending));
+  const removeObserver = addObserver({ wants: () => true, start, end });
+  const detach = attach({ write: (occasion) => (occasion === "exit" ? file.finish() : file.flush()) });
+  return () => {
+    removeObserver();
+    detach();
+    file.close();
   };
 }

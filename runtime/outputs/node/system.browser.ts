@@ -1,10 +1,15 @@
-import type { Word } from "../../text/words.ts";
-import type { Output } from "../output.ts";
-
-export function openSystemOutput(_word: Word): Output {
+export function refuse(): never {
   throw new Error("it needs Node, Bun or Deno");
 }
 
-export function announceOutputs(): void {}
+function ignore(): void {}
 
-export function passToWorkers(_list: string): void {}
+export {
+  ignore as announceWanted,
+  ignore as passToWorkers,
+  refuse as resolveOutputPath,
+  refuse as saveSnapshot,
+  refuse as startNdjson,
+  refuse as startSignals,
+  refuse as startTrace,
+};

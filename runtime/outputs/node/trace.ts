@@ -1,8 +1,7 @@
 // Every call as a Chrome trace event.
 import { builtin, node } from "../../platform/node.ts";
 import { precompiled } from "../../platform/regexp.ts";
-import type { Output } from "../output.ts";
-import { StreamFile, streamOutput } from "./stream-file.ts";
+import { StreamFile, startStream } from "./stream-file.ts";
 import { Tracks } from "./tracks.ts";
 
 const TRACKS_PER_THREAD = 1_000_000;
@@ -11,14 +10,14 @@ const TRACKS_PER_THREAD = 1_000_000;
 const LIKE_CHROMES =
   /^([A-Z][^.]*$|[vV]8|(Blink|Cpp)GC\.)|::|^(first\w*Paint|navigationStart|dom[A-Z]\w*|loadEvent\w*|(process|thread)_\w+)$/;
 
-export function traceOutput(path: string): Output {
+export function startTrace(path: string): () => void {
   const firstTrack = builtin("worker_threads").threadId * TRACKS_PER_THREAD + 1;
   const tracks = new Tracks();
   const likeChromes = precompiled(LIKE_CHROMES);
-  return streamOutput(
+  return startStream(
     new StreamFile(path, { beginning: "[", separator: ",", ending: "\n]\n" }),
     (call, { endMs, ok, overlaps }) => {
-      const { name, context, file, line, labels, by } = call.tally.identity;
+      const { name, context, file, line, labels, by } = call.row.identity;
       const title = context && name === "(anonymous)" ? context : name;
       const event = {
         name: likeChromes.test(title) ? `${title}()` : title,

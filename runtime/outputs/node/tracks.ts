@@ -21,7 +21,7 @@ export class Tracks {
     if (!call.isLinked) return;
     const caller = parentOf(call);
     const callers = caller && this.trackOf.get(caller);
-    const fitsMain = !caller && call.tally.kind === "plain" && this.main.open.length === 0;
+    const fitsMain = !caller && call.row.kind === "plain" && this.main.open.length === 0;
     const track = callers?.open.at(-1) === caller && callers ? callers : fitsMain ? this.main : this.take(call.startMs);
     track.open.push(call);
     this.trackOf.set(call, track);

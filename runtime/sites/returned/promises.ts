@@ -1,7 +1,8 @@
 // Follows a native promise.
+
+import type { Call, Token } from "../../calls/call.ts";
+import type { LiveRow } from "../../calls/functions.ts";
 import { shared } from "../../platform/shared.ts";
-import type { Call, Token } from "../../record/call.ts";
-import type { Tally } from "../../record/functions.ts";
 import { followedCall } from "./pause.ts";
 import { endAtReturn, endWhenSettled } from "./settlement.ts";
 import { Watcher } from "./watcher.ts";
@@ -28,9 +29,9 @@ export function isPending(promise: Promise<unknown>): boolean {
   return watcher.watchOf(promise).state === "pending";
 }
 
-export function followPromise(tally: Tally, token: Token, promise: Promise<unknown>, spot: number | undefined): void {
+export function followPromise(row: LiveRow, token: Token, promise: Promise<unknown>, spot: number | undefined): void {
   const watch = watcher.watchOf(promise);
-  const call = followedCall(tally, token);
+  const call = followedCall(row, token);
   if (watch.state !== "pending") endAtReturn(promise, watch, call);
   else {
     call.pause(undefined, spot);

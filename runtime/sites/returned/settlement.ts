@@ -3,12 +3,14 @@
 // They have to end before the program's handlers run, which may read the figures. But a handler of ours runs after
 // those, and to inspect the promise takes longer than all else that we do for a call. So a call is counted as a success,
 // and its error is added later. Only where the outcome is printed, or given to a sink, is the promise inspected first.
+
+import { type Attachment, attach } from "../../calls/attach.ts";
+import type { Call } from "../../calls/call.ts";
+import { offTheClock, stack } from "../../calls/stack.ts";
 import { afterMicrotasks, queueMicrotask } from "../../platform/host.ts";
 import { inspectState } from "../../platform/promise-hooks.ts";
 import { addHandlers, isOfPromiseClass } from "../../platform/promises.ts";
-import type { Call } from "../../record/call.ts";
-import { undecided } from "../../record/loose-ends.ts";
-import { offTheClock, stack } from "../../record/stack.ts";
+import { shared } from "../../platform/shared.ts";
 import type { Watch } from "./watcher.ts";
 
 /** A batch holds its promises, and so their values. */
@@ -17,6 +19,15 @@ const MOST_WAITING_BATCHES = 10;
 
 /** In place of the time of settling, for a promise that had settled before the return. */
 const AT_THE_RETURN = Infinity;
+
+/** The batches whose calls have been counted as successes, though some of their promises may have been rejected. */
+const undecided = shared("undecided", new Set<Batch>());
+
+const decidesOutcomes = shared<Attachment>("decide-outcomes", {
+  settle() {
+    for (const each of undecided) each.decideNow();
+  },
+});
 
 class Settlement {
   readonly promise: Promise<unknown>;
@@ -56,7 +67,7 @@ class Settlement {
     if (this.showsOutcome()) this.inspect();
     const { state } = watch;
     for (const call of this.calls) {
-      if (call.tally.fn.descriptor.capture === true && this.takesHandler()) call.captureFrom?.(promise);
+      if (call.row.fn.descriptor.capture === true && this.takesHandler()) call.captureFrom?.(promise);
       if (endMs === AT_THE_RETURN) call.end(state !== "rejected", promise);
       else call.endAt(endMs, state !== "rejected", promise);
     }
@@ -120,8 +131,12 @@ function addToBatch(settlement: Settlement): void {
       closeBatch();
     });
   }
-  batch ??= new Batch();
-  if (batch.settlements.push(settlement) === 1) undecided.add(batch);
+  if (batch === undefined) {
+    batch = new Batch();
+    undecided.add(batch);
+    attach(decidesOutcomes);
+  }
+  batch.settlements.push(settlement);
 }
 
 const queued: Settlement[] = [];

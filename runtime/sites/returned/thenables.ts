@@ -1,13 +1,15 @@
 // Follows a thenable that is no native promise. A query builder runs its query when `then` is called, so we never call
 // it. The object gets a `then` of ours, which removes itself at its first call and sees the answer pass.
+
+import { type Attachment, attach } from "../../calls/attach.ts";
+import type { Call, Token } from "../../calls/call.ts";
+import type { LiveRow } from "../../calls/functions.ts";
 import type { ObservedCall } from "../../calls/observed-call.ts";
 import { now } from "../../platform/clock.ts";
 import { isPromise, isProxy, onNextTurn } from "../../platform/host.ts";
 import { isObject, isResolvingFunction, linkForStackTraces } from "../../platform/promises.ts";
-import type { Call, Token } from "../../record/call.ts";
+import { shared } from "../../platform/shared.ts";
 import { addNote } from "../../record/figures.ts";
-import type { Tally } from "../../record/functions.ts";
-import { expireUnread, unread } from "../../record/loose-ends.ts";
 import { followedCall } from "./pause.ts";
 import { endWithPromise } from "./promises.ts";
 
@@ -18,16 +20,21 @@ const THEN = "then";
 
 let callsInTurn = 0;
 
+/** By the object: the thenables that timed calls have returned, and whose `then` nobody has called yet. */
+const unread = shared("unread", new Map<object, UnreadThenable>());
+
+const expiresAtExit = shared<Attachment>("expire-unread", { settle: (isLast) => isLast && expireUnread() });
+
 export function inheritsFromProxy(value: object): boolean {
-  for (let holder = value; holder !== null; holder = Object.getPrototypeOf(holder)) if (isProxy(holder)) return true;
+  for (let link = value; link !== null; link = Object.getPrototypeOf(link)) if (isProxy(link)) return true;
   return false;
 }
 
 /** `isBuiltIn`: it stands on the `Promise.prototype` of some realm, if `value` is a promise. */
 export function findThen(value: object): (PropertyDescriptor & { isBuiltIn: boolean }) | undefined {
-  for (let holder = value; holder !== null; holder = Object.getPrototypeOf(holder)) {
-    const found = Object.getOwnPropertyDescriptor(holder, THEN);
-    if (found) return { ...found, isBuiltIn: Object.getPrototypeOf(Object.getPrototypeOf(holder) ?? holder) === null };
+  for (let link = value; link !== null; link = Object.getPrototypeOf(link)) {
+    const found = Object.getOwnPropertyDescriptor(link, THEN);
+    if (found) return { ...found, isBuiltIn: Object.getPrototypeOf(Object.getPrototypeOf(link) ?? link) === null };
   }
   return undefined;
 }
@@ -116,10 +123,15 @@ class UnreadThenable {
   expire(): void {
     this.restore();
     for (const [call, returnMs] of this.returnTimes) {
-      addNote(call.tally.at, "returns-thenable");
+      addNote(call.row.at, "returns-thenable");
       call.endAt(returnMs, true, this.thenable);
     }
   }
+}
+
+/** Ends each call that has returned an unread thenable, at the time of its return. */
+function expireUnread(): void {
+  for (const each of unread.values()) each.expire();
 }
 
 function endTurn(): void {
@@ -128,13 +140,14 @@ function endTurn(): void {
 }
 
 function unreadOf(thenable: object): UnreadThenable {
+  attach(expiresAtExit);
   if (++callsInTurn === 1) onNextTurn(endTurn);
   if (callsInTurn % MOST_UNREAD_CALLS === 0) expireUnread();
-  return (unread.get(thenable) as UnreadThenable | undefined) ?? new UnreadThenable(thenable);
+  return unread.get(thenable) ?? new UnreadThenable(thenable);
 }
 
-export function followThenable(tally: Tally, token: Token, thenable: object, spot: number | undefined): void {
-  const call = followedCall(tally, token);
+export function followThenable(row: LiveRow, token: Token, thenable: object, spot: number | undefined): void {
+  const call = followedCall(row, token);
   call.pause(undefined, spot);
   const returnMs = now();
   const { calls, returnTimes } = unreadOf(thenable);

@@ -1,10 +1,11 @@
 // Learns from V8's hooks when promises settle, and whether they have a handler. A handler of ours on a pending promise
 // would hide an unhandled rejection, and cut the callers out of async stack traces.
+
+import { type Call, runningCall } from "../../calls/call.ts";
+import { offTheClock, stack } from "../../calls/stack.ts";
 import { now } from "../../platform/clock.ts";
 import { FieldTarget } from "../../platform/field-target.ts";
 import { inspectState, type PromiseState, startPromiseHooks } from "../../platform/promise-hooks.ts";
-import { type Call, runningCall } from "../../record/call.ts";
-import { offTheClock, stack } from "../../record/stack.ts";
 
 /** The hooks slow every promise, so they stop after this many promises in which no call has waited. */
 const MOST_IDLE_PROMISES = 1000;

@@ -4,12 +4,11 @@ import { describe, expect, test } from "vitest";
 import { isGap, profiledMs } from "../../../cli/profile/frames.ts";
 import { joinProfile, MOST_FRAMES, MOST_HELD_FRAMES, Seen } from "../../../cli/profile/join.ts";
 import { prune } from "../../../cli/profile/prune.ts";
-import { checkSnapshot } from "../../../cli/snapshots/check.ts";
+import { parseSnapshot } from "../../../cli/snapshots/parse.ts";
 import { sumOf } from "../../../runtime/model/figures.ts";
-import { mergeProfiles } from "../../../runtime/model/profile.ts";
 import { placeKey } from "../../../runtime/model/tree.ts";
 import { frameOf, profileOf } from "../../support/profiles.ts";
-import { namedByPath, treeOf } from "../../support/trees.ts";
+import { mergeProfiles, namedByPath, treeOf } from "../../support/trees.ts";
 import { rowOf } from "../programs.ts";
 
 const SEED = Number(process.env.SEED ?? 1);
@@ -302,7 +301,7 @@ test("with samples that are off by any factor, the figures are sound", () => {
     const { joined } = join(functions, paths, framesOf(work.map(([stack, ms], at) => [stack, ms * off[at]])), {
       wallMs,
     });
-    expect(checkSnapshot(joined)).toEqual(joined);
+    expect(parseSnapshot(JSON.stringify(joined))).toEqual(joined);
     expect(sumOf(joined.functions, (row) => row.selfBusyMs)).toBeLessThanOrEqual(wallMs + 1e-6);
     for (const { selfBusyMs, busyMs, totalMs } of [...joined.functions, ...joined.tree]) {
       expect(selfBusyMs <= busyMs + 1e-6 && busyMs <= totalMs + 1e-6).toBe(true);
@@ -348,7 +347,7 @@ describe("a pruned profile", () => {
     const seen = new Seen();
     for (const number of [1, 2, 3, 4, 5]) seen.add({ frames: batch(number), idleMs: 1 }, new Set(), new Map());
     const { profile } = joinProfile({ format: 1, functions: [] }, seen, new Map());
-    expect(seen.sum.frames.length).toBeLessThanOrEqual(MOST_HELD_FRAMES);
+    expect(seen.sum.total.length).toBeLessThanOrEqual(MOST_HELD_FRAMES);
     expect(profile.length).toBeLessThanOrEqual(MOST_FRAMES);
     expect(selfBy(profile, "package")).toEqual({ p0: 15_000, p1: 15_000, p2: 15_000 });
   });

@@ -2,8 +2,7 @@
 import { expect, test } from "vitest";
 import { packageOf } from "../../../cli/profile/package-of.ts";
 import { readSamples } from "../../../cli/profile/samples.ts";
-import { mergeProfiles } from "../../../runtime/model/profile.ts";
-import { namedByPath } from "../../support/trees.ts";
+import { mergeProfiles, namedByPath } from "../../support/trees.ts";
 
 /** Takes a stack for each sample, such as `"app:main > node:read > builtIn"`. The samples are 1 ms apart. */
 function read(stacks: string[], { keptMs = Infinity, skipped = [], timeDeltas = stacks.map(() => 1000) } = {}) {

@@ -1,7 +1,7 @@
 // The estimator, on facts built by hand.
 import { expect, test } from "vitest";
 import { estimate } from "../../../runtime/model/estimate.ts";
-import { CREDIT, LEAST_WEIGHT, STRETCHES, WAITS } from "../../../runtime/model/facts.ts";
+import { LEAST_WEIGHT } from "../../../runtime/model/facts.ts";
 
 const [MAIN, HOT, INNER, OTHER, MAIN_NODE, INNER_NODE, HOT_NODE] = [1, 2, 3, 4, 11, 12, 13];
 
@@ -14,12 +14,11 @@ function group({ samples = [] as number[][], ...fields }) {
   const weightedMs = samples.reduce((sum, [each, ms]) => sum + each * ms, 0);
   return {
     ...{
-      kind: STRETCHES,
       row: HOT,
       node: 0,
       holderRow: MAIN,
       holderNode: 0,
-      isInner: 0,
+      recurses: 0,
       trimsLongest: 0,
       skipped: 100,
     },
@@ -40,7 +39,7 @@ function estimateOf(measured: object, groups: object[], runMs = 1e6) {
   const entries = Object.entries(measured).map(([at, own]) => [Number(at), { openCalls: 0, pauses: false, ...own }]);
   const facts = {
     measured: new Map(entries),
-    groups: groups.map((each, at) => group({ at: 100 + at, ...each })),
+    groups: groups.map(group),
     runMs,
   };
   const before = structuredClone(facts);
@@ -107,7 +106,7 @@ test.each([
 });
 
 test("the inner calls of a recursion add to its self time, and not to its total", () => {
-  const groups = [{ samples: [[1, 2]], isInner: 1, weightedMsWithCallees: 30 }];
+  const groups = [{ samples: [[1, 2]], recurses: 1, weightedMsWithCallees: 30 }];
   const estimates = estimateOf({ [HOT]: times(1100, 100), [MAIN]: times(1000) }, groups);
   expect(estimates[HOT]).toMatchObject({ ...times(1100, 300), meanMs: 30 });
 });
@@ -139,18 +138,5 @@ test("the nodes between a holder and a skipped call gain its time in their total
     [MAIN_NODE]: times(1000, 800),
     [INNER_NODE]: times(200, 0),
     [HOT_NODE]: times(200),
-  });
-});
-
-test("a function that pauses gains its waits, and its paused caller its work", () => {
-  const pausing = { busyMs: 0, pauses: true };
-  const estimates = estimateOf({ [MAIN]: times(5000, 0, pausing), [HOT]: times(0, 0, pausing) }, [
-    { samples: [[1, 2]], holderRow: 0 },
-    { samples: [[1, 10]], kind: WAITS, holderRow: 0 },
-    { kind: CREDIT, row: 100, skipped: 40 },
-  ]);
-  expect(estimates).toMatchObject({
-    [HOT]: { totalMs: 1200, busyMs: 200, selfMs: 200 },
-    [MAIN]: { totalMs: 5000, busyMs: 80, selfMs: 0, hasSampledCallee: true },
   });
 });

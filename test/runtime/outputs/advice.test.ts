@@ -1,7 +1,5 @@
 // What the table and the default output tell a reader beside the figures.
 import { describe, expect, test, vi } from "vitest";
-import { renderPlainTable } from "../../../runtime/text/plain-table.ts";
-import { renderTable } from "../../../runtime/text/table.ts";
 import { run, start } from "../../support/programs.ts";
 
 test("the table has a wait column only when a row has any", () => {
@@ -69,14 +67,4 @@ test("a program that keeps running says once how to get its table", async () => 
     child.kill();
   }
   expect((await ended).stderr.match(/Ctrl-C/g)).toHaveLength(1);
-});
-
-test("the browser's short table is the full one, for plain functions", () => {
-  const { project } =
-    run(`/** @timed unit=us */ function quick() {} /** @timed */ function fails() { tick(1234); throw 1; }
-    /** @timed */ function load() { tick(2); quick(); return new Proxy({}, {}); } load(); attempt(fails);`);
-  // A browser gives this note to a promise.
-  const snapshot = JSON.parse(project.read("timings.json").replace("returns-thenable", "returns-promise"));
-  expect(renderPlainTable(snapshot)).toBe(renderTable(snapshot, { width: Infinity, color: false }));
-  expect(renderPlainTable(snapshot)).toMatch(/^load +1 +0 +>2.00 ms +2.00 ms +>2.00 ms .*not followed/ms);
 });

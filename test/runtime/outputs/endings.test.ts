@@ -1,4 +1,5 @@
 import { expect, test, vi } from "vitest";
+import { RELEASE } from "../../../runtime/model/release.ts";
 import { run, start } from "../../support/programs.ts";
 import type { Project } from "../../support/project.ts";
 
@@ -74,7 +75,7 @@ test("after SIGKILL the last interval snapshot is whole, and streams read up to 
 test("many globals in one process each write their figures, through one set of listeners", () => {
   const program = `import fs from "node:fs"; import { createRequire } from "node:module"; import vm from "node:vm";
     const code = fs.readFileSync(createRequire(import.meta.url).resolve("ts-timed/runtime"), "utf8");
-    const use = "; var s = site(plain, { name: 'work', file: 'a', line: 1 }); s.exit(s.enter(), true);";
+    const use = "; var s = site({ timedSite: '${RELEASE}', name: 'work', file: 'a', line: 1 }); s.exit(s.enter(), true);";
     for (let i = 0; i < 12; i++) vm.runInNewContext(code + use, { process, performance, TextEncoder, exports: {} });
     await turn();`;
   const { project, stderr } = run(program, { timed: "json:out/%p.json", env: { REAL_CLOCK: "1" } });

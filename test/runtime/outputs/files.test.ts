@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { expect, test } from "vitest";
-import { parseWords } from "../../../runtime/text/words.ts";
+import { parseWords } from "../../../runtime/outputs/word-list.ts";
 import { run, start } from "../../support/programs.ts";
 
 const WORK = "/** @timed */ function work(ms = 1) { tick(ms); }\n";

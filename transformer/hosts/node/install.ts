@@ -6,7 +6,7 @@ import { expectUnhookedFiles } from "./audit.ts";
 import { hasOtherCompiler, patchCommonJs } from "./commonjs.ts";
 import { addHooks, isHooksThread, isOurHooksThread } from "./hook-chain.ts";
 import { load, resolve } from "./hooks.ts";
-import { hearOwnTime } from "./own-time.ts";
+import { acceptOwnTimeReports } from "./own-time.ts";
 import { holdPreloads, isLoadedFirst } from "./preloads.ts";
 import { settings } from "./settings.ts";
 import { joinTsNode } from "./ts-node.ts";
@@ -43,7 +43,7 @@ export function install(): void {
   if (isMainThread)
     for (const warning of settings.includeWarnings()) warn(warning.replace("`include`", "TIMED_INCLUDE"));
   enableSourceMaps();
-  hearOwnTime();
+  acceptOwnTimeReports();
   if (!isLoadedFirst()) expectUnhookedFiles();
   addHooks({ inThisThread: { load, resolve: watchingResolve }, threadFile: "node/hooks.cjs", onMove: patchCommonJs });
 }

@@ -2,12 +2,12 @@
 import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
+import { asOwnWork } from "../../../runtime/api/agent.ts";
 import { TimedError } from "../../core/errors.ts";
 import { transformText } from "../../text/transform-text.ts";
 import { ownFile } from "../own-package.ts";
 import { SCRIPT } from "../source.ts";
 import { inlineMapComment, throughOwnMap } from "../source-map.ts";
-import { asOwnWork } from "./own-time.ts";
 import { settings } from "./settings.ts";
 import { whyTooLarge } from "./size-limit.ts";
 import { warnUntimed } from "./warn.ts";

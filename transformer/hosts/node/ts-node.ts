@@ -2,8 +2,8 @@
 // and gets the transformer as a default option.
 import { createRequire } from "node:module";
 import type TS from "typescript";
+import { asOwnWork } from "../../../runtime/api/agent.ts";
 import { planTransform } from "../../typescript/transformer.ts";
-import { asOwnWork } from "./own-time.ts";
 import { settings } from "./settings.ts";
 import { whyTooLarge } from "./size-limit.ts";
 import { warnUntimed } from "./warn.ts";

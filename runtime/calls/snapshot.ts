@@ -1,0 +1,45 @@
+// Reads and resets the figures of the live thread.
+import type { Snapshot } from "../model/types.ts";
+import { clockReadMs, now } from "../platform/clock.ts";
+import { readUsage } from "../platform/usage.ts";
+import { clearFigures, REPORTED_SELF } from "../record/figures.ts";
+import { releaseSlots } from "../record/line-tables.ts";
+import { LAST_SNAPSHOT, memory, PERIOD_START } from "../record/memory.ts";
+import { snapshotOf } from "../record/read.ts";
+import { rowBlocks } from "../record/read-rows.ts";
+import { attached, settle } from "./attach.ts";
+import { resetFrames } from "./stack.ts";
+
+/** Notes each row's self time as it was reported, so that `settledSelfMs` never falls below it. */
+function noteReported({ functions }: Snapshot, blocks: number[]): void {
+  for (const [index, { sampling, selfBusyMs }] of functions.entries()) {
+    const reported = blocks[index] + REPORTED_SELF;
+    if (sampling) sampling.settledSelfMs = Math.max(sampling.settledSelfMs, memory.floats[reported]);
+    memory.floats[reported] = sampling?.settledSelfMs ?? selfBusyMs ?? 0;
+  }
+}
+
+/** The figures of this thread so far, as plain JSON: a row for each function that has finished a call. */
+export function snapshot(): Snapshot {
+  settle();
+  const usage = readUsage();
+  memory.floats[LAST_SNAPSHOT] = now();
+  const recorded = { ...memory, usage, nowMs: memory.floats[LAST_SNAPSHOT], clockReadMs };
+  const blocks = rowBlocks(recorded);
+  const measured = snapshotOf(recorded, attached("estimator")[0], attached("section"));
+  const completed = attached("complete").reduce((soFar, complete) => complete(soFar), measured);
+  noteReported(completed, blocks);
+  return completed;
+}
+
+/** Forgets all figures and `by` values. A call in progress is counted, whole, when it ends. */
+export function reset(): void {
+  settle();
+  for (const [at, { lines }] of memory.owners) {
+    clearFigures(at);
+    if (lines) releaseSlots(at, lines);
+  }
+  for (const each of attached("reset")) each();
+  resetFrames();
+  memory.floats[PERIOD_START] = now();
+}

@@ -1,0 +1,87 @@
+// The words of `TIMED` and `configure({ output })`. A live thread, a stopped worker, Vitest and `timed run` all go by
+// this table.
+import { recordTree } from "../calls/observe.ts";
+import type { Snapshot } from "../model/types.ts";
+import { print, repeat, terminal, threadName } from "../platform/host.ts";
+import { startDevtools } from "./devtools.ts";
+import { logAllCalls } from "./log.ts";
+import { saveSnapshot, startNdjson, startSignals, startTrace } from "./node/system.ts";
+import { linesText, type Setting, tableText, treeText } from "./text.ts";
+import { writeOutputs } from "./write.ts";
+
+export type WordKind =
+  | "off"
+  | "quiet"
+  | "table"
+  | "lines"
+  | "tree"
+  | "log"
+  | "devtools"
+  | "signals"
+  | "json"
+  | "ndjson"
+  | "trace"
+  | "interval";
+
+export interface Word {
+  kind: WordKind;
+  /** One of these two is present if the word takes a value. */
+  path?: string;
+  ms?: number;
+}
+
+export interface Meaning {
+  /** The value that stands after the word's colon, and an example of it. */
+  takes?: { value: "path" | "ms"; example: string };
+  /** Starts the word's work in the thread that makes the calls. Gives the function that stops it. */
+  start?(word: Required<Word>): () => void;
+  /** The text that the word prints for a snapshot, if any. */
+  text?(snapshot: Snapshot, setting: Setting): string;
+  /** Writes a snapshot to the word's path. */
+  save?(path: string, snapshot: Snapshot): void;
+  /** The word says when to write, and not what. */
+  isOccasion?: true;
+  /** `timed run` ignores the word, since it always records, prints a table and handles signals. */
+  isReplacedByRun?: true;
+}
+
+/** Texts are printed in this order. */
+export const WORDS: Record<WordKind, Meaning> = {
+  off: { isReplacedByRun: true },
+  quiet: {},
+  table: { text: tableText, isReplacedByRun: true },
+  lines: { text: linesText },
+  tree: { start: recordTree, text: treeText },
+  log: { start: logAllCalls },
+  devtools: { start: startDevtools },
+  signals: { start: startSignals, isOccasion: true, isReplacedByRun: true },
+  json: { takes: { value: "path", example: "timings.json" }, save: saveSnapshot },
+  ndjson: { takes: { value: "path", example: "timings.ndjson" }, start: ({ path }) => startNdjson(path) },
+  trace: { takes: { value: "path", example: "timings.json" }, start: ({ path }) => startTrace(path) },
+  interval: {
+    takes: { value: "ms", example: "10s" },
+    start: ({ ms }) => repeat(() => writeOutputs("interval"), ms),
+    isOccasion: true,
+  },
+};
+
+/** The words of the figures that a thread is to write. `isDefault` is true if nobody has given any. */
+export interface Wanted {
+  words: Word[];
+  isDefault?: boolean;
+}
+
+export const DEFAULT_WANTED: Wanted = { words: [{ kind: "table" }], isDefault: true };
+
+export function saveFigures({ words }: Wanted, snapshot: Snapshot): void {
+  for (const { kind, path } of words) WORDS[kind].save?.(path as string, snapshot);
+}
+
+/** `thread` names the thread that the figures are of, if the program has several. */
+export function printFigures({ words, isDefault }: Wanted, snapshot: Snapshot, thread = threadName()): void {
+  const kinds = new Set<string>(words.filter(({ kind }) => !WORDS[kind].isOccasion).map(({ kind }) => kind));
+  for (const [kind, meaning] of Object.entries(WORDS)) {
+    const text = kinds.has(kind) && meaning.text?.(snapshot, { kinds, isDefault, screen: terminal() });
+    if (text) print(`${thread ? `\nts-timed, ${thread}:` : ""}\n${text}`);
+  }
+}

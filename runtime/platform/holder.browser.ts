@@ -1,4 +1,0 @@
-/** A page cannot freeze its global object. */
-export function holderOf(_key: symbol): object {
-  return globalThis;
-}

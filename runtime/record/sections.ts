@@ -1,0 +1,19 @@
+// The sections of a snapshot. A live thread, a stopped worker, Vitest, `merge` and the command all go by this table.
+import { rowSum, unfinishedSum } from "../model/merge.ts";
+import { profileSum } from "../model/profile.ts";
+import { runSum } from "../model/run.ts";
+import { treeSum } from "../model/tree.ts";
+import type { Section, SectionName } from "./read.ts";
+import { readTree } from "./read-tree.ts";
+import { readRun } from "./run.ts";
+
+export const SECTIONS: { [Name in SectionName]: Section<Name> } = {
+  // `snapshotOf` reads these two for every snapshot.
+  functions: { name: "functions", sum: rowSum },
+  unfinished: { name: "unfinished", sum: unfinishedSum },
+  tree: { name: "tree", read: readTree, sum: treeSum },
+  // A run is shown beside the rows of all snapshots, so it has to cover them all.
+  run: { name: "run", read: readRun, sum: runSum, needsAll: true },
+  // The profile is not in the thread's memory. `timed run` adds it.
+  profile: { name: "profile", sum: profileSum },
+};

@@ -1,0 +1,64 @@
+// When an untagged function stands down, and how often it is timed after that.
+import type { Place } from "../../model/types.ts";
+import { shared } from "../../platform/shared.ts";
+import { random } from "./random.ts";
+
+/** A function is judged after each so many timed calls. */
+export const WINDOW_CALLS = 32;
+/** A timed call costs about 1 us with the tree, so a thread that keeps to this rate loses about 2%. */
+const CALLS_PER_MS = 20;
+/** The calls that a thread may make above that rate, so that a small program is timed whole. */
+const MOST_SAVED_CALLS = 10_000;
+/** Timing adds about 1% to a call that takes longer. */
+const SHORT_MS = 0.1;
+/** The mean gap between timed calls grows with the count of calls, up to a limit. */
+const GAP_SHARE = 1 / 8;
+const LARGEST_MEAN_GAP = 4096;
+
+/** How many more calls the thread's untagged functions may have timed. */
+export interface Allowance {
+  calls: number;
+  atMs: number;
+}
+
+export const FIRST_ALLOWANCE: Allowance = { calls: MOST_SAVED_CALLS, atMs: 0 };
+
+/**
+ * About how many calls a function has had from each caller since it stood down, judged by its few timed calls. A caller
+ * is the nearest one that has not stood down, or `undefined` for none.
+ */
+export type CallsByCaller = Map<Place | undefined, number>;
+
+export const standingDown: {
+  /** The functions that have stood down. It is absent while none may, because there is no profile to give their times. */
+  functions?: Map<Place, CallsByCaller>;
+  longestGap?: number;
+  allowance: Allowance;
+} = shared("standing-down", { allowance: FIRST_ALLOWANCE });
+
+/** For when a profile has started. Gives the functions that have stood down, which the runtime keeps up to date. */
+export function allowStandingDown(): Map<Place, CallsByCaller> {
+  standingDown.functions ??= new Map();
+  return standingDown.functions;
+}
+
+/** Makes functions that have stood down be timed at least once in so many calls, or with `undefined` as seldom as usual. */
+export function limitGaps(calls: number | undefined): void {
+  standingDown.longestGap = calls;
+}
+
+/** After a window of one function's calls that ended at `nowMs`. */
+export function spend({ calls, atMs }: Allowance, nowMs: number): Allowance {
+  const saved = Math.min(MOST_SAVED_CALLS, calls + (nowMs - atMs) * CALLS_PER_MS);
+  return { calls: Math.max(0, saved - WINDOW_CALLS), atMs: nowMs };
+}
+
+/** `timedMs` counts each call of a recursion in full, so the time that the window lasted is a second bound. */
+export function isHot(left: Allowance, timedMs: number, windowMs: number): boolean {
+  return left.calls === 0 && Math.min(timedMs, windowMs) < WINDOW_CALLS * SHORT_MS;
+}
+
+/** How many calls are only counted before the next timed one. It is random, or it could fall in step with a loop. */
+export function gapAfter(calls: number, most: number = 2 * LARGEST_MEAN_GAP): number {
+  return Math.floor(random() * Math.min(most, 2 * calls * GAP_SHARE));
+}
