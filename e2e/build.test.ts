@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { beforeAll, describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test, vi } from "vitest";
 import { flagTests, watchTests } from "../test/cli/build-flags-suite.ts";
 import { basicTests, build, fullTests, tsc, tsconfig } from "../test/cli/build-suite.ts";
 import { casePrograms, caseSources, expectSameBehaviour, skips } from "../test/support/cases.ts";
@@ -23,14 +23,21 @@ function projectsWith(alias: string) {
   };
 }
 
-describe("TypeScript 5.0", () => basicTests(projectsWith("typescript-5.0")));
-describe("TypeScript 5.9", () => fullTests(projectsWith("typescript-5.9")));
-describe("TypeScript 6", () => fullTests(projectsWith("typescript-6")));
-describe("TypeScript 7.1", () => fullTests(projectsWith("typescript-7.1")));
+describe("small builds", () => {
+  beforeAll(() => {
+    vi.stubEnv("NODE_OPTIONS", `--require "${import.meta.dirname}/support/no-optimizer.cjs"`);
+    return () => vi.unstubAllEnvs();
+  });
 
-describe.each(["5.0", "5.9", "6", "7.1"])("the flags of tsc, on TypeScript %s", (version) => {
-  flagTests(projectsWith(`typescript-${version}`));
-  watchTests(projectsWith(`typescript-${version}`));
+  describe("TypeScript 5.0", () => basicTests(projectsWith("typescript-5.0")));
+  describe("TypeScript 5.9", () => fullTests(projectsWith("typescript-5.9")));
+  describe("TypeScript 6", () => fullTests(projectsWith("typescript-6")));
+  describe("TypeScript 7.1", () => fullTests(projectsWith("typescript-7.1")));
+
+  describe.each(["5.0", "5.9", "6", "7.1"])("the flags of tsc, on TypeScript %s", (version) => {
+    flagTests(projectsWith(`typescript-${version}`));
+    watchTests(projectsWith(`typescript-${version}`));
+  });
 });
 
 describe.each(["es2022", "es2020"])("behaviour cases on TypeScript 7.1, for %s", (target) => {

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, expect, inject, test } from "vitest";
 import { CHECKOUT, ONLINE, Project } from "../test/support/project.ts";
+import { addTarballUrls } from "./support/install.ts";
 
 type Manager = "npm-10" | "npm-11" | "npm-12" | "pnpm-10" | "yarn-1" | "yarn-4";
 
@@ -41,6 +42,7 @@ function cloneWorkingTree() {
   for (const file of files.split("\0").filter((each) => each && fs.existsSync(path.join(CHECKOUT, each)))) {
     fs.cpSync(path.join(CHECKOUT, file), copy.path(file));
   }
+  addTarballUrls(copy);
   for (const args of [["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "All"]]) {
     succeed(copy, "git", ["-c", "user.name=test", "-c", "user.email=", ...args]);
   }
@@ -58,6 +60,7 @@ beforeAll(() => {
   for (const file of ["package.json", "package-lock.json"]) {
     fs.cpSync(path.join(import.meta.dirname, "projects/install", file), managers.path(file));
   }
+  addTarballUrls(managers);
   succeed(managers, "npm", ["ci", "--include=dev", "--ignore-scripts", "--prefer-offline", "--no-audit", "--no-fund"]);
   const setting = (name: string) => managers.exec("npm", ["config", "get", name]).stdout.trim();
   registry = setting("registry");

@@ -32,7 +32,23 @@ function cachedInstallOf(name: string, project: Project) {
   return path.join(CACHE, `${name}-${createHash("sha256").update(JSON.stringify(inputs)).digest("hex").slice(0, 12)}`);
 }
 
+/**
+ * The committed lockfiles name no registry. npm would then fetch each package's list of releases to find its tarball,
+ * which doubles the time of an install.
+ */
+export function addTarballUrls(project: Project) {
+  const registry = project.exec("npm", ["config", "get", "registry"]).stdout.trim().replace(/\/$/, "");
+  const lockfile = JSON.parse(project.read("package-lock.json"));
+  for (const [folder, entry] of Object.entries<Record<string, string>>(lockfile.packages)) {
+    if (!entry.integrity) continue;
+    const name = entry.name ?? folder.split("node_modules/").at(-1);
+    entry.resolved ??= `${registry}/${name}/-/${path.posix.basename(name)}-${entry.version}.tgz`;
+  }
+  project.write({ "package-lock.json": lockfile });
+}
+
 function install(project: Project, cached: string) {
+  addTarballUrls(project);
   const args = ["install", "--prefer-offline", "--no-audit", "--no-fund", "--no-save", inject("tarball")];
   const { status, stderr } = project.exec("npm", args, { env: ONLINE, timeout: 800_000 });
   expect(status, stderr).toBe(0);
