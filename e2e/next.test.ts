@@ -31,7 +31,9 @@ test.each(["--turbopack", "--webpack"])("times server and client components and 
 });
 
 test("Turbopack's cache follows TIMED_BUILD and the release", () => {
-  const cached = "export default { experimental: { turbopackFileSystemCacheForBuild: true },";
+  // The builds above have checked the types.
+  const cached = `export default {
+    experimental: { turbopackFileSystemCacheForBuild: true }, typescript: { ignoreBuildErrors: true },`;
   project.write({ "next.config.mjs": project.read("next.config.mjs").replace("export default {", cached) });
   function builds(text: string, TIMED_BUILD?: string) {
     const build = project.node([NEXT, "build", "--turbopack"], { env: { ...env, TIMED_BUILD }, timeout: 280_000 });

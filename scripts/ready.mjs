@@ -60,8 +60,9 @@ if (modifiedAt("package-lock.json") > modifiedAt("node_modules/.package-lock.jso
 // Hashed before the build, so that an edit during the build leads to another one.
 const sourceHash = hashOf(SOURCES);
 if (!fs.existsSync(STAMP) || fs.readFileSync(STAMP, "utf8") !== sourceHash + hashOf(["dist"])) {
-  run("npm run --silent prepare");
+  // Removed first, so that no test can pass on the old build when the new one fails.
   fs.rmSync(INSTALLED, { recursive: true, force: true });
+  run("npm run --silent prepare");
   for (const each of ["dist", "package.json"]) fs.cpSync(each, path.join(INSTALLED, each), { recursive: true });
   fs.writeFileSync(STAMP, sourceHash + hashOf(["dist"]));
 }

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import type { TestProject } from "vitest/node";
-import { READY } from "../../test/support/build.ts";
+import { beforeEachRun, READY } from "../../test/support/build.ts";
 
 declare module "vitest" {
   interface ProvidedContext {
@@ -11,18 +11,14 @@ declare module "vitest" {
   }
 }
 
-/** Packs the package for all suites, and again before each rerun in watch mode. */
+/** Packs the package once a run, for all suites. */
 export default function setup(project: TestProject) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "timed-pack-"));
-  function pack() {
-    const name = execFileSync(process.execPath, [READY, "--pack"], {
-      cwd: folder,
-      encoding: "utf8",
-      stdio: "pipe",
-    });
-    project.provide("tarball", path.join(folder, name.trim()));
-  }
-  pack();
-  project.onTestsRerun(pack);
+  beforeEachRun(project, () => {
+    // If the build fails, the last run's tarball must not be tested in its place.
+    for (const name of fs.readdirSync(folder)) fs.rmSync(path.join(folder, name));
+    execFileSync(process.execPath, [READY, "--pack"], { cwd: folder, stdio: "pipe" });
+    project.provide("tarball", path.join(folder, fs.readdirSync(folder)[0]));
+  });
   return () => fs.rmSync(folder, { recursive: true });
 }

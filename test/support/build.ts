@@ -5,12 +5,19 @@ import { CHECKOUT } from "./project.ts";
 
 export const READY = path.join(CHECKOUT, "scripts/ready.mjs");
 
-function buildIfChanged() {
-  execFileSync(process.execPath, [READY], { stdio: "inherit" });
+/** Runs `step` now, and before each rerun in watch mode. A failure in a rerun is only printed, so that the watch goes on. */
+export function beforeEachRun(project: TestProject, step: () => unknown) {
+  step();
+  project.onTestsRerun(() => {
+    try {
+      step();
+    } catch (error) {
+      console.error(String(error));
+    }
+  });
 }
 
 /** The tests run the built package, so each run begins by bringing the build up to date with the source. */
 export default function setup(project: TestProject) {
-  buildIfChanged();
-  project.onTestsRerun(buildIfChanged);
+  beforeEachRun(project, () => execFileSync(process.execPath, [READY], { stdio: "inherit" }));
 }
