@@ -3,16 +3,7 @@ import { commonSettings } from "./test/support/config.ts";
 
 export default defineConfig({
   test: {
-    ...commonSettings([
-      "cases",
-      "cli/run",
-      "behaviour",
-      "rules",
-
-      "build",
-      "returned",
-      "stood-down",
-    ]),
+    ...commonSettings(["cases", "cli/run", "rules", "build", "cli/lines", "compare", "returned", "behaviour"]),
     include: ["test/**/*.test.ts"],
     testTimeout: 120_000,
     hookTimeout: 240_000,

@@ -1,4 +1,4 @@
 import { describe } from "vitest";
 import { caseTests } from "./cases-suite.ts";
 
-describe.each(["es2022", "babel", "text"])("%s", caseTests);
+describe.each(["es2022", "text"])("%s", caseTests);

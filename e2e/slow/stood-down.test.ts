@@ -2,10 +2,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { isSampled } from "../../runtime/model/figures.ts";
-import { Runner } from "../cli/run-suite.ts";
-import { compileLater } from "../support/compilers.ts";
-import { Project } from "../support/project.ts";
-import { body } from "./bodies.ts";
+import { Runner } from "../../test/cli/run-suite.ts";
+import { body } from "../../test/properties/bodies.ts";
+import { compileLater } from "../../test/support/compilers.ts";
+import { Project } from "../../test/support/project.ts";
 
 const ROUNDS = 400;
 const bodies = fc.sample(body({ async: false, generator: false }), {
