@@ -35,6 +35,9 @@ const bundledParser = {
     source.endsWith("/babel/parser.ts") ? path.resolve("transformer/hosts/node/bundled-parser.ts") : undefined,
 };
 
+/** The files of `transformer/hosts` that are entries of the package. */
+const HOSTS = ["vite", "rollup", "rolldown", "esbuild", "webpack", "loader", "register", "vitest-projects"];
+
 function entriesIn(folder: string): [name: string, file: string][] {
   const files = fs.existsSync(folder) ? fs.readdirSync(folder).filter((file) => file.endsWith(".ts")) : [];
   return files.map((file) => [path.basename(file, ".ts"), `${folder}/${file}`]);
@@ -71,7 +74,8 @@ const bundles: UserConfig[] = [
       transformer: "transformer/typescript/index.ts",
       babel: "transformer/babel/index.ts",
       transform: "transformer/text/index.ts",
-      ...Object.fromEntries(entriesIn("transformer/hosts/entries")),
+      ...Object.fromEntries(HOSTS.map((name) => [name, `transformer/hosts/${name}.ts`])),
+      rspack: "transformer/hosts/webpack.ts",
     },
     copy: "transformer/hosts/runtime-link.js",
     shims: true,

@@ -1,9 +1,11 @@
 // An incremental tsc trusts its .tsbuildinfo file and never looks at the output, so it would keep plain output in a
 // timed build and timed output in a plain one. A timed build therefore marks the file. The mark hides the compiler's
 // version, so that plain tsc starts afresh, and says how the output was timed, so that `timed build` knows when to.
+
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
+import { orUndefined } from "../../transformer/core/or-undefined.ts";
 import type { Project } from "./projects.ts";
 
 interface Mark {
@@ -36,11 +38,7 @@ function hashOf(file: string): string {
 }
 
 function readState(file: string): State | undefined {
-  try {
-    return JSON.parse(fs.readFileSync(file, "utf8"));
-  } catch {
-    return undefined;
-  }
+  return orUndefined(() => JSON.parse(fs.readFileSync(file, "utf8")));
 }
 
 /** Keeps the file's date, which `tsc -b` compares with those of the sources. */

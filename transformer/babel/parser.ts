@@ -1,10 +1,8 @@
 import { createRequire } from "node:module";
 import type * as parser from "@babel/parser";
-
-let loaded: typeof parser | undefined;
+import { cached } from "../core/cached.ts";
 
 /** Loaded on first use, and by `require`: an `import` has Node scan the whole file for its exports, which is slower. */
-export function parse(code: string, options: parser.ParserOptions): ReturnType<typeof parser.parse> {
-  loaded ??= createRequire(import.meta.url)("@babel/parser") as typeof parser;
-  return loaded.parse(code, options);
-}
+const load = cached((): typeof parser => createRequire(import.meta.url)("@babel/parser"));
+
+export const parse: typeof parser.parse = (code, options) => load().parse(code, options);

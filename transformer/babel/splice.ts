@@ -1,7 +1,7 @@
 // Applies the core's edits to Babel's syntax tree, in place.
 import type * as t from "@babel/types";
 import { asProgram, type Edit, HOLE, type Plan } from "../core/syntax.ts";
-import { walk } from "../core/walk.ts";
+import { nodesIn, walk } from "../core/walk.ts";
 import { parse } from "./parser.ts";
 import { forEachChild } from "./syntax.ts";
 
@@ -101,10 +101,10 @@ class Splicer {
   insertPrefixes(program: t.Program): void {
     const prefixed = (list: t.Statement[]): t.Statement[] =>
       list.flatMap((each) => [...(this.prefixes.get(each) ?? []), each]);
-    walk<t.Node, void>(program, forEachChild, undefined, (node) => {
+    for (const node of nodesIn<t.Node>(program, forEachChild)) {
       if (node.type === "BlockStatement") node.body = prefixed(node.body);
       else if (node.type === "SwitchCase") node.consequent = prefixed(node.consequent);
-    });
+    }
   }
 }
 
@@ -124,13 +124,13 @@ function unmap(added: Splicer["added"]): void {
  * generators fails on a node for parentheses, so this has to come after the other plugins.
  */
 function parenthesiseChains(program: t.Program): void {
-  walk<t.Node, void>(program, forEachChild, undefined, (node) => {
+  for (const node of nodesIn<t.Node>(program, forEachChild)) {
     const head =
       node.type === "NewExpression" ? node.callee : node.type === "TaggedTemplateExpression" ? node.tag : undefined;
     if (head?.type === "OptionalCallExpression") {
       become(head, { type: "ParenthesizedExpression", expression: { ...head }, loc: head.loc });
     }
-  });
+  }
 }
 
 /** Gives a last step, to take after every other plugin has run: istanbul would count each node that has any place. */

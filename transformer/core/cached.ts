@@ -1,7 +1,8 @@
-/** Computes once for each key. An object is held weakly, so a fact about an item does not keep its file in memory. */
-export function cached<Key extends object | string | undefined, Value>(
-  compute: (key: Key) => Value,
-): (key: Key) => Value {
+/**
+ * Computes once for each key, or just once if `compute` takes none.
+ * An object is held weakly, so a fact about an item does not keep its file in memory.
+ */
+export function cached<Value, Key = void>(compute: (key: Key) => Value): (key: Key) => Value {
   const [ofObjects, ofStrings] = [new WeakMap<object, Value>(), new Map<Key, Value>()];
   return (key) => {
     const values = (typeof key === "object" ? ofObjects : ofStrings) as Map<Key, Value>;

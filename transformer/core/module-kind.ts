@@ -12,7 +12,7 @@ export interface ModuleClues {
   /** What the host knows the output to be. It settles the matter. */
   known?: ModuleKind;
   /** The file has `import`, `export`, `import.meta` or top-level `await`; `types` if all of those get erased. */
-  moduleSyntax: "values" | "types" | undefined;
+  moduleSyntax?: "values" | "types";
   /** Default: judged by the file's assignments to `exports` and its calls of `require`. */
   commonJsUse?(): CommonJsUse;
   /** For a file that could be either. Default: the `type` of the nearest package.json. */

@@ -1,8 +1,10 @@
 // Which folders make up the user's project, and which package a folder belongs to.
+
 import fs from "node:fs";
 import path from "node:path";
 import * as find from "empathic/find";
 import * as walk from "empathic/walk";
+import { orUndefined } from "./or-undefined.ts";
 
 /** Kept from the start, since a program's mocks may replace them. */
 const { existsSync, readFileSync } = fs;
@@ -27,27 +29,16 @@ export interface Package {
 
 /** Node's permission model may forbid the look. */
 export function exists(...parts: string[]): boolean {
-  try {
-    return existsSync(path.join(...parts));
-  } catch {
-    return false;
-  }
+  return orUndefined(() => existsSync(path.join(...parts))) ?? false;
 }
 
 function textOf(folder: string, name: string): string {
-  try {
-    return readFileSync(path.join(folder, name), "utf8");
-  } catch {
-    return "";
-  }
+  return orUndefined(() => readFileSync(path.join(folder, name), "utf8")) ?? "";
 }
 
+/** Empty for a damaged file. The tools that need that file will say what is wrong with it. */
 function manifestIn(folder: string): Manifest {
-  try {
-    return { ...JSON.parse(textOf(folder, "package.json").trim()) };
-  } catch {
-    return {}; // The tools that need this file will say what is wrong with it.
-  }
+  return { ...orUndefined(() => JSON.parse(textOf(folder, "package.json").trim())) };
 }
 
 /** The `type` in the package.json that Node reads for a file. */

@@ -1,10 +1,10 @@
 // Checks the plugin options, and answers which files they reach.
 import path from "node:path";
+import { cached } from "./cached.ts";
 import { TimedError } from "./errors.ts";
 import { createFileFilter } from "./file-filter.ts";
 import { createFileNamer, type Naming } from "./file-names.ts";
 import type { ModuleKind } from "./module-kind.ts";
-import { once } from "./once.ts";
 import type { OwnMap } from "./origins.ts";
 import type { PluginOptions } from "./plugin-options.ts";
 import { leadsOutside, realPath, relativePath } from "./real-path.ts";
@@ -118,7 +118,7 @@ export function resolveSettings(
   const realRoot = realPath(root);
   const { passes, wanted } = createFileFilter(options, root);
   const includes = (fileName: string): boolean => enabled && passes(fileName, pathFromRoot(fileName));
-  const namer = once(() => createFileNamer(realRoot, options.root === undefined ? naming : "given"));
+  const namer = cached(() => createFileNamer(realRoot, options.root === undefined ? naming : "given"));
 
   const mayHoldAutomatic = (text: string): boolean => (auto === "async" ? MAY_PAUSE.test(text) : auto !== undefined);
 

@@ -1,10 +1,12 @@
+type ForEachChild<N> = (node: N, visit: (child: N) => void) => void;
+
 /**
  * Visits a tree in source order. What `enter` returns for a node is passed to each of its children.
  * It does not recurse: generated code chains thousands of operators.
  */
 export function walk<N, State>(
   root: N,
-  forEachChild: (node: N, visit: (child: N) => void) => void,
+  forEachChild: ForEachChild<N>,
   state: State,
   enter: (node: N, state: State) => State,
 ): void {
@@ -23,36 +25,26 @@ export function walk<N, State>(
   }
 }
 
-/** Whether `root`, or any node inside it, passes the test. */
-export function someNode<N>(
-  root: N,
-  forEachChild: (node: N, visit: (child: N) => void) => void,
-  test: (node: N) => boolean,
-): boolean {
-  let found = false;
-  walk<N, void>(root, forEachChild, undefined, (node) => {
-    found ||= test(node);
-  });
-  return found;
+/** `root` and all the nodes inside it, in source order. */
+export function nodesIn<N>(root: N, forEachChild: ForEachChild<N>): N[] {
+  const nodes: N[] = [];
+  walk<N, unknown>(root, forEachChild, undefined, (node) => nodes.push(node));
+  return nodes;
 }
 
-interface Trail<N> {
-  node: N;
-  up: Trail<N> | undefined;
+/** Whether `root`, or any node inside it, passes the test. */
+export function someNode<N>(root: N, forEachChild: ForEachChild<N>, test: (node: N) => boolean): boolean {
+  return nodesIn(root, forEachChild).some(test);
 }
 
 /** The wanted nodes and their ancestors. Visiting only these spares the stack and the time. */
-export function pathsTo<N>(
-  wanted: { has(node: N): boolean },
-  root: N,
-  forEachChild: (node: N, visit: (child: N) => void) => void,
-): Set<N> {
+export function pathsTo<N>(wanted: { has(node: N): boolean }, root: N, forEachChild: ForEachChild<N>): Set<N> {
   const onPath = new Set<N>();
-  walk<N, Trail<N> | undefined>(root, forEachChild, undefined, (node, up) => {
-    const trail = { node, up };
-    if (!wanted.has(node)) return trail;
-    for (let step: Trail<N> | undefined = trail; step && !onPath.has(step.node); step = step.up) onPath.add(step.node);
-    return trail;
+  const path: N[] = [];
+  walk(root, forEachChild, 0, (node, depth) => {
+    path[depth] = node;
+    if (wanted.has(node)) for (let at = depth; at >= 0 && !onPath.has(path[at]); at--) onPath.add(path[at]);
+    return depth + 1;
   });
   return onPath;
 }

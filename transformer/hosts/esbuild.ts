@@ -1,6 +1,7 @@
+// `ts-timed/esbuild`. Its types name nothing of esbuild's, so that they hold whichever version is installed.
 import fs from "node:fs/promises";
 import path from "node:path";
-import type { ImportKind, OnLoadResult, PartialMessage, Plugin, PluginBuild, ResolveResult } from "esbuild";
+import type { ImportKind, OnLoadResult, PartialMessage, PluginBuild, ResolveResult } from "esbuild";
 import { TimedError, UNTIMED } from "../core/errors.ts";
 import { LINE_BREAK } from "../core/lines.ts";
 import type { PluginOptions } from "../core/plugin-options.ts";
@@ -10,10 +11,12 @@ import { COMPONENT } from "../text/component-blocks.ts";
 import { isLanguage, type Language, languageOf } from "../text/language.ts";
 import type { HostAnswers } from "../text/transform-text.ts";
 import { ownFile, requiringByLink } from "./own-package.ts";
-import { SCRIPT, timeSource } from "./source.ts";
+import { SCRIPT, timeSource, wouldBeTimed } from "./source.ts";
 import { inlineMapComment, throughOwnMap } from "./source-map.ts";
 
 const NAME = "ts-timed";
+
+type Importing = [Settings, HostAnswers];
 
 /** `undefined` if esbuild does not load the file as code. The longest extension with a loader wins, as in `.worker.js`. */
 function languageIn({ initialOptions: { loader = {} } }: PluginBuild, file: string): Language | undefined {
@@ -29,7 +32,7 @@ function resolveRuntime(build: PluginBuild, kind: ImportKind): Promise<ResolveRe
 }
 
 /** How a file gets the runtime. esbuild bundles a `require` or an `import` alike, but may leave the runtime out. */
-function importing(build: PluginBuild, settings: Settings, isRuntimeExternal: boolean): [Settings, HostAnswers] {
+function importing(build: PluginBuild, settings: Settings, isRuntimeExternal: boolean): Importing {
   const { bundle, platform, outfile = "", outExtension, format } = build.initialOptions;
   if (bundle) {
     const isEsm = format ? format === "esm" : platform === "neutral";
@@ -52,16 +55,11 @@ function asMessages(error: TimedError, file: string, text: string, suffix = ""):
 }
 
 /** What `onLoad` gives for a file. esbuild takes a source map only as a comment. */
-async function load(
-  text: string,
-  file: string,
-  language: Language,
-  [settings, clues]: [Settings, HostAnswers],
-): Promise<OnLoadResult> {
+function load(text: string, file: string, language: Language, [settings, clues]: Importing): OnLoadResult {
   const warnings: PartialMessage[] = [];
   const onUnreadable = (error: TimedError): void => void warnings.push(...asMessages(error, file, text, UNTIMED));
   try {
-    const result = await timeSource(text, file, settings, { ...clues, language, onUnreadable });
+    const result = timeSource(text, file, settings, { ...clues, language, onUnreadable });
     if (!result) return { warnings };
     const fromFile = (source: string): string => relativePath(path.dirname(file), source);
     return { contents: result.code + inlineMapComment(throughOwnMap(result.map, file), fromFile), warnings };
@@ -89,7 +87,7 @@ function watchOtherPlugins(build: PluginBuild, root: string, settings: Settings,
       const language = languageIn(build, file);
       if (offered.has(file) || !(language || COMPONENT.test(file)) || !settings.includes(file)) continue;
       const source = await fs.readFile(file, "utf8").catch(() => "");
-      if (!(await timeSource(source, file, settings, { language, onUnreadable() {} }))) continue;
+      if (!wouldBeTimed(source, file, settings, language)) continue;
       const text = `Another plugin loads ${input}, so it is not timed. Leave it out with the \`exclude\` option, or have that plugin call ts-timed/transform`;
       errors.push({ text });
     }
@@ -98,7 +96,7 @@ function watchOtherPlugins(build: PluginBuild, root: string, settings: Settings,
 }
 
 /** Gives the name that it takes the input for. */
-async function timeStdin(build: PluginBuild, root: string, settings: Settings): Promise<string[]> {
+function timeStdin(build: PluginBuild, root: string, settings: Settings): string[] {
   const { stdin, packages, external = [] } = build.initialOptions;
   const language = stdin?.loader ?? "js";
   if (!stdin || !(isLanguage(language) || language === "default")) return [];
@@ -106,22 +104,19 @@ async function timeStdin(build: PluginBuild, root: string, settings: Settings): 
   const file = path.resolve(root, stdin.resolveDir ?? ".", named || `stdin.${language}`);
   // `build.resolve` cannot be called this early.
   const isRuntimeExternal = packages === "external" || external.some((name) => /^(ts-timed|\*$)/.test(name));
-  const { contents, ...messages } = await load(
-    Buffer.from(stdin.contents).toString(),
-    file,
-    isLanguage(language) ? language : languageOf(file),
-    importing(build, settings, isRuntimeExternal),
-  );
+  const text = Buffer.from(stdin.contents).toString();
+  const how = importing(build, settings, isRuntimeExternal);
+  const { contents, ...messages } = load(text, file, isLanguage(language) ? language : languageOf(file), how);
   if (contents) build.initialOptions.stdin = { ...stdin, contents };
   build.onStart(() => messages);
   return [file];
 }
 
-async function setUp(build: PluginBuild, options: PluginOptions | undefined): Promise<void> {
+function setUp(build: PluginBuild, options: PluginOptions | undefined): void {
   const { absWorkingDir: root = process.cwd(), bundle } = build.initialOptions;
   const settings = resolveSettings(options, root);
   if (!settings.enabled) return;
-  const offered = new Set<string>(await timeStdin(build, root, settings));
+  const offered = new Set<string>(timeStdin(build, root, settings));
   watchOtherPlugins(build, root, settings, offered);
 
   build.onResolve({ filter: new RegExp(`^${RUNTIME}$`) }, async ({ kind, importer }) => {
@@ -139,7 +134,7 @@ async function setUp(build: PluginBuild, options: PluginOptions | undefined): Pr
     if (!settings.wants(file, text)) return undefined;
     if (bundle) runtime ??= resolveRuntime(build, "import-statement");
     const isRuntimeExternal = (await runtime)?.external === true;
-    return { ...(await load(text, file, language, importing(build, settings, isRuntimeExternal))), loader: "default" };
+    return { ...load(text, file, language, importing(build, settings, isRuntimeExternal)), loader: "default" };
   });
 
   build.onEnd(async ({ errors, metafile }) => {
@@ -149,7 +144,7 @@ async function setUp(build: PluginBuild, options: PluginOptions | undefined): Pr
   });
 }
 
-export function esbuildPlugin(options: PluginOptions | undefined): Plugin {
+export default function timed(options?: PluginOptions): { name: string; setup(build: object): void } {
   resolveSettings(options); // A bad option fails at once.
-  return { name: NAME, setup: (build) => setUp(build, options) };
+  return { name: NAME, setup: (build) => setUp(build as PluginBuild, options) };
 }

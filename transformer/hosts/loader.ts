@@ -1,4 +1,4 @@
-// The loader for webpack, Rspack and Turbopack.
+// `ts-timed/loader`, for webpack, Rspack and Turbopack. It takes the plugin options, and runs before any other loader.
 import remapping, { type SourceMapInput } from "@jridgewell/remapping";
 import { cacheKey } from "../core/cache-key.ts";
 import { UNTIMED } from "../core/errors.ts";
@@ -13,7 +13,7 @@ import { checksTypes, hasTransformer, type TsLoaderOptions } from "./ts-loader.t
 import { isCode, isCompiledAsIs, isLoader, moduleKindIn, PLUGIN_IDENT, webpackSettings } from "./webpack-module.ts";
 
 /** As much of webpack's `LoaderContext` as is used here. */
-export interface LoaderContext extends CacheContext {
+interface LoaderContext extends CacheContext {
   resourcePath: string;
   rootContext: string;
   /** They run from last to first. */
@@ -25,7 +25,7 @@ export interface LoaderContext extends CacheContext {
   async(): (error: unknown, code?: string, map?: unknown, meta?: unknown) => void;
 }
 
-type Output = [code: string, map: unknown];
+type Output = [code: string, map: unknown, meta?: unknown];
 
 const settingsByKey = new Map<string, Settings>();
 
@@ -53,7 +53,7 @@ function withOwnMap(context: LoaderContext, { code, map }: TransformResult, late
   return [code, isTurbopack || later.some((each) => isLoader(each, "babel|swc")) ? follow() : map];
 }
 
-async function load(context: LoaderContext, text: string, earlierMap: unknown): Promise<Output | undefined> {
+function load(context: LoaderContext, text: string, earlierMap: unknown): Output | undefined {
   const { resourcePath, loaders = [], loaderIndex, _module } = context;
   const key = cacheKey([context.getOptions(), context.rootContext]);
   const isPlugin = loaders[loaderIndex]?.ident?.startsWith(PLUGIN_IDENT) === true;
@@ -62,7 +62,7 @@ async function load(context: LoaderContext, text: string, earlierMap: unknown): 
 
   const later = loaders.slice(0, loaderIndex).map(({ path }) => path);
   if (!isCode(_module?.type, later) || loaders.some(({ options }) => hasTransformer(options))) return undefined;
-  const result = await timeSource(text, resourcePath, settings, {
+  const result = timeSource(text, resourcePath, settings, {
     known: moduleKindIn(_module?.type),
     language: _module?.type && isCompiledAsIs(later) ? languageOf(resourcePath) : undefined,
     onUnreadable: ({ message }) => warn(context, message + UNTIMED),
@@ -76,7 +76,8 @@ async function load(context: LoaderContext, text: string, earlierMap: unknown): 
   return [result.code, { ...remapping([result.map, earlierMap as SourceMapInput], () => null) }];
 }
 
-export function runLoader(context: LoaderContext, text: string, map: unknown, meta: unknown): void {
-  const done = context.async();
-  load(context, text, map).then((timed) => (timed ? done(null, ...timed) : done(null, text, map, meta)), done);
+export default function timed(this: object, source: string, map?: unknown, meta?: unknown): void {
+  const context = this as LoaderContext;
+  const output: Output = load(context, source, map) ?? [source, map, meta];
+  context.async()(null, ...output);
 }

@@ -110,7 +110,7 @@ export function transformHooks(host: Host): Pick<Plugin, "options" | "transform"
         const link = takesLink ? await this.resolve(RUNTIME_LINK) : null;
         const importing = link && !link.external ? requiringByLink(settings) : settings;
         try {
-          const result = await timeSource(code, fileName, importing, {
+          const result = timeSource(code, fileName, importing, {
             ...moduleClues(this, host),
             language: isNamed ? moduleType : undefined,
             onUnreadable: ({ message }) => this.warn(message + UNTIMED),

@@ -1,4 +1,5 @@
 // A compiled file names a source map of its own. Timing moves its columns, so ours has to lead on through that one.
+
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -12,6 +13,7 @@ import {
 } from "@jridgewell/trace-mapping";
 import convert from "convert-source-map";
 import { outsideName } from "../core/file-names.ts";
+import { orUndefined } from "../core/or-undefined.ts";
 import type { OwnMap } from "../core/origins.ts";
 import { exists, packageAround } from "../core/project.ts";
 import { maskFile } from "../text/mask-file.ts";
@@ -27,29 +29,28 @@ export function mapCommentIn(code: string): string {
   return code.match(convert.mapFileCommentRegex)?.at(-1) ?? "";
 }
 
-/** The map that a file's text holds or names, if any. It throws if that map cannot be read. */
-function readOwnMap(file: string, text: string): { url: string; json: string } | undefined {
+/** Hands `use` the map that a file's text holds or names. Gives nothing for a broken map, which hosts pass over too. */
+function withOwnMap<T>(file: string, text: string, use: (json: string, url: string) => T): T | undefined {
   const comment = mapCommentIn(text);
   let url = pathToFileURL(file);
   const readLinked = (link: string): string => {
     url = new URL(link, url);
     return readSource(fileURLToPath(url));
   };
-  const map = convert.fromSource(comment) ?? convert.fromMapFileSource(comment, readLinked);
-  return map ? { url: url.href, json: map.toJSON() } : undefined;
+  return orUndefined(() => {
+    const map = convert.fromSource(comment) ?? convert.fromMapFileSource(comment, readLinked);
+    return map ? use(map.toJSON(), url.href) : undefined;
+  });
 }
 
 /** Gives `map` itself if the file names no map that can be read. Sources on disk are absolute paths. */
 export function throughOwnMap(map: SourceMap, file: string): SourceMap {
-  try {
-    const own = readOwnMap(file, map.sourcesContent[0]);
-    if (!own) return map;
-    const chained = remapping({ ...map, sources: [own.url] }, (_, { depth }) => (depth === 1 ? own.json : null));
+  const whole = withOwnMap(file, map.sourcesContent[0], (json, url) => {
+    const chained = remapping({ ...map, sources: [url] }, (_, { depth }) => (depth === 1 ? json : null));
     const sources = chained.sources.map((source) => (source?.startsWith("file:") ? fileURLToPath(source) : source));
     return { ...chained, sources } as SourceMap;
-  } catch {
-    return map; // The hosts pass over a broken map too.
-  }
+  });
+  return whole ?? map;
 }
 
 /** What a bundler puts before a path from the folder of the build, as in `webpack://app/./main.ts`. */
@@ -70,21 +71,17 @@ export function sourceName(url: string, compiled: string, recordedName: (file: s
 
 /** A source that has been saved since it was compiled may have other lines than the map says. */
 function readUnlessNewer(url: string, compiled: string): string | undefined {
-  try {
+  return orUndefined(() => {
     const source = fileURLToPath(url);
     const stats = fs.statSync(source);
     return stats.isFile() && stats.mtimeMs <= fs.statSync(compiled).mtimeMs ? readSource(source) : undefined;
-  } catch {
-    return undefined;
-  }
+  });
 }
 
 /** Gives nothing if the file names no map that can be read. */
 export function ownMapOf(file: string, text: string, recordedName: (file: string) => string): OwnMap | undefined {
-  try {
-    const own = readOwnMap(file, text);
-    if (!own) return undefined;
-    const map = new AnyMap(own.json, own.url);
+  return withOwnMap(file, text, (json, mapUrl): OwnMap => {
+    const map = new AnyMap(json, mapUrl);
     // Resolving takes a `data:` URL, or a path from Windows, for a relative path.
     const urls = map.sources.map((source, index) =>
       source && NOT_A_PATH.test(source) ? source : map.resolvedSources[index],
@@ -107,9 +104,7 @@ export function ownMapOf(file: string, text: string, recordedName: (file: string
         return source && maskFile(source, name);
       },
     };
-  } catch {
-    return undefined;
-  }
+  });
 }
 
 /** The last line of code that carries its own source map. */

@@ -1,23 +1,22 @@
 // What every bundler's plugin does with one file.
+
+import { orUndefined } from "../core/or-undefined.ts";
 import type { Settings } from "../core/settings.ts";
 import { COMPONENT } from "../text/component-blocks.ts";
-import type { HostAnswers, TimedText } from "../text/transform-text.ts";
+import type { Language } from "../text/language.ts";
+import { type HostAnswers, type TimedText, transformText } from "../text/transform-text.ts";
+import { transformComponent } from "./component.ts";
 
 export const SCRIPT: RegExp = /\.[cm]?[jt]sx?$/;
 
-/**
- * A file with another extension is code only if the host names its language.
- * Loads the parser on the first file that needs it, so a build with no tags never pays for it.
- */
-export async function timeSource(
-  text: string,
-  fileName: string,
-  settings: Settings,
-  host: HostAnswers,
-): Promise<TimedText | null> {
+/** A file with another extension is code only if the host names its language. */
+export function timeSource(text: string, fileName: string, settings: Settings, host: HostAnswers): TimedText | null {
   if (!settings.wants(fileName, text)) return null;
-  if (COMPONENT.test(fileName))
-    return (await import("./component.ts")).transformComponent(text, fileName, settings, host);
-  if (!SCRIPT.test(fileName) && !host.language) return null;
-  return (await import("../text/transform-text.ts")).transformText(text, fileName, settings, host);
+  if (COMPONENT.test(fileName)) return transformComponent(text, fileName, settings, host);
+  return SCRIPT.test(fileName) || host.language ? transformText(text, fileName, settings, host) : null;
+}
+
+/** For a file that has passed the plugin by: whether the plugin would have timed it, or refused a tag in it. */
+export function wouldBeTimed(text: string, fileName: string, settings: Settings, language?: Language): boolean {
+  return orUndefined(() => timeSource(text, fileName, settings, { language, onUnreadable() {} })) !== null;
 }

@@ -1,3 +1,4 @@
+// `ts-timed/vite`. Its types name nothing of Vite's, so that they hold whichever version is installed.
 import path from "node:path";
 import type { Plugin, PluginOption, Rolldown, UserConfig } from "vite";
 import type { VitestPluginContext } from "vitest/node";
@@ -35,9 +36,7 @@ function extraConfig(
   };
 }
 
-export function vitePlugin(
-  options: PluginOptions | undefined,
-): Plugin & { configureVitest?(context: VitestPluginContext): Promise<void> } {
+export default function timed(options?: PluginOptions): { name: string } {
   let settings = resolveSettings(options);
   if (!settings.enabled) return { name: "ts-timed" };
   let isServing = false;
@@ -57,7 +56,7 @@ export function vitePlugin(
       for (const file of filesOfBuild(this)) workerFiles.push(file);
     },
   };
-  return {
+  const plugin: Plugin & { configureVitest(context: VitestPluginContext): Promise<void> } = {
     ...timing,
     api: { settings: () => settings },
     config: (config) => extraConfig(config, forWorkers),
@@ -82,4 +81,5 @@ export function vitePlugin(
     },
     load: { filter: { id: new RegExp(`${SETUP_ID}$`) }, handler: (id) => (id.endsWith(SETUP_ID) ? SETUP_CODE : null) },
   };
+  return plugin;
 }

@@ -1,4 +1,5 @@
-// The plugin for webpack and Rspack: one rule, which puts the loader ahead of all others.
+// `ts-timed/webpack` and `ts-timed/rspack`: one rule, which puts the loader ahead of all others.
+// Its types name nothing of either bundler's, so that they hold whichever version is installed.
 import fs from "node:fs";
 import { cacheKey } from "../core/cache-key.ts";
 import type { PluginOptions } from "../core/plugin-options.ts";
@@ -91,7 +92,7 @@ function apply(compiler: Compiler, options: PluginOptions): void {
   warnAtEnd(compiler, settings);
 }
 
-export function webpackPlugin(options: PluginOptions = {}): { apply(compiler: object): void } {
+export default function timed(options: PluginOptions = {}): { apply(compiler: object): void } {
   resolveSettings(options); // A bad option fails at once.
   return { apply: (compiler) => apply(compiler as Compiler, options) };
 }

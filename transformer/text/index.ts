@@ -15,5 +15,5 @@ export function transform(code: string, fileName: string, options?: PluginOption
   if (typeof code !== "string" || typeof fileName !== "string") {
     throw new TypeError("ts-timed: transform() takes the code and the file's name, both as strings");
   }
-  return transformText(code, fileName, resolveSettings(options));
+  return transformText(code, fileName, resolveSettings(options), {});
 }

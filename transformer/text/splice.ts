@@ -1,10 +1,11 @@
 // Applies the core's edits to the source text.
 import type * as t from "@babel/types";
 import { forEachChild, span } from "../babel/syntax.ts";
+import { cached } from "../core/cached.ts";
 import { firstAtOrAfter } from "../core/lines.ts";
-import { ANNOTATION, type Edit, type Plan, type Span } from "../core/syntax.ts";
-import { walk } from "../core/walk.ts";
-import { Insertions } from "./insertions.ts";
+import { ANNOTATION, type Edit, type Plan } from "../core/syntax.ts";
+import { nodesIn } from "../core/walk.ts";
+import type { Insertions } from "./insertions.ts";
 
 /** The start of a line that could carry on the expression before it. */
 const CARRIES_ON = /(?:\s|\/\/.*\n|\/\*(?:[^*]|\*(?!\/))*\*\/)+(?:[([`+\-*<]|\/(?![/*]))/y;
@@ -14,121 +15,99 @@ function parentheses(value: t.Node | null | undefined): [string, string] {
   return value?.type === "SequenceExpression" ? ["(", ")"] : ["", ""];
 }
 
-function statementEndsIn(program: t.Program): Set<number> {
-  const ends = new Set<number>();
-  walk<t.Node, void>(program, forEachChild, undefined, (node) => {
-    if (/Statement$|Declaration$/.test(node.type)) ends.add(span(node).end);
-  });
-  return ends;
-}
+const statementEndsIn = cached((program: t.Program): Set<number> => {
+  const statements = nodesIn<t.Node>(program, forEachChild).filter(({ type }) => /Statement$|Declaration$/.test(type));
+  return new Set(statements.map((node) => span(node).end));
+});
 
-class Splicer {
-  readonly text: string;
-  readonly file: t.File;
-  readonly comments: Span[];
-  readonly code: Insertions;
-  statementEnds: Set<number> | undefined;
-
-  constructor(text: string, file: t.File) {
-    this.text = text;
-    this.file = file;
-    this.comments = (file.comments ?? []).map(span);
-    this.code = new Insertions(text);
-  }
+/** Leaves the footer to the caller. */
+export function splice(text: string, { program, comments: all }: t.File, plan: Plan<t.Node>): Insertions {
+  const comments = (all ?? []).map(span);
+  const { opening, closing }: Insertions = { opening: [], closing: [] };
 
   /** Where a node starts, with its annotations. */
-  startOf(node: t.Node): number {
+  function startOf(node: t.Node): number {
     let { start } = span(node);
     let next = start;
-    for (let index = firstAtOrAfter(this.comments, start, (each) => each.start) - 1; index >= 0; index--) {
-      const comment = this.comments[index];
-      if (this.text.slice(comment.end, next).trim() !== "") break;
+    for (let index = firstAtOrAfter(comments, start, (each) => each.start) - 1; index >= 0; index--) {
+      const comment = comments[index];
+      if (text.slice(comment.end, next).trim() !== "") break;
       next = comment.start;
-      if (ANNOTATION.test(this.text.slice(comment.start, comment.end))) start = next;
+      if (ANNOTATION.test(text.slice(comment.start, comment.end))) start = next;
     }
     return start;
   }
 
   /** As after a bare `yield`: the line break ends a statement or field, which it would not after a parenthesis. */
-  needsSemicolon(offset: number): boolean {
+  function needsSemicolon(offset: number): boolean {
     CARRIES_ON.lastIndex = offset;
-    if (!CARRIES_ON.test(this.text)) return false;
-    this.statementEnds ??= statementEndsIn(this.file.program);
-    return this.statementEnds.has(offset);
+    return CARRIES_ON.test(text) && statementEndsIn(program).has(offset);
   }
 
   /** The user's statement ends at our first semicolon, and their last branch at a brace of ours, so those have a source. */
-  close(end: number, text: string, braceOrigin: number = end - 1): void {
-    const pieces = text.split(/(^\)*;|\}(?: finally )?)/).map((each, index) => {
-      return { text: each, origin: index % 2 === 0 ? undefined : each.startsWith("}") ? braceOrigin : end - 1 };
-    });
-    this.code.close(end, ...pieces.filter((piece) => piece.text !== ""));
+  function close(at: number, code: string, braceOrigin: number = at - 1): void {
+    for (const [index, piece] of code.split(/(^\)*;|\}(?: finally )?)/).entries()) {
+      const origin = index % 2 === 0 ? undefined : piece.startsWith("}") ? braceOrigin : at - 1;
+      if (piece !== "") closing.push({ at, text: piece, origin });
+    }
   }
 
-  wrapExpression({ node, before, after }: Edit<t.Node>): void {
-    const [open, close] = parentheses(node);
-    const start = this.startOf(node);
-    const space = /\w/.test(this.text[start - 1]) ? " " : "";
-    this.code.open(start, { text: space + before + open, origin: start });
-    this.code.close(span(node).end, { text: close + after, origin: span(node).end - 1 });
+  function wrapExpression({ node, before, after }: Edit<t.Node>): void {
+    const [left, right] = parentheses(node);
+    const [start, end] = [startOf(node), span(node).end];
+    const space = /\w/.test(text[start - 1]) ? " " : "";
+    opening.push({ at: start, text: space + before + left, origin: start });
+    closing.push({ at: end, text: right + after, origin: end - 1 });
   }
 
-  wrapStatements({ node, before, after, from = 0 }: Edit<t.Node>): void {
+  function wrapStatements({ node, before, after, from = 0 }: Edit<t.Node>): void {
     const block = node.type === "BlockStatement" ? node : (node as t.FunctionExpression).body;
     const previous = block.body[from - 1] ?? block.directives.at(-1);
     const start = previous ? span(previous).end : span(block).start + 1;
-    const opening = { text: `${previous && this.text[start - 1] !== ";" ? ";" : ""} ${before}`.trimEnd() };
-    // Both go at the ends of lines, where a coverage tool finds nothing after them to take them for.
-    this.code.open(start, opening);
     const end = block.body.length > from ? span(block.body[block.body.length - 1]).end : start;
-    if (end > start) this.close(end, this.text[end - 1] === ";" ? after.replace(/^;/, "") : after, span(block).end - 1);
-    else opening.text += after;
+    const head = `${previous && text[start - 1] !== ";" ? ";" : ""} ${before}`.trimEnd();
+    // Both go at the ends of lines, where a coverage tool finds nothing after them to take them for.
+    opening.push({ at: start, text: end > start ? head : head + after });
+    if (end > start) close(end, text[end - 1] === ";" ? after.replace(/^;/, "") : after, span(block).end - 1);
   }
 
-  apply(edit: Edit<t.Node>): void {
+  function apply(edit: Edit<t.Node>): void {
     const { kind, node, before, after } = edit;
-    const { code } = this;
     const { start, end } = span(node);
-    if (kind === "expression") this.wrapExpression(edit);
-    else if (kind === "body") this.wrapStatements(edit);
-    else if (kind === "prefix") code.open(this.startOf(node), { text: `${before} ` });
+    if (kind === "expression") wrapExpression(edit);
+    else if (kind === "body") wrapStatements(edit);
+    else if (kind === "prefix") opening.push({ at: startOf(node), text: `${before} ` });
     else if (kind === "return") {
-      const [open, close] = parentheses((node as t.ReturnStatement).argument);
-      code.remove(start, start + "return".length);
-      code.open(start, { text: before.trimEnd() + open, origin: start });
-      if (this.text[end - 1] === ";") code.remove(end - 1, end);
-      this.close(end, close + after);
+      const [left, right] = parentheses((node as t.ReturnStatement).argument);
+      opening.push({ at: start, until: start + "return".length, text: before.trimEnd() + left, origin: start });
+      if (text[end - 1] === ";") opening.push({ at: end - 1, until: end, text: "" });
+      close(end, right + after);
     } else if (kind === "expression-body") {
       const { body } = node as t.ArrowFunctionExpression;
-      const origin = this.startOf(body);
-      // The block, and the statement that holds the expression, map to where the expression was.
+      const at = startOf(body);
+      // The statement that holds the expression, and the block round that, map to where the expression was.
       const statement = before.lastIndexOf("{ ") + 2;
-      const pieces = [{ text: ` ${before.slice(0, statement)}` }, { text: before.slice(statement), origin }];
-      code.open(origin, { text: "{", origin }, ...pieces);
-      this.close(span(body).end, `${after} }`);
+      opening.push({ at, text: before.slice(statement), origin: at });
+      opening.push({ at, text: ` ${before.slice(0, statement)}` }, { at, text: "{", origin: at });
+      close(span(body).end, `${after} }`);
     } else {
       const name = kind === "declaration" && (node as t.FunctionDeclaration).id;
-      if (name) code.remove(span(name).start, span(name).end);
-      code.open(this.startOf(node), { text: before });
-      this.close(end, after);
+      if (name) opening.push({ at: span(name).start, until: span(name).end, text: "" });
+      opening.push({ at: startOf(node), text: before });
+      close(end, after);
     }
   }
-}
 
-/** Leaves the footer to the caller. */
-export function splice(text: string, file: t.File, plan: Plan<t.Node>): Insertions {
-  const splicer = new Splicer(text, file);
-  const { code } = splicer;
   const sizeOf = ({ node }: Edit<t.Node>): number => span(node).end - span(node).start;
-  for (const edit of plan.edits.toSorted((a, b) => sizeOf(a) - sizeOf(b))) splicer.apply(edit);
+  for (const edit of plan.edits.toSorted((a, b) => sizeOf(a) - sizeOf(b))) apply(edit);
   const ends = new Set(plan.edits.flatMap(({ kind, node }) => (kind === "expression" ? span(node).end : [])));
-  for (const end of ends) if (splicer.needsSemicolon(end)) code.close(end, { text: ";" });
+  for (const at of ends) if (needsSemicolon(at)) closing.push({ at, text: ";" });
   // After the file's opening comments, since tools look there for pragmas such as `@jsx` and `@ts-nocheck`.
-  const { directives, body } = file.program;
-  const start = splicer.startOf(body[0]);
+  const [first] = program.body;
+  const start = startOf(first);
   // Oxc drops an annotation that ends a line of code, and a declared function does nothing that needs the runtime yet.
-  const isFunction = ("declaration" in body[0] ? body[0].declaration : body[0])?.type === "FunctionDeclaration";
-  if (isFunction && start < span(body[0]).start) code.close(span(body[0]).end, { text: ` ${plan.header}` });
-  else code.open(start, { text: `${directives.length > 0 ? ";" : ""}${plan.header} ` });
-  return code;
+  const isFunction = ("declaration" in first ? first.declaration : first)?.type === "FunctionDeclaration";
+  if (isFunction && start < span(first).start) closing.push({ at: span(first).end, text: ` ${plan.header}` });
+  else opening.push({ at: start, text: `${program.directives.length > 0 ? ";" : ""}${plan.header} ` });
+  return { opening, closing };
 }

@@ -7,7 +7,7 @@ import { cacheKey } from "../core/cache-key.ts";
 import { TimedError } from "../core/errors.ts";
 import type { PluginOptions } from "../core/plugin-options.ts";
 import type { Settings } from "../core/settings.ts";
-import { createTransformer, projectRootOf, settingsFromEntry, toDiagnostics } from "./transformer.ts";
+import { createTransformer, settingsFromEntry } from "./transformer.ts";
 
 /** Fits TypeScript's `TransformerFactory<SourceFile>`. */
 type Factory = (context: object) => <File extends object>(file: File) => File;
@@ -16,6 +16,8 @@ interface Extras {
   ts: object;
   addDiagnostic?(diagnostic: never): unknown;
 }
+
+const DIAGNOSTIC_CODE = 90001;
 
 /** For hosts that do not hand over their compiler. Node kinds differ between versions, so it must be the project's. */
 function projectTypeScript(root: string): typeof TS {
@@ -37,24 +39,36 @@ function warnOfInclude(settings: Settings, program?: TS.Program): void {
   }
 }
 
+/** Hands a mistake of the user's to ts-patch, as diagnostics. With any other host, it is thrown. */
+function reporting<T>(extras: Extras | undefined, file: TS.SourceFile | undefined, work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (!extras?.addDiagnostic || !(error instanceof TimedError)) throw error;
+    const common = { category: (extras.ts as typeof TS).DiagnosticCategory.Error, code: DIAGNOSTIC_CODE, file };
+    const report = (part: Partial<TS.Diagnostic>): unknown => extras.addDiagnostic?.({ ...common, ...part } as never);
+    if (error.problems.length === 0) report({ messageText: error.message });
+    for (const { at, message } of error.problems) {
+      const word = /^[^\s*]*/.exec(file?.text.slice(at, at + 80) ?? "");
+      report({ messageText: message, start: at, length: word?.[0].length });
+    }
+    return undefined;
+  }
+}
+
 /** For ts-patch, which passes `extras`, and for `getCustomTransformers` in ts-loader. */
 export default function timed(program?: object, options?: PluginOptions, extras?: Extras): Factory {
-  const report = extras?.addDiagnostic as ((diagnostic: TS.Diagnostic) => void) | undefined;
   const create: TS.TransformerFactory<TS.SourceFile> = (context) => {
-    const root = projectRootOf(
-      (program as TS.Program | undefined)?.getCompilerOptions() ?? context.getCompilerOptions(),
-    );
+    const { configFilePath } = ((program as TS.Program | undefined) ?? context).getCompilerOptions();
+    const root = typeof configFilePath === "string" ? path.dirname(configFilePath) : process.cwd();
     const ts = (extras?.ts as typeof TS | undefined) ?? projectTypeScript(root);
-    try {
+    const transform = reporting(extras, undefined, () => {
       const settings = settingsFromEntry(options, root);
       // Only ts-patch is sure to give the whole program. ts-loader may give one for each file.
       if (program) warnOfInclude(settings, extras && (program as TS.Program));
-      return createTransformer(ts, settings, report)(context);
-    } catch (error) {
-      if (!report || !(error instanceof TimedError)) throw error;
-      for (const diagnostic of toDiagnostics(ts, error)) report(diagnostic);
-      return (file) => file;
-    }
+      return createTransformer(ts, settings)(context);
+    });
+    return (file) => reporting(extras, file, () => transform?.(file)) ?? file;
   };
   return create as Factory;
 }

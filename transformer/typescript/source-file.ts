@@ -1,6 +1,6 @@
 import type TS from "typescript";
+import { cached } from "../core/cached.ts";
 import type { ModuleClues } from "../core/module-kind.ts";
-import { once } from "../core/once.ts";
 import type { SourceFile } from "../core/plan.ts";
 import { mayHoldTag } from "../core/tags.ts";
 import { findComments, findLiterals, quotedIn } from "./quoted.ts";
@@ -22,9 +22,9 @@ function moduleCluesOf(
   const isCommonJs = byExtension
     ? /\.c[jt]s$/.test(file.fileName)
     : format === ModuleKind.CommonJS || format === ModuleKind.None;
-  if (isCommonJs) return { known: "commonjs", moduleSyntax: undefined };
-  if (followsNode || byExtension) return { known: "module", moduleSyntax: undefined };
-  if (format < ModuleKind.ES2015) return { known: isModule ? "module" : "commonjs", moduleSyntax: undefined };
+  if (isCommonJs) return { known: "commonjs" };
+  if (followsNode || byExtension) return { known: "module" };
+  if (format < ModuleKind.ES2015) return { known: isModule ? "module" : "commonjs" };
   const importsOrExports = file.statements.some(
     (node) =>
       ts.isImportDeclaration(node) ||
@@ -42,8 +42,8 @@ export function typescriptSourceFile(
 ): SourceFile<TS.Node> {
   const target = file.languageVersion;
   const syntax = typescriptSyntax(ts, file, target);
-  const literals = once(() => findLiterals(ts, file, syntax));
-  const comments = once(() => findComments(file.text, literals()));
+  const literals = cached(() => findLiterals(ts, file, syntax));
+  const comments = cached(() => findComments(file.text, literals()));
   return {
     fileName: file.fileName,
     text: file.text,

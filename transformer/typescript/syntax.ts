@@ -3,7 +3,7 @@ import type TS from "typescript";
 import { computedName } from "../core/names.ts";
 import { binding, type FunctionShape, type Pattern, type Shape, type Span, type Syntax } from "../core/syntax.ts";
 import { describeStatement } from "./statements.ts";
-import { alternativesOf } from "./values.ts";
+import { alternativesOf, isAssignment } from "./values.ts";
 
 type Node = TS.Node;
 
@@ -138,121 +138,85 @@ export function typescriptSyntax(ts: typeof TS, file: TS.SourceFile, target: TS.
     };
   }
 
+  function describeExpression(node: Node): Shape<Node> | undefined {
+    if (ts.isCallExpression(node)) {
+      const { expression: target, arguments: args } = node;
+      return { kind: "call", form: "call", target, callee: dottedName(target), args };
+    }
+    if (ts.isNewExpression(node))
+      return { kind: "call", form: "new", target: node.expression, args: node.arguments ?? [] };
+    if (ts.isTaggedTemplateExpression(node)) return { kind: "call", form: "template", target: node.tag, args: [] };
+    if (ts.isObjectLiteralExpression(node)) return { kind: "object" };
+    if (ts.isBinaryExpression(node) && isAssignment(ts, node))
+      return binding("assignment", { name: dottedName(node.left), at: span(node).start }, node.right);
+    if (ts.isAwaitExpression(node)) return { kind: "pause", operand: node.expression, keyword: "await" };
+    if (ts.isYieldExpression(node))
+      return { kind: "pause", operand: node.expression, keyword: node.asteriskToken ? "yield*" : "yield" };
+    return undefined;
+  }
+
+  function describeDeclaration(node: Node): Shape<Node> | undefined {
+    if (ts.isClassLike(node)) return { kind: "class", ...named(node) };
+    if (ts.isVariableDeclaration(node)) return binding("variable", named(node), node.initializer);
+    if (ts.isPropertyAssignment(node) || ts.isPropertyDeclaration(node))
+      return binding("member", named(node), node.initializer);
+    if (ts.isShorthandPropertyAssignment(node)) return binding("member", named(node), node.name);
+    if (ts.isVariableStatement(node))
+      return { kind: "group", inner: [node.declarationList], exported: has(node, Kind.ExportKeyword) };
+    if (ts.isVariableDeclarationList(node)) {
+      const patterns = node.declarations.map(patternOf);
+      const declared = node.flags & ts.NodeFlags.BlockScoped ? { lexicals: patterns } : { vars: patterns };
+      return { kind: "group", inner: node.declarations, ...declared, using: usingOf(node) };
+    }
+    if (ts.isEnumDeclaration(node))
+      return { kind: "group", inner: [], lexicals: [{ kind: "name", name: node.name.text }] };
+    if (ts.isExportAssignment(node)) {
+      const place = { name: node.isExportEquals ? undefined : "default", at: span(node).start };
+      return { ...binding("export", place, node.expression), exported: true };
+    }
+    const list = ts.isExportDeclaration(node) && !node.moduleSpecifier && !node.isTypeOnly && node.exportClause;
+    if (!list || !ts.isNamedExports(list)) return undefined;
+    return { kind: "export-list", locals: list.elements.map((each) => (each.propertyName ?? each.name).text) };
+  }
+
+  function describeOther(node: Node): Shape<Node> | undefined {
+    if (ts.isBlock(node)) {
+      const disposes = node.statements.some((each) => ts.isVariableStatement(each) && usingOf(each.declarationList));
+      return disposes ? { kind: "scope", statements: statementsOf(node) } : undefined;
+    }
+    if (ts.isForOfStatement(node)) {
+      const { awaitModifier, initializer, expression: operand, statement: body } = node;
+      return { kind: "loop", awaits: awaitModifier !== undefined, binding: initializer, operand, body };
+    }
+    if (ts.isTryStatement(node)) {
+      const { catchClause, finallyBlock: finalizer } = node;
+      return { kind: "try", caught: catchClause?.variableDeclaration, handler: catchClause?.block, finalizer };
+    }
+    if (ts.isLabeledStatement(node)) return { kind: "label", body: node.statement };
+    if (ts.isReturnStatement(node)) return { kind: "return", value: node.expression };
+    if (ts.isThrowStatement(node)) return { kind: "throw" };
+    if (ts.isWithStatement(node)) return { kind: "with" };
+    if (ts.isDecorator(node)) return { kind: "decorator" };
+    if (ts.isJsxAttribute(node))
+      return { kind: "attribute", attribute: file.text.slice(span(node.name).start, node.name.end) };
+    if (ts.isExternalModuleReference(node))
+      return { kind: "call", form: "call", target: node, callee: "require", args: [] };
+    return undefined;
+  }
+
   function describe(node: Node): Shape<Node> | undefined {
     const form = FORMS[node.kind];
     if (form) return describeFunction(node as TS.FunctionLikeDeclaration, form);
-    switch (node.kind) {
-      case Kind.ClassDeclaration:
-      case Kind.ClassExpression:
-        return { kind: "class", ...named(node) };
-      case Kind.ObjectLiteralExpression:
-        return { kind: "object" };
-      case Kind.VariableDeclaration:
-        return binding("variable", named(node), (node as TS.VariableDeclaration).initializer);
-      case Kind.PropertyAssignment:
-      case Kind.PropertyDeclaration:
-        return binding("member", named(node), (node as TS.PropertyDeclaration).initializer);
-      case Kind.ShorthandPropertyAssignment:
-        return binding("member", named(node), (node as TS.ShorthandPropertyAssignment).name);
-      case Kind.BinaryExpression: {
-        const { left, operatorToken, right } = node as TS.BinaryExpression;
-        if (operatorToken.kind < Kind.FirstAssignment || operatorToken.kind > Kind.LastAssignment) return undefined;
-        return binding("assignment", { name: dottedName(left), at: span(node).start }, right);
-      }
-      case Kind.ExportAssignment: {
-        const { isExportEquals, expression } = node as TS.ExportAssignment;
-        const place = { name: isExportEquals ? undefined : "default", at: span(node).start };
-        return { ...binding("export", place, expression), exported: true };
-      }
-      case Kind.ExportDeclaration: {
-        const { exportClause, moduleSpecifier, isTypeOnly } = node as TS.ExportDeclaration;
-        if (moduleSpecifier || isTypeOnly || !exportClause || !ts.isNamedExports(exportClause)) return undefined;
-        return {
-          kind: "export-list",
-          locals: exportClause.elements.map((each) => (each.propertyName ?? each.name).text),
-        };
-      }
-      case Kind.VariableStatement:
-        return {
-          kind: "group",
-          inner: [(node as TS.VariableStatement).declarationList],
-          exported: has(node, Kind.ExportKeyword),
-        };
-      case Kind.VariableDeclarationList: {
-        const list = node as TS.VariableDeclarationList;
-        const patterns = list.declarations.map(patternOf);
-        const declared = list.flags & ts.NodeFlags.BlockScoped ? { lexicals: patterns } : { vars: patterns };
-        return { kind: "group", inner: list.declarations, ...declared, using: usingOf(list) };
-      }
-      case Kind.EnumDeclaration:
-        return { kind: "group", inner: [], lexicals: [{ kind: "name", name: (node as TS.EnumDeclaration).name.text }] };
-      case Kind.Block: {
-        const block = node as TS.Block;
-        const disposes = block.statements.some((each) => ts.isVariableStatement(each) && usingOf(each.declarationList));
-        return disposes ? { kind: "scope", statements: statementsOf(block) } : undefined;
-      }
-      case Kind.AwaitExpression:
-      case Kind.YieldExpression: {
-        const { expression, asteriskToken } = node as TS.YieldExpression;
-        const keyword = node.kind === Kind.AwaitExpression ? "await" : asteriskToken ? "yield*" : "yield";
-        return { kind: "pause", operand: expression, keyword };
-      }
-      case Kind.ForOfStatement: {
-        const { awaitModifier, initializer, expression, statement } = node as TS.ForOfStatement;
-        return {
-          kind: "loop",
-          awaits: awaitModifier !== undefined,
-          binding: initializer,
-          operand: expression,
-          body: statement,
-        };
-      }
-      case Kind.LabeledStatement:
-        return { kind: "label", body: (node as TS.LabeledStatement).statement };
-      case Kind.ExpressionStatement:
-      case Kind.ParenthesizedExpression:
-      case Kind.AsExpression:
-      case Kind.SatisfiesExpression:
-      case Kind.TypeAssertionExpression:
-      case Kind.NonNullExpression:
-      case Kind.ExpressionWithTypeArguments:
-        return { kind: "group", inner: [(node as TS.ParenthesizedExpression).expression] };
-      case Kind.CallExpression: {
-        const { expression: target, arguments: args } = node as TS.CallExpression;
-        return { kind: "call", form: "call", target, callee: dottedName(target), args };
-      }
-      case Kind.NewExpression: {
-        const { expression: target, arguments: args = [] } = node as TS.NewExpression;
-        return { kind: "call", form: "new", target, args };
-      }
-      case Kind.TaggedTemplateExpression:
-        return { kind: "call", form: "template", target: (node as TS.TaggedTemplateExpression).tag, args: [] };
-      case Kind.JsxAttribute: {
-        const { start, end } = span((node as TS.JsxAttribute).name);
-        return { kind: "attribute", attribute: file.text.slice(start, end) };
-      }
-      case Kind.ExternalModuleReference:
-        return { kind: "call", form: "call", target: node, callee: "require", args: [] };
-      case Kind.ReturnStatement:
-        return { kind: "return", value: (node as TS.ReturnStatement).expression };
-      case Kind.TryStatement: {
-        const { catchClause, finallyBlock } = node as TS.TryStatement;
-        return {
-          kind: "try",
-          caught: catchClause?.variableDeclaration,
-          handler: catchClause?.block,
-          finalizer: finallyBlock,
-        };
-      }
-      case Kind.ThrowStatement:
-        return { kind: "throw" };
-      case Kind.WithStatement:
-        return { kind: "with" };
-      case Kind.Decorator:
-        return { kind: "decorator" };
-      default:
-        return undefined;
-    }
+    if (ts.isToken(node)) return undefined; // Half of all nodes are tokens, and none needs the tests below.
+    const isGroup =
+      ts.isExpressionStatement(node) ||
+      ts.isParenthesizedExpression(node) ||
+      ts.isAssertionExpression(node) ||
+      ts.isSatisfiesExpression(node) ||
+      ts.isNonNullExpression(node) ||
+      ts.isExpressionWithTypeArguments(node);
+    if (isGroup) return { kind: "group", inner: [node.expression] };
+    return describeExpression(node) ?? describeDeclaration(node) ?? describeOther(node);
   }
 
   return {

@@ -1,4 +1,3 @@
-import path from "node:path";
 import type TS from "typescript";
 import { guardDepth, TimedError } from "../core/errors.ts";
 import { planFile } from "../core/plan.ts";
@@ -10,7 +9,6 @@ import { splice } from "./splice.ts";
 /** In a tsconfig entry, these keys are ts-patch's. */
 const ENTRY_KEYS = ["transform", "name", "type", "import", "tsConfig", "isEsm", "resolvePathAliases"];
 const TOO_LATE = ["after", "afterDeclarations", "transformProgram"];
-const DIAGNOSTIC_CODE = 90001;
 
 /** Reads a `plugins` entry of the tsconfig in `projectRoot`. */
 export function settingsFromEntry(entry: object | undefined, projectRoot: string): Settings {
@@ -22,23 +20,7 @@ export function settingsFromEntry(entry: object | undefined, projectRoot: string
   return resolveSettings(Object.fromEntries(options), projectRoot);
 }
 
-export function projectRootOf({ configFilePath }: TS.CompilerOptions): string {
-  return typeof configFilePath === "string" ? path.dirname(configFilePath) : process.cwd();
-}
-
-export function toDiagnostics(ts: typeof TS, error: TimedError, file?: TS.SourceFile): TS.Diagnostic[] {
-  const common = { category: ts.DiagnosticCategory.Error, code: DIAGNOSTIC_CODE, file };
-  if (error.problems.length === 0)
-    return [{ ...common, messageText: error.message, start: undefined, length: undefined }];
-  return error.problems.map(({ at, message }) => ({
-    ...common,
-    messageText: message,
-    start: at,
-    length: /^[^\s*]*/.exec(file?.text.slice(at, at + 80) ?? "")?.[0].length,
-  }));
-}
-
-export type FileTransform = (context: TS.TransformationContext) => TS.SourceFile;
+type FileTransform = (context: TS.TransformationContext) => TS.SourceFile;
 
 /** All that can be done before the compiler emits. Gives `undefined` with nothing to time, and throws for a bad tag. */
 export function planTransform(
@@ -60,20 +42,8 @@ export function planTransform(
   });
 }
 
-/** With no `report`, a bad tag throws. */
-export function createTransformer(
-  ts: typeof TS,
-  settings: Settings,
-  report?: (diagnostic: TS.Diagnostic) => void,
-): TS.TransformerFactory<TS.SourceFile> {
-  return (context) => (file) => {
-    if (!ts.isSourceFile(file)) return file;
-    try {
-      return planTransform(ts, file, context.getCompilerOptions(), settings)?.(context) ?? file;
-    } catch (error) {
-      if (!report || !(error instanceof TimedError)) throw error;
-      for (const diagnostic of toDiagnostics(ts, error, file)) report(diagnostic);
-      return file;
-    }
-  };
+/** A bad tag throws. */
+export function createTransformer(ts: typeof TS, settings: Settings): TS.TransformerFactory<TS.SourceFile> {
+  return (context) => (file) =>
+    (ts.isSourceFile(file) && planTransform(ts, file, context.getCompilerOptions(), settings)?.(context)) || file;
 }

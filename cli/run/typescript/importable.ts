@@ -2,9 +2,11 @@
 //
 // Node gives CommonJS that comes from a hook a `require` with no cache and no extensions. So the first statement hands
 // the module to the real loader, and the rest serves only for Node to find the names of the exports.
+
 import path from "node:path";
 import { type Exports, parse } from "cjs-module-lexer";
 import convert from "convert-source-map";
+import { orUndefined } from "../../../transformer/core/or-undefined.ts";
 import { aliasFor, compiledFor } from "./compiled.ts";
 import { sourceFor } from "./resolve.ts";
 
@@ -12,11 +14,7 @@ const BY_REAL_LOADER = "return arguments[2].load(arguments[3]);";
 
 /** With the lexer that Node uses. As for Node, code that the lexer cannot read has no named exports. */
 function lex(code: string): Exports {
-  try {
-    return parse(code);
-  } catch {
-    return { exports: [], reexports: [] };
-  }
+  return orUndefined(() => parse(code)) ?? { exports: [], reexports: [] };
 }
 
 /** Node follows `export *` by reading the files, and cannot read TypeScript. */

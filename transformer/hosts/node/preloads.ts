@@ -1,18 +1,16 @@
 // What Node loads before the program, by `--require` and `--import`.
+
 import Module, { createRequire } from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import { orUndefined } from "../../core/or-undefined.ts";
 import { ownFile } from "../own-package.ts";
 import { ownFlags, valuesOf } from "./flags.ts";
 import { isInScope } from "./time-file.ts";
 
 function fileOf(specifier: string): string | undefined {
-  try {
-    if (specifier.startsWith("file:")) return fileURLToPath(specifier);
-    return createRequire(path.resolve("package.json")).resolve(specifier);
-  } catch {
-    return undefined;
-  }
+  if (specifier.startsWith("file:")) return orUndefined(() => fileURLToPath(specifier));
+  return orUndefined(() => createRequire(path.resolve("package.json")).resolve(specifier));
 }
 
 /** Whether nothing but dependencies was preloaded before this package. It is false in doubt. */
