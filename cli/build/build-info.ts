@@ -20,7 +20,10 @@ interface State {
   timed?: Mark;
 }
 
-export interface BuildInfo {
+/** For each project that emits scripts, by the path of its state file. */
+export type BuildInfos = Map<string | undefined, BuildInfo>;
+
+interface BuildInfo {
   /** `emitted` is what tsc wrote, and `timed` the part of it that has been replaced. */
   record(emitted: Set<string>, timed: string[]): void;
   /** Whether tsc has written the file since it was opened or marked. */
@@ -87,8 +90,7 @@ function openBuildInfo(file: string, recipe: string): BuildInfo {
   return { record, isRewritten: () => changedAt() !== ourChange, mark, discard, close };
 }
 
-/** For each project that emits scripts, by the path of its state file. */
-export function openBuildInfos(projects: Project[]): Map<string | undefined, BuildInfo> {
+export function openBuildInfos(projects: Project[]): BuildInfos {
   return new Map(
     projects.flatMap(({ emitsScripts, config: { buildInfoFile: file }, recipe }) =>
       emitsScripts && file ? [[file, openBuildInfo(file, recipe)]] : [],

@@ -20,19 +20,14 @@ async function buildOnce(compiler: Compiler, request: Request, stop: AbortSignal
   const buildInfos = openBuildInfos(build.projects);
   try {
     const emitted = new Set<string>();
-    let status = await runTsc(compiler.tsc, request, build, stop, (text, files) => {
+    const status = await runTsc(compiler.tsc, request, build, stop, (text, files) => {
       process.stdout.write(text);
       for (const file of files) emitted.add(file);
     });
     if (status === undefined) return 1;
-    for (const [index, { config }] of build.projects.entries()) {
-      const { timed, isClean } = timings[index].replace(emitted);
-      const buildInfo = buildInfos.get(config.buildInfoFile);
-      buildInfo?.record(emitted, timed);
-      if (isClean) buildInfo?.mark();
-      else status ||= 1;
-    }
-    return status;
+    const areClean = timings.map((timing) => timing.replace(emitted, buildInfos));
+    for (const buildInfo of buildInfos.values()) buildInfo.mark();
+    return status || (areClean.includes(false) ? 1 : 0);
   } finally {
     for (const buildInfo of buildInfos.values()) buildInfo.close();
   }

@@ -4,6 +4,7 @@ import path from "node:path";
 import { TimedError } from "../../transformer/core/errors.ts";
 import { mayHoldTag } from "../../transformer/core/tags.ts";
 import { readSource } from "../../transformer/hosts/read-source.ts";
+import type { BuildInfos } from "./build-info.ts";
 import type { Attempt } from "./compiler.ts";
 import type { Project } from "./projects.ts";
 
@@ -13,8 +14,8 @@ export interface Timing {
   warn(): void;
   /** Warns, and gives whether the tags are all good. */
   check(): boolean;
-  /** `emitted` is what tsc wrote. Gives the files that it replaced, and whether that is all that it should. */
-  replace(emitted: Set<string>): { timed: string[]; isClean: boolean };
+  /** `emitted` is what tsc wrote. Notes the timed output for the state file, and gives whether none is missing. */
+  replace(emitted: Set<string>, buildInfos: BuildInfos): boolean;
 }
 
 export const isScript = (file: string): boolean => /\.[cm]?jsx?$/.test(file);
@@ -61,16 +62,25 @@ export function timingOf({ name, config, settings, emitsScripts, warnings }: Pro
     return isClean;
   }
 
-  function replace(emitted: Set<string>): { timed: string[]; isClean: boolean } {
+  /** Gives the files that it has replaced. */
+  function writeTimed(emitted: Set<string>): string[] {
     // An output is named after its source, which rules out most files in an incremental build.
     const stems = new Set([...emitted].filter(isScript).map(stemOf));
-    if (!settings.enabled || !emitsScripts || stems.size === 0) return { timed: [], isClean };
+    if (!settings.enabled || !emitsScripts || stems.size === 0) return [];
     const dates = new Map([...emitted].map((file) => [file, dateOf(file)]));
     const outputs = emitter.emit((source) => Boolean(config.options.outFile) || stems.has(stemOf(source)));
     // A watching tsc may have written a file again since, from newer source. It then lists that file again.
     const current = [...outputs].filter(([file]) => dates.has(file) && dates.get(file) === dateOf(file));
     for (const [file, text] of current) fs.writeFileSync(file, text);
-    return { timed: current.map(([file]) => file), isClean };
+    return current.map(([file]) => file);
+  }
+
+  function replace(emitted: Set<string>, buildInfos: BuildInfos): boolean {
+    const timed = writeTimed(emitted);
+    const buildInfo = buildInfos.get(config.buildInfoFile);
+    if (isClean) buildInfo?.record(emitted, timed);
+    else buildInfo?.discard();
+    return isClean;
   }
   return { warn, check, replace };
 }

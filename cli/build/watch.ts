@@ -10,12 +10,7 @@ import { isScript, timingOf } from "./timing.ts";
 
 /** tsc knows nothing of plugin options, and would not emit again when they change. */
 function setUpOf({ projects, followsReferences }: Build): string {
-  const each = projects.map(({ file, recipe, emitsScripts, config }) => [
-    file,
-    recipe,
-    emitsScripts,
-    config.buildInfoFile,
-  ]);
+  const each = projects.map((one) => [one.file, one.recipe, one.emitsScripts, one.config.buildInfoFile]);
   return JSON.stringify([followsReferences, each]);
 }
 
@@ -46,16 +41,9 @@ async function watchWith(
   let build = first;
 
   function timeWaiting(): void {
-    let isAllClean = true;
-    for (const project of build.projects) {
-      const { timed, isClean } = timingOf(project).replace(waiting);
-      const buildInfo = buildInfos.get(project.config.buildInfoFile);
-      if (isClean) buildInfo?.record(waiting, timed);
-      else buildInfo?.discard();
-      isAllClean &&= isClean;
-    }
+    const areClean = build.projects.map((project) => timingOf(project).replace(waiting, buildInfos));
     // tsc clears the screen for each build, so a bad tag is tried and printed again until it is mended.
-    if (isAllClean) waiting.clear();
+    if (!areClean.includes(false)) waiting.clear();
     hasNewScripts = false;
   }
 

@@ -1,12 +1,12 @@
 // What a file's own syntax says about its kind of module.
 import type * as t from "@babel/types";
 import type { CommonJsUse, ModuleClues } from "../core/module-kind.ts";
-import { someNode, walk } from "../core/walk.ts";
+import { nodesIn, walk } from "../core/walk.ts";
 import { forEachChild } from "./syntax.ts";
 
 function usesImportMeta(program: t.Program, text: string): boolean {
   if (!text.includes("import.meta")) return false;
-  return someNode<t.Node>(program, forEachChild, (node) => node.type === "MetaProperty" && node.meta.name === "import");
+  return nodesIn(program, forEachChild).some((node) => node.type === "MetaProperty" && node.meta.name === "import");
 }
 
 /** Whether nothing is left of a statement once types are stripped. */

@@ -11,6 +11,7 @@ export function babelSourceFile(ast: t.File, text: string, fileName: string): So
     root: ast.program,
     syntax: babelSyntax(text),
     types: /\.[cm]?jsx?$/.test(fileName) ? undefined : "kept",
+    importsFiles: ast.program.body.some((node) => "source" in node && node.source),
     comments: (ast.comments ?? []).map(span),
     quoted: () => quotedIn(ast, text),
     ...moduleCluesOf(ast.program, text),

@@ -1,9 +1,8 @@
 // Decides what each tag is on. It goes by position alone, because every parser attaches comments in its own way.
 import type { Problem } from "./errors.ts";
 import { firstAtOrAfter } from "./lines.ts";
-import { hasBody, type Item, is, type Outline } from "./outline.ts";
+import { hasBody, type Item, is, type Outline, type Source } from "./outline.ts";
 import { membersOf, resolve } from "./resolve.ts";
-import type { Syntax } from "./syntax.ts";
 import type { Tag } from "./tags.ts";
 
 const SPACE_OR_COMMENT = /\s+|\/\/.*|\/\*[\s\S]*?\*\//y;
@@ -37,13 +36,8 @@ function whyNothing<N>(outline: Outline<N>, item: Item<N> | undefined): string {
 }
 
 /** Gives the tag of each tagged function, class and object literal. */
-export function attachTags<N>(
-  text: string,
-  tags: Tag[],
-  outline: Outline<N>,
-  syntax: Syntax<N>,
-  problems: Problem[],
-): Map<Item<N>, Tag> {
+export function attachTags<N>(source: Source<N>, tags: Tag[], problems: Problem[]): Map<Item<N>, Tag> {
+  const { text, outline, syntax } = source;
   const tagged = new Map<Item<N>, Tag>();
   if (tags.length === 0) return tagged;
 
@@ -52,10 +46,7 @@ export function attachTags<N>(
   for (const item of outline.items) {
     const { start, end } = syntax.span(item.node);
     if (start < 0) continue;
-    startingAt
-      .set(start, startingAt.get(start) ?? [])
-      .get(start)
-      ?.push(item);
+    startingAt.set(start, [...(startingAt.get(start) ?? []), item]);
     // A tag among the decorators and modifiers is the node's. One inside a decorator's arguments is not.
     const headEnd = "at" in item.shape ? item.shape.at : is(item, "decorator") ? end : start;
     for (let next = firstAtOrAfter(tags, start, (tag) => tag.at); tags[next]?.at < headEnd; next++) {

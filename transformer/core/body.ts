@@ -1,17 +1,10 @@
 // What the rewrite has to know about a function's body.
 import { cached } from "./cached.ts";
-import { boundNames, type FunctionItem, hasBody, type Item, is, type Outline, type Source } from "./outline.ts";
-import { walk } from "./walk.ts";
-
-export interface Return<N> {
-  node: N;
-  value: N | undefined;
-  /** Assigning the value would lend the variable's name to a function in it, as its `name` or in stack traces. */
-  lendsName: boolean;
-}
+import { boundNames, type FunctionItem, hasBody, type Item, is, type Source } from "./outline.ts";
+import { nodesIn } from "./walk.ts";
 
 export interface Body<N> {
-  returns: Return<N>[];
+  returns: { node: N; value: N | undefined }[];
   /** A `return` may be called off, by a jump out of a `finally` or by a `catch` of an error from its clean-up. */
   mayCancelReturn: boolean;
   /** A `with` object could catch the assignment that a `return` becomes. */
@@ -23,18 +16,6 @@ export interface Body<N> {
   disposes: boolean;
   /** Function declarations that would mean something else, or be an error, once the body is a block, with their names. */
   clashing: Map<N, string>;
-}
-
-/** V8 names the anonymous functions anywhere in an assigned value after the variable, unless the value is a call. */
-export function lendsName<N>(outline: Outline<N>, holder: Item<N>, value: N): boolean {
-  const whole = outline.byNode.get(value);
-  if (is(whole, "call") && whole.shape.form === "call") return false;
-  const queue = [...holder.children];
-  for (const item of queue) {
-    if (is(item, "function") || is(item, "class")) return true;
-    for (const child of item.children) queue.push(child);
-  }
-  return false;
 }
 
 export function analyseBody<N>({ text, outline, syntax }: Source<N>, fn: FunctionItem<N>): Body<N> {
@@ -57,11 +38,10 @@ export function analyseBody<N>({ text, outline, syntax }: Source<N>, fn: Functio
     const { start, end } = syntax.span(shape.finalizer);
     return start < 0 || /\b(break|continue)\b/.test(text.slice(start, end));
   });
-  const isOwn = (item: Item<N>): boolean => item === fn || !(is(item, "function") || is(item, "class"));
-  const ownChildren = (item: Item<N>, visit: (child: Item<N>) => void): void => {
-    if (isOwn(item)) item.children.forEach(visit);
-  };
-  walk<Item<N>, void>(fn, ownChildren, undefined, (item) => {
+  const own = nodesIn<Item<N>>(fn, (item, visit) => {
+    if (item === fn || !(is(item, "function") || is(item, "class"))) item.children.forEach(visit);
+  });
+  for (const item of own) {
     const { shape } = item;
     if (shape.kind === "group") {
       for (const name of shape.vars?.flatMap(boundNames) ?? []) taken.add(name);
@@ -73,12 +53,7 @@ export function analyseBody<N>({ text, outline, syntax }: Source<N>, fn: Functio
       const name = item.shape.name ?? "";
       (declared.has(name) ? taken : declared).add(name);
     } else if (shape.kind === "return") {
-      const { value } = shape;
-      body.returns.push({
-        node: item.node,
-        value,
-        lendsName: value !== undefined && lendsName(outline, item, value),
-      });
+      body.returns.push({ node: item.node, value: shape.value });
       let cleansUp = body.disposes;
       for (let outer = item.parent; outer && outer !== fn; outer = outer.parent) {
         body.returnsInWith ||= outer.shape.kind === "with";
@@ -88,7 +63,7 @@ export function analyseBody<N>({ text, outline, syntax }: Source<N>, fn: Functio
         if (is(outer.parent, "try") && outer.parent.shape.finalizer === outer.node) finalizers.add(outer);
       }
     }
-  });
+  }
 
   body.finalizers = [...finalizers].sort((a, b) => b.index - a.index).map(({ node }) => node);
   for (const node of fn.shape.statements ?? []) {

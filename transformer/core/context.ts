@@ -1,7 +1,7 @@
 // Where a callback stands, for a row whose name does not say: `rows.reduce in total`, `app.get "/orders"`.
 import { calledName, unwrap } from "./callees.ts";
 import { ANONYMOUS } from "./names.ts";
-import { closest, type FunctionItem, type Item, is, type Source } from "./outline.ts";
+import { type FunctionItem, holderOf, type Item, is, type Source } from "./outline.ts";
 import { createSubjectFinder } from "./subjects.ts";
 import type { CallShape } from "./syntax.ts";
 
@@ -11,7 +11,6 @@ export function createContextFinder<N>(
 ): (fn: FunctionItem<N>) => string | undefined {
   const { syntax } = source;
   const subjectOf = createSubjectFinder(source);
-  const holderOf = (fn: Item<N>): Item<N> | undefined => closest(fn, (outer) => !is(outer, "group"));
 
   /** The call that a function is passed to. */
   function receiverOf(fn: FunctionItem<N>): CallShape<N> | undefined {

@@ -9,13 +9,12 @@
 // The runtime leaves a counter at 0 until the function is hot, and then sets it to a random number of calls to skip.
 import type { Kind } from "../../runtime/model/types.ts";
 import type { Identifiers } from "./identifiers.ts";
-import type { ModuleKind } from "./module-kind.ts";
-import { boundNames, type FunctionItem, type Source } from "./outline.ts";
-import type { Selected } from "./select.ts";
+import { boundNames, textOf } from "./outline.ts";
 import { descriptorCode, literal, type OwnFields, type SiteCode } from "./site-code.ts";
+import type { TimedFunction } from "./timed-function.ts";
 
 /** An option that wants to see single calls keeps the function at `every=auto`. */
-export function mayStandDown<N>({ untagged, options }: Selected<N>, kind: Kind): boolean {
+export function mayStandDown<N>({ untagged, options }: TimedFunction<N>, kind: Kind): boolean {
   const wantsCalls = options.by || options.capture || options.log || options.lines || options.slowMs !== undefined;
   return untagged && kind === "plain" && options.every === "auto" && !wantsCalls;
 }
@@ -30,45 +29,26 @@ const MOST_INLINED_CHARACTERS = 4000;
 const LONG_BYTECODE = `[${",".repeat(16)}]`;
 
 /** A loop that calls a parameter, as `forEach` does, has little time of its own, and gains most from being inlined. */
-function mayWorkInline<N>({ node, shape }: FunctionItem<N>, { text, syntax }: Source<N>): boolean {
-  const { start, end } = syntax.span(node);
-  const code = end - start < MOST_INLINED_CHARACTERS ? text.slice(start, end) : "";
-  if (!/\b(?:for|while)\s*\(/.test(code)) return false;
+function mayWorkInline<N>(timed: TimedFunction<N>): boolean {
+  const { node, shape } = timed.fn;
+  const code = textOf(timed, node);
+  if (code.length >= MOST_INLINED_CHARACTERS || !/\b(?:for|while)\s*\(/.test(code)) return false;
   const called = new Set(code.match(/(?<![\w$.])[\w$]+(?=\()/g));
   return !shape.params.flatMap(boundNames).some((name) => called.has(name));
 }
 
-/** In an import cycle, a module's functions may be called before its first statement has run. */
-export function mayRunEarly<N>(kind: ModuleKind, root: N, { text, syntax }: Source<N>): boolean {
-  let importsFile = false;
-  syntax.forEachChild(root, (statement) => {
-    const { start, end } = syntax.span(statement);
-    importsFile ||= /^(?:import\b|export\b(?!\s+(?:default|const|let|var|async|function|class)\b).*\bfrom\b)/s.test(
-      text.slice(start, end),
-    );
-  });
-  return kind === "module" && importsFile;
-}
-
 export class CountedSites {
   readonly places: OwnFields[] = [];
-  readonly file: string;
-  readonly ids: Identifiers;
   /** The code of the descriptor that all share, as none has a tag. */
   common = "";
 
-  constructor(file: string, ids: Identifiers) {
-    this.file = file;
-    this.ids = ids;
-  }
-
-  add<N>(selected: Selected<N>, place: OwnFields, source: Source<N>): SiteCode {
-    const [counters, begin, end, file] = ["counters", "begin", "end", "file"].map(this.ids.global);
-    const [call, ok] = ["call", "ok"].map(this.ids.local);
+  add<N>(timed: TimedFunction<N>, place: OwnFields): SiteCode {
+    const [counters, begin, end, file] = ["counters", "begin", "end", "file"].map(timed.ids.global);
+    const [call, ok] = ["call", "ok"].map(timed.ids.local);
     const index = (this.places.push(place) - 1) * 2;
-    this.common = descriptorCode(selected, "plain", this.file, ['name: ""']);
+    this.common = descriptorCode(timed, "plain", ['name: ""']);
     const filler = `${counters}[${index + 1}] < 0 && (${LONG_BYTECODE} = ${counters})`;
-    const slow = `${mayWorkInline(selected.fn, source) ? `${filler} || ` : ""}${begin}(${index})`;
+    const slow = `${mayWorkInline(timed) ? `${filler} || ` : ""}${begin}(${index})`;
     return {
       // A copy made from the function's text has none of the file's names, and runs untimed.
       enter: `var ${call} = typeof ${counters} !== "undefined" && (--${counters}[${index}] >= 0 || ${slow})`,
@@ -83,15 +63,15 @@ export class CountedSites {
   }
 
   /**
-   * As a constant, `counters` saves a tenth of a hot program's time. Where that could be read too early, it begins as a
-   * function, which is hoisted, and whose elements are never at or above 0.
+   * As a constant, `counters` saves a tenth of a hot program's time. In an import cycle, though, a function may be called
+   * before the first statement of its module has run. With `isEarly`, `counters` therefore begins as a function,
+   * which is hoisted, and whose elements are never at or above 0.
    */
-  code(mayBeEarly: () => boolean): { header: string; footer: string[] } {
+  code({ global }: Identifiers, isEarly: boolean): { header: string; footer: string[] } {
     if (this.places.length === 0) return { header: "", footer: [] };
     const [counters, load, begin, end, file, runtime] = ["counters", "load", "begin", "end", "file", "runtime"].map(
-      this.ids.global,
+      global,
     );
-    const isEarly = mayBeEarly();
     const make = `${runtime}.counted(${this.common}, ${literal(JSON.stringify(this.places))})`;
     return {
       header: isEarly ? "" : ` const ${counters} = ${load}();`,

@@ -8,15 +8,14 @@ export interface FileFilter {
   /** `name` is the file's path from the root, with `/`. */
   passes(file: string, name: string): boolean;
   /** The entries of `include`, other than the negated ones. */
-  wanted: (Glob & { text: string })[];
+  wanted: Glob[];
 }
 
-function compileList(given: string | string[], root: string): Record<"plain" | "negated", FileFilter["wanted"]> {
+function compileList(given: string | string[], root: string): Record<"plain" | "negated", Glob[]> {
   const texts = [given].flat();
-  const compile = (text: string): Glob & { text: string } => ({ ...compileGlob(text, root), text });
   return {
-    plain: texts.filter((text) => !text.startsWith("!")).map(compile),
-    negated: texts.filter((text) => text.startsWith("!")).map((text) => compile(text.slice(1))),
+    plain: texts.filter((text) => !text.startsWith("!")).map((text) => compileGlob(text, root)),
+    negated: texts.filter((text) => text.startsWith("!")).map((text) => compileGlob(text.slice(1), root)),
   };
 }
 

@@ -6,6 +6,8 @@ import { pathsThroughLinks, visitEntries } from "./folders.ts";
 import { leadsOutside, realPath, relativePath } from "./real-path.ts";
 
 export interface Glob {
+  /** As the user wrote it, less any `!`. */
+  text: string;
   /** Takes an absolute path. As in a tsconfig, a folder stands for all that is in it. */
   matches(file: string): boolean;
   /** By way of a symbolic link in its folder. Most hosts give only a file's real path. */
@@ -45,6 +47,7 @@ export function compileGlob(glob: string, root: string): Glob {
   const matches = (file: string): boolean =>
     bases.some((each) => matchesRest(relativePath(each, file))) || matchesWhole(file);
   return {
+    text: glob,
     matches,
     matchesByLink: (file) => pathsThroughLinks(base, file).some(matches),
     matchesOnDisk: () => !rest || /node_modules|(?:^|\/)\./.test(rest) || !visitEntries(base, matches),

@@ -16,10 +16,7 @@ export function lineFinder(text: string): (offset: number) => { line: number; co
   const starts = [text.startsWith("\uFEFF") ? 1 : 0];
   for (const match of text.matchAll(LINE_BREAK)) starts.push(match.index + match[0].length);
   return (offset) => {
-    const line = Math.max(
-      1,
-      firstAtOrAfter(starts, offset + 1, (start) => start),
-    );
+    const line = firstAtOrAfter(starts, offset + 1, (start) => start) || 1;
     return { line, column: Math.max(0, offset - starts[line - 1]) + 1 };
   };
 }

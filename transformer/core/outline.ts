@@ -21,6 +21,7 @@ export interface Outline<N> {
 
 export interface Source<N> {
   text: string;
+  root: N;
   outline: Outline<N>;
   syntax: Syntax<N>;
   /** Whether the front end's own compiler strips TypeScript's syntax, or an unknown one does later. Unset for JavaScript. */
@@ -61,6 +62,16 @@ export function closest<N>(item: Item<N>, test: (ancestor: Item<N>) => boolean):
   let ancestor = item.parent;
   while (ancestor && !test(ancestor)) ancestor = ancestor.parent;
   return ancestor;
+}
+
+/** The nearest item round this one, past parentheses and other groups. */
+export function holderOf<N>(item: Item<N>): Item<N> | undefined {
+  return closest(item, (outer) => !is(outer, "group"));
+}
+
+export function textOf<N>({ text, syntax }: Source<N>, node: N): string {
+  const { start, end } = syntax.span(node);
+  return text.slice(start, end);
 }
 
 /** What runs as part of a function's body, each item before those inside it. Of an inner function, that is its decorators. */

@@ -1,7 +1,8 @@
 // The core's one entry: from a described file to the edits that time it.
 import { attachTags } from "./attach.ts";
+import { analyseBody } from "./body.ts";
 import { createContextFinder } from "./context.ts";
-import { CountedSites, mayRunEarly, mayStandDown } from "./counted-code.ts";
+import { CountedSites, mayStandDown } from "./counted-code.ts";
 import { type Problem, sourceError } from "./errors.ts";
 import { chooseIdentifiers } from "./identifiers.ts";
 import type { Maskable } from "./mask.ts";
@@ -13,13 +14,15 @@ import { rewriteFunction } from "./rewrite.ts";
 import { selectFunctions } from "./select.ts";
 import type { Settings } from "./settings.ts";
 import { runtimeImport, Sites } from "./site-code.ts";
+import { Spots } from "./spots.ts";
 import type { Plan, Span } from "./syntax.ts";
 import { findTags } from "./tags.ts";
 import { findWorklets, WORKLET_IS_UNTIMED } from "./worklets.ts";
 
 export interface SourceFile<N> extends ModuleClues, Maskable, Omit<Source<N>, "outline"> {
   fileName: string;
-  root: N;
+  /** It has an `import` or an `export … from`, and so may be part of a cycle of modules. */
+  importsFiles: boolean;
   /** In source order. Those with no `@timed` may be left out. */
   comments: readonly Span[];
   /** The file's top-level names may meet another file's, as a script's do. */
@@ -37,16 +40,16 @@ function isDescriptor<N>(item: Item<N>): boolean {
 
 /** Gives `undefined` when there is nothing to time, and throws a `TimedError` for bad tags. */
 export function planFile<N>(source: SourceFile<N>, settings: Settings): Plan<N> | undefined {
-  const { fileName, text, syntax } = source;
+  const { fileName, text, root, syntax, types } = source;
   const problems: Problem[] = [];
   const tags = findTags(text, source.comments, problems);
   if (tags.length === 0 && !settings.auto) return undefined;
-  const outline = outlineOf(source.root, syntax);
+  const outline = outlineOf(root, syntax);
   if (outline.items.some(isDescriptor)) return undefined;
 
-  const outlined = { text, outline, syntax, types: source.types };
-  const tagged = attachTags(text, tags, outline, syntax, problems);
-  const worklets = findWorklets(source.root, outlined);
+  const outlined = { text, root, outline, syntax, types };
+  const tagged = attachTags(outlined, tags, problems);
+  const worklets = findWorklets(outlined);
   const selected = selectFunctions(outlined, tagged, settings, problems).filter(({ fn }) => !worklets.has(fn));
   if (problems.length > 0) throw sourceError(fileName, text, problems);
   const idleTags = [...tagged].flatMap(([item, { at, options }]) =>
@@ -62,8 +65,8 @@ export function planFile<N>(source: SourceFile<N>, settings: Settings): Plan<N> 
   const nameOf = createNamer(outline, tagged);
   const contextOf = createContextFinder(outlined, (fn) => nameOf(fn).name);
   const originOf = createOriginFinder(source, settings.ownMap?.(fileName, text));
-  const sites = new Sites(file, ids);
-  const countedSites = new CountedSites(file, ids);
+  const sites = new Sites();
+  const countedSites = new CountedSites();
   const unmarked: Problem[] = [];
   const namesakes = new Map<string, number>();
   const edits = selected.map((each) => {
@@ -76,21 +79,22 @@ export function planFile<N>(source: SourceFile<N>, settings: Settings): Plan<N> 
     const context = tagged.get(each.fn)?.options.name === undefined ? contextOf(each.fn) : undefined;
     const ordinal = count > 1 ? count : undefined;
     const place = { name, line, ordinal, context, source: origin.source };
-    return rewriteFunction(each, outlined, ids, origin.lineAt, (form, hasMarks, spots) => {
+    const spots = new Spots(outlined, origin.lineAt);
+    const timed = { ...outlined, ...each, file, ids, spots, body: analyseBody(outlined, each.fn) };
+    return rewriteFunction(timed, (form) => {
       if (form.kind === "unmarked" && each.options.lines) unmarked.push({ at, message: LINES_NEED_PAUSES });
-      const lines = spots.length > 0 && { spots, fingerprint: origin.fingerprint(spots) };
-      const fields = { ...place, ...lines };
-      if (settings.hotCalls === "counted" && mayStandDown(each, form.kind))
-        return countedSites.add(each, fields, outlined);
-      return sites.add(each, form, fields, hasMarks);
+      const hasSpots = form.kind !== "unmarked" && spots.all.length > 0;
+      const fields = hasSpots ? { ...place, spots: spots.all, fingerprint: origin.fingerprint(spots.all) } : place;
+      const isCounted = settings.hotCalls === "counted" && mayStandDown(timed, form.kind);
+      return isCounted ? countedSites.add(timed, fields) : sites.add(timed, form, fields);
     });
   });
   if (unmarked.length > 0) console.warn(sourceError(fileName, text, unmarked).message);
   const kind = moduleKindOf(fileName, outline, source);
-  const counted = countedSites.code(() => mayRunEarly(kind, source.root, outlined));
+  const counted = countedSites.code(ids, kind === "module" && source.importsFiles);
   return {
     header: runtimeImport(kind, settings.runtimeSpecifier(fileName, kind), ids) + counted.header,
-    footer: [...sites.footer(), ...counted.footer].join("\n"),
+    footer: [...sites.footer(ids), ...counted.footer].join("\n"),
     edits: edits.reverse().flat(),
   };
 }

@@ -1,6 +1,6 @@
 // What a node stands for: the functions, classes and object literals that a tag on it would reach.
 import { cached } from "./cached.ts";
-import { closest, type FunctionItem, hasBody, type Item, is, type Outline } from "./outline.ts";
+import { closest, type FunctionItem, hasBody, holderOf, type Item, is, type Outline } from "./outline.ts";
 
 export function resolve<N>(outline: Outline<N>, node: N | undefined): Item<N>[] {
   const item = node === undefined ? undefined : outline.byNode.get(node);
@@ -25,7 +25,6 @@ export function resolve<N>(outline: Outline<N>, node: N | undefined): Item<N>[] 
 
 /** An overload signature stands for the function that ends its run of signatures. */
 const implementationsIn = cached(({ items }: Outline<unknown>): Map<Item<unknown>, Item<unknown>[]> => {
-  const scopeOf = (item: Item<unknown>): unknown => closest(item, (ancestor) => !is(ancestor, "group"));
   const implementations = new Map<Item<unknown>, Item<unknown>[]>();
   let next: FunctionItem<unknown> | undefined;
   for (const item of items.toReversed()) {
@@ -33,7 +32,7 @@ const implementationsIn = cached(({ items }: Outline<unknown>): Map<Item<unknown
     if (!is(item, "function") || closest(item, (outer) => is(outer, "function") && !hasBody(outer))) continue;
     const { name, form } = item.shape;
     if (hasBody(item)) next = item;
-    else if (next && name === next.shape.name && form === next.shape.form && scopeOf(item) === scopeOf(next))
+    else if (next && name === next.shape.name && form === next.shape.form && holderOf(item) === holderOf(next))
       implementations.set(item, [next]);
     else next = undefined;
   }

@@ -1,11 +1,8 @@
 // What a `return` becomes, so that the call can end after it, and knows which one it was.
-import type { Body } from "./body.ts";
 import { unwrap } from "./callees.ts";
-import type { Identifiers } from "./identifiers.ts";
-import { is, type Source } from "./outline.ts";
-import type { Selected } from "./select.ts";
-import type { Spots } from "./spots.ts";
+import { is, type Outline, type Source } from "./outline.ts";
 import type { Edit } from "./syntax.ts";
+import type { TimedFunction } from "./timed-function.ts";
 
 /** Where the call waits for a promise that it returns. */
 export interface ReturnSpots<N> {
@@ -32,35 +29,43 @@ function isUndefined<N>({ syntax }: Source<N>, node: N): boolean {
 }
 
 /** A plain function with no such spot can never pause, which spares it the code for lines and the context of the tree. */
-export function findReturnSpots<N>(
-  { fn }: Selected<N>,
-  body: Body<N>,
-  spots: Spots<N>,
-  ids: Identifiers,
-): ReturnSpots<N> {
+export function findReturnSpots<N>(timed: TimedFunction<N>): ReturnSpots<N> {
+  const { fn, body, spots, ids } = timed;
   const { async, form, generator, expression } = fn.shape;
   const returns = expression === undefined ? body.returns : [{ node: expression, value: expression }];
   const mayWait = form !== "constructor" && form !== "set" && !generator && !body.returnsInWith;
   const waiting = returns.filter(
-    ({ value }) => mayWait && value !== undefined && (async || mayBeThenable(spots.source, value)),
+    ({ value }) => mayWait && value !== undefined && (async || mayBeThenable(timed, value)),
   );
-  const stored = new Map(
-    waiting.map(({ node, value }) => [node, spots.pause(unwrap(spots.source, node), "return", value)]),
-  );
+  const stored = new Map(waiting.map(({ node, value }) => [node, spots.pause(unwrap(timed, node), "return", value)]));
   const [only, ...others] = new Set(stored.values());
   return others.length > 0 ? { code: ids.local("spot"), stored } : { code: only?.toString(), stored: new Map() };
 }
 
-export function storeResult(ids: Identifiers, lends: boolean): [before: string, after: string] {
-  return lends ? [`${ids.local("result")} = ((value) => value)(`, ")"] : [`${ids.local("result")} = `, ""];
+/** V8 names the anonymous functions anywhere in an assigned value after the variable, unless the value is a call. */
+function lendsName<N>({ byNode }: Outline<N>, holder: N, value: N): boolean {
+  const whole = byNode.get(value);
+  if (is(whole, "call") && whole.shape.form === "call") return false;
+  const queue = [...(byNode.get(holder)?.children ?? [])];
+  for (const item of queue) {
+    if (is(item, "function") || is(item, "class")) return true;
+    for (const child of item.children) queue.push(child);
+  }
+  return false;
+}
+
+/** The code that stores the value of `holder`, a `return` or an arrow, and changes the name of no function in it. */
+export function storeResult<N>(timed: TimedFunction<N>, holder: N, value: N): [before: string, after: string] {
+  const store = `${timed.ids.local("result")} = `;
+  return lendsName(timed.outline, holder, value) ? [`${store}((value) => value)(`, ")"] : [store, ""];
 }
 
 /** Turns `return x` into "store x and leave the block", so that the code after the block runs only on success. */
-export function divertReturns<N>(body: Body<N>, ids: Identifiers, returnSpots: ReturnSpots<N>, last?: N): Edit<N>[] {
+export function divertReturns<N>(timed: TimedFunction<N>, { code: spot, stored }: ReturnSpots<N>, last?: N): Edit<N>[] {
+  const { body, ids } = timed;
   const result = ids.local("result");
-  const { code: spot, stored } = returnSpots;
-  const edits = body.returns.map(({ node, value, lendsName }): Edit<N> => {
-    const [open, after] = value !== undefined ? storeResult(ids, lendsName) : [`${result} = void 0`, ""];
+  const edits = body.returns.map(({ node, value }): Edit<N> => {
+    const [open, after] = value !== undefined ? storeResult(timed, node, value) : [`${result} = void 0`, ""];
     // It goes first, since coverage tools need the statement to end where the user's did.
     const before = stored.has(node) ? `${spot} = ${stored.get(node)}, ${open}` : open;
     if (node === last) return { kind: "return", node, before, after: `${after};` };

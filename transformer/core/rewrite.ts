@@ -5,23 +5,18 @@
 //   return result;
 //
 // A `catch` would be simpler, but Node prints the line of the last `throw` on a crash, and that has to be the user's.
-import type { Kind, Spot } from "../../runtime/model/types.ts";
-import { analyseBody, type Body, lendsName } from "./body.ts";
-import type { Identifiers } from "./identifiers.ts";
-import { is, type Source } from "./outline.ts";
+import type { Kind } from "../../runtime/model/types.ts";
+import { is } from "./outline.ts";
 import { markPauses } from "./pauses.ts";
 import { divertReturns, findReturnSpots, type ReturnSpots, storeResult } from "./returns.ts";
-import type { Selected } from "./select.ts";
 import { type Form, marksCode, NOT_COVERED, type SiteCode } from "./site-code.ts";
-import { Spots } from "./spots.ts";
 import { markStatements } from "./statements.ts";
 import { countBeforeTry } from "./super-call.ts";
 import type { Edit } from "./syntax.ts";
-import { someNode } from "./walk.ts";
+import type { TimedFunction } from "./timed-function.ts";
+import { nodesIn } from "./walk.ts";
 
-interface Job<N> extends Selected<N>, Source<N> {
-  body: Body<N>;
-  ids: Identifiers;
+interface Job<N> extends TimedFunction<N> {
   kind: Kind;
   code: SiteCode;
   /** How many statements stand before the `try`. */
@@ -72,8 +67,8 @@ function succeed<N>(job: Job<N>, hasValue: boolean): Pick<Strategy<N>, "close" |
   return { close: `${waits}${job.ids.local("ok")} = true;`, tail: hasValue ? returnResult(job) : "" };
 }
 
-function forExpression<N>(job: Job<N>, lends: boolean): Strategy<N> {
-  const [before, after] = storeResult(job.ids, lends);
+function forExpression<N>(job: Job<N>, expression: N): Strategy<N> {
+  const [before, after] = storeResult(job, job.fn.node, expression);
   const { close, tail } = succeed(job, true);
   return { open: before, close: `${after}; ${close}`, tail, edits: [] };
 }
@@ -96,7 +91,7 @@ function forBlock<N>(job: Job<N>, hoists: string): Strategy<N> {
     open: `${label}${open}${hoists}`,
     close: `;${forget}${end} ${close}`,
     tail,
-    edits: divertReturns(body, ids, job.returnSpots, last),
+    edits: divertReturns(job, job.returnSpots, last),
   };
 }
 
@@ -107,10 +102,10 @@ function forBlock<N>(job: Job<N>, hoists: string): Strategy<N> {
 function forDerivedConstructor<N>(job: Job<N>, hoists: string): Strategy<N> {
   const { body, ids, fn, syntax } = job;
   const [ok, next, label] = ["ok", "next", "body"].map(ids.local);
-  const edits = divertReturns(body, ids, job.returnSpots);
+  const edits = divertReturns(job, job.returnSpots);
   const returns = new Set(body.returns.map(({ node }) => node));
   for (const [index, node] of (fn.shape.statements ?? []).entries()) {
-    const holdsReturn = someNode(node, syntax.forEachChild, (inner) => returns.has(inner));
+    const holdsReturn = nodesIn(node, syntax.forEachChild).some((inner) => returns.has(inner));
     const after = `; break ${next}; } ${ok} = true; ${index < job.beforeTry ? `${exitCode(job)} ` : ""}${returnResult(job)} return; }`;
     if (holdsReturn) edits.push({ kind: "statement", node, before: `${next}: { ${label}: { `, after });
   }
@@ -118,12 +113,12 @@ function forDerivedConstructor<N>(job: Job<N>, hoists: string): Strategy<N> {
 }
 
 /** Leaves each `return` in place. Only a `catch` can tell a generator's early close from a throw. */
-function withCatch<N>({ body, ids, options }: Job<N>, hoists: string): Strategy<N> {
-  const captured =
-    options.capture && !body.returnsInWith ? body.returns.filter(({ value }) => value !== undefined) : [];
-  const edits = captured.map(({ node, lendsName }): Edit<N> => {
-    const [before, after] = storeResult(ids, lendsName);
-    return { kind: "return", node, before: `return ${before}`, after: `${after};` };
+function withCatch<N>(job: Job<N>, hoists: string): Strategy<N> {
+  const captured = job.options.capture && !job.body.returnsInWith ? job.body.returns : [];
+  const edits = captured.flatMap(({ node, value }): Edit<N>[] => {
+    if (value === undefined) return [];
+    const [before, after] = storeResult(job, node, value);
+    return [{ kind: "return", node, before: `return ${before}`, after: `${after};` }];
   });
   return { open: hoists, close: ";", tail: "", edits };
 }
@@ -146,14 +141,14 @@ function hoistClashing<N>({ body, ids }: Job<N>): { edits: Edit<N>[]; calls: str
 }
 
 function chooseStrategy<N>(job: Job<N>, hoists: string): Strategy<N> {
-  const { fn, body, outline } = job;
+  const { fn, body } = job;
   const { expression, generator, form } = fn.shape;
-  if (expression !== undefined) return forExpression(job, lendsName(outline, fn, expression));
+  if (expression !== undefined) return forExpression(job, expression);
   if (generator || body.returnsInWith) return withCatch(job, hoists);
   return body.callsSuper && form === "constructor" ? forDerivedConstructor(job, hoists) : forBlock(job, hoists);
 }
 
-function kindOf<N>({ fn: { shape } }: Selected<N>, marks: Edit<N>[] | undefined): Kind {
+function kindOf<N>({ fn: { shape } }: TimedFunction<N>, marks: Edit<N>[] | undefined): Kind {
   if (!shape.async && !shape.generator) return "plain";
   if (!marks) return "unmarked";
   if (shape.generator) return "generator";
@@ -163,26 +158,18 @@ function kindOf<N>({ fn: { shape } }: Selected<N>, marks: Edit<N>[] | undefined)
 /** A statement that an edit has replaced can only be wrapped again as a whole. */
 const EDIT_ORDER: Edit<unknown>["kind"][] = ["expression", "return", "declaration", "body", "statement", "prefix"];
 
-export function rewriteFunction<N>(
-  selected: Selected<N>,
-  source: Source<N>,
-  ids: Identifiers,
-  lineAt: (offset: number) => number,
-  addSite: (form: Form, hasMarks: boolean, spots: Spot[]) => SiteCode,
-): Edit<N>[] {
-  const { fn, options } = selected;
-  const body = analyseBody(source, fn);
-  const spots = new Spots(source, lineAt);
-  const statements = options.lines ? markStatements(fn, source, spots, ids) : [];
-  const marks = fn.shape.async || fn.shape.generator ? markPauses(fn, body, source, spots, ids) : undefined;
-  const beforeTry = countBeforeTry(fn, body, source);
-  const kind = kindOf(selected, marks);
+export function rewriteFunction<N>(timed: TimedFunction<N>, addSite: (form: Form) => SiteCode): Edit<N>[] {
+  const { fn, options, body, ids } = timed;
+  const statements = options.lines ? markStatements(timed) : [];
+  const marks = fn.shape.async || fn.shape.generator ? markPauses(timed) : undefined;
+  const beforeTry = countBeforeTry(timed);
+  const kind = kindOf(timed, marks);
   const hasMarks = marks !== undefined && marks.length > 0;
   // A pause that is not followed would count as a statement's work.
   const hasLines = kind !== "unmarked";
-  const returnSpots: ReturnSpots<N> = hasLines ? findReturnSpots(selected, body, spots, ids) : { stored: new Map() };
-  const code = addSite({ kind, hasBareSuper: beforeTry > 0 }, hasMarks, hasLines ? spots.all : []);
-  const job = { ...selected, ...source, body, ids, kind, code, beforeTry, returnSpots };
+  const returnSpots: ReturnSpots<N> = hasLines ? findReturnSpots(timed) : { stored: new Map() };
+  const code = addSite({ kind, hasBareSuper: beforeTry > 0, hasMarks });
+  const job = { ...timed, kind, code, beforeTry, returnSpots };
   const hoisted = hoistClashing(job);
   const strategy = chooseStrategy(job, beforeTry > 0 ? "" : hoisted.calls);
   const keepsReturns = fn.shape.generator || body.returnsInWith;
@@ -199,7 +186,7 @@ export function rewriteFunction<N>(
   const rethrow = `${NOT_COVERED} { ${ok} = false; ${result} = ${error}; throw ${error}; }`;
   const catches = keepsReturns || options.capture ? ` catch (${error}) { ${rethrow} }` : "";
   const guard: Edit<N> = {
-    kind: fn.shape.expression === undefined ? "body" : "expression-body",
+    kind: "body",
     node: fn.node,
     before: `try { ${strategy.open}`,
     after: `${strategy.close} }${catches} finally { ${exitCode(job)} } ${strategy.tail}`.trimEnd(),

@@ -1,6 +1,7 @@
 // Whether statements can move into a block of their own without changing what a name means.
-import { boundNames, type Item, is, type Outline, type Source } from "./outline.ts";
+import { boundNames, type Item, is, type Outline, textOf } from "./outline.ts";
 import type { GroupShape } from "./syntax.ts";
+import type { TimedFunction } from "./timed-function.ts";
 
 /** The declaration that a statement is, if it is one of variables or of an enum. */
 export function declarationOf<N>(outline: Outline<N>, statement: N): Item<N, GroupShape<N>> | undefined {
@@ -31,22 +32,18 @@ function wordsOf(code: string): string[] {
  * The least index, of at least `from`, from which the statements can move into a block. Those before it must not mention
  * a name that the rest declares. What replaces a clashing declaration is called first in the function, so it stays out too.
  */
-export function firstEnclosable<N>(
-  { text, outline, syntax }: Source<N>,
-  statements: readonly N[],
-  from: number,
-  clashing: ReadonlyMap<N, string>,
-): number {
+export function firstEnclosable<N>(timed: TimedFunction<N>, statements: readonly N[], from: number): number {
+  const { outline, body } = timed;
   const declaredAt = new Map<string, number>();
   let first = from;
   for (const [index, node] of statements.entries()) {
-    if (clashing.has(node)) first = Math.max(first, index + 1);
+    if (body.clashing.has(node)) first = Math.max(first, index + 1);
     // Direct `eval` can read any name.
     for (const name of blockScopedNames(outline, node)) declaredAt.set(name, index).set("eval", index);
   }
   for (let index = 0; index < first; index++) {
-    const { start, end } = syntax.span(statements[index]);
-    for (const word of wordsOf(text.slice(start, end))) first = Math.max(first, (declaredAt.get(word) ?? -1) + 1);
+    const words = wordsOf(textOf(timed, statements[index]));
+    for (const word of words) first = Math.max(first, (declaredAt.get(word) ?? -1) + 1);
   }
   return first;
 }

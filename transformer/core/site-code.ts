@@ -6,9 +6,9 @@ import { RELEASE } from "../../runtime/model/release.ts";
 import type { Descriptor, Kind, Place } from "../../runtime/model/types.ts";
 import type { Identifiers } from "./identifiers.ts";
 import type { ModuleKind } from "./module-kind.ts";
-import type { Selected } from "./select.ts";
 import type { Pattern } from "./syntax.ts";
 import type { TagOptions } from "./tag-options.ts";
+import type { TimedFunction } from "./timed-function.ts";
 
 export const NOT_COVERED = "/* istanbul ignore next */";
 
@@ -19,6 +19,8 @@ const IDLE_MARKS = "{ pause: (value) => value, resume: (value) => value, iterate
 export interface Form {
   kind: Kind;
   hasBareSuper: boolean;
+  /** It has pauses, which are marked. */
+  hasMarks: boolean;
 }
 
 /** For a statement of ours among the user's: if it overflowed the stack, theirs would be skipped, in a `finally` too. */
@@ -56,7 +58,7 @@ function everyOf({ every }: TagOptions): number | undefined {
   return every === 1 || every === "auto" ? undefined : every;
 }
 
-function optionFields<N>({ options }: Selected<N>, kind: Kind): string[] {
+function optionFields(options: TagOptions, kind: Kind): string[] {
   const { labels, unit, log, capture, slowMs, by } = options;
   const fixed: Partial<Descriptor> = {
     kind: kind === "plain" ? undefined : kind,
@@ -85,9 +87,9 @@ function optionExports({ hasBareSuper }: Form, options: TagOptions): string[] {
 }
 
 /** `name` and `place` are the code of those fields. The first three keys are how `plan.ts` knows built code. */
-export function descriptorCode<N>(selected: Selected<N>, kind: Kind, file: string, [name, ...place]: string[]): string {
+export function descriptorCode<N>({ file, options }: TimedFunction<N>, kind: Kind, [name, ...place]: string[]): string {
   const fields = [`timedSite: ${literal(RELEASE)}`, name, `file: ${literal(file)}`, ...place];
-  return `{ ${[...fields, ...optionFields(selected, kind)].join(", ")} }`;
+  return `{ ${[...fields, ...optionFields(options, kind)].join(", ")} }`;
 }
 
 function suffixIn(suffixes: Map<string, string>, code: string): string {
@@ -109,16 +111,6 @@ export interface SiteCode {
 /** The part of a descriptor that differs between functions with the same options. */
 export type OwnFields = Omit<Place, "file"> & Pick<Descriptor, "spots" | "fingerprint">;
 
-/** How one function reaches its site. */
-interface SiteNames {
-  /** The variable that holds it during a call. */
-  site: string;
-  /** The expression that gives it. */
-  find: string;
-  enter: string;
-  exit: string;
-}
-
 /**
  * The end of a file: a variable for each function's site, and a factory for each set of options. Both are hoisted, so
  * they work inside an import cycle, and tree shaking removes them with the functions that use them.
@@ -130,45 +122,38 @@ export class Sites {
   readonly factories = new Map<string, string>();
   /** What ends the names of the functions that call a site, by the kind of site that they call. */
   readonly callers = new Map<string, string>();
-  readonly file: string;
-  readonly ids: Identifiers;
   usesIdleMarks = false;
-
-  constructor(file: string, ids: Identifiers) {
-    this.file = file;
-    this.ids = ids;
-  }
 
   /**
    * A site is falsy if the call is to run untimed: with timing off, or with the runtime mocked. A factory that throws, as
    * when a test runner calls the function before the imports, is tried again on the next call.
    */
-  add<N>(selected: Selected<N>, form: Form, place: OwnFields, hasMarks: boolean): SiteCode {
-    const { ids } = this;
+  add<N>(timed: TimedFunction<N>, form: Form, place: OwnFields): SiteCode {
+    const { ids } = timed;
     const given = Object.entries(place).filter(([, value]) => value !== undefined);
     const params = given.map(([key]) => key);
     const runtime = ids.global("runtime");
-    const options = optionExports(form, selected.options)
+    const options = optionExports(form, timed.options)
       .map((name) => `, ${runtime}.${name}`)
       .join("");
-    const site = `${runtime}.site(${descriptorCode(selected, form.kind, this.file, params)}${options})`;
-    const prepare = hasMarks ? `${ids.global("idle")} ??= ${IDLE_MARKS}; ` : "";
-    const code = `(${params.join(", ")}) { ${prepare}try { return ${site} || 0; } catch {} }`;
+    const make = `${runtime}.site(${descriptorCode(timed, form.kind, params)}${options})`;
+    const prepare = form.hasMarks ? `${ids.global("idle")} ??= ${IDLE_MARKS}; ` : "";
+    const code = `(${params.join(", ")}) { ${prepare}try { return ${make} || 0; } catch {} }`;
     const suffix = suffixIn(this.callers, form.kind + options);
-    this.usesIdleMarks ||= hasMarks;
+    this.usesIdleMarks ||= form.hasMarks;
     const variable = ids.global(`${this.variables.length + 1}`);
     this.variables.push(variable);
     const args = given.map(([, value]) => literal(value)).join(", ");
-    const names = {
-      site: selected.options.by ? ids.local("site") : variable,
-      find: `${variable} ??= ${ids.global(`make${suffixIn(this.factories, code)}`)}(${args})`,
-      enter: ids.global(`enter${suffix}`),
-      exit: ids.global(`exit${suffix}`),
-    };
+    const find = `${variable} ??= ${ids.global(`make${suffixIn(this.factories, code)}`)}(${args})`;
+    const site = timed.options.by ? ids.local("site") : variable;
+    const [call, ok] = ["call", "ok"].map(ids.local);
     return {
-      site: names.site,
-      enter: enterCode(selected, names, ids),
-      exit: (result, spot) => exitCode(selected, names, ids, result, spot),
+      site,
+      enter: enterCode(timed, site, find, ids.global(`enter${suffix}`)),
+      exit(result, spot) {
+        const exit = `${ids.global(`exit${suffix}`)}(${[site, call, ok, result, spot].filter(Boolean).join(", ")})`;
+        return `${call} && ${timed.options.await ? `(${result} = ${exit})` : exit};`;
+      },
     };
   }
 
@@ -176,9 +161,8 @@ export class Sites {
    * The site's methods are called from two functions for each kind of site, which V8 optimises early. A look-up in each
    * timed function would cost more than the clock reads, in a program with hundreds of hot ones.
    */
-  footer(): string[] {
+  footer({ global }: Identifiers): string[] {
     if (this.variables.length === 0) return [];
-    const { global } = this.ids;
     const variables = this.usesIdleMarks ? [global("idle"), ...this.variables] : this.variables;
     const factories = [...this.factories].map(([code, suffix]) => `function ${global(`make${suffix}`)}${code}`);
     const callers = [...this.callers.values()].flatMap((suffix) => [
@@ -209,35 +193,21 @@ function rebuild(pattern: Pattern | undefined): string {
   }
 }
 
-function enterCode<N>({ fn: { shape }, options }: Selected<N>, names: SiteNames, ids: Identifiers): string {
-  const { site, find, enter } = names;
-  const args = !options.capture
-    ? ""
-    : shape.hasArguments
-      ? "arguments"
-      : rebuild({ kind: "array", elements: shape.params });
-  const enterAt = (at: string): string => `${enter}(${at}${args && `, ${args}`})`;
+/** `site` is the variable that holds the site during a call, `find` the expression that gives it, and `enter` a function. */
+function enterCode<N>(timed: TimedFunction<N>, site: string, find: string, enter: string): string {
+  const { fn, options, ids } = timed;
+  const { form, hasArguments, params } = fn.shape;
+  const args = hasArguments ? "arguments" : rebuild({ kind: "array", elements: params });
+  const enterAt = (at: string): string => `${enter}(${at}${options.capture ? `, ${args}` : ""})`;
   // A copy made from the function's text has none of the file's names, and runs untimed.
   const isInFile = `typeof ${enter} === "function"`;
   if (!options.by) return `var ${ids.local("call")} = ${isInFile} && ${enterAt(find)}`;
   const { root } = splitPath(options.by);
   const byRoot = `${site} &&= ${site}.by(${root});`;
   // `this` throws before `super()`, and a private name throws on the wrong object.
-  const mayThrow = root.includes("#") || (root === "this" && (shape.form === "constructor" || shape.form === "arrow"));
+  const mayThrow = root.includes("#") || (root === "this" && (form === "constructor" || form === "arrow"));
   const choose = mayThrow ? `${NOT_COVERED} try { ${byRoot} } catch { ${site} = ${site}.unreadable(); }` : byRoot;
   return `var ${site} = ${isInFile} && (${find}); ${choose} var ${ids.local("call")} = ${site} && ${enterAt(site)}`;
-}
-
-function exitCode<N>(
-  { options }: Selected<N>,
-  names: SiteNames,
-  ids: Identifiers,
-  result?: string,
-  spot?: string,
-): string {
-  const [call, ok] = ["call", "ok"].map(ids.local);
-  const exit = `${names.exit}(${[names.site, call, ok, result, spot].filter(Boolean).join(", ")})`;
-  return `${call} && ${options.await ? `(${result} = ${exit})` : exit};`;
 }
 
 /** Declares what the marks of a pause use. A copy made from the function's text has to make idle marks of its own. */

@@ -6,12 +6,11 @@
 // `call` has no such method while it is not being timed. A statement needs no mark if the call can only have come to it
 // from its own line, or from the start.
 import { unwrap, valueName } from "./callees.ts";
-import type { Identifiers } from "./identifiers.ts";
-import { type FunctionItem, is, type Source } from "./outline.ts";
+import { is, type Source } from "./outline.ts";
 import { neverThrowing } from "./site-code.ts";
-import type { Spots } from "./spots.ts";
 import type { Edit, StatementShape } from "./syntax.ts";
-import { walk } from "./walk.ts";
+import type { TimedFunction } from "./timed-function.ts";
+import { nodesIn } from "./walk.ts";
 
 const FIRST_WORDS = /^(?!(?:true|false|null)\b)(?:(?:const|let|var|using) +)?[\p{ID_Start}$_][\p{ID_Continue}$]*/u;
 const MOST_READ = 80;
@@ -25,104 +24,77 @@ function innerOf<N>({ lists = [], alone = [] }: StatementShape<N>): N[] {
   return [...lists.flat(), ...alone].filter((node) => node !== undefined && node !== null);
 }
 
-/** A `with` object could stand in for the variable that holds the call, so no front end gives the statements in one. */
-class StatementMarker<N> {
-  readonly edits: Edit<N>[] = [];
-  readonly source: Source<N>;
-  readonly spots: Spots<N>;
-  readonly call: string;
+/** The first call that a statement makes itself, and not in a statement or a function inside it. */
+function firstCall<N>({ outline, syntax }: Source<N>, statement: N, inner: N[]): N | undefined {
+  const skipped = new Set(inner);
+  const own = nodesIn(statement, (node, visit) => {
+    if (!skipped.has(node) && !is(outline.byNode.get(node), "function")) syntax.forEachChild(node, visit);
+  });
+  return own.find((node) => is(outline.byNode.get(node), "call"));
+}
 
-  constructor(source: Source<N>, spots: Spots<N>, ids: Identifiers) {
-    this.source = source;
-    this.spots = spots;
-    this.call = ids.local("call");
-  }
+/** What a report shows for a statement: the name of its first call, or else its first words. */
+function titleOf<N>(source: Source<N>, node: N, call: N | undefined): string {
+  const { start } = source.syntax.span(node);
+  const name = call === undefined ? "" : valueName(source, call);
+  return name || (FIRST_WORDS.exec(source.text.slice(start, start + MOST_READ))?.[0] ?? "");
+}
 
-  /** The first call that a statement makes itself, and not in a statement or a function inside it. */
-  firstCall(statement: N, inner: N[]): N | undefined {
-    const { outline, syntax } = this.source;
-    const skipped = new Set(inner);
-    let first: N | undefined;
-    const ownChildren = (node: N, visit: (child: N) => void): void => {
-      if (first === undefined && !skipped.has(node) && !is(outline.byNode.get(node), "function"))
-        syntax.forEachChild(node, visit);
-    };
-    walk<N, void>(statement, ownChildren, undefined, (node) => {
-      if (is(outline.byNode.get(node), "call")) first ??= node;
-    });
-    return first;
-  }
-
-  textOf(node: N, call: N | undefined): string {
-    const { start } = this.source.syntax.span(node);
-    const name = call === undefined ? "" : valueName(this.source, call);
-    return name || (FIRST_WORDS.exec(this.source.text.slice(start, start + MOST_READ))?.[0] ?? "");
-  }
-
-  mark(spot: number): string {
-    return neverThrowing(`${this.call}?.line?.(${spot});`);
-  }
+/**
+ * This has to be the first step that adds to `spots`.
+ * A `with` object could stand in for the variable that holds the call, so no front end gives the statements in one.
+ */
+export function markStatements<N>(timed: TimedFunction<N>): Edit<N>[] {
+  const { fn, spots, ids, syntax } = timed;
+  const edits: Edit<N>[] = [];
+  const markAt = (spot: number): string => neverThrowing(`${ids.local("call")}?.line?.(${spot});`);
 
   /** `from` is the line on which the call is known to be before the first. Gives the same for after the last. */
-  markList(list: readonly N[], from: number): number {
-    return list.reduce((known, node) => this.markStatement(node, known, "prefix"), from);
+  function markList(list: readonly N[], from: number): number {
+    return list.reduce((known, node) => markStatement(node, known, "prefix"), from);
   }
 
   /** Nothing may stand between a label and its loop, so the mark of a labelled statement goes before `outermost`. */
-  markStatement(node: N, from: number, kind: "prefix" | "statement", outermost: N = node): number {
-    const { syntax } = this.source;
+  function markStatement(node: N, from: number, kind: "prefix" | "statement", outermost: N = node): number {
     const shape = syntax.statement(node);
     const inner = innerOf(shape);
     if (shape.role === "inert") return from;
-    if (shape.role === "block") return this.markList(inner, from);
+    if (shape.role === "block") return markList(inner, from);
     if (shape.role === "label") {
-      const line = this.markStatement(inner[0], from, kind, outermost);
-      return line === from ? line : this.after(node, this.spots.lineOf(node));
+      const line = markStatement(inner[0], from, kind, outermost);
+      return line === from ? line : lineAfter(node, spots.lineOf(node));
     }
-    const line = this.spots.lineOf(node);
-    const call = this.firstCall(node, inner);
-    const text = this.textOf(node, call);
-    const mark = this.mark(this.spots.code("statement", line, text));
+    const line = spots.lineOf(node);
+    const call = firstCall(timed, node, inner);
+    const text = titleOf(timed, node, call);
+    const mark = markAt(spots.code("statement", line, text));
     if (from !== line && from !== START) {
       const [before, after] = kind === "prefix" ? [mark, ""] : [`{ ${mark} `, " }"];
-      this.edits.push({ kind, node: outermost, before, after });
+      edits.push({ kind, node: outermost, before, after });
     }
-    for (const list of shape.lists ?? []) this.markList(list, line);
-    for (const each of shape.alone ?? []) if (each) this.markStatement(each, line, "statement");
-    const known = this.after(node, line);
+    for (const list of shape.lists ?? []) markList(list, line);
+    for (const each of shape.alone ?? []) if (each) markStatement(each, line, "statement");
+    const known = lineAfter(node, line);
     if (shape.role === "plain" || known === line) return known;
     // Without a mark, what the head does for the next turn would count for the last line of the body.
     const first = syntax.statement(inner[0]).role === "block" ? innerOf(syntax.statement(inner[0]))[0] : inner[0];
-    if (shape.role === "iterates" || call !== undefined || (first && this.spots.lineOf(first) === line)) {
-      const after = ` } finally { ${this.mark(this.spots.code("turn", line, text))} }`;
-      this.edits.push({ kind: "statement", node: inner[0], before: "try { ", after });
+    if (shape.role === "iterates" || call !== undefined || (first && spots.lineOf(first) === line)) {
+      const after = ` } finally { ${markAt(spots.code("turn", line, text))} }`;
+      edits.push({ kind: "statement", node: inner[0], before: "try { ", after });
     }
     return known;
   }
 
   /** The line on which the call is known to be after a statement that begins on `line`. */
-  after(node: N, line: number): number {
-    const { syntax } = this.source;
+  function lineAfter(node: N, line: number): number {
     const isSimple = innerOf(syntax.statement(node)).length === 0;
-    return isSimple || this.spots.lineAt(syntax.span(node).end - 1) === line ? line : UNKNOWN;
+    return isSimple || spots.lineAt(syntax.span(node).end - 1) === line ? line : UNKNOWN;
   }
-}
 
-/** It has to be the first to add to `spots`. */
-export function markStatements<N>(
-  fn: FunctionItem<N>,
-  source: Source<N>,
-  spots: Spots<N>,
-  ids: Identifiers,
-): Edit<N>[] {
-  const { statements = [], expression } = fn.shape;
-  const marker = new StatementMarker(source, spots, ids);
-  if (expression === undefined) marker.markList(statements, START);
-  else
-    spots.code(
-      "statement",
-      spots.lineOf(unwrap(source, expression)),
-      marker.textOf(unwrap(source, expression), marker.firstCall(expression, [])),
-    );
-  return marker.edits;
+  markList(fn.shape.statements ?? [], START);
+  if (fn.shape.expression !== undefined) {
+    const value = unwrap(timed, fn.shape.expression);
+    spots.code("statement", spots.lineOf(value), titleOf(timed, value, firstCall(timed, value, [])));
+  }
+  return edits;
 }

@@ -147,14 +147,14 @@ export interface Syntax<N> {
 export interface Edit<N> {
   /**
    * - `body`: the statements of a function or block, after its directives and from the index `from`.
+   *   For an arrow with no block, the part is its expression, and the result becomes its block.
    * - `expression`: the expression itself, which the result replaces.
-   * - `expression-body`: an arrow's expression. The result is its block.
    * - `return`: a `return`'s value, if it has one. The result replaces the statement.
    * - `statement`: the statement itself, which the result replaces.
    * - `prefix`: none. `before` is one statement, which goes before `node` in its list, and is not counted by `from`.
    * - `declaration`: a function declaration, as an expression with no name. The result replaces it.
    */
-  kind: "body" | "expression" | "expression-body" | "return" | "statement" | "prefix" | "declaration";
+  kind: "body" | "expression" | "return" | "statement" | "prefix" | "declaration";
   node: N;
   before: string;
   after: string;

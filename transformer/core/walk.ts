@@ -32,11 +32,6 @@ export function nodesIn<N>(root: N, forEachChild: ForEachChild<N>): N[] {
   return nodes;
 }
 
-/** Whether `root`, or any node inside it, passes the test. */
-export function someNode<N>(root: N, forEachChild: ForEachChild<N>, test: (node: N) => boolean): boolean {
-  return nodesIn(root, forEachChild).some(test);
-}
-
 /** The wanted nodes and their ancestors. Visiting only these spares the stack and the time. */
 export function pathsTo<N>(wanted: { has(node: N): boolean }, root: N, forEachChild: ForEachChild<N>): Set<N> {
   const onPath = new Set<N>();

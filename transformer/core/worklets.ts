@@ -54,8 +54,8 @@ function passedToTakers<N>({ outline, syntax }: Source<N>): Item<N>[] {
 }
 
 /** The worklets of a file, and all that is inside them. */
-export function findWorklets<N>(root: N, source: Source<N>): Set<Item<N> | undefined> {
-  const { text, outline, syntax } = source;
+export function findWorklets<N>(source: Source<N>): Set<Item<N> | undefined> {
+  const { text, root, outline, syntax } = source;
   const hasDirective = (body: N | undefined): boolean =>
     body !== undefined && syntax.directives(body).some((directive) => DIRECTIVES.includes(directive));
   if (hasDirective(root)) return new Set(outline.items);

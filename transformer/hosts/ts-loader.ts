@@ -1,8 +1,10 @@
 // ts-loader type-checks whatever text it is given, and timed text would fail. So it gets the untouched text, and the
 // TypeScript transformer with it.
+
 import { createRequire } from "node:module";
 import path from "node:path";
 import type TS from "typescript";
+import { orUndefined } from "../core/or-undefined.ts";
 import type { Settings } from "../core/settings.ts";
 import { createTransformer } from "../typescript/transformer.ts";
 import { isLoader } from "./webpack-module.ts";
@@ -27,14 +29,12 @@ export function hasTransformer(options: TsLoaderOptions | undefined): boolean {
   return typeof options?.getCustomTransformers === "function" && options.getCustomTransformers.timed === true;
 }
 
-/** ts-loader 10 takes no transformers. */
+/** ts-loader 10 takes no transformers. If the loader cannot be found, the bundler will say so. */
 function findTsLoader9(loader: string, context: string): NodeJS.Require | undefined {
-  try {
+  return orUndefined(() => {
     const require = createRequire(createRequire(path.join(context, "package.json")).resolve(loader));
     return require("ts-loader/package.json").version.startsWith("9.") ? require : undefined;
-  } catch {
-    return undefined; // The bundler will say if it cannot find the loader either.
-  }
+  });
 }
 
 function withTransformer(options: TsLoaderOptions, require: NodeJS.Require, settings: Settings): TsLoaderOptions {

@@ -1,9 +1,7 @@
-const LANGUAGES = ["js", "jsx", "ts", "tsx"] as const;
-
 export type Language = "js" | "jsx" | "ts" | "tsx";
 
 export function isLanguage(name: unknown): name is Language {
-  return LANGUAGES.includes(name as Language);
+  return /^[jt]sx?$/.test(String(name));
 }
 
 /** What the extension says. TSX reads the most, so it stands for an unknown one. */

@@ -60,8 +60,7 @@ export function splice(text: string, { program, comments: all }: t.File, plan: P
     closing.push({ at: end, text: right + after, origin: end - 1 });
   }
 
-  function wrapStatements({ node, before, after, from = 0 }: Edit<t.Node>): void {
-    const block = node.type === "BlockStatement" ? node : (node as t.FunctionExpression).body;
+  function wrapStatements({ before, after, from = 0 }: Edit<t.Node>, block: t.BlockStatement): void {
     const previous = block.body[from - 1] ?? block.directives.at(-1);
     const start = previous ? span(previous).end : span(block).start + 1;
     const end = block.body.length > from ? span(block.body[block.body.length - 1]).end : start;
@@ -71,25 +70,28 @@ export function splice(text: string, { program, comments: all }: t.File, plan: P
     if (end > start) close(end, text[end - 1] === ";" ? after.replace(/^;/, "") : after, span(block).end - 1);
   }
 
+  function wrapArrowResult({ before, after }: Edit<t.Node>, expression: t.Node): void {
+    const at = startOf(expression);
+    // The statement that holds the expression, and the block round that, map to where the expression was.
+    const statement = before.lastIndexOf("{ ") + 2;
+    opening.push({ at, text: before.slice(statement), origin: at });
+    opening.push({ at, text: ` ${before.slice(0, statement)}` }, { at, text: "{", origin: at });
+    close(span(expression).end, `${after} }`);
+  }
+
   function apply(edit: Edit<t.Node>): void {
     const { kind, node, before, after } = edit;
     const { start, end } = span(node);
+    const body = node.type === "BlockStatement" ? node : (node as t.Function).body;
     if (kind === "expression") wrapExpression(edit);
-    else if (kind === "body") wrapStatements(edit);
+    else if (kind === "body" && body.type === "BlockStatement") wrapStatements(edit, body);
+    else if (kind === "body") wrapArrowResult(edit, body);
     else if (kind === "prefix") opening.push({ at: startOf(node), text: `${before} ` });
     else if (kind === "return") {
       const [left, right] = parentheses((node as t.ReturnStatement).argument);
       opening.push({ at: start, until: start + "return".length, text: before.trimEnd() + left, origin: start });
       if (text[end - 1] === ";") opening.push({ at: end - 1, until: end, text: "" });
       close(end, right + after);
-    } else if (kind === "expression-body") {
-      const { body } = node as t.ArrowFunctionExpression;
-      const at = startOf(body);
-      // The statement that holds the expression, and the block round that, map to where the expression was.
-      const statement = before.lastIndexOf("{ ") + 2;
-      opening.push({ at, text: before.slice(statement), origin: at });
-      opening.push({ at, text: ` ${before.slice(0, statement)}` }, { at, text: "{", origin: at });
-      close(span(body).end, `${after} }`);
     } else {
       const name = kind === "declaration" && (node as t.FunctionDeclaration).id;
       if (name) opening.push({ at: span(name).start, until: span(name).end, text: "" });

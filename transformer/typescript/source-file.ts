@@ -6,15 +6,11 @@ import { mayHoldTag } from "../core/tags.ts";
 import { findComments, findLiterals, quotedIn } from "./quoted.ts";
 import { typescriptSyntax } from "./syntax.ts";
 
-function moduleCluesOf(
-  ts: typeof TS,
-  file: TS.SourceFile,
-  options: TS.CompilerOptions,
-  target: TS.ScriptTarget,
-): ModuleClues {
+function moduleCluesOf(ts: typeof TS, file: TS.SourceFile, options: TS.CompilerOptions): ModuleClues {
   const { ModuleKind } = ts;
   const isModule = ts.isExternalModule(file);
-  const setting = options.module ?? (target < ts.ScriptTarget.ES2015 ? ModuleKind.CommonJS : ModuleKind.ES2015);
+  const setting =
+    options.module ?? (file.languageVersion < ts.ScriptTarget.ES2015 ? ModuleKind.CommonJS : ModuleKind.ES2015);
   const followsNode = setting >= ModuleKind.Node16 && setting !== ModuleKind.Preserve;
   const byExtension = setting !== ModuleKind.Preserve && /\.[cm][jt]s$/.test(file.fileName);
   const format = followsNode ? (file.impliedNodeFormat ?? ModuleKind.CommonJS) : setting;
@@ -40,8 +36,7 @@ export function typescriptSourceFile(
   file: TS.SourceFile,
   options: TS.CompilerOptions,
 ): SourceFile<TS.Node> {
-  const target = file.languageVersion;
-  const syntax = typescriptSyntax(ts, file, target);
+  const syntax = typescriptSyntax(ts, file);
   const literals = cached(() => findLiterals(ts, file, syntax));
   const comments = cached(() => findComments(file.text, literals()));
   return {
@@ -53,7 +48,8 @@ export function typescriptSourceFile(
     types: /^5\.[01]$/.test(ts.versionMajorMinor) ? "kept" : "stripped",
     comments: mayHoldTag(file.text) ? comments() : [],
     quoted: () => quotedIn(file.text, literals(), comments()),
+    importsFiles: file.statements.some((node) => "moduleSpecifier" in node && node.moduleSpecifier),
     sharesGlobalScope: !ts.isExternalModule(file),
-    ...moduleCluesOf(ts, file, options, target),
+    ...moduleCluesOf(ts, file, options),
   };
 }

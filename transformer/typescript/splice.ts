@@ -65,7 +65,7 @@ export function splice(
   }
 
   function apply(node: TS.Node, edit: Edit<TS.Node>): TS.Node {
-    if (edit.kind === "body" || edit.kind === "expression-body")
+    if (edit.kind === "body")
       return ts.isBlock(node) ? withStatements(edit, node) : withBody(edit, node as TS.FunctionLikeDeclaration);
     const [statement] = fill(edit, partOf(edit, node), edit.node);
     if (edit.kind === "expression")

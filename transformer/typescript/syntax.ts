@@ -14,7 +14,7 @@ export function countDirectives(ts: typeof TS, statements: readonly TS.Statement
   return index < 0 ? statements.length : index;
 }
 
-export function typescriptSyntax(ts: typeof TS, file: TS.SourceFile, target: TS.ScriptTarget): Syntax<Node> {
+export function typescriptSyntax(ts: typeof TS, file: TS.SourceFile): Syntax<Node> {
   const Kind = ts.SyntaxKind;
   const FORMS: Partial<Record<TS.SyntaxKind, FunctionShape<Node>["form"]>> = {
     [Kind.FunctionDeclaration]: "declaration",
@@ -120,6 +120,7 @@ export function typescriptSyntax(ts: typeof TS, file: TS.SourceFile, target: TS.
     const { body } = node;
     const async = has(node, Kind.AsyncKeyword);
     const generator = node.asteriskToken !== undefined;
+    const target = file.languageVersion;
     // For an old target, the body moves into a helper's callback, and only an `arguments` that was checked follows it.
     const isMoved = (async && target < ts.ScriptTarget.ES2018) || (generator && target < ts.ScriptTarget.ES2015);
     return {

@@ -1,8 +1,10 @@
 // Some files run without passing any hook. V8 knows every script, so at exit it is asked which of them missed timing.
+
 import fs from "node:fs";
 import type { Debugger } from "node:inspector";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import { orUndefined } from "../../core/or-undefined.ts";
 import { isInScope, isTimed, needsTiming, readSaved } from "./time-file.ts";
 import { warnUntimed } from "./warn.ts";
 
@@ -54,11 +56,6 @@ let isExpected = false;
 export function expectUnhookedFiles(): void {
   if (isExpected) return;
   isExpected = true;
-  process.once("exit", () => {
-    try {
-      audit();
-    } catch {
-      // Node can be built without the inspector, or be denied it.
-    }
-  });
+  // Node can be built without the inspector, or be denied it.
+  process.once("exit", () => orUndefined(audit));
 }

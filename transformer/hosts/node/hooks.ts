@@ -1,6 +1,8 @@
 // Node's module hooks, in the form for `registerHooks` and in the form for the hooks thread.
+
 import type { LoadFnOutput as Loaded, LoadHookContext, ResolveFnOutput as Resolved } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { orUndefined } from "../../core/or-undefined.ts";
 import { RUNTIME } from "../../core/settings.ts";
 import { OWN_RUNTIME } from "../own-package.ts";
 import { reportingOwnTime } from "./own-time.ts";
@@ -48,18 +50,9 @@ export async function loadAsync(url: string, context: LoadHookContext, next: Nex
 
 export function resolve(specifier: string, context: object, next: Next<Resolved>): Resolved {
   if (specifier !== RUNTIME) return next(specifier, context);
-  try {
-    return next(specifier, context);
-  } catch {
-    return toOwnRuntime();
-  }
+  return orUndefined(() => next(specifier, context)) ?? toOwnRuntime();
 }
 
-export async function resolveAsync(
-  specifier: string,
-  context: object,
-  next: Next<Promise<Resolved>>,
-): Promise<Resolved> {
-  if (specifier !== RUNTIME) return next(specifier, context);
-  return next(specifier, context).catch(toOwnRuntime);
+export function resolveAsync(specifier: string, context: object, next: Next<Promise<Resolved>>): Promise<Resolved> {
+  return specifier === RUNTIME ? next(specifier, context).catch(toOwnRuntime) : next(specifier, context);
 }

@@ -1,12 +1,15 @@
 // What happens to one file as Node loads it.
+
 import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { asOwnWork } from "../../../runtime/api/agent.ts";
 import { TimedError } from "../../core/errors.ts";
+import { orUndefined } from "../../core/or-undefined.ts";
+import { languageOf } from "../../text/language.ts";
 import { transformText } from "../../text/transform-text.ts";
 import { ownFile } from "../own-package.ts";
-import { SCRIPT } from "../source.ts";
+import { SCRIPT, wouldBeTimed } from "../source.ts";
 import { inlineMapComment, throughOwnMap } from "../source-map.ts";
 import { settings } from "./settings.ts";
 import { whyTooLarge } from "./size-limit.ts";
@@ -27,11 +30,7 @@ export function isInScope(file: string): boolean {
 
 /** A file's text as it is on disk, if it is there. */
 export function readSaved(file: string): string | undefined {
-  try {
-    return withoutMark(readFileSync(file, "utf8"));
-  } catch {
-    return undefined;
-  }
+  return orUndefined(() => withoutMark(readFileSync(file, "utf8")));
 }
 
 export function isTimed(text: string): boolean {
@@ -39,11 +38,7 @@ export function isTimed(text: string): boolean {
 }
 
 export function needsTiming(file: string, text: string): boolean {
-  try {
-    return !whyTooLarge(file, text) && transformText(text, file, settings, { onUnreadable() {} }) !== null;
-  } catch {
-    return true;
-  }
+  return !whyTooLarge(file, text) && wouldBeTimed(text, file, settings, languageOf(file));
 }
 
 function timeText(file: string, text: string, format?: string | null): string | undefined {
