@@ -1,13 +1,13 @@
 // Where the time goes: bars for the costliest functions.
-
 import { pauses, selfOf, sumOf } from "../../runtime/model/figures.ts";
 import type { Row } from "../../runtime/model/types.ts";
 import { formatDuration } from "../../runtime/text/format.ts";
 import { nodeName } from "../../runtime/text/tree.ts";
 import { timeText } from "../report/times.ts";
-import { button, type Child, card, clipped, el, firstOf, withWidth } from "./dom.ts";
-import { isSplit, splitBar, splitLegend } from "./split.ts";
-import { counted, percent } from "./words.ts";
+import { barChart } from "./bars.ts";
+import { type Child, card, clipped, legend } from "./dom.ts";
+import { isSplit, SPLIT_LEGEND, splitBar } from "./split.ts";
+import { counted } from "./words.ts";
 
 const MOST_BARS = 10;
 const FIGURES = { self: selfOf, total: (row: Row) => row.totalMs };
@@ -20,25 +20,19 @@ export function formatSum(rows: Row[], field: Field): string {
   return (estimated ? "~" : "") + formatDuration(sumOf(rows, FIGURES[field]));
 }
 
-function bars(functions: Row[][], field: Field, pick: (row: Row) => void, workMs?: number): HTMLElement {
-  const ranked = functions.map((rows) => ({ rows, ms: sumOf(rows, FIGURES[field]) })).sort((a, b) => b.ms - a.ms);
-  const all = (workMs ?? ranked.reduce((sum, { ms }) => sum + ms, 0)) || 1;
-  // Totals overlap, so they have no shares and no sum.
-  const addsUp = field === "self";
-  const longest = ranked[0].ms || 1;
-  const cells = (rows: Row[]): HTMLElement[] => {
-    const ms = sumOf(rows, FIGURES[field]);
-    const bar = withWidth(ms / longest, addsUp ? el("span.bar") : splitBar(rows));
-    return [bar, el("span.figure", formatSum(rows, field)), ...(addsUp ? [el("span.share", percent(ms / all))] : [])];
-  };
-  const lines = firstOf(
-    ranked.map(({ rows }) => rows),
-    ranked.length > MOST_BARS ? MOST_BARS - 1 : MOST_BARS,
-    (rows) => button("button", () => pick(rows[0]), clipped("span.name", nodeName(rows[0])), ...cells(rows)),
-    (rest) =>
-      el("button.rest", el("span", counted(rest.length, "other function")), ...(addsUp ? cells(rest.flat()) : [])),
-  );
-  return el(`div.bars.${field}`, ...lines);
+function bars(functions: Row[][], field: Field, pick: (row: Row) => void, whole?: number): Child {
+  const size = (rows: Row[]): number => sumOf(rows, FIGURES[field]);
+  const ranked = functions.toSorted((a, b) => size(b) - size(a));
+  return barChart(`div.bars.${field}`, ranked, {
+    noun: "function",
+    most: MOST_BARS,
+    size,
+    whole,
+    label: ([row]) => clipped("span.name", nodeName(row)),
+    figure: (some) => formatSum(some.flat(), field),
+    bar: field === "total" ? splitBar : undefined,
+    onClick: ([row]) => pick(row),
+  });
 }
 
 /**
@@ -59,7 +53,7 @@ export function costCards(functions: Row[][], pick: (row: Row) => void, workMs?:
       card(
         workMs === undefined ? "Where the time goes" : "Timed functions",
         `Self time: each function's own work, without waiting and without the timed functions that it calls. Shares are of ${whole}.${leftOut}`,
-        bars(working, "self", pick, workMs),
+        bars(working, "self", pick, workMs ?? sumOf(working.flat(), selfOf)),
       ),
     total:
       pausing.length > 0 &&
@@ -67,7 +61,7 @@ export function costCards(functions: Row[][], pick: (row: Row) => void, workMs?:
         "Functions that wait",
         "Total time, waiting included. Calls can overlap.",
         bars(pausing, "total", pick),
-        pausing.some((rows) => rows.every(isSplit)) && splitLegend(),
+        pausing.some((rows) => rows.every(isSplit)) && legend(SPLIT_LEGEND),
       ),
   };
 }

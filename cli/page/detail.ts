@@ -8,7 +8,7 @@ import type { Part } from "../profile/work.ts";
 import { timeText } from "../report/times.ts";
 import type { Relatives } from "./callers.ts";
 import { distribution } from "./distribution.ts";
-import { el, fact, prose } from "./dom.ts";
+import { type Child, el, fact, prose } from "./dom.ts";
 import { listing } from "./listing.ts";
 import { insideSelf } from "./profile.ts";
 import { isSplit } from "./split.ts";
@@ -16,13 +16,7 @@ import { labelTexts, number, percent } from "./words.ts";
 
 const PAUSE_TITLES = { busy: "busy", wait: "wait", "longest block": "block" } as const;
 
-export function detail(
-  row: Row,
-  remarks: string[],
-  relatives?: Relatives,
-  parts?: Part[],
-  code?: string[],
-): HTMLElement {
+export function detail(row: Row, notes: string[], relatives?: Relatives, parts?: Part[], code?: string[]): Child {
   const times = (["min", "p50", "p90", "p99", "max", "mean"] as const).map((title) =>
     fact(title, timeText(row, title)),
   );
@@ -41,11 +35,11 @@ export function detail(
         fact("failed", row.errors > 0 ? percent(row.errors / row.calls) : "0"),
         fact("slow", number(row.slow)),
       ),
-      ...remarks.map((text) => prose("p.remark", text)),
+      notes.map((text) => prose("p.remark", text)),
     ),
     row.histogram.length > 0 && distribution(row),
     Boolean(row.lines?.length) && listing(row, code),
     parts && insideSelf(parts),
-    relatives?.ofRow(row),
+    relatives?.(row, row),
   );
 }

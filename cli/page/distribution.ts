@@ -1,11 +1,12 @@
 // How long one row's calls took: large with its percentiles, or small for the table.
 import * as Plot from "@observablehq/plot";
+import { h } from "preact";
 import { bucketOf, bucketStart, sampleCount } from "../../runtime/model/histogram.ts";
 import type { Row } from "../../runtime/model/types.ts";
 import { formatDuration } from "../../runtime/text/format.ts";
 import { formatTime } from "../../runtime/text/table.ts";
 import { logRange, logTicks, PLOT_STYLE, type Range, TIP_STYLE } from "./axes.ts";
-import { el, responsive } from "./dom.ts";
+import { type Child, el, Responsive } from "./dom.ts";
 import { counted, percent, tickTime } from "./words.ts";
 
 /** The widest bucket, on a logarithmic axis. */
@@ -50,7 +51,7 @@ function barsOf({ histogram }: Row, [low, high]: Range, most: number): Bar[] {
   return bars.map((bar) => ({ ...bar, height: Math.max(LEAST_HEIGHT, bar.height / tallest) }));
 }
 
-export function distribution(row: Row): HTMLElement {
+export function distribution(row: Row): Child {
   const range = timeRange([row]);
   const samples = sampleCount(row.histogram);
   const marks = (["p50Ms", "p90Ms", "p99Ms"] as const).map((field, index) => ({
@@ -61,7 +62,7 @@ export function distribution(row: Row): HTMLElement {
   const tip = ({ from, to, count }: Bar): string =>
     `${formatDuration(from === SHORTEST_MS ? 0 : from)} to ${formatDuration(to)}\n${counted(count, "call")}, ${percent(count / samples)}`;
   const fillOpacity = (bar: Bar): number => (bar.height > LEAST_HEIGHT ? 1 : 0.4);
-  const plot = responsive(200, (width, height) => {
+  const draw = (width: number, height: number): Element => {
     const bars = barsOf(row, range, Math.min(width / 7, 24 + 1.5 * Math.sqrt(samples)));
     const area = { x1: "from", x2: "to", y1: 0, y2: "height" };
     return Plot.plot({
@@ -84,20 +85,21 @@ export function distribution(row: Row): HTMLElement {
         Plot.tip(bars, Plot.pointerX({ ...area, title: tip, ...TIP_STYLE })),
       ],
     });
-  });
+  };
   const caption = `How long each of ${counted(samples, "timed call")} took, on a logarithmic axis. A pale bar holds too few calls to show at its true height.`;
-  return el("div.distribution", plot, el("p.caption", caption));
+  return el("div.distribution", h(Responsive, { height: 200, draw }), el("p.caption", caption));
 }
 
 /** All rows share `range`, so that their shapes line up in the table. */
-export function sparkline(row: Row, range: Range): Element {
+export function sparkline(row: Row, range: Range): Child {
   const x = (ms: number): string => ((140 * Math.log(ms / range[0])) / Math.log(range[1] / range[0])).toFixed(1);
   const outline = barsOf(row, range, 64).map(
     ({ from, to, height }) => `M${x(from)} 18V${(18 - Math.max(1.5, height * 18)).toFixed(1)}H${x(to)}V18z`,
   );
-  const svg = document.createElementNS("http://www.w3.org/2000/svg", "svg");
-  svg.setAttribute("viewBox", "0 0 140 18");
-  svg.setAttribute("preserveAspectRatio", "none");
-  svg.appendChild(document.createElementNS(svg.namespaceURI, "path")).setAttribute("d", outline.join(""));
-  return svg;
+  return h("svg", { viewBox: "0 0 140 18", preserveAspectRatio: "none" }, h("path", { d: outline.join("") }));
+}
+
+export function sparklineTitle(range: Range): Child {
+  const ends = range.map((ms) => el("span", tickTime(Number(ms.toPrecision(1)))));
+  return el("th.spark", { title: "Each row's calls, all on one logarithmic scale" }, el("div", ends));
 }

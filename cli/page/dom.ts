@@ -1,89 +1,103 @@
+// The parts that the cards are made of. Preact keeps the document in step with them.
+import type { Signal } from "@preact/signals";
+import { type AllHTMLAttributes, h, isValidElement, type JSX, options } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Place } from "../../runtime/model/types.ts";
 import { formatPlace } from "../../runtime/text/format.ts";
 import { nodeName } from "../../runtime/text/tree.ts";
+import { number } from "./words.ts";
 
-export type Child = Node | string | false | undefined;
-
-/** `el("td.figure", …)` makes an element with classes. A string only ever becomes text, never markup. */
-export function el(spec: string, ...children: Child[]): HTMLElement {
-  const [tag, ...classes] = spec.split(".");
-  const element = document.createElement(tag);
-  if (classes.length > 0) element.className = classes.join(" ");
-  element.append(...children.filter((child) => child !== false && child !== undefined));
-  return element;
-}
-
-export function withWidth(share: number, element: HTMLElement): HTMLElement {
-  element.style.width = `${Math.min(100, 100 * share)}%`;
-  return element;
-}
-
-/** One entry of a `dl`. */
-export function fact(term: string, value: string): HTMLElement {
-  return el("div", el("dt", term), el("dd", value));
-}
-
-export function button(spec: string, onClick: () => void, ...children: Child[]): HTMLElement {
-  const element = el(spec, ...children);
-  element.addEventListener("click", onClick);
-  return element;
-}
+export type Child = JSX.Element | string | false | undefined | Child[];
+type Attributes = AllHTMLAttributes<HTMLElement> & { "data-column"?: string };
 
 const OPENED_AT_A_TIME = 100;
 
-/** Lines for the first items, and a button for the rest, which gives way to their lines. */
-export function firstOf<Item>(
-  items: Item[],
-  most: number,
-  line: (item: Item) => HTMLElement,
-  restButton: (rest: Item[]) => HTMLElement,
-): HTMLElement[] {
-  const lines = items.slice(0, most).map(line);
-  if (items.length <= most) return lines;
-  const opener = restButton(items.slice(most));
-  opener.addEventListener("click", () => {
-    const opened = firstOf(items.slice(most), OPENED_AT_A_TIME, line, restButton);
-    opener.replaceWith(...opened);
-    if (opened[0].tabIndex < 0) opened[0].tabIndex = -1;
-    opened[0].focus({ preventScroll: true });
-  });
-  return [...lines, opener];
+// A change of a signal is drawn at once, so that the next statement can scroll to the result or focus it.
+options.debounceRendering = (draw) => draw();
+
+/** A part of the page that is drawn again whenever a signal that `view` reads has changed. */
+export function live(view: () => Child): Child {
+  return h(view, {});
 }
 
-export function searchBox(label: string, placeholder: string, onInput: () => void): HTMLInputElement {
-  const input = Object.assign(document.createElement("input"), { type: "search", placeholder, ariaLabel: label });
-  input.addEventListener("input", onInput);
-  return input;
+function isAttributes(value: Attributes | Child): value is Attributes {
+  return typeof value === "object" && !Array.isArray(value) && !isValidElement(value);
+}
+
+/** `el("td.figure", { title }, …)` makes an element with classes. A string only ever becomes text, never markup. */
+export function el(spec: string, first?: Attributes | Child, ...rest: Child[]): JSX.Element {
+  const [tag, ...classes] = spec.split(".");
+  const [attributes, children] = isAttributes(first) ? [first, rest] : [{}, [first, ...rest]];
+  return h(tag, { class: classes.join(" ") || undefined, ...attributes }, ...children);
+}
+
+export function widthOf(share: number): Attributes {
+  return { style: { width: `${Math.min(100, 100 * share)}%` } };
+}
+
+/** One entry of a `dl`. */
+export function fact(term: string, value: string): Child {
+  return el("div", el("dt", term), el("dd", value));
+}
+
+/** Takes the meaning of each colour, by its class. */
+export function legend(titles: Record<string, string>): Child {
+  return el("span.legend", ...Object.entries(titles).map(([kind, title]) => el(`span.key.${kind}`, title)));
+}
+
+/** A button that gives way to `content`. The first element of that takes the focus. */
+function Opener({ label, content }: { label: Child; content(): Child }): Child {
+  const [before, setBefore] = useState<Element | null>(null);
+  useLayoutEffect(() => {
+    const first = before?.nextElementSibling as HTMLElement | undefined;
+    if (first && first.tabIndex < 0) first.tabIndex = -1;
+    first?.focus({ preventScroll: true });
+  }, [before]);
+  if (before) return content();
+  return el("button.rest", { onClick: (event) => setBefore(event.currentTarget.previousElementSibling) }, label);
+}
+
+/** Lines for the first items, and a button for the rest, which gives way to their lines. */
+export function firstOf<T>(items: T[], most: number, line: (item: T) => Child, label: (rest: T[]) => Child): Child {
+  const rest = items.slice(most);
+  const content = (): Child => firstOf(rest, OPENED_AT_A_TIME, line, label);
+  return [items.slice(0, most).map(line), rest.length > 0 && h(Opener, { label: label(rest), content })];
+}
+
+/** Raises `shown` by `step`, until it is `all`. */
+export function moreButton(shown: Signal<number>, all: number, step: number): Child {
+  const left = all - shown.value;
+  return left > 0 && el("button.more", { onClick: () => (shown.value += step) }, `Show more (${number(left)} left)`);
 }
 
 /** Text that may be cut short, with all of it in a tooltip. */
-export function clipped(spec: string, text: string): HTMLElement {
-  return Object.assign(el(`${spec}.clipped`, text), { title: text });
+export function clipped(spec: string, text: string, title = text): Child {
+  return el(`${spec}.clipped`, { title }, text);
 }
 
 /** A function's name, with its place in the tooltip. */
-export function placeLabel(place: Place): HTMLElement {
-  const name = nodeName(place);
-  return Object.assign(clipped("span.name", name), { title: `${name}\n${formatPlace(place)}` });
+export function placeLabel(place: Place): Child {
+  return clipped("span.name", nodeName(place), `${nodeName(place)}\n${formatPlace(place)}`);
 }
 
 /** Our own prose, in which backticks mark code. */
-export function prose(spec: string, text: string): HTMLElement {
+export function prose(spec: string, text: string): Child {
   return el(spec, ...text.split("`").map((part, index) => (index % 2 ? el("code", part) : part)));
 }
 
-export function card(title: string, caption: string, ...children: Child[]): HTMLElement {
-  return el("section.card", el("h2", title), prose("p.caption", caption), ...children);
+export function card(title: string, caption: string, ...children: Child[]): Child {
+  return el("section.card", el("h2", title), prose("p.caption", caption), children);
 }
 
 /** Draws once the width is known, and again when it changes. */
-export function responsive(height: number, draw: (width: number, height: number) => Element): HTMLElement {
-  const holder = el("div.plot");
-  holder.style.height = `${height}px`;
-  const observer = new ResizeObserver(() => {
-    if (!holder.isConnected) observer.disconnect();
-    else if (holder.clientWidth > 0) holder.replaceChildren(draw(holder.clientWidth, height));
-  });
-  observer.observe(holder);
-  return holder;
+export function Responsive({ height, draw }: { height: number; draw(width: number, height: number): Element }): Child {
+  const ref = useRef<HTMLElement>(null);
+  useLayoutEffect(() => {
+    const observer = new ResizeObserver(([{ target }]) => {
+      if (target.clientWidth > 0) target.replaceChildren(draw(target.clientWidth, height));
+    });
+    observer.observe(ref.current as HTMLElement);
+    return () => observer.disconnect();
+  }, []);
+  return el("div.plot", { ref, style: { height: `${height}px` } });
 }

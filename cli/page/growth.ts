@@ -1,5 +1,7 @@
 // Time against a numeric `by`, for each function that has one.
 import * as Plot from "@observablehq/plot";
+import { signal } from "@preact/signals";
+import { h } from "preact";
 import { sumOf } from "../../runtime/model/figures.ts";
 import type { Row } from "../../runtime/model/types.ts";
 import { formatPlace } from "../../runtime/text/format.ts";
@@ -8,7 +10,7 @@ import { nodeName } from "../../runtime/text/tree.ts";
 import { describeGrowth, fitGrowth, type Growth } from "../report/growth.ts";
 import { quantile } from "../snapshots/quantile.ts";
 import { logRange, logTicks, PLOT_STYLE, type Range, TIP_STYLE } from "./axes.ts";
-import { button, card, clipped, el, responsive } from "./dom.ts";
+import { type Child, card, clipped, el, live, moreButton, Responsive } from "./dom.ts";
 import { counted, number, tickTime } from "./words.ts";
 
 const AT_FIRST = 6;
@@ -88,7 +90,7 @@ function plot(dots: Dot[], ranges: LogRanges, growth: Growth | undefined, width:
   });
 }
 
-function figure(rows: Row[]): HTMLElement {
+function figure(rows: Row[]): Child {
   const dots = rows
     .filter(isPlotted)
     .map((row): Dot => ({ n: Number(row.by), ms: row.p50Ms, low: quantile(row, 0.1), high: row.p90Ms, row }));
@@ -111,24 +113,18 @@ function figure(rows: Row[]): HTMLElement {
       clipped("span.name", nodeName(rows[0])),
       growth ? el("span.fit", describeGrowth(growth)) : el("span.fit.none", "no fit"),
     ),
-    responsive(170, (width, height) => plot(dots, ranges, growth, width, height)),
+    h(Responsive, { height: 170, draw: (width, height) => plot(dots, ranges, growth, width, height) }),
     el("p.caption", notes.filter(Boolean).join(" · ")),
   );
 }
 
 /** Takes the rows of each function, costliest first. */
-export function growthCard(functions: Row[][]): HTMLElement | undefined {
-  const waiting = functions.filter((rows) => rows.filter(isPlotted).length > 1);
-  if (waiting.length === 0) return undefined;
-  const figures = el("div.figures");
-  const more = button("button.more", () => show(AT_A_TIME));
-  function show(count: number): void {
-    figures.append(...waiting.splice(0, count).map(figure));
-    more.textContent = `Show more (${number(waiting.length)} left)`;
-    more.hidden = waiting.length === 0;
-  }
-  show(AT_FIRST);
+export function growthCard(functions: Row[][]): Child {
+  const plotted = functions.filter((rows) => rows.filter(isPlotted).length > 1);
+  const shown = signal(AT_FIRST);
+  const figures = live(() => el("div.figures", plotted.slice(0, shown.value).map(figure)));
+  const more = live(() => moreButton(shown, plotted.length, AT_A_TIME));
   const caption =
     "A dot is the median call at one n, the value of `by`. The upright line through it reaches from p10 to p90, and an orange line is a fit.";
-  return card("How time grows", caption, figures, more);
+  return plotted.length > 0 && card("How time grows", caption, figures, more);
 }

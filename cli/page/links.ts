@@ -12,17 +12,6 @@ export interface Link {
   /** Those of `calls` whose time is not in `totalMs`, since an outer call of the callee holds it. */
   recursiveCalls: number;
   totalMs: number;
-  sampled: boolean;
-  /** Its calls are an estimate. */
-  stoodDown: boolean;
-}
-
-function linkTo(
-  callee: TreeNode,
-  caller: TreeNode | undefined,
-  figures: Pick<Link, "calls" | "recursiveCalls" | "totalMs">,
-): Link {
-  return { caller, callee, ...figures, sampled: callee.sampled === true, stoodDown: callee.stoodDown === true };
 }
 
 /** One for each node and one for each recursion. */
@@ -32,12 +21,13 @@ export function linksOf(nodes: TreeNode[]): Link[] {
     (caller.recursions ?? []).map(({ up, calls }) => {
       const called = Number(ancestorOf(nodes, index, up));
       outerCalls[called] = Math.max(0, outerCalls[called] - calls);
-      return linkTo(nodes[called], caller, { calls, recursiveCalls: calls, totalMs: 0 });
+      return { caller, callee: nodes[called], calls, recursiveCalls: calls, totalMs: 0 };
     }),
   );
-  const outer = nodes.map((node, index) =>
-    linkTo(node, nodes[node.parent ?? -1], { calls: outerCalls[index], recursiveCalls: 0, totalMs: node.totalMs }),
-  );
+  const outer = nodes.map((callee, index) => {
+    const { parent, totalMs } = callee;
+    return { caller: nodes[parent ?? -1], callee, calls: outerCalls[index], recursiveCalls: 0, totalMs };
+  });
   return [...outer, ...recursive];
 }
 
@@ -47,14 +37,12 @@ export function keyOfEnd(end: TreeNode | undefined): string {
 
 /** Adds up the links that have the same function at that end. The costliest is first. */
 export function byFunction(links: Link[], end: "caller" | "callee"): Link[] {
-  return groupRows(links, (link) => keyOfEnd(link[end]))
-    .map((group) => ({
-      ...group[0],
-      calls: sumOf(group, (link) => link.calls),
-      recursiveCalls: sumOf(group, (link) => link.recursiveCalls),
-      totalMs: sumOf(group, (link) => link.totalMs),
-      sampled: group.some((link) => link.sampled),
-      stoodDown: group.some((link) => link.stoodDown),
-    }))
-    .sort((a, b) => b.totalMs - a.totalMs || b.calls - a.calls);
+  const addUp = (group: Link[]): Link => {
+    const sum = (field: "calls" | "recursiveCalls" | "totalMs"): number => sumOf(group, (link) => link[field]);
+    const markOf = (mark: "sampled" | "stoodDown") => group.some((link) => link.callee[mark]) || undefined;
+    const callee = { ...group[0].callee, sampled: markOf("sampled"), stoodDown: markOf("stoodDown") };
+    return { ...group[0], callee, calls: sum("calls"), recursiveCalls: sum("recursiveCalls"), totalMs: sum("totalMs") };
+  };
+  const groups = groupRows(links, (link) => keyOfEnd(link[end]));
+  return groups.map(addUp).sort((a, b) => b.totalMs - a.totalMs || b.calls - a.calls);
 }

@@ -1,5 +1,5 @@
 // The script of the HTML report. It runs in the reader's browser.
-
+import { render } from "preact";
 import { selfOf, sumOf } from "../../runtime/model/figures.ts";
 import { groupRows } from "../../runtime/model/group.ts";
 import { rowKey } from "../../runtime/model/merge.ts";
@@ -9,14 +9,15 @@ import { allWorkMs } from "../profile/work.ts";
 import type { PageData } from "../report/html.ts";
 import { ORDERS } from "../report/sort.ts";
 import { accountCard } from "./account.ts";
-import { Relatives } from "./callers.ts";
+import { relativesIn } from "./callers.ts";
 import { costCards, formatSum } from "./costs.ts";
-import { clipped, el, fact, prose } from "./dom.ts";
-import { FlameGraph } from "./flame/graph.ts";
+import { type Child, clipped, el, fact, prose } from "./dom.ts";
+import { flameGraph } from "./flame/graph.ts";
 import { growthCard } from "./growth.ts";
 import { notesCard } from "./notes.ts";
 import { profileCards } from "./profile.ts";
-import { Table } from "./table.ts";
+import { queryFor } from "./query.ts";
+import { functionTable } from "./table.ts";
 import { counted, number } from "./words.ts";
 
 /** The rows of each function, whatever their `by`, costliest first. */
@@ -27,7 +28,7 @@ function functionsOf(rows: Row[]): Row[][] {
     .map(({ group }) => group);
 }
 
-function header(source: string, rows: Row[], functions: number): HTMLElement {
+function header(source: string, rows: Row[], functions: number): Child {
   return el(
     "header.top",
     el("div", el("h1", "Timings"), clipped("p.caption", source)),
@@ -41,35 +42,34 @@ function header(source: string, rows: Row[], functions: number): HTMLElement {
   );
 }
 
-function content(data: PageData, functions: Row[][]): (HTMLElement | undefined)[] {
+function content(data: PageData, functions: Row[][]): Child {
   const hasStacks = Boolean(data.tree?.length || data.profile?.length);
-  if (data.functions.length === 0 && !hasStacks) return [el("section.card", "No timed call has finished.")];
+  if (data.functions.length === 0 && !hasStacks) return el("section.card", "No timed call has finished.");
   // A function that has ended no call has no row.
   const pick = (place: Place): void => {
-    if (!table?.pick(place)) flameGraph?.find(place);
+    if (!table?.pick(place)) graph?.find(queryFor(place));
   };
-  const relatives = data.tree?.length ? new Relatives(data, pick) : undefined;
-  const table = data.functions.length > 0 ? new Table(data, relatives) : undefined;
-  const flameGraph = hasStacks ? new FlameGraph(data, relatives) : undefined;
-  const hint =
-    data.tree || hasStacks
-      ? undefined
-      : prose("p.caption", "For a flame graph, run the program with `TIMED=tree,json:PATH`.");
+  const relatives = data.tree?.length ? relativesIn(data.tree, pick) : undefined;
+  const table = data.functions.length > 0 ? functionTable(data, relatives) : undefined;
+  const graph = hasStacks ? flameGraph(data, relatives) : undefined;
   const timed = costCards(functions, pick, data.profile && allWorkMs(data));
-  const sampled = profileCards(data, (sought) => flameGraph?.find(sought));
   return [
     // The first two cards share the first screen. Between them they cover the user's code and the dependencies.
-    el("div.costs", timed.self, sampled?.packages, sampled?.untimed, timed.total),
-    flameGraph?.element,
+    el("div.costs", timed.self, graph && profileCards(data, graph.find), timed.total),
+    graph?.card,
     growthCard(functions),
-    table?.element,
-    hint,
+    table?.card,
+    !data.tree && !graph && prose("p.caption", "For a flame graph, run the program with `TIMED=tree,json:PATH`."),
   ];
 }
 
 const data: PageData = JSON.parse(document.getElementById("data")?.textContent ?? "");
 const source = data.sources.length > 3 ? counted(data.sources.length, "snapshot") : printable(data.sources.join(", "));
 const functions = functionsOf(data.functions);
-const cards = [accountCard(data), notesCard(data), ...content(data, functions)].filter((card) => card !== undefined);
+const main = document.querySelector("main") as HTMLElement;
 document.title = `Timings: ${source}`;
-document.querySelector("main")?.replaceChildren(header(source, data.functions, functions.length), ...cards);
+main.replaceChildren();
+render(
+  [header(source, data.functions, functions.length), accountCard(data), notesCard(data), content(data, functions)],
+  main,
+);

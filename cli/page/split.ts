@@ -1,30 +1,29 @@
 // A function's time as one bar: its own work, its callees' work, and waiting.
-import { selfOf, sumOf, waitOf } from "../../runtime/model/figures.ts";
+import { sumOf, waitOf } from "../../runtime/model/figures.ts";
 import type { Row } from "../../runtime/model/types.ts";
-import { el, withWidth } from "./dom.ts";
+import { type Child, el, widthOf } from "./dom.ts";
 import { percent } from "./words.ts";
 
-const PARTS: [kind: string, title: string, figure: (row: Row) => number | null][] = [
-  ["own", "own work", selfOf],
-  ["callees", "callees' work", (row) => Math.max(0, (row.busyMs ?? 0) - (selfOf(row) ?? 0))],
-  ["wait", "waiting", waitOf],
-];
+export const SPLIT_LEGEND = { own: "own work", callees: "callees' work", wait: "waiting" };
 
 export function isSplit(row: Row): boolean {
-  return row.busyMs !== null && selfOf(row) !== null;
+  return row.busyMs !== null && row.selfBusyMs !== null;
+}
+
+/** The parts of a bar. Takes the time of each, by the class of its colour. */
+export function segments(times: Record<string, number>, allMs: number): Child {
+  return Object.entries(times).map(([kind, ms]) => el(`span.${kind}`, widthOf(ms / (allMs || 1))));
 }
 
 /** Of one colour, where the parts are unknown. */
-export function splitBar(rows: Row[]): HTMLElement {
-  const times = PARTS.map(([, , figure]) => sumOf(rows, figure));
-  const allMs = times.reduce((a, b) => a + b);
-  if (!rows.every(isSplit)) return Object.assign(el("span.bar.unknown"), { title: "work and waiting are not known" });
-  const shares = times.map((ms) => ms / (allMs || 1));
-  const parts = PARTS.map(([kind], index) => withWidth(shares[index], el(`span.${kind}`)));
-  const title = PARTS.map(([, name], index) => `${name} ${percent(shares[index])}`).join(", ");
-  return Object.assign(el("span.bar.split", ...parts), { title, role: "img", ariaLabel: title });
-}
-
-export function splitLegend(): HTMLElement {
-  return el("span.legend", ...PARTS.map(([kind, title]) => el(`span.key.${kind}`, title)));
+export function splitBar(rows: Row[], width = 1): Child {
+  if (!rows.every(isSplit))
+    return el("span.bar.unknown", { ...widthOf(width), title: "work and waiting are not known" });
+  const own = sumOf(rows, (row) => row.selfBusyMs);
+  const callees = sumOf(rows, (row) => Math.max(0, Number(row.busyMs) - Number(row.selfBusyMs)));
+  const times: Record<string, number> = { own, callees, wait: sumOf(rows, waitOf) };
+  const allMs = own + callees + times.wait || 1;
+  const shares = Object.entries(SPLIT_LEGEND).map(([kind, name]) => `${name} ${percent(times[kind] / allMs)}`);
+  const title = shares.join(", ");
+  return el("span.bar.split", { ...widthOf(width), title, role: "img", "aria-label": title }, segments(times, allMs));
 }

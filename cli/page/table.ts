@@ -1,193 +1,115 @@
 // The table of all rows: sorted, filtered, and drawn a page at a time.
-
+import { computed, signal } from "@preact/signals";
+import { createRef } from "preact";
 import { blockingRows } from "../../runtime/model/blocking.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Place, Row } from "../../runtime/model/types.ts";
-import { formatName, formatPlace, rowName } from "../../runtime/text/format.ts";
+import { formatPlace, rowName } from "../../runtime/text/format.ts";
 import { remarks } from "../../runtime/text/notes.ts";
-import { formatSlow, hasWait } from "../../runtime/text/table.ts";
-import { nodeName } from "../../runtime/text/tree.ts";
-import { type Part, partsOfSelf } from "../profile/work.ts";
+import { hasWait } from "../../runtime/text/table.ts";
+import { cached } from "../../transformer/core/cached.ts";
+import { partsOfSelf } from "../profile/work.ts";
 import type { PageData } from "../report/html.ts";
 import { type Column, ORDERS } from "../report/sort.ts";
-import { timeText } from "../report/times.ts";
-import type { Range } from "./axes.ts";
 import type { Relatives } from "./callers.ts";
+import { figureCell, nameCell, placeCell } from "./cells.ts";
 import { detail } from "./detail.ts";
-import { sparkline, timeRange } from "./distribution.ts";
-import { button, clipped, el, searchBox } from "./dom.ts";
-import { isSplit, splitBar, splitLegend } from "./split.ts";
-import { counted, labelTexts, matcher, number, tickTime } from "./words.ts";
+import { sparkline, sparklineTitle, timeRange } from "./distribution.ts";
+import { type Child, el, legend, live, moreButton } from "./dom.ts";
+import { matcher, type Query, queryFor, searchBox } from "./query.ts";
+import { isSplit, SPLIT_LEGEND, splitBar } from "./split.ts";
+import { counted, labelTexts, number } from "./words.ts";
 
 const PAGE = 100;
 const MOST_AT_FIRST = 2000;
-const TEXT_COLUMNS: Column[] = ["function", "where"];
-const COLUMNS = "function calls errors slow total self busy wait block mean min p50 p90 p99 max where".split(
-  " ",
-) as Column[];
+const COLUMNS = "calls errors slow total self busy wait block mean min p50 p90 p99 max".split(" ") as Column[];
 
 function columnsFor(rows: Row[], sortedBy: Column): Column[] {
   const unwanted = ["busy", "block", "min", !rows.some((row) => row.slow) && "slow", !hasWait(rows) && "wait"];
   return COLUMNS.filter((each) => each === sortedBy || !unwanted.includes(each));
 }
 
-function cell(row: Row, column: Column, notes: string[]): HTMLElement {
-  switch (column) {
-    case "function": {
-      const flag = notes.length > 0 && Object.assign(el("span.flag", "note"), { title: notes.join("\n") });
-      // Apart, so that a long name does not push the value out of sight.
-      const by = row.by !== null && clipped("span.name.by", formatName("", row.by));
-      return el("td.text", el("button", clipped("span.name", nodeName(row)), by, flag));
-    }
-    case "where":
-      return el(
-        "td.text",
-        Object.assign(el("span.where.clipped", el("bdi", formatPlace(row))), { title: formatPlace(row) }),
-      );
-    case "calls":
-      return el("td", number(row.calls));
-    case "errors":
-    case "slow":
-      return el(row[column] > 0 ? `td.${column}` : "td.zero", column === "slow" ? formatSlow(row) : number(row.errors));
-    default:
-      return el("td", timeText(row, column));
-  }
+function filtered(rows: Row[], { text, key }: Query): Row[] {
+  const matches = matcher(text);
+  const isSought = (row: Row): boolean =>
+    key ? placeKey(row) === key : matches([rowName(row), formatPlace(row), ...labelTexts(row)].join(" "));
+  return text.trim() ? rows.filter(isSought) : rows;
 }
 
-function inColumn(column: Column, element: HTMLElement): HTMLElement {
-  element.dataset.column = column;
-  return element;
-}
+/** `pick` filters the table down to one function, and opens its first row. It gives whether there is one. */
+export function functionTable(data: PageData, relatives?: Relatives): { card: Child; pick(place: Place): boolean } {
+  const rows = data.functions;
+  const columns = columnsFor(rows, data.column);
+  const hasSplit = rows.some((row) => row.busyMs !== null);
+  const range = timeRange(rows);
+  const blocking = blockingRows(rows);
+  const parts = partsOfSelf(data);
+  const firstPage = Math.min(data.top ?? PAGE, MOST_AT_FIRST);
+  const ref = createRef<HTMLElement>();
 
-export class Table {
-  private readonly blocking: Set<Row>;
-  readonly element: HTMLElement;
-  readonly rows: Row[];
-  readonly columns: Column[];
-  readonly range: Range;
-  readonly opened: Set<Row>;
-  readonly hasSplit: boolean;
-  readonly firstPage: number;
-  readonly relatives?: Relatives;
-  readonly parts: Map<string, Part[]>;
-  readonly code: Map<Row, string[] | undefined>;
-  readonly filter = searchBox("Filter", "Filter by name, file or label", () => {
-    this.picked = undefined;
-    this.update();
-  });
-  readonly status = el("span.caption");
-  readonly head = el("tr");
-  readonly body = el("tbody");
-  readonly more = button("button.more", () => this.showMore(PAGE));
-  column: Column;
-  reversed = false;
-  /** The `placeKey` of the function that the filter stands for, until it is edited. Its words may match others too. */
-  picked?: string;
-  matching: Row[] = [];
-  shown = 0;
+  const order = signal({ column: data.column, sign: 1 });
+  const query = signal<Query>({ text: "" });
+  const shown = signal(firstPage);
+  // One row starts open, to show that rows open: an early one with a shape worth seeing.
+  const firstOpen = rows.slice(0, 10).find((row) => row.histogram.length > 5) ?? rows[0];
+  const openState = cached((row: Row) => signal(row === firstOpen));
+  const sorted = computed(() => rows.toSorted((a, b) => order.value.sign * ORDERS[order.value.column](a, b)));
+  const matching = computed(() => filtered(sorted.value, query.value));
+  matching.subscribe(() => (shown.value = firstPage));
 
-  constructor(data: PageData, relatives?: Relatives) {
-    const { functions: rows, column, top } = data;
-    this.blocking = blockingRows(rows);
-    this.parts = partsOfSelf(data);
-    this.code = new Map(rows.map((row, index) => [row, data.code[index] ?? undefined]));
-    this.columns = columnsFor(rows, column);
-    this.hasSplit = rows.some((row) => typeof row.busyMs === "number");
-    this.firstPage = Math.min(top ?? PAGE, MOST_AT_FIRST);
-    this.relatives = relatives;
-    this.rows = rows;
-    this.column = column;
-    this.range = timeRange(rows);
-    // One row starts open, to show that rows open: an early one with a shape worth seeing.
-    this.opened = new Set([rows.slice(0, 10).find((row) => row.histogram.length > 5) ?? rows[0]]);
-    this.head.append(...this.columns.map((each) => this.title(each)));
-    this.head.lastElementChild?.before(...(this.hasSplit ? [el("th.parts", "work and wait")] : []), this.rangeTitle());
-    this.status.role = "status";
-    this.element = el(
-      "section.card.functions",
-      el("header", el("h2", "Functions"), this.status, this.hasSplit && splitLegend(), this.filter),
-      el("div.scroll", el(this.hasSplit ? "table.wide" : "table", el("thead", this.head), this.body)),
-      this.more,
-    );
-    this.update();
-  }
-
-  title(column: Column): HTMLElement {
-    const sort = (): void => {
-      this.reversed = this.column === column && !this.reversed;
-      this.column = column;
-      this.rows.sort(this.reversed ? (a, b) => ORDERS[column](b, a) : ORDERS[column]);
-      this.update();
-    };
-    return inColumn(column, el(TEXT_COLUMNS.includes(column) ? "th.text" : "th", button("button", sort, column)));
-  }
-
-  rangeTitle(): HTMLElement {
-    const [low, high] = this.range.map((ms) => tickTime(Number(ms.toPrecision(1))));
-    const title = el("th.spark", el("div", el("span", low), el("span", high)));
-    return Object.assign(title, { title: "Each row's calls, all on one logarithmic scale" });
-  }
-
-  /** Filters the table down to one function, and opens its first row. Gives whether it has one. */
-  pick(place: Place): boolean {
-    const key = placeKey(place);
-    const row = this.rows.find((each) => placeKey(each) === key);
+  function pick(place: Place): boolean {
+    const [row] = filtered(sorted.value, queryFor(place));
     if (!row) return false;
-    this.filter.value = `${nodeName(row)} ${formatPlace(row)}`;
-    this.opened.add(row);
-    this.picked = key;
-    this.update();
-    this.element.scrollIntoView({ block: "start" });
-    this.body.querySelector("button")?.focus({ preventScroll: true });
+    query.value = queryFor(row);
+    openState(row).value = true;
+    ref.current?.scrollIntoView({ block: "start" });
+    ref.current?.querySelector<HTMLElement>(".row button")?.focus({ preventScroll: true });
     return true;
   }
 
-  update(): void {
-    const query = this.filter.value.trim();
-    const matches = matcher(query);
-    const isSought = (row: Row): boolean =>
-      this.picked
-        ? placeKey(row) === this.picked
-        : matches([rowName(row), formatPlace(row), ...labelTexts(row)].join(" "));
-    this.matching = query ? this.rows.filter(isSought) : this.rows;
-    const all = counted(this.rows.length, "row");
-    this.status.textContent = query ? `${number(this.matching.length)} of ${all}` : all;
-    const rising = TEXT_COLUMNS.includes(this.column) !== this.reversed;
-    for (const title of this.head.querySelectorAll("th")) {
-      title.ariaSort = title.dataset.column !== this.column ? null : rising ? "ascending" : "descending";
-    }
-    this.body.replaceChildren();
-    this.shown = 0;
-    this.showMore(this.firstPage);
+  function title(column: Column): Child {
+    const isText = column === "function" || column === "where";
+    const sign = column === order.value.column ? order.value.sign : undefined;
+    const direction = sign && (isText === sign > 0 ? "ascending" : "descending");
+    const button = el("button", { onClick: () => (order.value = { column, sign: sign === 1 ? -1 : 1 }) }, column);
+    return el(isText ? "th.text" : "th", { "data-column": column, "aria-sort": direction || undefined }, button);
   }
 
-  showMore(count: number): void {
-    for (const row of this.matching.slice(this.shown, this.shown + count)) this.append(row);
-    this.shown += count;
-    this.more.textContent = `Show more (${number(this.matching.length - this.shown)} left)`;
-    this.more.hidden = this.shown >= this.matching.length;
+  function line(row: Row): Child {
+    const notes = remarks(row, blocking.has(row));
+    const isOpen = openState(row).value;
+    const cells = [
+      nameCell(row, notes, isOpen),
+      ...columns.map((column) => figureCell(row, column)),
+      ...(hasSplit ? [el("td.parts", isSplit(row) && splitBar([row]))] : []),
+      el("td.spark", sparkline(row, range)),
+      placeCell(row),
+    ];
+    const content =
+      isOpen && detail(row, notes, relatives, parts.get(placeKey(row)), data.code[rows.indexOf(row)] ?? undefined);
+    const under = content && el("tr", el("td.opened", { colSpan: cells.length }, content));
+    return [el("tr.row", { onClick: () => (openState(row).value = !isOpen) }, cells), under];
   }
+  // Each row is a part of its own, so that a click on one does not draw thousands again.
+  const liveLine = cached((row: Row) => live(() => line(row)));
 
-  append(row: Row): void {
-    const notes = remarks(row, this.blocking.has(row));
-    const cells = this.columns.map((column) => inColumn(column, cell(row, column, notes)));
-    const line = this.body.appendChild(el("tr.row", ...cells));
-    if (this.hasSplit) line.lastElementChild?.before(el("td.parts", isSplit(row) && splitBar([row])));
-    line.lastElementChild?.before(el("td.spark", sparkline(row, this.range)));
-    let under: HTMLElement | undefined;
-    const draw = (): void => {
-      const open = this.opened.has(row);
-      line.querySelector("button")?.setAttribute("aria-expanded", String(open));
-      under?.remove();
-      if (!open) return;
-      const content = detail(row, notes, this.relatives, this.parts.get(placeKey(row)), this.code.get(row));
-      under = el("tr", Object.assign(el("td.opened", content), { colSpan: line.children.length }));
-      line.after(under);
-    };
-    line.addEventListener("click", () => {
-      if (!this.opened.delete(row)) this.opened.add(row);
-      draw();
-    });
-    draw();
-  }
+  const card = live(() => {
+    const count = (query.value.text.trim() && `${number(matching.value.length)} of `) + counted(rows.length, "row");
+    const status = el("span.caption", { role: "status" }, count);
+    const filter = searchBox(query, { "aria-label": "Filter", placeholder: "Filter by name, file or label" });
+    const pictures = [hasSplit && el("th.parts", "work and wait"), sparklineTitle(range)];
+    const head = el("thead", el("tr", title("function"), columns.map(title), pictures, title("where")));
+    const body = el(
+      "tbody",
+      matching.value.slice(0, shown.value).map((row) => liveLine(row)),
+    );
+    return el(
+      "section.card.functions",
+      { ref },
+      el("header", el("h2", "Functions"), status, hasSplit && legend(SPLIT_LEGEND), filter),
+      el("div.scroll", el(hasSplit ? "table.wide" : "table", head, body)),
+      moreButton(shown, matching.value.length, PAGE),
+    );
+  });
+  return { card, pick };
 }

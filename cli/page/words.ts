@@ -29,9 +29,3 @@ export function tickTime(ms: number): string {
 export function labelTexts({ labels }: Row): string[] {
   return Object.entries(labels).map(([key, value]) => printable(`${key}=${value}`));
 }
-
-/** Tests whether a text has every word of the query, in any letter case. */
-export function matcher(query: string): (text: string) => boolean {
-  const words = query.toLowerCase().split(/\s+/);
-  return (text) => words.every((word) => text.toLowerCase().includes(word));
-}

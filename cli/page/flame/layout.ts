@@ -1,5 +1,6 @@
 // Where each frame of the flame graph stands.
 import { hierarchy, partition } from "d3-hierarchy";
+import { groupsByKey } from "../../../runtime/model/group.ts";
 import type { TreeNode } from "../../../runtime/model/types.ts";
 import type { Weights } from "../../report/weights.ts";
 
@@ -29,12 +30,6 @@ export interface Layout {
   isPartial: boolean;
 }
 
-export function calleesByFrame(nodes: TreeNode[]): Map<FrameId, number[]> {
-  const callees = new Map<FrameId, number[]>([null, ...nodes.keys()].map((id) => [id, []]));
-  for (const [index, { parent }] of nodes.entries()) callees.get(parent)?.push(index);
-  return callees;
-}
-
 function nearestCallers(nodes: TreeNode[], zoom: FrameId): FrameId[] {
   if (zoom === null) return [];
   const callers: FrameId[] = [];
@@ -44,10 +39,11 @@ function nearestCallers(nodes: TreeNode[], zoom: FrameId): FrameId[] {
   return [null, ...callers];
 }
 
-export function layOut(nodes: TreeNode[], callees: Map<FrameId, number[]>, weights: Weights, zoom: FrameId): Layout {
+export function layOut({ nodes, weights }: { nodes: TreeNode[]; weights: Weights }, zoom: FrameId): Layout {
+  const callees = groupsByKey([...nodes.keys()], (index) => `${nodes[index].parent}`);
   const { own, summed } = weights;
   const top = hierarchy({ id: zoom, level: 0 }, ({ id, level }) =>
-    level < MOST_LEVELS ? callees.get(id)?.map((callee) => ({ id: callee, level: level + 1 })) : undefined,
+    level < MOST_LEVELS ? callees.get(`${id}`)?.map((callee) => ({ id: callee, level: level + 1 })) : undefined,
   )
     .sum(({ id, level }) => (id === null ? 0 : (level < MOST_LEVELS ? own : summed)[id]))
     .sort((a, b) => Number(b.value) - Number(a.value));
@@ -61,7 +57,7 @@ export function layOut(nodes: TreeNode[], callees: Map<FrameId, number[]>, weigh
     width: x1 - x0,
     isCaller: false,
   }));
-  const isCutOff = drawn.some(({ data, depth }) => depth === MOST_LEVELS && callees.get(data.id)?.length);
+  const isCutOff = drawn.some(({ data, depth }) => depth === MOST_LEVELS && callees.has(`${data.id}`));
   return { boxes: [...callers, ...boxes], isPartial: isCutOff || drawn.length < frames.length };
 }
 
@@ -70,16 +66,7 @@ export function neighbour(nodes: TreeNode[], boxes: Box[], from: Box, key: strin
   const beside = boxes.filter((box) => box.level === from.level);
   const isAbove = (upper: Box, lower: Box): boolean =>
     lower.level === upper.level + 1 && (upper.isCaller || nodes[Number(lower.id)].parent === upper.id);
-  switch (key) {
-    case "ArrowLeft":
-      return beside[beside.indexOf(from) - 1];
-    case "ArrowRight":
-      return beside[beside.indexOf(from) + 1];
-    case "ArrowUp":
-      return boxes.find((box) => isAbove(box, from));
-    case "ArrowDown":
-      return boxes.find((box) => isAbove(from, box));
-    default:
-      return undefined;
-  }
+  if (key === "ArrowUp") return boxes.find((box) => isAbove(box, from));
+  if (key === "ArrowDown") return boxes.find((box) => isAbove(from, box));
+  return beside[beside.indexOf(from) + (key === "ArrowLeft" ? -1 : 1)];
 }
