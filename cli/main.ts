@@ -2,6 +2,7 @@
 // The `timed` command.
 import { createRequire } from "node:module";
 import { didYouMean, quote } from "../transformer/core/suggest.ts";
+import { HelpAsked } from "./arguments.ts";
 import { Failure, say } from "./failure.ts";
 
 /** Takes the arguments after the command's name, and gives the exit status. */
@@ -57,8 +58,9 @@ async function run([name, ...args]: string[]): Promise<number> {
 try {
   process.exitCode = await run(process.argv.slice(2));
 } catch (error) {
-  // Never status 1, which a CI script reads as a regression.
-  if (error instanceof Failure) say(error.message);
+  if (error instanceof HelpAsked) console.log(error.message);
+  else if (error instanceof Failure) say(error.message);
   else console.error(error);
-  process.exitCode = 2;
+  // Never status 1, which a CI script reads as a regression.
+  process.exitCode = error instanceof HelpAsked ? 0 : 2;
 }

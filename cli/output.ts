@@ -10,13 +10,9 @@ const BATCH_LENGTH = 2 ** 16;
 /** Wide enough for any real name. Without a limit, one huge name would pad every row to its length. */
 export const NO_TERMINAL: Terminal = { width: 400, color: false };
 
-export function terminalAt(stream: NodeJS.WriteStream): Terminal {
+export function terminalAt(stream: NodeJS.WriteStream = process.stdout): Terminal {
   const { width, color } = terminalOf(stream.isTTY ? stream : undefined);
   return { width: Math.min(NO_TERMINAL.width, width), color };
-}
-
-export function stdoutTerminal(): Terminal {
-  return terminalAt(process.stdout);
 }
 
 function* batches(pieces: Iterable<Content>): Generator<Content> {

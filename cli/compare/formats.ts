@@ -5,7 +5,7 @@ import { type GridColumn, renderGrid, wrap } from "../../runtime/text/grid.ts";
 import { formatTime } from "../../runtime/text/table.ts";
 import { jsonList } from "../json.ts";
 import { code, type MarkdownColumn, markdownTable } from "../markdown.ts";
-import { stdoutTerminal } from "../output.ts";
+import { terminalAt } from "../output.ts";
 import { begunCalls } from "./begun.ts";
 import { DOUBTS } from "./doubts.ts";
 import { type Finding, VERDICTS } from "./judge.ts";
@@ -92,7 +92,7 @@ function columnsFor({ metric }: Comparison, shown: Finding[], userText: (text: s
 }
 
 function table(comparison: Comparison): string[] {
-  const terminal = stdoutTerminal();
+  const terminal = terminalAt();
   const shown = listed(comparison);
   const grid = columnsFor(comparison, shown, printable).map((column) => ({
     ...column,

@@ -1,7 +1,7 @@
 // `timed compare`
 import { hasCalls } from "../../runtime/model/figures.ts";
 import { quote } from "../../transformer/core/suggest.ts";
-import { choose, readArguments } from "../arguments.ts";
+import { oneOf, readArguments, TEXT } from "../arguments.ts";
 import { Failure, say } from "../failure.ts";
 import { print } from "../output.ts";
 import { type Calls, listFiles, readEach } from "../snapshots/read.ts";
@@ -31,15 +31,19 @@ that noise could explain is listed as unsure, with what would decide it, and
 does not fail.
 
 Exit status: 0, 1 if a function is slower, or 2 for bad usage, unreadable input
-or nothing to compare.
-`;
+or nothing to compare.`;
 
-function readThreshold(text: string): number {
-  const percent = /^(\d{1,9}(?:\.\d+)?|\.\d+) ?%$/.exec(text)?.[1];
-  // A bare number is refused: 0.5 could be half, or half a percent.
-  if (percent === undefined) throw new Failure(`--threshold takes a percentage, such as 20%, not ${quote(text)}`);
-  return Number(percent) / 100;
+/** A bare number is refused: 0.5 could be half, or half a percent. */
+function readPercentage(text: string): number | undefined {
+  return /^(\d{1,9}(\.\d+)?|\.\d+) ?%$/.test(text) ? Number.parseFloat(text) / 100 : undefined;
 }
+
+const OPTIONS = {
+  threshold: { takes: "a percentage, such as 20%", read: readPercentage },
+  metric: oneOf(METRICS, (text) => text.replace(/Ms$/, "")),
+  match: TEXT,
+  format: oneOf(FORMATS),
+};
 
 async function readRuns(place: string): Promise<Calls[]> {
   const runs = await readEach(await listFiles([place]));
@@ -48,22 +52,14 @@ async function readRuns(place: string): Promise<Calls[]> {
 }
 
 export async function compare(args: string[]): Promise<number> {
-  const { help, options, lists, positionals } = readArguments(args, ["threshold", "metric", "match", "format"]);
-  if (help) {
-    await print([HELP]);
-    return 0;
+  const { values, listOf, words } = readArguments(args, OPTIONS, HELP);
+  const { format = "table", metric = DEFAULTS.metric, threshold = DEFAULTS.threshold } = values;
+  if (words.length !== 2) {
+    throw new Failure(`compare takes BASE and HEAD, each a snapshot or a folder of runs, but got ${words.length}`);
   }
-  const format = choose("format", options.format ?? "table", FORMATS);
-  const metric = choose("metric", (options.metric ?? DEFAULTS.metric).replace(/Ms$/, ""), METRICS);
-  const threshold = options.threshold === undefined ? DEFAULTS.threshold : readThreshold(options.threshold);
-  if (positionals.length !== 2) {
-    throw new Failure(
-      `compare takes BASE and HEAD, each a snapshot or a folder of runs, but got ${positionals.length}`,
-    );
-  }
-  const [base, head] = positionals;
+  const [base, head] = words;
   const all = judge(await readRuns(base), await readRuns(head), METRICS[metric], threshold);
-  const globs = lists.match ?? [];
+  const globs = listOf("match");
   const { chosen, unmatched } = select(all, globs);
   const noMatch = `no function's name, context or file matches ${unmatched.map(quote).join(" or ")}`;
   if (chosen.length === 0) throw new Failure(`${noMatch}, in ${base} or ${head}`);

@@ -7,7 +7,7 @@ import { matchRows } from "./match.ts";
 import { figureOf, type Metric, type TimeMetric } from "./metrics.ts";
 import { doubtAbout, machineSlowdown, type Pair, withCrowding } from "./noise.ts";
 
-export const DEFAULTS = { metric: "p50", threshold: 0.2 };
+export const DEFAULTS = { metric: "p50", threshold: 0.2 } as const;
 
 /** In the order that they are listed. */
 export const VERDICTS = ["slower", "faster", "new", "gone", "unsure", "same"] as const;

@@ -1,14 +1,13 @@
 // `timed report`
 import path from "node:path";
 import { MOST_ROWS } from "../../runtime/text/table.ts";
-import { readArguments } from "../arguments.ts";
+import { FLAG, readArguments } from "../arguments.ts";
 import { Failure } from "../failure.ts";
 import { isSameFile } from "../find.ts";
-import { NO_TERMINAL, print, save, stdoutTerminal } from "../output.ts";
+import { print, save } from "../output.ts";
 import { listFiles, readMerged } from "../snapshots/read.ts";
-import { isForScreen, REPORT_OPTIONS, readReportOptions } from "./options.ts";
+import { REPORT_OPTIONS, readReportOptions, viewFor } from "./options.ts";
 import { render } from "./render.ts";
-import { sourceLines } from "./source-lines.ts";
 
 const HELP = `Usage: timed report FILE... [--format FORMAT] [--out PATH] [--sort COLUMN] [--top N] [--watch]
 
@@ -34,34 +33,24 @@ Examples:
   TIMED=json:timings/%p.json,interval:2s node server.js &
   timed report timings --watch
 
-Exit status: 0, or 2 for bad usage or unreadable input.
-`;
+Exit status: 0, or 2 for bad usage or unreadable input.`;
 
 export async function report(args: string[]): Promise<number> {
-  const { help, flags, options: given, positionals } = readArguments(args, REPORT_OPTIONS, ["watch"]);
-  if (help) {
-    await print([HELP]);
-    return 0;
-  }
-  const options = readReportOptions(given);
-  if (positionals.length === 0) throw new Failure("name a snapshot, as in `timed report timings.json`");
-  if (flags.has("watch")) return (await import("./watch/index.ts")).watch(positionals, options);
-  const { format, column, top, out } = options;
-  const files = await listFiles(positionals);
+  const { values, words } = readArguments(args, { ...REPORT_OPTIONS, watch: FLAG }, HELP);
+  const options = readReportOptions(values, process.stdout);
+  if (words.length === 0) throw new Failure("name a snapshot, as in `timed report timings.json`");
+  if (values.watch) return (await import("./watch/index.ts")).watch(words, options);
+  const { format, out } = options;
+  const files = await listFiles(words);
   // As JSON, too: the next report of that folder would count every call twice.
   if (out && files.some((file) => isSameFile(file, out)))
     throw new Failure(`${out}: --out would overwrite a snapshot that is being read`);
 
   const onTerminal = !out && process.stdout.isTTY;
   if (onTerminal && format === "pprof") throw new Failure("a pprof profile is not text; add --out timings.pb.gz");
-  const pieces = render(await readMerged(files), format, {
-    column,
-    top: top ?? (onTerminal && ["table", "tree", "lines"].includes(format) ? MOST_ROWS : undefined),
-    terminal: out ? NO_TERMINAL : stdoutTerminal(),
-    sources: files.map((file) => (file === "-" ? "standard input" : path.basename(file))),
-    codeOf: sourceLines([".", ...files.map((file) => path.dirname(file))], isForScreen(options, process.stdout)),
-    warn: (text) => console.error(`timed: ${text}`),
-  });
+  if (onTerminal && ["table", "tree", "lines"].includes(format)) options.top ??= MOST_ROWS;
+  const sources = files.map((file) => (file === "-" ? "standard input" : path.basename(file)));
+  const pieces = render(await readMerged(files), format, viewFor(options, sources, files));
   if (out) save(out, pieces);
   else await print(pieces);
   return 0;

@@ -1,20 +1,32 @@
 // The options that say what a report looks like and where it goes, for `timed report` and `timed run`.
 import path from "node:path";
 import { quote } from "../../transformer/core/suggest.ts";
-import { choose } from "../arguments.ts";
-import { Failure } from "../failure.ts";
-import { FORMATS, type Format } from "./render.ts";
+import { oneOf, TEXT, type Values } from "../arguments.ts";
+import { Failure, say } from "../failure.ts";
+import { NO_TERMINAL, terminalAt } from "../output.ts";
+import { FORMATS, type Format, type View } from "./render.ts";
 import { type Column, columnTitle, ORDERS } from "./sort.ts";
+import { sourceLines } from "./source-lines.ts";
 
-export const REPORT_OPTIONS = ["format", "out", "sort", "top"] as const;
+function readTop(text: string): number | undefined {
+  return text.toLowerCase() === "all" ? Infinity : /^0*[1-9]\d*$/.test(text) ? Number(text) : undefined;
+}
+
+export const REPORT_OPTIONS = {
+  format: oneOf(FORMATS),
+  out: TEXT,
+  sort: oneOf(ORDERS, columnTitle),
+  top: { takes: "a whole number from 1 up, or all", read: readTop },
+};
 
 export interface ReportOptions {
   format: Format;
   column: Column;
   /** Absent unless the user chose. `Infinity` for `all`. */
   top?: number;
-  /** Absent for the command's own stream. */
   out?: string;
+  /** Where a report with no file goes. */
+  stream: NodeJS.WriteStream;
 }
 
 const FORMAT_OF_ENDING: [RegExp, Format][] = [
@@ -41,24 +53,20 @@ function formatOfPath(out: string): Format {
   );
 }
 
-/** Whether a report is read where it is printed. A page is a file, wherever it is printed. */
-export function isForScreen({ out, format }: ReportOptions, stream: NodeJS.WriteStream): boolean {
-  return !out && format !== "html" && stream.isTTY;
-}
-
-function readTop(text: string): number {
-  if (text.toLowerCase() === "all") return Infinity;
-  if (/^0*[1-9]\d*$/.test(text)) return Number(text);
-  throw new Failure(`--top takes a whole number from 1 up, or all, not ${quote(text)}`);
-}
-
-export function readReportOptions(given: Partial<Record<(typeof REPORT_OPTIONS)[number], string>>): ReportOptions {
-  const out = given.out === "-" ? undefined : given.out;
-  const format = choose("format", given.format ?? formatOfPath(out ?? ""), FORMATS);
-  const column = choose("sort", columnTitle(given.sort ?? "total"), ORDERS);
-  const top = given.top === undefined ? undefined : readTop(given.top);
+/** `usual` is the command's own stream. */
+export function readReportOptions(given: Values<typeof REPORT_OPTIONS>, usual: NodeJS.WriteStream): ReportOptions {
+  const [out, stream] = given.out === "-" ? [undefined, process.stdout] : [given.out, usual];
+  const { format = formatOfPath(out ?? ""), sort: column = "total", top } = given;
   if (Number.isFinite(top) && (format === "folded" || format === "pprof")) {
     throw new Failure(`--top does not go with the format ${format}, which holds every path`);
   }
-  return { format, column, top, out };
+  return { format, column, top, out, stream };
+}
+
+/** The source of lines is looked for round the current folder and round `files`. */
+export function viewFor({ format, column, top, out, stream }: ReportOptions, sources: string[], files: string[]): View {
+  // A page is a file, wherever it is printed.
+  const isForScreen = !out && format !== "html" && stream.isTTY;
+  const codeOf = sourceLines([".", ...files.map((file) => path.dirname(file))], isForScreen);
+  return { column, top, terminal: out ? NO_TERMINAL : terminalAt(stream), sources, codeOf, warn: say };
 }

@@ -1,12 +1,11 @@
 import { parseDuration } from "../../runtime/text/duration.ts";
 import { TimedError } from "../../transformer/core/errors.ts";
 import { parseDefaults } from "../../transformer/core/settings.ts";
-import { quote } from "../../transformer/core/suggest.ts";
-import { choose, readArguments } from "../arguments.ts";
+import { FLAG, oneOf, readArguments, TEXT } from "../arguments.ts";
 import { Failure } from "../failure.ts";
 import { REPORT_OPTIONS, type ReportOptions, readReportOptions } from "../report/options.ts";
 
-export const HELP = `Usage: timed run [OPTION...] FILE [ARG...]
+const HELP = `Usage: timed run [OPTION...] FILE [ARG...]
        timed run [OPTION...] -- COMMAND [ARG...]
 
 Runs a JavaScript or TypeScript file, or a command that starts Node, with every
@@ -31,88 +30,59 @@ Examples:
   timed run src/main.ts --port 8080
   timed run --out report.html -- npm start
 
-Exit status: that of the program, or 2 for bad usage.
-`;
+Exit status: that of the program, or 2 for bad usage.`;
 
-const OPTIONS = ["include", "exclude", "auto", "defaults", "after", ...REPORT_OPTIONS] as const;
-const NO_PROFILE = "no-profile";
-const AUTO = { all: "all", exported: "exported", async: "async", none: "" };
+/** What each value of `--auto` times. */
+export const TIMED_BY_AUTO = {
+  all: "function",
+  exported: "exported function",
+  async: "async function",
+  none: "tagged function",
+};
 
-/** What to time, in the words that `ts-timed/register` reads. */
-export interface Selection {
-  include: string;
-  exclude: string;
-  auto: string;
-  defaults: string;
-}
+const OPTIONS = {
+  include: TEXT,
+  exclude: TEXT,
+  auto: oneOf(TIMED_BY_AUTO),
+  defaults: { takes: "tag options", read: readDefaults },
+  after: { takes: "a time with its unit, such as 10s", read: parseDuration },
+  ...REPORT_OPTIONS,
+  "no-profile": FLAG,
+};
 
-export interface Request {
+export interface Request extends ReportOptions {
   /** The file or the command, and then its arguments. */
   program: string[];
   isCommand: boolean;
-  selection: Selection;
+  /** What to time. */
+  selection: { include: string; exclude: string; auto: keyof typeof TIMED_BY_AUTO; defaults: string };
   hasProfile: boolean;
   /** Each process forgets what it did until it is this old. */
   afterMs?: number;
-  report: ReportOptions;
-  /** Where a report with no file goes. */
-  stream: "stdout" | "stderr";
   /** No format was asked for, by name or by a file's extension. */
   isOverview: boolean;
 }
 
 function readDefaults(text: string): string {
   try {
-    parseDefaults(text, "--defaults");
-    return text;
+    parseDefaults(text.trim(), "--defaults");
+    return text.trim();
   } catch (error) {
     throw error instanceof TimedError ? new Failure(error.message.replace(/^ts-timed: /, "")) : error;
   }
 }
 
-function readAfter(text: string | undefined): number | undefined {
-  const ms = text === undefined ? undefined : parseDuration(text);
-  if (text !== undefined && ms === undefined)
-    throw new Failure(`--after takes a time with its unit, such as 10s, not ${quote(text)}`);
-  return ms;
-}
-
-/** Gives `undefined` when help is asked for. */
-export function readRequest(args: string[]): Request | undefined {
+export function readRequest(args: string[]): Request {
   // Our options end at the first word that is none, since the rest belong to the program.
-  const given: Partial<Record<(typeof OPTIONS)[number], string>>[] = [];
-  const rest = [...args];
-  let hasProfile = true;
-  while (rest[0]?.startsWith("-") && rest[0] !== "--") {
-    const words = rest.splice(0, rest[0].includes("=") || rest[0] === `--${NO_PROFILE}` ? 1 : 2);
-    const { help, flags, options, positionals } = readArguments(words, OPTIONS, [NO_PROFILE]);
-    if (help) return undefined;
-    if (flags.has(NO_PROFILE)) hasProfile = false;
-    if (positionals[0] === "-") throw new Failure("a program on standard input cannot be timed; put it in a file");
-    given.push(options);
-  }
-  const isCommand = rest[0] === "--";
-  const program = rest.slice(isCommand ? 1 : 0);
+  const { values, listOf, words } = readArguments(args, OPTIONS, HELP, true);
+  if (words[0] === "-") throw new Failure("a program on standard input cannot be timed; put it in a file");
+  const isCommand = words[0] === "--";
+  const program = words.slice(isCommand ? 1 : 0);
   if (!program[0]) throw new Failure("name what to run, as in `timed run app.js` or `timed run -- npm start`");
 
-  const options: (typeof given)[number] = Object.assign({}, ...given);
-  const listOf = (name: "include" | "exclude"): string => given.flatMap((each) => each[name] ?? []).join();
-  const selection = {
-    include: listOf("include"),
-    exclude: listOf("exclude"),
-    auto: AUTO[choose("auto", options.auto ?? "all", AUTO)],
-    defaults: readDefaults(options.defaults?.trim() ?? ""),
-  };
-  const report = readReportOptions(options);
-  const stream = options.out === "-" ? "stdout" : "stderr";
-  return {
-    program,
-    isCommand,
-    selection,
-    hasProfile,
-    afterMs: readAfter(options.after),
-    report,
-    stream,
-    isOverview: !options.format && report.format === "table",
-  };
+  const { auto = "all", defaults = "", after: afterMs } = values;
+  const selection = { include: listOf("include").join(), exclude: listOf("exclude").join(), auto, defaults };
+  const report = readReportOptions(values, process.stderr);
+  const isOverview = !values.format && report.format === "table";
+  return { ...report, program, isCommand, selection, hasProfile: !values["no-profile"], afterMs, isOverview };
 }

@@ -35,7 +35,7 @@ export function environmentFor(
     TIMED_PROFILE: hasProfile ? undefined : "off",
     TIMED_AFTER: afterMs?.toString(),
     TIMED_ROOT: process.cwd(),
-    TIMED_AUTO: selection.auto,
+    TIMED_AUTO: selection.auto === "none" ? "" : selection.auto,
     TIMED_DEFAULTS: selection.defaults,
     TIMED_INCLUDE: selection.include || projectGlobs(file),
     TIMED_EXCLUDE: [...PACKAGE_MANAGERS, selection.exclude].join(),

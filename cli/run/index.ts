@@ -2,8 +2,7 @@
 // temporary folder. This process waits, and then merges them.
 import fs from "node:fs";
 import { Failure, say } from "../failure.ts";
-import { print } from "../output.ts";
-import { HELP, type Request, readRequest } from "./arguments.ts";
+import { type Request, readRequest } from "./arguments.ts";
 import { environmentFor } from "./environment.ts";
 import { makeFolder } from "./folder.ts";
 import { type Exit, endAs } from "./parent/child.ts";
@@ -33,12 +32,8 @@ async function runAndReport(request: Request, program: Program): Promise<Exit> {
 
 export async function run(args: string[]): Promise<number> {
   const request = readRequest(args);
-  if (!request) {
-    await print([HELP]);
-    return 0;
-  }
   const program = await programFor(request.program, request.isCommand);
-  if (request.report.out) checkWritable(request.report.out, program.file);
+  if (request.out) checkWritable(request.out, program.file);
   process.stderr.on("error", () => {}); // A reader that has gone must not change the program's exit status.
   return endAs(await runAndReport(request, program));
 }

@@ -6,14 +6,13 @@ import type { Snapshot } from "../../runtime/model/types.ts";
 import { formatDuration } from "../../runtime/text/format.ts";
 import { causeOf, Failure, say } from "../failure.ts";
 import { isSameFile } from "../find.ts";
-import { NO_TERMINAL, print, save, terminalAt } from "../output.ts";
+import { print, save } from "../output.ts";
 import { GC_PACKAGE, NODE_PACKAGE, OWN_PACKAGE } from "../profile/frames.ts";
 import { workByPackage } from "../profile/work.ts";
-import { isForScreen } from "../report/options.ts";
+import { viewFor } from "../report/options.ts";
 import { render } from "../report/render.ts";
-import { sourceLines } from "../report/source-lines.ts";
-import type { Request } from "./arguments.ts";
-import { gather } from "./gather.ts";
+import { type Request, TIMED_BY_AUTO } from "./arguments.ts";
+import { type Gathered, gather } from "./gather.ts";
 import { overview } from "./overview.ts";
 import type { Program } from "./program.ts";
 import type { Ending } from "./supervise.ts";
@@ -40,11 +39,9 @@ export function checkWritable(out: string, program: string | undefined): void {
 
 function whyNothing({ selection, isCommand, afterMs }: Request, { limits }: Program, { status }: Ending): string {
   if (process.env.TIMED_BUILD?.trim().toLowerCase() === "off") return "nothing was timed, since TIMED_BUILD is off";
-  const which =
-    { all: "function", exported: "exported function", async: "async function" }[selection.auto] ?? "tagged function";
   const where = selection.include ? `in ${selection.include}` : "of the project";
   const sentences = [
-    `nothing was timed: no ${which} ${where} was called${afterMs === undefined ? "" : ` after the first ${formatDuration(afterMs)}`}`,
+    `nothing was timed: no ${TIMED_BY_AUTO[selection.auto]} ${where} was called${afterMs === undefined ? "" : ` after the first ${formatDuration(afterMs)}`}`,
     status ? limits : "Top-level code is in no function",
     isCommand &&
       "A command has to start Node with $NODE_OPTIONS kept, and code that Jest or Vitest compiles needs the plugin",
@@ -66,55 +63,34 @@ function screenHeight(stream: NodeJS.WriteStream): number {
   return Math.min(SCREEN.most, Math.max(SCREEN.least, rows - SCREEN.reserved));
 }
 
-function piecesOf(
-  snapshot: Snapshot,
-  threads: number,
-  { program, report, stream, isOverview, afterMs }: Request,
-  { file }: Program,
-): ReturnType<typeof render> {
-  const { format, column, top, out } = report;
-  const terminal = out ? NO_TERMINAL : terminalAt(process[stream]);
-  const view = {
-    column,
-    top,
-    terminal,
-    sources: [path.basename(program[0])], // Its arguments may be secrets.
-    codeOf: sourceLines(file ? [".", path.dirname(file)] : ["."], isForScreen(report, process[stream])),
-    warn: say,
-    isRun: true,
-  };
-  if (!isOverview) return render(snapshot, format, view);
-  const lines = overview(
-    snapshot,
-    { ...view, top: top ?? (out ? Infinity : undefined) },
-    screenHeight(process[stream]),
-    { threads, afterMs },
-  );
+function piecesOf({ snapshot, threads }: Gathered, request: Request, { file }: Program): ReturnType<typeof render> {
+  const { program, format, top, out, stream, isOverview, afterMs } = request;
+  const name = path.basename(program[0]); // Its arguments may be secrets.
+  const view = { ...viewFor(request, [name], file ? [file] : []), isRun: true };
+  if (!isOverview) return render(out ? { ...snapshot, tree: snapshot.tree ?? [] } : snapshot, format, view);
+  const scope = { threads, afterMs };
+  const lines = overview(snapshot, { ...view, top: top ?? (out ? Infinity : undefined) }, screenHeight(stream), scope);
   return [out ? "" : "\n", lines.join("\n"), "\n"];
 }
 
 export async function showReport(folder: string, request: Request, program: Program, ending: Ending): Promise<void> {
-  const { snapshot, threads, lost, unprofiled } = await gather(folder, ending.processes, request.hasProfile);
-  const { out } = request.report;
+  const gathered = await gather(folder, ending.processes, request.hasProfile);
+  const { snapshot, lost, unprofiled } = gathered;
+  const { out, stream } = request;
   const isEmpty = !hasCalls(snapshot);
   if (out) {
     try {
-      save(out, piecesOf({ ...snapshot, tree: snapshot.tree ?? [] }, threads, request, program));
+      save(out, piecesOf(gathered, request, program));
       say(`wrote ${out}`);
     } catch (error) {
       // The run may have been long, so its figures are shown in the only way left.
-      const report = { ...request.report, out: undefined };
-      await showReport(folder, { ...request, isOverview: true, report }, program, ending);
+      await showReport(folder, { ...request, isOverview: true, out: undefined }, program, ending);
       throw error;
     }
-  } else if (!isEmpty || hasWork(snapshot))
-    await print(piecesOf(snapshot, threads, request, program), process[request.stream]);
+  } else if (!isEmpty || hasWork(snapshot)) await print(piecesOf(gathered, request, program), stream);
   for (const line of [...lost, ...unprofiled]) say(line);
   if (lost.length === 0 && isEmpty) say(whyNothing(request, program, ending));
   const running = ending.processes.filter(({ state }) => state === "running").length;
-  if (running > 0) {
-    say(
-      `${running === 1 ? "1 process is" : `${running} processes are`} still running. The report has the figures so far`,
-    );
-  }
+  const count = running === 1 ? "1 process is" : `${running} processes are`;
+  if (running > 0) say(`${count} still running. The report has the figures so far`);
 }

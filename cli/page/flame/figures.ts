@@ -2,7 +2,7 @@
 import { callsPerCaller } from "../../../runtime/model/tree.ts";
 import type { TreeNode } from "../../../runtime/model/types.ts";
 import { formatDuration, formatPlace, formatRatio } from "../../../runtime/text/format.ts";
-import { nodeName, hasEstimatedSelf } from "../../../runtime/text/tree.ts";
+import { hasEstimatedSelf, nodeName } from "../../../runtime/text/tree.ts";
 import { packageName } from "../../profile/notes.ts";
 import type { WorkNode } from "../../profile/work-tree.ts";
 import { type Child, el } from "../dom.ts";

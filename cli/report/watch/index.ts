@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Failure } from "../../failure.ts";
-import { stdoutTerminal } from "../../output.ts";
+import { terminalAt } from "../../output.ts";
 import type { ReportOptions } from "../options.ts";
 import { type Followed, follow } from "./follow.ts";
 import { frame, quietSeconds } from "./frame.ts";
@@ -32,7 +32,7 @@ export async function watch(places: string[], { format, column, top, out }: Repo
     while (running) {
       files = await follow(places, files);
       const followed = [...files.values()];
-      const terminal = stdoutTerminal();
+      const terminal = terminalAt();
       const height = screen.height();
       // Only a frame that is drawn over the last counts the seconds. In a log, each would be a frame more.
       const quiet = height === Infinity ? 0 : quietSeconds(followed, performance.now());
