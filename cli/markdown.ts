@@ -1,4 +1,5 @@
 import { printable } from "../runtime/text/format.ts";
+import type { Column } from "../runtime/text/grid.ts";
 
 /** A user's text as inline code, where nothing is markup, a link or a mention. */
 export function code(text: string): string {
@@ -8,16 +9,9 @@ export function code(text: string): string {
   return `<code>${shown.replace(/[!-/:-@[-`{-~]/g, (mark) => `&#${mark.charCodeAt(0)};`)}</code>`;
 }
 
-export interface MarkdownColumn<Item> {
-  title: string;
-  cell(item: Item): string | number;
-  /** Set to the left. Figures are set to the right. */
-  text?: boolean;
-}
-
-export function* markdownTable<Item>(columns: MarkdownColumn<Item>[], items: Item[]): Generator<string> {
-  const line = (cell: (column: MarkdownColumn<Item>) => unknown): string => `| ${columns.map(cell).join(" | ")} |\n`;
+export function* markdownTable<Item>(columns: Column<Item>[], items: Item[]): Generator<string> {
+  const line = (cell: (column: Column<Item>) => string): string => `| ${columns.map(cell).join(" | ")} |\n`;
   yield line((column) => column.title);
-  yield line((column) => (column.text ? "---" : "--:"));
+  yield line((column) => (column.cut ? "---" : "--:"));
   for (const item of items) yield line((column) => column.cell(item));
 }

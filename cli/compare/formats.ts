@@ -1,10 +1,10 @@
 import { isUnfollowed } from "../../runtime/model/figures.ts";
 import type { Row } from "../../runtime/model/types.ts";
-import { printable, rowName } from "../../runtime/text/format.ts";
-import { type GridColumn, renderGrid, wrap } from "../../runtime/text/grid.ts";
-import { formatTime } from "../../runtime/text/table.ts";
+import { formatFigure } from "../../runtime/text/columns.ts";
+import { formatPlace, rowName } from "../../runtime/text/format.ts";
+import { type Column, renderGrid, wrap } from "../../runtime/text/grid.ts";
 import { jsonList } from "../json.ts";
-import { code, type MarkdownColumn, markdownTable } from "../markdown.ts";
+import { code, markdownTable } from "../markdown.ts";
 import { terminalAt } from "../output.ts";
 import { begunCalls } from "./begun.ts";
 import { DOUBTS } from "./doubts.ts";
@@ -64,29 +64,22 @@ function listed({ findings }: Comparison): Finding[] {
   return findings.filter((each) => each.verdict !== "same" || each.notes.length > 0);
 }
 
-type Column = MarkdownColumn<Finding> & Omit<GridColumn, "cells">;
-
-function columnsFor({ metric }: Comparison, shown: Finding[], userText: (text: string) => string): Column[] {
-  const { field } = METRICS[metric];
-  const figure = (row: Row | undefined): string | number =>
-    field === "calls" ? begunCalls(row) : row ? formatTime(row, field === "selfBusyMs" ? "selfMs" : field) : "-";
+function columnsFor({ metric }: Comparison, shown: Finding[], quote: (text: string) => string): Column<Finding>[] {
+  const figure = (row: Row | undefined): string =>
+    metric === "calls" ? `${begunCalls(row)}` : row ? formatFigure(row, metric) : "-";
   const totals = ({ base, head }: Finding): string =>
-    [base, head].map((row) => (row ? formatTime(row, "totalMs") : "-")).join(" to ");
-  const calls = ({ base, head, row }: Finding): string | number =>
-    base && head && base.calls !== head.calls ? `${base.calls} to ${head.calls}` : row.calls;
-  const where = ({ row }: Finding): string => {
-    const { file, line } = row.source ?? row;
-    return userText(`${file}:${line}`);
-  };
-  const note: Column = { title: "note", cell: (each) => notesOf(each).join("; "), text: true, cut: "end" };
+    [base, head].map((row) => (row ? formatFigure(row, "total") : "-")).join(" to ");
+  const calls = ({ base, head, row }: Finding): string =>
+    base && head && base.calls !== head.calls ? `${base.calls} to ${head.calls}` : `${row.calls}`;
+  const note: Column<Finding> = { title: "note", cell: (each) => notesOf(each).join("; "), cut: "end" };
   return [
-    { title: "verdict", cell: (each) => each.verdict, text: true, cut: "end" },
-    { title: "function", cell: ({ row }) => userText(rowName(row)), text: true, cut: "end" },
+    { title: "verdict", cell: (each) => each.verdict, cut: "end" },
+    { title: "function", cell: ({ row }) => quote(rowName(row)), cut: "end" },
     { title: "base", cell: (each) => figure(each.base) },
     { title: "head", cell: (each) => figure(each.head) },
     { title: "change", cell: ({ change }) => (change === null ? "-" : percent(change)) },
-    field === "calls" ? { title: "total", cell: totals, dropOrder: 1 } : { title: "calls", cell: calls, dropOrder: 1 },
-    { title: "where", cell: where, text: true, cut: "start", dropOrder: 2 },
+    metric === "calls" ? { title: "total", cell: totals } : { title: "calls", cell: calls },
+    { title: "where", cell: ({ row }) => quote(formatPlace(row)), cut: "start" },
     ...(shown.some((each) => notesOf(each).length > 0) ? [note] : []),
   ];
 }
@@ -94,16 +87,9 @@ function columnsFor({ metric }: Comparison, shown: Finding[], userText: (text: s
 function table(comparison: Comparison): string[] {
   const terminal = terminalAt();
   const shown = listed(comparison);
-  const grid = columnsFor(comparison, shown, printable).map((column) => ({
-    ...column,
-    cells: [column.title, ...shown.map((each) => String(column.cell(each)))],
-  }));
-  return [
-    ...(shown.length > 0 ? [...renderGrid(grid, terminal), ""] : []),
-    ...advice(comparison).flatMap((text) => wrap(text, terminal.width)),
-    ...wrap(summary(comparison).join(" "), terminal.width),
-    ...machineWarning(comparison).flatMap((text) => wrap(text, terminal.width)),
-  ].map((line) => `${line}\n`);
+  const grid = renderGrid(columnsFor(comparison, shown, String), shown, terminal, ["total", "calls", "where"]);
+  const notes = [...advice(comparison), summary(comparison).join(" "), ...machineWarning(comparison)];
+  return [...(shown.length > 0 ? [...grid, ""] : []), ...wrap(notes, terminal)].map((line) => `${line}\n`);
 }
 
 /** Both ends stay, since a `by` value or a line number tells rows apart at the end. */
@@ -138,20 +124,17 @@ function* markdown(comparison: Comparison): Generator<string> {
   yield "\n</details>\n";
 }
 
+function identityOf({ name, context, file, line, source, labels, by }: Row): object {
+  return { name, context, file, line, source, labels, by };
+}
+
 function* json(comparison: Comparison): Generator<string> {
   const { findings, metric, threshold, sharedChange } = comparison;
   const timeMetric = METRICS[metric === "calls" ? "total" : metric];
   const entries = findings.map((finding) => {
     const { row, base, head, verdict, doubt, change } = finding;
-    const { name, context, file, line, source, labels, by } = row;
     return {
-      name,
-      context,
-      file,
-      line,
-      source,
-      labels,
-      by,
+      ...identityOf(row),
       verdict,
       baseMs: figureOf(base, timeMetric),
       headMs: figureOf(head, timeMetric),

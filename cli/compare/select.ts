@@ -1,7 +1,7 @@
 // `--match`
 import type { Row } from "../../runtime/model/types.ts";
+import { nodeName } from "../../runtime/text/format.ts";
 import { globToRegExp } from "../../runtime/text/glob.ts";
-import { nodeName } from "../../runtime/text/tree.ts";
 import type { Finding } from "./judge.ts";
 
 function textsOf(row: Row): string[] {

@@ -2,7 +2,7 @@
 import { accountOf } from "../../runtime/model/run.ts";
 import type { Snapshot } from "../../runtime/model/types.ts";
 import { accountNotes } from "../../runtime/text/account.ts";
-import { hasWait } from "../../runtime/text/table.ts";
+import { hasWait } from "../../runtime/text/columns.ts";
 import { coverageNotes } from "../profile/notes.ts";
 import { type Child, el, legend, prose } from "./dom.ts";
 import { segments } from "./split.ts";

@@ -3,12 +3,11 @@ import { sumOf } from "../../runtime/model/figures.ts";
 import { groupsByKey } from "../../runtime/model/group.ts";
 import { isOther, placeKey } from "../../runtime/model/tree.ts";
 import type { Place, Row, TreeNode } from "../../runtime/model/types.ts";
-import { formatRatio } from "../../runtime/text/format.ts";
-import { nodeName } from "../../runtime/text/tree.ts";
+import { formatRatio, marked, nodeName } from "../../runtime/text/format.ts";
+import { formatTime } from "../../runtime/text/node-figures.ts";
 import { type Child, el, firstOf, placeLabel } from "./dom.ts";
-import { nodeTime } from "./flame/figures.ts";
 import { byFunction, keyOfEnd, type Link, linksOf } from "./links.ts";
-import { counted, marked, number } from "./words.ts";
+import { counted, number } from "./words.ts";
 
 const MOST_LISTED = 12;
 
@@ -38,7 +37,8 @@ export function relativesIn(tree: TreeNode[], pick: (place: Place) => void): Rel
     const callerCalls = sumOf(nodesOf.get(keyOfEnd(caller)) ?? [], (node) => node.calls);
     const each = callerCalls && calls > 0 && !(place && isOther(place)) ? formatRatio(calls / callerCalls) : "";
     const untimed = recursiveCalls > 0 ? "recursive" : "not ended";
-    const total = calls > recursiveCalls || (stoodDown && calls === 0) ? nodeTime(callee, totalMs) : untimed;
+    const isTimed = calls > recursiveCalls || (stoodDown && calls === 0);
+    const total = isTimed ? formatTime({ ...callee, calls, totalMs }, "total") : untimed;
     const figures = [marked(stoodDown, number(calls)), each && marked(stoodDown || caller?.stoodDown, each), total];
     const cells = figures.map((text) => el("span.figure", text));
     if (!place) return el("div", el("span.caption", "no timed caller"), cells);

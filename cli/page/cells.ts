@@ -1,10 +1,7 @@
 // The cells of a row of the table, but for its pictures.
 import type { Row } from "../../runtime/model/types.ts";
-import { formatName, formatPlace } from "../../runtime/text/format.ts";
-import { formatSlow } from "../../runtime/text/table.ts";
-import { nodeName } from "../../runtime/text/tree.ts";
-import type { Column } from "../report/sort.ts";
-import { timeText } from "../report/times.ts";
+import { type Figure, formatFigure } from "../../runtime/text/columns.ts";
+import { formatName, formatPlace, nodeName } from "../../runtime/text/format.ts";
 import { type Child, clipped, el } from "./dom.ts";
 import { number } from "./words.ts";
 
@@ -16,12 +13,10 @@ export function nameCell(row: Row, notes: string[], isOpen: boolean): Child {
   return el("td.text", { "data-column": "function" }, name);
 }
 
-export function figureCell(row: Row, column: Column): Child {
-  const attributes = { "data-column": column };
-  if (column === "calls") return el("td", attributes, number(row.calls));
-  if (column !== "errors" && column !== "slow") return el("td", attributes, timeText(row, column as never));
-  const text = column === "slow" ? formatSlow(row) : number(row.errors);
-  return el(row[column] > 0 ? `td.${column}` : "td.zero", attributes, text);
+export function figureCell(row: Row, figure: Figure): Child {
+  const text = figure === "calls" || figure === "errors" ? number(row[figure]) : formatFigure(row, figure);
+  const isWarning = figure === "errors" || figure === "slow";
+  return el(isWarning ? `td.${row[figure] > 0 ? figure : "zero"}` : "td", { "data-column": figure }, text);
 }
 
 export function placeCell(row: Row): Child {

@@ -1,27 +1,25 @@
 // Where the time goes: bars for the costliest functions.
 import { pauses, selfOf, sumOf } from "../../runtime/model/figures.ts";
 import type { Row } from "../../runtime/model/types.ts";
-import { formatDuration } from "../../runtime/text/format.ts";
-import { nodeName } from "../../runtime/text/tree.ts";
-import { timeText } from "../report/times.ts";
+import { figureOf, isEstimate } from "../../runtime/text/columns.ts";
+import { formatDuration, marked, nodeName } from "../../runtime/text/format.ts";
 import { barChart } from "./bars.ts";
 import { type Child, card, clipped, legend } from "./dom.ts";
 import { isSplit, SPLIT_LEGEND, splitBar } from "./split.ts";
 import { counted } from "./words.ts";
 
 const MOST_BARS = 10;
-const FIGURES = { self: selfOf, total: (row: Row) => row.totalMs };
 
-type Field = keyof typeof FIGURES;
+type Field = "self" | "total";
 
 /** An estimate if any part is one. */
 export function formatSum(rows: Row[], field: Field): string {
-  const estimated = rows.some((row) => timeText(row, field).startsWith("~"));
-  return (estimated ? "~" : "") + formatDuration(sumOf(rows, FIGURES[field]));
+  const estimated = rows.some((row) => isEstimate(row, field));
+  return marked(estimated, formatDuration(sumOf(rows, (row) => figureOf(row, field))));
 }
 
 function bars(functions: Row[][], field: Field, pick: (row: Row) => void, whole?: number): Child {
-  const size = (rows: Row[]): number => sumOf(rows, FIGURES[field]);
+  const size = (rows: Row[]): number => sumOf(rows, (row) => figureOf(row, field));
   const ranked = functions.toSorted((a, b) => size(b) - size(a));
   return barChart(`div.bars.${field}`, ranked, {
     noun: "function",

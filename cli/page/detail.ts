@@ -3,9 +3,9 @@
 import { pauses } from "../../runtime/model/figures.ts";
 import { sampleCount } from "../../runtime/model/histogram.ts";
 import type { Row } from "../../runtime/model/types.ts";
+import { type Figure, formatFigure } from "../../runtime/text/columns.ts";
 import { formatPlace, rowName } from "../../runtime/text/format.ts";
 import type { Part } from "../profile/work.ts";
-import { timeText } from "../report/times.ts";
 import type { Relatives } from "./callers.ts";
 import { distribution } from "./distribution.ts";
 import { type Child, el, fact, prose } from "./dom.ts";
@@ -14,13 +14,10 @@ import { insideSelf } from "./profile.ts";
 import { isSplit } from "./split.ts";
 import { labelTexts, number, percent } from "./words.ts";
 
-const PAUSE_TITLES = { busy: "busy", wait: "wait", "longest block": "block" } as const;
+const TIMES: Figure[] = ["min", "p50", "p90", "p99", "max", "mean"];
 
 export function detail(row: Row, notes: string[], relatives?: Relatives, parts?: Part[], code?: string[]): Child {
-  const times = (["min", "p50", "p90", "p99", "max", "mean"] as const).map((title) =>
-    fact(title, timeText(row, title)),
-  );
-  const pauseTitles = pauses(row) && isSplit(row) ? Object.entries(PAUSE_TITLES) : [];
+  const times: Figure[] = pauses(row) && isSplit(row) ? [...TIMES, "busy", "wait", "block"] : TIMES;
   return el(
     "div.detail",
     el(
@@ -29,8 +26,7 @@ export function detail(row: Row, notes: string[], relatives?: Relatives, parts?:
       el("p.caption", formatPlace(row), ...labelTexts(row).map((label) => el("span.label", label))),
       el(
         "dl",
-        ...times,
-        ...pauseTitles.map(([title, column]) => fact(title, timeText(row, column))),
+        times.map((time) => fact(time === "block" ? "longest block" : time, formatFigure(row, time))),
         fact("timed calls", number(sampleCount(row.histogram))),
         fact("failed", row.errors > 0 ? percent(row.errors / row.calls) : "0"),
         fact("slow", number(row.slow)),

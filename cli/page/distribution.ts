@@ -3,8 +3,8 @@ import * as Plot from "@observablehq/plot";
 import { h } from "preact";
 import { bucketOf, bucketStart, sampleCount } from "../../runtime/model/histogram.ts";
 import type { Row } from "../../runtime/model/types.ts";
+import { formatFigure } from "../../runtime/text/columns.ts";
 import { formatDuration } from "../../runtime/text/format.ts";
-import { formatTime } from "../../runtime/text/table.ts";
 import { logRange, logTicks, PLOT_STYLE, type Range, TIP_STYLE } from "./axes.ts";
 import { type Child, el, Responsive } from "./dom.ts";
 import { counted, percent, tickTime } from "./words.ts";
@@ -54,9 +54,9 @@ function barsOf({ histogram }: Row, [low, high]: Range, most: number): Bar[] {
 export function distribution(row: Row): Child {
   const range = timeRange([row]);
   const samples = sampleCount(row.histogram);
-  const marks = (["p50Ms", "p90Ms", "p99Ms"] as const).map((field, index) => ({
-    ms: Math.max(row[field], SHORTEST_MS),
-    text: `${field.slice(0, -2)} ${formatTime(row, field)}`,
+  const marks = (["p50", "p90", "p99"] as const).map((title, index) => ({
+    ms: Math.max(row[`${title}Ms`], SHORTEST_MS),
+    text: `${title} ${formatFigure(row, title)}`,
     top: 1.42 - index * 0.13,
   }));
   const tip = ({ from, to, count }: Bar): string =>

@@ -3,8 +3,7 @@ import type { Signal } from "@preact/signals";
 import { type AllHTMLAttributes, h, isValidElement, type JSX, options } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Place } from "../../runtime/model/types.ts";
-import { formatPlace } from "../../runtime/text/format.ts";
-import { nodeName } from "../../runtime/text/tree.ts";
+import { formatPlace, nodeName } from "../../runtime/text/format.ts";
 import { number } from "./words.ts";
 
 export type Child = JSX.Element | string | false | undefined | Child[];

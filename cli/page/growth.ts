@@ -4,9 +4,8 @@ import { signal } from "@preact/signals";
 import { h } from "preact";
 import { sumOf } from "../../runtime/model/figures.ts";
 import type { Row } from "../../runtime/model/types.ts";
-import { formatPlace } from "../../runtime/text/format.ts";
-import { formatTime } from "../../runtime/text/table.ts";
-import { nodeName } from "../../runtime/text/tree.ts";
+import { formatFigure } from "../../runtime/text/columns.ts";
+import { formatPlace, nodeName } from "../../runtime/text/format.ts";
 import { describeGrowth, fitGrowth, type Growth } from "../report/growth.ts";
 import { quantile } from "../snapshots/quantile.ts";
 import { logRange, logTicks, PLOT_STYLE, type Range, TIP_STYLE } from "./axes.ts";
@@ -64,7 +63,7 @@ function curve({ points, scale, exponent }: Growth): { n: number; ms: number }[]
 
 function plot(dots: Dot[], ranges: LogRanges, growth: Growth | undefined, width: number, height: number): Element {
   const tip = ({ n, row }: Dot): string =>
-    `n = ${number(n)}\np50 ${formatTime(row, "p50Ms")}\n${counted(row.calls, "call")}`;
+    `n = ${number(n)}\np50 ${formatFigure(row, "p50")}\n${counted(row.calls, "call")}`;
   const isLarge = dots.some(({ n }) => Math.abs(n) >= 1e5);
   const [x, y] = [axis(ranges.n, width / 62), axis(ranges.time, 5)];
   return Plot.plot({

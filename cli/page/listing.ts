@@ -24,5 +24,9 @@ export function listing(row: Row, code: string[] | undefined): Child {
     ...entries.map(line),
   );
   const basis = `Times and shares are of ${describeBasis(row)}.`;
-  return el("div.listing", grid, ...[basis, ...listingNotes(row, entries, !code)].map((text) => el("p.caption", text)));
+  return el(
+    "div.listing",
+    grid,
+    ...[basis, ...listingNotes(row, entries, !code)].map((text) => text && el("p.caption", text)),
+  );
 }

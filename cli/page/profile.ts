@@ -1,8 +1,7 @@
 // What the sampler saw: the work by package, the costliest functions with no row, and the inside of a self time.
 import { sumOf } from "../../runtime/model/figures.ts";
 import type { Frame, Snapshot } from "../../runtime/model/types.ts";
-import { formatDuration, formatPlace } from "../../runtime/text/format.ts";
-import { nodeName } from "../../runtime/text/tree.ts";
+import { formatDuration, formatPlace, nodeName } from "../../runtime/text/format.ts";
 import { packageName, shortPlace } from "../profile/notes.ts";
 import { allWorkMs, type Part, untimedFunctions, workByPackage } from "../profile/work.ts";
 import { barChart } from "./bars.ts";

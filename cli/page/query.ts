@@ -3,8 +3,7 @@ import type { Signal } from "@preact/signals";
 import { h, type InputHTMLAttributes } from "preact";
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Place } from "../../runtime/model/types.ts";
-import { formatPlace } from "../../runtime/text/format.ts";
-import { nodeName } from "../../runtime/text/tree.ts";
+import { formatPlace, nodeName } from "../../runtime/text/format.ts";
 import { packageName } from "../profile/notes.ts";
 import type { Child } from "./dom.ts";
 

@@ -4,9 +4,9 @@ import { createRef } from "preact";
 import { blockingRows } from "../../runtime/model/blocking.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Place, Row } from "../../runtime/model/types.ts";
+import { COUNTS, type Figure, isWorthShowing, OF_ONE_CALL, SUMS } from "../../runtime/text/columns.ts";
 import { formatPlace, rowName } from "../../runtime/text/format.ts";
 import { remarks } from "../../runtime/text/notes.ts";
-import { hasWait } from "../../runtime/text/table.ts";
 import { cached } from "../../transformer/core/cached.ts";
 import { partsOfSelf } from "../profile/work.ts";
 import type { PageData } from "../report/html.ts";
@@ -22,11 +22,15 @@ import { counted, labelTexts, number } from "./words.ts";
 
 const PAGE = 100;
 const MOST_AT_FIRST = 2000;
-const COLUMNS = "calls errors slow total self busy wait block mean min p50 p90 p99 max".split(" ") as Column[];
+const ONLY_IF_SORTED_BY: Figure[] = ["busy", "block", "min"];
 
-function columnsFor(rows: Row[], sortedBy: Column): Column[] {
-  const unwanted = ["busy", "block", "min", !rows.some((row) => row.slow) && "slow", !hasWait(rows) && "wait"];
-  return COLUMNS.filter((each) => each === sortedBy || !unwanted.includes(each));
+function columnsFor(rows: Row[], sortedBy: Column): Figure[] {
+  const isUsual = (figure: Figure): boolean => !ONLY_IF_SORTED_BY.includes(figure) && isWorthShowing(rows, figure);
+  return [...COUNTS, ...SUMS, ...OF_ONE_CALL].filter((figure) => figure === sortedBy || isUsual(figure));
+}
+
+function inOrder(rows: Row[], { column, isReversed }: { column: Column; isReversed: boolean }): Row[] {
+  return rows.toSorted(isReversed ? (a, b) => ORDERS[column](b, a) : ORDERS[column]);
 }
 
 function filtered(rows: Row[], { text, key }: Query): Row[] {
@@ -47,13 +51,13 @@ export function functionTable(data: PageData, relatives?: Relatives): { card: Ch
   const firstPage = Math.min(data.top ?? PAGE, MOST_AT_FIRST);
   const ref = createRef<HTMLElement>();
 
-  const order = signal({ column: data.column, sign: 1 });
+  const order = signal({ column: data.column, isReversed: false });
   const query = signal<Query>({ text: "" });
   const shown = signal(firstPage);
   // One row starts open, to show that rows open: an early one with a shape worth seeing.
   const firstOpen = rows.slice(0, 10).find((row) => row.histogram.length > 5) ?? rows[0];
   const openState = cached((row: Row) => signal(row === firstOpen));
-  const sorted = computed(() => rows.toSorted((a, b) => order.value.sign * ORDERS[order.value.column](a, b)));
+  const sorted = computed(() => inOrder(rows, order.value));
   const matching = computed(() => filtered(sorted.value, query.value));
   matching.subscribe(() => (shown.value = firstPage));
 
@@ -69,10 +73,11 @@ export function functionTable(data: PageData, relatives?: Relatives): { card: Ch
 
   function title(column: Column): Child {
     const isText = column === "function" || column === "where";
-    const sign = column === order.value.column ? order.value.sign : undefined;
-    const direction = sign && (isText === sign > 0 ? "ascending" : "descending");
-    const button = el("button", { onClick: () => (order.value = { column, sign: sign === 1 ? -1 : 1 }) }, column);
-    return el(isText ? "th.text" : "th", { "data-column": column, "aria-sort": direction || undefined }, button);
+    const isSortedBy = column === order.value.column;
+    const direction = isText === order.value.isReversed ? "descending" : "ascending";
+    const onClick = () => (order.value = { column, isReversed: isSortedBy && !order.value.isReversed });
+    const attributes = { "data-column": column, "aria-sort": isSortedBy ? direction : undefined } as const;
+    return el(isText ? "th.text" : "th", attributes, el("button", { onClick }, column));
   }
 
   function line(row: Row): Child {
@@ -85,8 +90,8 @@ export function functionTable(data: PageData, relatives?: Relatives): { card: Ch
       el("td.spark", sparkline(row, range)),
       placeCell(row),
     ];
-    const content =
-      isOpen && detail(row, notes, relatives, parts.get(placeKey(row)), data.code[rows.indexOf(row)] ?? undefined);
+    const code = isOpen ? (data.code[rows.indexOf(row)] ?? undefined) : undefined;
+    const content = isOpen && detail(row, notes, relatives, parts.get(placeKey(row)), code);
     const under = content && el("tr", el("td.opened", { colSpan: cells.length }, content));
     return [el("tr.row", { onClick: () => (openState(row).value = !isOpen) }, cells), under];
   }
@@ -99,10 +104,7 @@ export function functionTable(data: PageData, relatives?: Relatives): { card: Ch
     const filter = searchBox(query, { "aria-label": "Filter", placeholder: "Filter by name, file or label" });
     const pictures = [hasSplit && el("th.parts", "work and wait"), sparklineTitle(range)];
     const head = el("thead", el("tr", title("function"), columns.map(title), pictures, title("where")));
-    const body = el(
-      "tbody",
-      matching.value.slice(0, shown.value).map((row) => liveLine(row)),
-    );
+    const body = el("tbody", matching.value.slice(0, shown.value).map(liveLine));
     return el(
       "section.card.functions",
       { ref },

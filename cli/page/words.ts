@@ -13,10 +13,6 @@ export function counted(count: number, noun: string): string {
   return `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-export function marked(isEstimate: boolean | undefined, text: string): string {
-  return isEstimate ? `~${text}` : text;
-}
-
 export function percent(share: number): string {
   return share > 0 && share < 0.001 ? "<0.1%" : `${(share * 100).toFixed(share < 0.0995 ? 1 : 0)}%`;
 }

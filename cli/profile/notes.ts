@@ -4,8 +4,7 @@ import { groupRows } from "../../runtime/model/group.ts";
 import { workOf } from "../../runtime/model/run.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Frame, Snapshot } from "../../runtime/model/types.ts";
-import { formatDuration, formatPlace, formatShare, printable } from "../../runtime/text/format.ts";
-import { nodeName } from "../../runtime/text/tree.ts";
+import { formatDuration, formatPlace, formatShare, nodeName, printable } from "../../runtime/text/format.ts";
 import { GC_PACKAGE, NODE_PACKAGE, OWN_PACKAGE, profiledMs } from "./frames.ts";
 import { allWorkMs, type Cost, partsOfSelf, untimedFunctions, workByPackage } from "./work.ts";
 

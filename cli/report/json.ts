@@ -15,7 +15,7 @@ export function* snapshotMembers({ format, ...sections }: Snapshot): Generator<s
 
 export function* json(snapshot: Snapshot, { top, warn }: View): Generator<string> {
   const { rows, leftOut } = topRows(snapshot.functions, top);
-  if (leftOut) warn(leftOut);
+  for (const note of leftOut) warn(note);
   yield "{";
   yield* snapshotMembers({ ...snapshot, functions: rows });
   yield "}\n";

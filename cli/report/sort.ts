@@ -1,7 +1,7 @@
 // The order of rows, for the command and for the page.
-import { selfOf, waitOf } from "../../runtime/model/figures.ts";
 import type { Row } from "../../runtime/model/types.ts";
-import { nodeName } from "../../runtime/text/tree.ts";
+import { COUNTS, type Figure, figureOf, OF_ONE_CALL, SUMS } from "../../runtime/text/columns.ts";
+import { nodeName } from "../../runtime/text/format.ts";
 
 type Order = (a: Row, b: Row) => number;
 
@@ -22,31 +22,18 @@ const byPlace: Order = (first, second) => {
   return compare(a.file, b.file) || a.line - b.line;
 };
 
-function falling(figure: (row: Row) => number | null): Order {
-  return (a, b) => (figure(b) ?? -1) - (figure(a) ?? -1) || b.totalMs - a.totalMs;
+function falling(figure: Figure): [Figure, Order] {
+  return [figure, (a, b) => (figureOf(b, figure) ?? -1) - (figureOf(a, figure) ?? -1) || b.totalMs - a.totalMs];
 }
 
+export type Column = Figure | "function" | "where";
+
 /** By the titles of the table's columns. */
-export const ORDERS = {
-  total: falling((row) => row.totalMs),
-  self: falling(selfOf),
-  busy: falling((row) => row.busyMs),
-  wait: falling(waitOf),
-  block: falling((row) => row.maxBlockMs),
-  calls: falling((row) => row.calls),
-  errors: falling((row) => row.errors),
-  slow: falling((row) => row.slow),
-  mean: falling((row) => row.meanMs),
-  min: falling((row) => row.minMs),
-  p50: falling((row) => row.p50Ms),
-  p90: falling((row) => row.p90Ms),
-  p99: falling((row) => row.p99Ms),
-  max: falling((row) => row.maxMs),
+export const ORDERS: Record<Column, Order> = {
+  ...(Object.fromEntries([...SUMS, ...COUNTS, ...OF_ONE_CALL].map(falling)) as Record<Figure, Order>),
   function: (a, b) => byName(a, b) || byPlace(a, b) || byValue(a, b),
   where: (a, b) => byPlace(a, b) || byName(a, b) || byValue(a, b),
-} satisfies Record<string, Order>;
-
-export type Column = keyof typeof ORDERS;
+};
 
 const TITLE_OF_FIELD = new Map(
   Object.entries({ name: "function", file: "where", selfBusyMs: "self", maxBlockMs: "block" }),

@@ -1,9 +1,8 @@
 // The tree as a stack of frames for each node, which is how profile formats hold it.
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Place, Snapshot } from "../../runtime/model/types.ts";
-import { formatPlace } from "../../runtime/text/format.ts";
+import { formatPlace, nodeName } from "../../runtime/text/format.ts";
 import { footnotes } from "../../runtime/text/notes.ts";
-import { nodeName } from "../../runtime/text/tree.ts";
 import { GAP } from "../profile/frames.ts";
 import { packageName } from "../profile/notes.ts";
 import { type WorkNode, workTree } from "../profile/work-tree.ts";

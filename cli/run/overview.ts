@@ -3,11 +3,12 @@ import { selfOf } from "../../runtime/model/figures.ts";
 import { hasStatements } from "../../runtime/model/lines.ts";
 import type { Row, Snapshot } from "../../runtime/model/types.ts";
 import { accountNotes } from "../../runtime/text/account.ts";
+import { formatFigure, hasWait } from "../../runtime/text/columns.ts";
 import { formatDuration, rowName } from "../../runtime/text/format.ts";
 import { wrap } from "../../runtime/text/grid.ts";
 import { renderListing } from "../../runtime/text/listing.ts";
 import { footnotes } from "../../runtime/text/notes.ts";
-import { formatTime, hasWait, renderTable } from "../../runtime/text/table.ts";
+import { renderRows } from "../../runtime/text/table.ts";
 import { renderTree } from "../../runtime/text/tree.ts";
 import { profileNotes } from "../profile/notes.ts";
 import { allWorkMs } from "../profile/work.ts";
@@ -38,7 +39,7 @@ function busiest(snapshot: Snapshot): string[] {
     .filter((row) => work(row) > allMs * LEAST_NAMED_SHARE)
     .map((row) => {
       const share = Math.round((work(row) / allMs) * 100);
-      return `${rowName(row)} ${formatTime(row, "selfMs")} (${share}%)`;
+      return `${rowName(row)} ${formatFigure(row, "self")} (${share}%)`;
     });
   return (rows.length > 1 || snapshot.profile) && named.length > 0 ? [`Most self time: ${named.join(", ")}.`] : [];
 }
@@ -51,25 +52,14 @@ function byImportance(rows: Row[], { column, top }: View): Row[] {
   return [...new Set(sorted.flatMap((row, index) => [row, bySelf[index]]))];
 }
 
-/** The notes that a full table and a full tree have under them would take half of the screen. */
-function withoutNotes(text: string): string[] {
-  return [...text.split("\n\n")[0].split("\n"), ""];
-}
-
 function summary(snapshot: Snapshot, { threads, afterMs }: Scope, { terminal }: View): string[] {
   const [account, ...cautions] = accountNotes(snapshot, hasWait(snapshot.functions));
   const [packages, ...functions] = profileNotes(snapshot);
   const sum = account && threads > 1 && `That is the sum of ${threads} threads.`;
   const after = afterMs !== undefined && `The first ${formatDuration(afterMs)} of each process are left out.`;
-  const texts = [
-    account,
-    [sum, after].filter(Boolean).join(" ") || false,
-    packages,
-    ...busiest(snapshot),
-    ...functions,
-    ...cautions,
-  ].filter((text) => typeof text === "string");
-  return texts.length > 0 ? [...texts.flatMap((text) => wrap(text, terminal.width)), ""] : [];
+  const scope = [sum, after].filter(Boolean).join(" ");
+  const lines = wrap([account, scope, packages, ...busiest(snapshot), ...functions, ...cautions], terminal);
+  return lines.length > 0 ? [...lines, ""] : [];
 }
 
 function listings(snapshot: Snapshot, { terminal, codeOf, top }: View): string[] {
@@ -87,13 +77,10 @@ function listings(snapshot: Snapshot, { terminal, codeOf, top }: View): string[]
 
 function compose(snapshot: Snapshot, view: View, rows: Row[], paths: number, listed: string[]): string[] {
   const { functions, tree = [] } = snapshot;
-  const grids = [
-    ...(rows.length > 0
-      ? withoutNotes(renderTable({ format: 1, functions: rows.toSorted(ORDERS[view.column]) }, view.terminal))
-      : []),
-    ...(tree.length > 0 ? withoutNotes(renderTree(tree, view.terminal, paths)) : []),
-    ...listed,
-  ];
+  // The notes that a full table and a full tree have under them would take half of the screen.
+  const table = rows.length > 0 && renderRows(rows.toSorted(ORDERS[view.column]), view.terminal, []);
+  const callers = tree.length > 0 && renderTree(tree, view.terminal, paths).split("\n\n")[0];
+  const grids = [...[table, callers].flatMap((text) => (text ? [...text.split("\n"), ""] : [])), ...listed];
   const isSmall = (row: Row): boolean => row.totalMs < allWorkMs(snapshot) * LEAST_NAMED_SHARE;
   const withWarnings = rows.filter((row) =>
     row.notes?.some((note) => note !== "sampled-callee" && !(note === "timing-cost" && isSmall(row))),
@@ -112,7 +99,7 @@ function compose(snapshot: Snapshot, view: View, rows: Row[], paths: number, lis
     "`--out report.html` gives a flame graph.",
   ];
   const notes = [...footnotes(snapshot, withWarnings), legend.filter(Boolean).join(" ")];
-  return [...grids, ...notes.flatMap((text) => wrap(text, view.terminal.width))];
+  return [...grids, ...wrap(notes, view.terminal)];
 }
 
 /** With `view.top`, so many rows and so many paths. Without it, as many as fit `height` lines. */

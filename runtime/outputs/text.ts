@@ -33,13 +33,11 @@ export function linesText(snapshot: Snapshot, { kinds, screen }: Setting): strin
   const shown = rows.slice(0, screen.isTerminal ? MOST_ROWS : Infinity);
   const hidden = rows.length - shown.length;
   const notes = [
-    ...(isAlone && rows.length === 0 ? [NO_LINES] : []),
-    ...(hidden > 0
-      ? [`${formatLeftOut(hidden, rows.length, "functions")} ${toSeeAll("json", "--format lines ")}`]
-      : []),
+    isAlone && rows.length === 0 && NO_LINES,
+    hidden > 0 && `${formatLeftOut(hidden, rows.length, "functions")} ${toSeeAll("json", "--format lines ")}`,
     ...(isAlone ? footnotes(snapshot, []) : []),
   ];
-  return [...renderListings(shown, screen).slice(1), ...notes.flatMap((text) => wrap(text, screen.width))].join("\n");
+  return [...renderListings(shown, screen).slice(1), ...wrap(notes, screen)].join("\n");
 }
 
 /** The tree is printed if `tree` stands alone or beside other text. Beside only a file, it is recorded for that file. */
@@ -49,6 +47,6 @@ export function treeText({ functions, tree = [] }: Snapshot, { kinds, screen }: 
   const paths = screen.isTerminal ? MOST_ROWS : Infinity;
   const hint = tree.length > paths ? [toSeeAll("tree,json", "--format tree ")] : [];
   // The table and the lines print the notes on repeats too.
-  const repeats = isAlone ? repeatNotes(functions).flatMap((text) => wrap(text, screen.width)) : [];
+  const repeats = isAlone ? wrap(repeatNotes(functions), screen) : [];
   return [renderTree(tree, screen, paths), ...hint, ...repeats].join("\n");
 }

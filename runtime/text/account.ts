@@ -3,7 +3,7 @@ import { sumOf } from "../model/figures.ts";
 import { OWN_PACKAGE } from "../model/profile.ts";
 import { accountOf, workOf } from "../model/run.ts";
 import type { Snapshot } from "../model/types.ts";
-import { formatDuration } from "./format.ts";
+import { formatDuration, marked } from "./format.ts";
 
 /** Starting any program takes some work, and the processor's time is counted in coarse steps. */
 const LEAST_NOTED_MS = 50;
@@ -13,7 +13,7 @@ const LEAST_CPU_SHARE = 0.6;
 export function accountNotes({ run, functions, profile }: Snapshot, showsWaits: boolean): string[] {
   if (!run) return [];
   const { timedMs, otherMs, idleMs, isEstimate } = accountOf(run, functions);
-  const [timed, other] = [timedMs, otherMs].map((ms) => (isEstimate ? "~" : "") + formatDuration(ms));
+  const [timed, other] = [timedMs, otherMs].map((ms) => marked(isEstimate, formatDuration(ms)));
   const parts = `${timed} in timed functions, ${other} in other code, ${formatDuration(idleMs)} idle`;
   const notes = [`${formatDuration(run.wallMs)} run: ${parts}`];
   // Most of our own work is done before the program runs, and a compiler does its part in another process.

@@ -18,6 +18,10 @@ export function formatDuration(ms: number, unit?: Unit): string {
   return `${value.toFixed(Math.min(12, Math.max(0, decimals)))} ${chosen}`;
 }
 
+export function marked(isEstimate: boolean | undefined, text: string): string {
+  return isEstimate ? `~${text}` : text;
+}
+
 /** A count for each call. */
 export function formatMean(count: number): string {
   if (count > 0 && count < 0.01) return "<0.01";
@@ -44,6 +48,10 @@ export function printable(text: string): string {
 export function formatName(name: string, by: ByValue, context?: string): string {
   const title = !context ? name : name === "(anonymous)" ? context : `${name} (${context})`;
   return printable(by === null ? title : `${title} [${by}]`);
+}
+
+export function nodeName({ name, context }: Place): string {
+  return formatName(name, null, context);
 }
 
 export function rowName({ name, by, context }: RowIdentity): string {

@@ -1,15 +1,14 @@
 // Lays out text in aligned columns that fit a terminal.
 import type { Terminal } from "./format.ts";
 
-export interface GridColumn {
-  /** The title, then a cell for each row. All of it is already printable. */
-  cells: string[];
+export interface Column<Item> {
+  title: string;
+  /** Its text is already printable. */
+  cell(item: Item): string;
   /** Text is set to the left, and loses this end when it is too long. Figures are set to the right, and never cut. */
   cut?: "start" | "end";
   /** The deepest indentation of its text, for which it gets that much more room than other text. */
   indent?: number;
-  /** When the grid is too wide, columns go in rising order of this. Without it, a column always stays. */
-  dropOrder?: number;
 }
 
 const GAP = "  ";
@@ -24,25 +23,25 @@ function widthOf(text: string): number {
   return [...text.replace(new RegExp(ZERO_WIDTH, "gu"), "").replace(new RegExp(DOUBLE_WIDTH, "gu"), "..")].length;
 }
 
-function shorten(text: string, width: number, cut: GridColumn["cut"]): string {
+function shorten(text: string, width: number, cut: Column<never>["cut"]): string {
   if (widthOf(text) <= width) return text;
   const kept = cut === "start" ? [...text].slice(-width) : [...text].slice(0, width);
   while (widthOf(kept.join("")) > width - 3) kept.splice(cut === "start" ? 0 : -1, 1);
   return cut === "start" ? `...${kept.join("")}` : `${kept.join("")}...`;
 }
 
-/** Gives the lines, the titles first. */
-export function renderGrid(given: GridColumn[], { width, color }: Terminal): string[] {
-  const columns = given.map((column) => ({
-    ...column,
-    width: column.cells.reduce((most, cell) => Math.max(most, widthOf(cell)), 0),
-  }));
+/** Gives the lines, the titles first. While they are too wide, the columns named in `droppable` go, in that order. */
+export function renderGrid<T>(given: Column<T>[], items: T[], terminal: Terminal, droppable: string[] = []): string[] {
+  const { width, color } = terminal;
+  let columns = given.map((column) => {
+    const cells = [column.title, ...items.map(column.cell)];
+    return { ...column, cells, width: cells.reduce((most, cell) => Math.max(most, widthOf(cell)), 0) };
+  });
   const roomOf = ({ cut, width, indent = 0 }: (typeof columns)[0], textLimit: number): number =>
     cut ? Math.min(width, textLimit + indent) : width;
   const excess = (textLimit: number): number =>
     columns.reduce((sum, each) => sum + GAP.length + roomOf(each, textLimit), 0) - GAP.length - width;
-  const droppable = columns.filter((each) => each.dropOrder).sort((a, b) => Number(a.dropOrder) - Number(b.dropOrder));
-  for (const column of droppable) if (excess(ROOMY_TEXT) > 0) columns.splice(columns.indexOf(column), 1);
+  for (const title of droppable) if (excess(ROOMY_TEXT) > 0) columns = columns.filter((each) => each.title !== title);
   let textLimit = Math.min(width, Math.max(...columns.map((each) => each.width)));
   while (textLimit > LEAST_TEXT && excess(textLimit) > 0) textLimit--;
 
@@ -59,8 +58,7 @@ export function renderGrid(given: GridColumn[], { width, color }: Terminal): str
   });
 }
 
-/** Breaks prose at spaces. */
-export function wrap(text: string, width: number): string[] {
+function breakAtSpaces(text: string, width: number): string[] {
   const lines: string[] = [];
   for (const word of text.split(" ")) {
     const longer = `${lines.at(-1)} ${word}`;
@@ -68,4 +66,14 @@ export function wrap(text: string, width: number): string[] {
     else lines.push(lines.length > 0 ? GAP + word : word);
   }
   return lines;
+}
+
+/** The lines of some prose. A text that does not apply is `false` or absent. */
+export function wrap(texts: (string | false | undefined)[], { width }: Terminal): string[] {
+  return texts.flatMap((text) => (text ? breakAtSpaces(text, width) : []));
+}
+
+/** Notes under other lines, after an empty one. */
+export function paragraph(texts: (string | false | undefined)[], terminal: Terminal): string[] {
+  return texts.some(Boolean) ? ["", ...wrap(texts, terminal)] : [];
 }

@@ -3,7 +3,7 @@ import { isSampled } from "../model/figures.ts";
 import { basisOf, clockMsOf, hasStatements, timeOf } from "../model/lines.ts";
 import type { Line, Row, Wait } from "../model/types.ts";
 import { formatDuration, formatMean, formatPlace, formatShare, printable, rowName, type Terminal } from "./format.ts";
-import { type GridColumn, renderGrid, wrap } from "./grid.ts";
+import { type Column, renderGrid, wrap } from "./grid.ts";
 
 const LARGEST_CLOCK_SHARE = 0.25;
 
@@ -75,7 +75,7 @@ export function describeBasis(row: Row): string {
   return `${counted}, ${formatDuration(ms, row.unit)}`;
 }
 
-export function listingNotes(row: Row, entries: Entry[], lacksSource: boolean): string[] {
+export function listingNotes(row: Row, entries: Entry[], lacksSource: boolean): (string | false)[] {
   const { calls, ms, readMs = 0 } = basisOf(row);
   return [
     entries.some(({ isCostly }) => isCostly) &&
@@ -83,7 +83,7 @@ export function listingNotes(row: Row, entries: Entry[], lacksSource: boolean): 
     ms > row.totalMs * 1.01 && !isSampled(row) && "Each level of the recursion counts in full, unlike in its total.",
     calls === row.calls && ms < row.totalMs * 0.95 && "The rest of its total went to sinks and outputs.",
     lacksSource && NO_SOURCE,
-  ].filter((text) => text !== false);
+  ];
 }
 
 export interface ListingOptions {
@@ -99,19 +99,16 @@ export function renderListing(row: Row, terminal: Terminal, options: ListingOpti
   const code = codeOf?.(row);
   const entries = entriesOf(row, code, mostLines);
   const star = entries.some(({ isCostly }) => isCostly) ? " " : "";
-  const columns: GridColumn[] = [
-    ...(["line", ...figuresOf(row)] as const).map((title) => ({
-      cells: [TITLES[title], ...entries.map((each) => each[title])],
-    })),
-    { cells: [`share${star}`, ...entries.map(({ share, isCostly }) => formatShare(share) + (isCostly ? "*" : star))] },
-    { cells: [code ? "source" : "what", ...entries.map(({ text }) => text)], cut: "end" },
+  const columns: Column<Entry>[] = [
+    ...(["line", ...figuresOf(row)] as const).map((key) => ({ title: TITLES[key], cell: (each: Entry) => each[key] })),
+    { title: `share${star}`, cell: ({ share, isCostly }) => formatShare(share) + (isCostly ? "*" : star) },
+    { title: code ? "source" : "what", cell: ({ text }) => text, cut: "end" },
   ];
   const all = row.lines?.length ?? 0;
   const some = all > mostLines ? `; the slowest ${mostLines} of ${all} lines` : "";
   const heading = `${lead}${rowName(row)} (${formatPlace(row)}): ${describeBasis(row)}${some}`;
   const notes = listingNotes(row, entries, codeOf !== undefined && !code);
-  const prose = (text: string): string[] => wrap(text, terminal.width);
-  return [...prose(heading), ...renderGrid(columns, terminal), ...notes.flatMap(prose)];
+  return [...wrap([heading], terminal), ...renderGrid(columns, entries, terminal), ...wrap(notes, terminal)];
 }
 
 /** What follows the table: the lines of those of its rows that have the tag option `lines`. */
@@ -122,5 +119,5 @@ export function listingsUnder(rows: Row[], terminal: Terminal, codeOf?: CodeOf):
 /** Each after an empty line. Gives nothing if no row has lines. */
 export function renderListings(rows: Row[], terminal: Terminal, codeOf?: CodeOf): string[] {
   const listings = rows.flatMap((row) => (row.lines?.length ? ["", ...renderListing(row, terminal, { codeOf })] : []));
-  return listings.length > 0 && !codeOf ? [...listings, "", ...wrap(SOURCE_HINT, terminal.width)] : listings;
+  return listings.length > 0 && !codeOf ? [...listings, "", ...wrap([SOURCE_HINT], terminal)] : listings;
 }

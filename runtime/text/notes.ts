@@ -4,7 +4,7 @@ import { isSampled, sumOf } from "../model/figures.ts";
 import { sampleCount } from "../model/histogram.ts";
 import { basisOf, clockMsOf } from "../model/lines.ts";
 import type { Note, Row, Snapshot } from "../model/types.ts";
-import { formatDuration, formatName, formatPlace, printable, rowName } from "./format.ts";
+import { formatDuration, formatPlace, nodeName, printable, rowName } from "./format.ts";
 import { repeatNotes } from "./repeats.ts";
 
 export const CLOCK_STEP_NOTE = "Some calls were shorter than the clock's step.";
@@ -89,9 +89,7 @@ export function footnotes(
   if (shown.some((row) => row.histogram[0]?.[0] === 0)) lines.push(CLOCK_STEP_NOTE);
   const open = unfinished
     .slice(0, 20)
-    .map(
-      (each) => `${quote(formatName(each.name, null, each.context))} (${each.calls}) at ${quote(formatPlace(each))}`,
-    );
+    .map((each) => `${quote(nodeName(each))} (${each.calls}) at ${quote(formatPlace(each))}`);
   if (open.length > 0) lines.push(`Not finished, so not counted: ${andMore(open, unfinished.length)}`);
   return [...repeatNotes(functions, quote), ...lines];
 }

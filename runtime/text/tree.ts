@@ -1,9 +1,9 @@
 // The caller tree as indented text.
-import { waitOf } from "../model/figures.ts";
-import { callsPerCaller, foldUp, isOther } from "../model/tree.ts";
-import type { Place, TreeNode } from "../model/types.ts";
-import { formatDuration, formatLeftOut, formatName, formatPlace, formatRatio, type Terminal } from "./format.ts";
-import { type GridColumn, renderGrid, wrap } from "./grid.ts";
+import { foldUp, isOther } from "../model/tree.ts";
+import type { TreeNode } from "../model/types.ts";
+import { formatLeftOut, formatPlace, marked, nodeName, type Terminal } from "./format.ts";
+import { type Column, paragraph, renderGrid } from "./grid.ts";
+import { formatEach, formatTime, hasEstimatedSelf, mayWait, type NodeTime } from "./node-figures.ts";
 
 const MOST_INDENT = 60;
 /** On a narrower terminal, a file is named without its folders. */
@@ -18,14 +18,6 @@ const RECURSION_NOTE = "In a recursion, or as estimates, callees can add up to m
 interface Line {
   node: TreeNode;
   depth: number;
-}
-
-export function nodeName({ name, context }: Place): string {
-  return formatName(name, null, context);
-}
-
-function mayWait(node: TreeNode): boolean {
-  return waitOf(node) !== 0;
 }
 
 /**
@@ -71,62 +63,35 @@ function excessNotes(nodes: TreeNode[], lines: Line[]): string[] {
   return [...new Set(excesses.map(([, callees]) => (callees.mayWait ? OVERLAP_NOTE : RECURSION_NOTE)))];
 }
 
-/** Whether the node's self time is an estimate, and so is its busy time if it waits. */
-export function hasEstimatedSelf({ sampled, sampledCallee }: TreeNode): boolean {
-  return Boolean(sampled || sampledCallee);
-}
-
 function grid(nodes: TreeNode[], lines: Line[], terminal: Terminal): string[] {
   const mostIndent = Math.min(MOST_INDENT, Math.floor(terminal.width / 3));
   const deepest = lines.reduce((most, { depth }) => Math.max(most, depth), 0);
   const step = deepest * 2 <= mostIndent ? 2 : 1;
   const indent = (depth: number): string =>
     depth * step <= mostIndent ? " ".repeat(depth * step) : `${" ".repeat(mostIndent)}[${depth}] `;
-  const cells = (title: string, cell: (node: TreeNode) => string | number): string[] => [
+  const count = (title: "calls" | "errors"): Column<Line> => ({
     title,
-    ...lines.map(({ node }) => String(cell(node))),
-  ];
-  const time = (title: string, of: (node: TreeNode) => number | null, dropOrder?: number): GridColumn => ({
-    cells: cells(title, (node) => {
-      const ms = of(node);
-      if (ms === null || (node.calls === 0 && ms === 0)) return "-";
-      if (node.unfollowed && title === "total") return `>${formatDuration(ms)}`;
-      const dependsOnCallees = title === "self" || (title !== "total" && mayWait(node));
-      return ((dependsOnCallees ? hasEstimatedSelf(node) : node.sampled) ? "~" : "") + formatDuration(ms);
-    }),
-    dropOrder,
+    cell: ({ node }) => marked(node.stoodDown && node[title] > 0, `${node[title]}`),
   });
-  const count = (node: TreeNode, value: number): string => (node.stoodDown && value > 0 ? `~${value}` : `${value}`);
-  const each = (node: TreeNode): string => {
-    const ratio = callsPerCaller(nodes, node);
-    const isEstimate = node.stoodDown || (node.parent !== null && nodes[node.parent].stoodDown);
-    return ratio === null ? "" : (isEstimate ? "~" : "") + formatRatio(ratio);
-  };
-  const where = (node: TreeNode): string =>
+  const time = (title: NodeTime): Column<Line> => ({ title, cell: ({ node }) => formatTime(node, title) });
+  const where = ({ node }: Line): string =>
     node.file &&
     formatPlace(node).slice(terminal.width < WIDTH_FOR_FOLDERS ? formatPlace(node).lastIndexOf("/") + 1 : 0);
-  const columns: GridColumn[] = [
-    {
-      cells: ["caller tree", ...lines.map(({ node, depth }) => indent(depth) + nodeName(node))],
-      cut: "end",
-      indent: indent(deepest).length,
-    },
-    { cells: cells("calls", (node) => count(node, node.calls)) },
-    { cells: cells("each", each) },
-    ...(lines.some(({ node }) => node.errors)
-      ? [{ cells: cells("errors", (node) => count(node, node.errors)), dropOrder: 2 }]
-      : []),
-    time("total", (node) => node.totalMs),
-    ...(lines.some(({ node }) => mayWait(node))
-      ? [time("busy", (node) => node.busyMs, 1), time("wait", (node) => waitOf(node) || null, 3)]
-      : []),
-    time("self", (node) => node.selfBusyMs, 5),
-    { cells: cells("where", where), cut: "start", dropOrder: 4 },
+  const name = ({ node, depth }: Line): string => indent(depth) + nodeName(node);
+  const columns: Column<Line>[] = [
+    { title: "caller tree", cell: name, cut: "end", indent: indent(deepest).length },
+    count("calls"),
+    { title: "each", cell: ({ node }) => formatEach(nodes, node) },
+    ...(lines.some(({ node }) => node.errors) ? [count("errors")] : []),
+    time("total"),
+    ...(lines.some(({ node }) => mayWait(node)) ? [time("busy"), time("wait")] : []),
+    time("self"),
+    { title: "where", cell: where, cut: "start" },
   ];
-  return renderGrid(columns, terminal);
+  return renderGrid(columns, lines, terminal, ["busy", "errors", "wait", "where", "self"]);
 }
 
-function footnotes(nodes: TreeNode[], lines: Line[]): string[] {
+function footnotes(nodes: TreeNode[], lines: Line[]): (string | false)[] {
   const leftOut = nodes.length - lines.length;
   return [
     lines.some(({ depth }) => depth > 0) && "each: calls for each call of the caller, recursive calls included.",
@@ -135,13 +100,12 @@ function footnotes(nodes: TreeNode[], lines: Line[]): string[] {
     lines.some(({ node }) => node.unfollowed) && UNFOLLOWED_NOTE,
     nodes.some(isOther) && NODE_LIMIT_NOTE,
     leftOut > 0 && formatLeftOut(leftOut, nodes.length, "paths"),
-  ].filter((text) => text !== false);
+  ];
 }
 
 /** Shows at most `paths` paths, the main ones. */
 export function renderTree(nodes: TreeNode[], terminal: Terminal, paths: number = Infinity): string {
   if (nodes.length === 0) return "ts-timed: the caller tree is empty.";
   const lines = outline(nodes, ranked(nodes).slice(0, Math.max(1, paths)));
-  const notes = footnotes(nodes, lines).flatMap((text) => wrap(text, terminal.width));
-  return [...grid(nodes, lines, terminal), ...(notes.length > 0 ? ["", ...notes] : [])].join("\n");
+  return [...grid(nodes, lines, terminal), ...paragraph(footnotes(nodes, lines), terminal)].join("\n");
 }

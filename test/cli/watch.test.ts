@@ -42,6 +42,14 @@ test("gives the rate and the percentiles of the last interval alone", async () =
   expect(all()).not.toContain("\x1b");
 });
 
+test("marks no figure of a short interval whose calls were all timed", async () => {
+  const { project, shown } = watch("t.json");
+  writeAt(project, "t.json", 0, [quick(100)]);
+  await shown().toContain("since the start");
+  writeAt(project, "t.json", 0.5, [quick(200)]);
+  await shown().toMatch(/the last 500 ms.*\nf +200 [^~]*$/s);
+});
+
 test.each([
   ["fewer calls", [quick(10)]],
   ["more calls, of other lengths", [slow(500)]],

@@ -79,6 +79,11 @@ export function flameGraph(snapshot: Snapshot, relatives?: Relatives): { card: C
       searchBox(query, { "aria-label": "Search", placeholder: "Search by name, file or package", onKeyDown }),
     );
   });
+  const description = live(() => {
+    const id = pointed.value;
+    // The busy picture's copy of a timed node lacks the self time that the sampler saw in callees.
+    return el("p.caption.pointed", id === null ? HINT : describe(tree, tree[id] ?? picture.value.nodes[id]));
+  });
   const caveats = live(() => {
     const { boxes, isPartial } = layout.value;
     const notes = [...picture.value.notesOn(boxes), isPartial && PARTIAL_NOTE, ...notesOfTree];
@@ -91,9 +96,7 @@ export function flameGraph(snapshot: Snapshot, relatives?: Relatives): { card: C
     live(() => el("p.caption", picture.value.caption)),
     live(() => choiceButtons(results.value?.functions ?? [], query)),
     live(() => framesOf(picture.value, layout.value.boxes, { zoom: zoom.value, found: found.value, zoomTo, pointed })),
-    live(() =>
-      el("p.caption.pointed", pointed.value === null ? HINT : describe(tree, picture.value.nodes, pointed.value)),
-    ),
+    description,
     caveats,
     live(() => zoom.value !== null && zoom.value < tree.length && relatives?.(tree[zoom.value])),
   );

@@ -1,10 +1,11 @@
 // What the flame graph draws by wall time, and what by busy time.
 import { sumOf } from "../../../runtime/model/figures.ts";
 import type { Snapshot } from "../../../runtime/model/types.ts";
-import { nodeName } from "../../../runtime/text/tree.ts";
+import { formatDuration, marked, nodeName } from "../../../runtime/text/format.ts";
+import { formatEach, formatTime } from "../../../runtime/text/node-figures.ts";
 import { type WorkNode, workTree } from "../../profile/work-tree.ts";
 import { busyWeights, isNarrowed, isWidened, type Weights, wallWeights } from "../../report/weights.ts";
-import { hasEnded, nodeTime, ratioText } from "./figures.ts";
+import { hasEnded } from "./figures.ts";
 import type { Box, FrameId } from "./layout.ts";
 
 const WAIT_LEGEND = { wait: "waiting", working: "working" };
@@ -40,11 +41,11 @@ export interface Picture {
 
 function lookOfAll({ own }: Weights, sampled: boolean): Look {
   const allMs = sumOf(own, Number);
-  return { name: "all", figure: nodeTime({ sampled }, allMs), busyShare: null, solidShare: 1 };
+  return { name: "all", figure: marked(sampled, formatDuration(allMs)), busyShare: null, solidShare: 1 };
 }
 
 function repeats(nodes: WorkNode[], node: WorkNode): string {
-  const ratio = ratioText(nodes, node, LEAST_SHOWN_RATIO);
+  const ratio = formatEach(nodes, node, LEAST_SHOWN_RATIO);
   return ratio ? ` (${ratio})` : "";
 }
 
@@ -55,7 +56,7 @@ function wallPicture({ tree: nodes = [] }: Snapshot): Picture {
     const [node, summedMs] = [nodes[id], weights.summed[id]];
     return {
       name: nodeName(node),
-      figure: hasEnded(node) ? nodeTime(node, node.totalMs) + repeats(nodes, node) : "not ended",
+      figure: hasEnded(node) ? formatTime(node, "total") + repeats(nodes, node) : "not ended",
       busyShare: node.busyMs === null || node.totalMs === 0 ? null : Math.min(1, node.busyMs / node.totalMs),
       solidShare: isWidened(node, summedMs) ? node.totalMs / summedMs : 1,
     };
@@ -79,7 +80,7 @@ function busyPicture(snapshot: Snapshot): Picture {
     const [node, summedMs] = [nodes[id], weights.summed[id]];
     // A timed node's width is still exact where the sampler has only divided it.
     const sampled = node.sampled || tree[id].sampledCallee || summedMs - measured[id] > LEAST_ADDED_MS;
-    const figure = nodeTime({ sampled }, summedMs) + repeats(nodes, node);
+    const figure = marked(sampled, formatDuration(summedMs)) + repeats(nodes, node);
     return { name: nodeName(node), figure, busyShare: 1, solidShare: 1 };
   };
   const caption = "Callees lie under their caller. Width is the time for which the thread worked.";

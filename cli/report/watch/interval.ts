@@ -1,5 +1,4 @@
 // What happened between two snapshots of one thread. A snapshot's own figures run on from the start.
-import { selfOf } from "../../../runtime/model/figures.ts";
 import { bucketMiddle, bucketStart, percentiles, sampleCount } from "../../../runtime/model/histogram.ts";
 import { rowKey } from "../../../runtime/model/merge.ts";
 import type { Histogram, Row } from "../../../runtime/model/types.ts";
@@ -16,10 +15,8 @@ function rowSince(before: Row, after: Row): Row | undefined {
   const [calls, errors, slow] = (["calls", "errors", "slow"] as const).map((field) => after[field] - before[field]);
   if (Math.min(calls, errors, slow) < 0 || histogram.some(([, count]) => count < 0)) return undefined;
   // The estimates of a sampled row can fall.
-  const gain = (figure: (row: Row) => number | null): number | null => {
-    const now = figure(after);
-    return now === null ? null : Math.max(0, now - (figure(before) ?? 0));
-  };
+  const gain = (field: "totalMs" | "selfMs" | "selfBusyMs" | "busyMs"): number | null =>
+    after[field] === null ? null : Math.max(0, after[field] - (before[field] ?? 0));
   const minMs = Math.max(after.minMs, bucketStart(histogram[0]?.[0] ?? 0));
   const maxMs = Math.min(after.maxMs, bucketStart((histogram.at(-1)?.[0] ?? 0) + 1));
   const timedMs = histogram.reduce((sum, [bucket, count]) => sum + bucketMiddle(bucket) * count, 0);
@@ -28,10 +25,10 @@ function rowSince(before: Row, after: Row): Row | undefined {
     calls,
     errors,
     slow,
-    totalMs: gain((row) => row.totalMs) ?? 0,
-    selfMs: gain((row) => row.selfMs),
-    selfBusyMs: gain(selfOf),
-    busyMs: gain((row) => row.busyMs),
+    totalMs: gain("totalMs") ?? 0,
+    selfMs: gain("selfMs"),
+    selfBusyMs: gain("selfBusyMs"),
+    busyMs: gain("busyMs"),
     meanMs: timedMs / (sampleCount(histogram) || 1),
     minMs,
     maxMs,
