@@ -3,7 +3,7 @@ import type { Row } from "../../runtime/model/types.ts";
 import { formatFigure } from "../../runtime/text/columns.ts";
 import { formatPlace, rowName } from "../../runtime/text/format.ts";
 import { type Column, renderGrid, wrap } from "../../runtime/text/grid.ts";
-import { jsonList } from "../json.ts";
+import { jsonPieces } from "../json.ts";
 import { code, markdownTable } from "../markdown.ts";
 import { terminalAt } from "../output.ts";
 import { begunCalls } from "./begun.ts";
@@ -128,10 +128,9 @@ function identityOf({ name, context, file, line, source, labels, by }: Row): obj
   return { name, context, file, line, source, labels, by };
 }
 
-function* json(comparison: Comparison): Generator<string> {
-  const { findings, metric, threshold, sharedChange } = comparison;
+function json({ findings, metric, threshold, sharedChange }: Comparison): Iterable<string> {
   const timeMetric = METRICS[metric === "calls" ? "total" : metric];
-  const entries = findings.map((finding) => {
+  const functions = findings.map((finding) => {
     const { row, base, head, verdict, doubt, change } = finding;
     return {
       ...identityOf(row),
@@ -146,11 +145,7 @@ function* json(comparison: Comparison): Generator<string> {
       advice: doubt && DOUBTS[doubt],
     };
   });
-  yield `{"metric":"${metric}","threshold":${threshold},`;
-  if (sharedChange !== undefined) yield `"sharedChange":${sharedChange},`;
-  yield '"functions":';
-  yield* jsonList(entries);
-  yield "}\n";
+  return jsonPieces({ metric, threshold, sharedChange, functions });
 }
 
 export const FORMATS = { table, markdown, json } satisfies Record<string, (of: Comparison) => Iterable<string>>;

@@ -1,6 +1,6 @@
 // Finds the same function on both sides, wherever its line has moved.
 import { sumOf } from "../../runtime/model/figures.ts";
-import { groupsByKey } from "../../runtime/model/group.ts";
+import { groupRows, groupsByKey } from "../../runtime/model/group.ts";
 import { combineRows } from "../../runtime/model/merge.ts";
 import type { Row } from "../../runtime/model/types.ts";
 import type { BegunRow } from "./begun.ts";
@@ -52,13 +52,8 @@ function pairUp(base: Namesakes, head: Namesakes): Match[] {
 }
 
 export function matchRows(baseRuns: Row[][], headRuns: Row[][]): Match[] {
-  const found = new Map<string, [base: Namesakes, head: Namesakes]>();
-  for (const [side, runs] of [baseRuns, headRuns].entries()) {
-    for (const [key, rows] of runs.flatMap((run) => [...groupsByKey(run, nameKey)])) {
-      const sides = found.get(key) ?? [[], []];
-      sides[side].push(rows);
-      found.set(key, sides);
-    }
-  }
-  return [...found.values()].flatMap(([base, head]) => pairUp(base, head));
+  const namesakesIn = (runs: Row[][]): Namesakes => runs.flatMap((run) => groupRows(run, nameKey));
+  const [base, head] = [baseRuns, headRuns].map((runs) => groupsByKey(namesakesIn(runs), ([row]) => nameKey(row)));
+  const keys = new Set([...base.keys(), ...head.keys()]);
+  return [...keys].flatMap((key) => pairUp(base.get(key) ?? [], head.get(key) ?? []));
 }

@@ -1,14 +1,14 @@
 // The cells of a row of the table, but for its pictures.
 import type { Row } from "../../runtime/model/types.ts";
 import { type Figure, formatFigure } from "../../runtime/text/columns.ts";
-import { formatName, formatPlace, nodeName } from "../../runtime/text/format.ts";
+import { formatBy, formatPlace, nodeName } from "../../runtime/text/format.ts";
 import { type Child, clipped, el } from "./dom.ts";
 import { number } from "./words.ts";
 
 export function nameCell(row: Row, notes: string[], isOpen: boolean): Child {
   const flag = notes.length > 0 && el("span.flag", { title: notes.join("\n") }, "note");
   // Apart, so that a long name does not push the value out of sight.
-  const by = row.by !== null && clipped("span.name.by", formatName("", row.by));
+  const by = row.by !== null && clipped("span.name.by", formatBy(row));
   const name = el("button", { "aria-expanded": isOpen }, clipped("span.name", nodeName(row)), by, flag);
   return el("td.text", { "data-column": "function" }, name);
 }

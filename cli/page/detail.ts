@@ -2,10 +2,10 @@
 
 import { pauses } from "../../runtime/model/figures.ts";
 import { sampleCount } from "../../runtime/model/histogram.ts";
-import type { Row } from "../../runtime/model/types.ts";
 import { type Figure, formatFigure } from "../../runtime/text/columns.ts";
 import { formatPlace, rowName } from "../../runtime/text/format.ts";
 import type { Part } from "../profile/work.ts";
+import type { PageRow } from "../report/html.ts";
 import type { Relatives } from "./callers.ts";
 import { distribution } from "./distribution.ts";
 import { type Child, el, fact, prose } from "./dom.ts";
@@ -16,7 +16,7 @@ import { labelTexts, number, percent } from "./words.ts";
 
 const TIMES: Figure[] = ["min", "p50", "p90", "p99", "max", "mean"];
 
-export function detail(row: Row, notes: string[], relatives?: Relatives, parts?: Part[], code?: string[]): Child {
+export function detail(row: PageRow, notes: string[], relatives?: Relatives, parts?: Part[]): Child {
   const times: Figure[] = pauses(row) && isSplit(row) ? [...TIMES, "busy", "wait", "block"] : TIMES;
   return el(
     "div.detail",
@@ -34,7 +34,7 @@ export function detail(row: Row, notes: string[], relatives?: Relatives, parts?:
       notes.map((text) => prose("p.remark", text)),
     ),
     row.histogram.length > 0 && distribution(row),
-    Boolean(row.lines?.length) && listing(row, code),
+    Boolean(row.lines?.length) && listing(row),
     parts && insideSelf(parts),
     relatives?.(row, row),
   );

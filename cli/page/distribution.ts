@@ -5,8 +5,8 @@ import { bucketOf, bucketStart, sampleCount } from "../../runtime/model/histogra
 import type { Row } from "../../runtime/model/types.ts";
 import { formatFigure } from "../../runtime/text/columns.ts";
 import { formatDuration } from "../../runtime/text/format.ts";
-import { logRange, logTicks, PLOT_STYLE, type Range, TIP_STYLE } from "./axes.ts";
-import { type Child, el, Responsive } from "./dom.ts";
+import { type Child, el } from "./dom.ts";
+import { logRange, logTicks, plot, type Range, TIP_STYLE } from "./plot.ts";
 import { counted, percent, tickTime } from "./words.ts";
 
 /** The widest bucket, on a logarithmic axis. */
@@ -62,17 +62,13 @@ export function distribution(row: Row): Child {
   const tip = ({ from, to, count }: Bar): string =>
     `${formatDuration(from === SHORTEST_MS ? 0 : from)} to ${formatDuration(to)}\n${counted(count, "call")}, ${percent(count / samples)}`;
   const fillOpacity = (bar: Bar): number => (bar.height > LEAST_HEIGHT ? 1 : 0.4);
-  const draw = (width: number, height: number): Element => {
+  const drawn = plot(200, (width) => {
     const bars = barsOf(row, range, Math.min(width / 7, 24 + 1.5 * Math.sqrt(samples)));
     const area = { x1: "from", x2: "to", y1: 0, y2: "height" };
-    return Plot.plot({
-      width,
-      height,
+    return {
       marginLeft: 12,
       marginRight: 70,
       marginTop: 8,
-      marginBottom: 24,
-      style: PLOT_STYLE,
       ariaLabel: "distribution of call times",
       x: { type: "log", domain: range },
       y: { domain: [0, 1.42], axis: null },
@@ -84,10 +80,10 @@ export function distribution(row: Row): Child {
         Plot.text(marks, { x: "ms", y: "top", text: "text", fill: "var(--ink)", textAnchor: "start", dx: 5, dy: 2 }),
         Plot.tip(bars, Plot.pointerX({ ...area, title: tip, ...TIP_STYLE })),
       ],
-    });
-  };
+    };
+  });
   const caption = `How long each of ${counted(samples, "timed call")} took, on a logarithmic axis. A pale bar holds too few calls to show at its true height.`;
-  return el("div.distribution", h(Responsive, { height: 200, draw }), el("p.caption", caption));
+  return el("div.distribution", drawn, el("p.caption", caption));
 }
 
 /** All rows share `range`, so that their shapes line up in the table. */

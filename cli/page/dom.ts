@@ -1,7 +1,7 @@
 // The parts that the cards are made of. Preact keeps the document in step with them.
 import type { Signal } from "@preact/signals";
 import { type AllHTMLAttributes, h, isValidElement, type JSX, options } from "preact";
-import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import type { Place } from "../../runtime/model/types.ts";
 import { formatPlace, nodeName } from "../../runtime/text/format.ts";
 import { number } from "./words.ts";
@@ -86,17 +86,4 @@ export function prose(spec: string, text: string): Child {
 
 export function card(title: string, caption: string, ...children: Child[]): Child {
   return el("section.card", el("h2", title), prose("p.caption", caption), children);
-}
-
-/** Draws once the width is known, and again when it changes. */
-export function Responsive({ height, draw }: { height: number; draw(width: number, height: number): Element }): Child {
-  const ref = useRef<HTMLElement>(null);
-  useLayoutEffect(() => {
-    const observer = new ResizeObserver(([{ target }]) => {
-      if (target.clientWidth > 0) target.replaceChildren(draw(target.clientWidth, height));
-    });
-    observer.observe(ref.current as HTMLElement);
-    return () => observer.disconnect();
-  }, []);
-  return el("div.plot", { ref, style: { height: `${height}px` } });
 }

@@ -1,15 +1,14 @@
 // Time against a numeric `by`, for each function that has one.
 import * as Plot from "@observablehq/plot";
 import { signal } from "@preact/signals";
-import { h } from "preact";
 import { sumOf } from "../../runtime/model/figures.ts";
 import type { Row } from "../../runtime/model/types.ts";
 import { formatFigure } from "../../runtime/text/columns.ts";
 import { formatPlace, nodeName } from "../../runtime/text/format.ts";
 import { describeGrowth, fitGrowth, type Growth } from "../report/growth.ts";
 import { quantile } from "../snapshots/quantile.ts";
-import { logRange, logTicks, PLOT_STYLE, type Range, TIP_STYLE } from "./axes.ts";
-import { type Child, card, clipped, el, live, moreButton, Responsive } from "./dom.ts";
+import { type Child, card, clipped, el, live, moreButton } from "./dom.ts";
+import { logRange, logTicks, plot, type Range, TIP_STYLE } from "./plot.ts";
 import { counted, number, tickTime } from "./words.ts";
 
 const AT_FIRST = 6;
@@ -47,12 +46,12 @@ function describeAxes({ n, time }: LogRanges): string {
   return "both axes are linear";
 }
 
-function axis(
-  domain: Range | undefined,
-  mostTicks: number,
-): { scale: Plot.ScaleOptions; ticks: { ticks: number | number[]; label: null } } {
-  if (!domain) return { scale: { nice: true }, ticks: { ticks: mostTicks - 2, label: null } };
-  return { scale: { type: "log", domain }, ticks: { ticks: logTicks(domain, mostTicks), label: null } };
+function scaleOf(domain: Range | undefined): Plot.ScaleOptions {
+  return domain ? { type: "log", domain } : { nice: true };
+}
+
+function ticksOf(domain: Range | undefined, most: number): number | number[] {
+  return domain ? logTicks(domain, most) : most - 2;
 }
 
 function curve({ points, scale, exponent }: Growth): { n: number; ms: number }[] {
@@ -61,32 +60,28 @@ function curve({ points, scale, exponent }: Growth): { n: number; ms: number }[]
   return ns.map((n) => ({ n, ms: scale * n ** exponent }));
 }
 
-function plot(dots: Dot[], ranges: LogRanges, growth: Growth | undefined, width: number, height: number): Element {
+function layOut(dots: Dot[], ranges: LogRanges, growth: Growth | undefined, width: number): Plot.PlotOptions {
   const tip = ({ n, row }: Dot): string =>
     `n = ${number(n)}\np50 ${formatFigure(row, "p50")}\n${counted(row.calls, "call")}`;
   const isLarge = dots.some(({ n }) => Math.abs(n) >= 1e5);
-  const [x, y] = [axis(ranges.n, width / 62), axis(ranges.time, 5)];
-  return Plot.plot({
-    width,
-    height,
+  const [xTicks, yTicks] = [ticksOf(ranges.n, width / 62), ticksOf(ranges.time, 5)];
+  return {
     marginLeft: 50,
     marginRight: 14,
     marginTop: 10,
-    marginBottom: 24,
-    style: PLOT_STYLE,
     ariaLabel: "time against the value of by",
-    x: x.scale,
-    y: y.scale,
+    x: scaleOf(ranges.n),
+    y: scaleOf(ranges.time),
     marks: [
-      Plot.gridY({ ticks: y.ticks.ticks }),
-      Plot.axisY({ ...y.ticks, text: tickTime, tickSize: 0 }),
-      Plot.axisX({ ...x.ticks, text: (n) => (isLarge ? compact.format(n) : number(n)) }),
+      Plot.gridY({ ticks: yTicks }),
+      Plot.axisY({ ticks: yTicks, label: null, text: tickTime, tickSize: 0 }),
+      Plot.axisX({ ticks: xTicks, label: null, text: (n) => (isLarge ? compact.format(n) : number(n)) }),
       Plot.ruleX(dots, { x: "n", y1: "low", y2: "high", stroke: "var(--accent)", strokeOpacity: 0.4, strokeWidth: 2 }),
       growth && Plot.line(curve(growth), { x: "n", y: "ms", stroke: "var(--second)", strokeWidth: 2 }),
       Plot.dot(dots, { x: "n", y: "ms", fill: "var(--accent)", r: dots.length > 30 ? 2.2 : 3.5 }),
       Plot.tip(dots, Plot.pointer({ x: "n", y: "ms", title: tip, ...TIP_STYLE })),
     ],
-  });
+  };
 }
 
 function figure(rows: Row[]): Child {
@@ -112,7 +107,7 @@ function figure(rows: Row[]): Child {
       clipped("span.name", nodeName(rows[0])),
       growth ? el("span.fit", describeGrowth(growth)) : el("span.fit.none", "no fit"),
     ),
-    h(Responsive, { height: 170, draw: (width, height) => plot(dots, ranges, growth, width, height) }),
+    plot(170, (width) => layOut(dots, ranges, growth, width)),
     el("p.caption", notes.filter(Boolean).join(" · ")),
   );
 }

@@ -90,8 +90,7 @@ export function functionTable(data: PageData, relatives?: Relatives): { card: Ch
       el("td.spark", sparkline(row, range)),
       placeCell(row),
     ];
-    const code = isOpen ? (data.code[rows.indexOf(row)] ?? undefined) : undefined;
-    const content = isOpen && detail(row, notes, relatives, parts.get(placeKey(row)), code);
+    const content = isOpen && detail(row, notes, relatives, parts.get(placeKey(row)));
     const under = content && el("tr", el("td.opened", { colSpan: cells.length }, content));
     return [el("tr.row", { onClick: () => (openState(row).value = !isOpen) }, cells), under];
   }

@@ -55,23 +55,15 @@ function packagesNote(snapshot: Snapshot, quote: Quote): string {
 
 function untimedNotes(snapshot: Snapshot, quote: Quote): string[] {
   const allMs = allWorkMs(snapshot);
-  const costs = untimedFunctions(snapshot).filter(
-    ({ ms }) => ms >= Math.max(LEAST_NAMED_MS, allMs * LEAST_NAMED_SHARE),
-  );
+  const leastMs = Math.max(LEAST_NAMED_MS, allMs * LEAST_NAMED_SHARE);
+  const costs = untimedFunctions(snapshot).filter(({ ms }) => ms >= leastMs);
   const describe = ({ frame, ms }: Cost): string =>
     `${quote(nodeName(frame))} ${formatShare(ms / allMs)} (${quote(shortPlace(frame))})`;
-  const list = (title: string, chosen: Cost[]): string[] =>
-    chosen.length > 0 ? [`${title}: ${chosen.slice(0, MOST_NAMED).map(describe).join(", ")}.`] : [];
-  return [
-    ...list(
-      "Costliest outside the project",
-      costs.filter(({ frame }) => frame.package !== null),
-    ),
-    ...list(
-      "In the project, with no row",
-      costs.filter(({ frame }) => frame.package === null),
-    ),
-  ];
+  const list = (title: string, isOwn: boolean): string[] => {
+    const chosen = costs.filter(({ frame }) => (frame.package === null) === isOwn).slice(0, MOST_NAMED);
+    return chosen.length > 0 ? [`${title}: ${chosen.map(describe).join(", ")}.`] : [];
+  };
+  return [...list("Costliest outside the project", false), ...list("In the project, with no row", true)];
 }
 
 function insideNotes(snapshot: Snapshot, quote: Quote): string[] {

@@ -1,6 +1,6 @@
 // What a profile says of the run's work: by package, by function, and inside each large self time.
 import { selfOf, sumOf } from "../../runtime/model/figures.ts";
-import { groupRows } from "../../runtime/model/group.ts";
+import { groupRows, groupsByKey } from "../../runtime/model/group.ts";
 import { frameKey } from "../../runtime/model/profile.ts";
 import { isOther, placeKey } from "../../runtime/model/tree.ts";
 import type { Frame, Snapshot } from "../../runtime/model/types.ts";
@@ -63,23 +63,20 @@ export function partsOfSelf({ functions, profile = [] }: Snapshot): Map<string, 
   const totals = totalsOf(
     profile.map(({ parent, selfMs }, index) => ({ parent: isTimed[index] ? null : parent, selfMs })),
   );
-  const seen = new Map<string, { ms: number; callees: Frame[] }>();
-  for (const [index, frame] of profile.entries()) {
+  // A timed frame owns itself and its untimed callees.
+  const owned = profile.flatMap((frame, index) => {
     const owner = isTimed[index] ? index : frame.parent;
-    if (owner === null || !isTimed[owner]) continue;
-    const key = placeKey(profile[owner]);
-    const known = seen.get(key) ?? { ms: 0, callees: [] };
-    seen.set(key, known);
-    if (isTimed[index]) known.ms += totals[index];
-    else if (isFunction(frame)) known.callees.push({ ...frame, selfMs: totals[index] });
+    if (owner === null || !isTimed[owner]) return [];
+    return { key: placeKey(profile[owner]), isCallee: owner !== index, frame: { ...frame, selfMs: totals[index] } };
+  });
+  const parts = new Map<string, Part[]>();
+  for (const [key, group] of groupsByKey(owned, (each) => each.key)) {
+    const allMs = sumOf(group, ({ isCallee, frame }) => (isCallee ? 0 : frame.selfMs));
+    const callees = group.flatMap(({ isCallee, frame }) => (isCallee && isFunction(frame) ? frame : []));
+    const shares = costliestFirst(callees, frameKey).map(({ frame, ms }) => ({ frame, share: ms / allMs }));
+    if (allMs >= LEAST_DIVIDED_MS) parts.set(key, shares);
   }
-  const divided = [...seen].filter(([, { ms }]) => ms >= LEAST_DIVIDED_MS);
-  return new Map(
-    divided.map(([key, all]) => [
-      key,
-      costliestFirst(all.callees, frameKey).map(({ frame, ms }) => ({ frame, share: ms / all.ms })),
-    ]),
-  );
+  return parts;
 }
 
 /** What a report's percentages are shares of: with a profile all the work, and without one that of the rows. */

@@ -5,7 +5,7 @@ import { oneOf, TEXT, type Values } from "../arguments.ts";
 import { Failure, say } from "../failure.ts";
 import { NO_TERMINAL, terminalAt } from "../output.ts";
 import { FORMATS, type Format, type View } from "./render.ts";
-import { type Column, columnTitle, ORDERS } from "./sort.ts";
+import { columnTitle, ORDERS } from "./sort.ts";
 import { sourceLines } from "./source-lines.ts";
 
 function readTop(text: string): number | undefined {
@@ -19,11 +19,8 @@ export const REPORT_OPTIONS = {
   top: { takes: "a whole number from 1 up, or all", read: readTop },
 };
 
-export interface ReportOptions {
+export interface ReportOptions extends Pick<View, "column" | "top"> {
   format: Format;
-  column: Column;
-  /** Absent unless the user chose. `Infinity` for `all`. */
-  top?: number;
   out?: string;
   /** Where a report with no file goes. */
   stream: NodeJS.WriteStream;

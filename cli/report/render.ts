@@ -13,7 +13,7 @@ import { lines, table, tree } from "./text.ts";
 
 export interface View {
   column: Column;
-  /** How many rows to show, or paths of a tree. Default: all. */
+  /** How many rows to show, or paths of a tree. `Infinity` is `--top all`. Absent unless it was chosen. */
   top?: number;
   terminal: Terminal;
   /** What the page names as the origin of its figures. */
@@ -25,17 +25,12 @@ export interface View {
   warn(text: string): void;
 }
 
-/** Takes a snapshot whose rows are in order. */
-type Renderer = (snapshot: Snapshot, view: View) => Iterable<string | Uint8Array>;
-
-export const FORMATS = { tree, lines, folded, pprof, table, json, markdown, csv, html } satisfies Record<
-  string,
-  Renderer
->;
+/** Each takes a snapshot whose rows are in order, and a view. */
+export const FORMATS = { tree, lines, folded, pprof, table, json, markdown, csv, html };
 
 export type Format = keyof typeof FORMATS;
 
 /** Gives the pieces for `print` or `save`. */
-export function render(snapshot: Snapshot, format: Format, view: View): ReturnType<Renderer> {
+export function render(snapshot: Snapshot, format: Format, view: View): Iterable<string | Uint8Array> {
   return FORMATS[format]({ ...snapshot, functions: snapshot.functions.toSorted(ORDERS[view.column]) }, view);
 }

@@ -1,19 +1,15 @@
 // What a reader of the caller tree has to know, in any format.
 import { isOther, placeKey } from "../../runtime/model/tree.ts";
-import type { Place, Snapshot, TreeNode } from "../../runtime/model/types.ts";
+import type { Place, Snapshot } from "../../runtime/model/types.ts";
 import { NODE_LIMIT_NOTE, UNFOLLOWED_NOTE } from "../../runtime/text/tree.ts";
 
 /** Below this share of the rows' calls, the tree is said to be partial. */
 const FULL_COVERAGE = 0.99;
 
-/** The `placeKey`s of the functions whose calls in the tree are estimates. */
-function stoodDownKeys(nodes: TreeNode[]): Set<string> {
-  return new Set(nodes.filter((node) => node.stoodDown).map(placeKey));
-}
-
 /** Snapshots with and without a tree can be merged, and a program can switch it on late. */
 export function uncoveredNotes({ functions, tree = [] }: Snapshot): string[] {
-  const estimated = stoodDownKeys(tree);
+  // The calls in the tree of a function that has stood down are estimates.
+  const estimated = new Set(tree.filter((node) => node.stoodDown).map(placeKey));
   const exactCalls = (list: (Place & { calls: number })[]): number =>
     list.reduce((sum, each) => sum + (estimated.has(placeKey(each)) ? 0 : each.calls), 0);
   const [inRows, inTree] = [functions, tree].map(exactCalls);

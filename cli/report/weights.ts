@@ -17,10 +17,8 @@ function weightsFrom(nodes: TreeNode[], own: number[]): Weights {
 }
 
 export function busyWeights(nodes: TreeNode[]): Weights {
-  return weightsFrom(
-    nodes,
-    nodes.map((node) => node.selfBusyMs ?? 0),
-  );
+  const own = nodes.map((node) => node.selfBusyMs ?? 0);
+  return weightsFrom(nodes, own);
 }
 
 /** A node's own weight is its work, and the part of its wait that its callees' waits do not explain. */

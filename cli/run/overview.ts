@@ -4,7 +4,7 @@ import { hasStatements } from "../../runtime/model/lines.ts";
 import type { Row, Snapshot } from "../../runtime/model/types.ts";
 import { accountNotes } from "../../runtime/text/account.ts";
 import { formatFigure, hasWait } from "../../runtime/text/columns.ts";
-import { formatDuration, rowName } from "../../runtime/text/format.ts";
+import { formatDuration, formatShare, rowName } from "../../runtime/text/format.ts";
 import { wrap } from "../../runtime/text/grid.ts";
 import { renderListing } from "../../runtime/text/listing.ts";
 import { footnotes } from "../../runtime/text/notes.ts";
@@ -37,10 +37,7 @@ function busiest(snapshot: Snapshot): string[] {
     .toSorted(ORDERS.self)
     .slice(0, MOST_NAMED)
     .filter((row) => work(row) > allMs * LEAST_NAMED_SHARE)
-    .map((row) => {
-      const share = Math.round((work(row) / allMs) * 100);
-      return `${rowName(row)} ${formatFigure(row, "self")} (${share}%)`;
-    });
+    .map((row) => `${rowName(row)} ${formatFigure(row, "self")} (${formatShare(work(row) / allMs)})`);
   return (rows.length > 1 || snapshot.profile) && named.length > 0 ? [`Most self time: ${named.join(", ")}.`] : [];
 }
 

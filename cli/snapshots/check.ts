@@ -54,16 +54,14 @@ function parentProblem({ parent }: TreeNode | Frame, index: number, noun: string
   return `parent must be the index of an earlier ${noun}, but is ${parent}`;
 }
 
-function recursionsProblem(tree: TreeNode[], index: number): string | undefined {
-  const stray = tree[index].recursions?.find(({ up }) => ancestorOf(tree, index, up) === null);
+function nodeProblem(node: TreeNode, index: number, tree: TreeNode[]): string | undefined {
+  const problem = parentProblem(node, index, "node") ?? errorsProblem(node);
+  if (problem) return problem;
+  const stray = node.recursions?.find(({ up }) => ancestorOf(tree, index, up) === null);
   return stray && `a recursion leads ${stray.up} levels up, which is above the top of the tree`;
 }
 
-function checkEach<Item>(
-  title: string,
-  items: Item[],
-  problemOf: (item: Item, at: number) => string | undefined,
-): void {
+function checkEach<T>(title: string, items: T[], problemOf: (item: T, at: number) => string | undefined): void {
   for (const [index, item] of items.entries()) {
     const problem = problemOf(item, index);
     if (problem) throw new Failure(`${title}${itemLabel(index, item)}: ${problem}`);
@@ -76,11 +74,7 @@ export function checkSnapshot(given: unknown): asserts given is Snapshot {
   if (issues) throw new Failure(shapeProblem(issues[0]));
   const { functions, tree = [], run, profile = [] } = given as Snapshot;
   checkEach("functions", functions, rowProblem);
-  checkEach(
-    "tree",
-    tree,
-    (node, at) => parentProblem(node, at, "node") ?? errorsProblem(node) ?? recursionsProblem(tree, at),
-  );
+  checkEach("tree", tree, (node, at) => nodeProblem(node, at, tree));
   checkEach("profile", profile, (frame, at) => parentProblem(frame, at, "frame"));
   if (run && run.idleMs > run.wallMs) throw new Failure(`run: idleMs is ${run.idleMs}, but wallMs is ${run.wallMs}`);
 }

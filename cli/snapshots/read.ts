@@ -9,9 +9,7 @@ import { prune } from "../profile/prune.ts";
 import { parseSnapshot } from "./parse.ts";
 import { readText } from "./text.ts";
 
-const MOST_ROWS = 500_000;
-const MOST_NODES = 500_000;
-const MOST_BUCKETS = 20_000_000;
+const MOST = { rows: 500_000, nodes: 500_000, buckets: 20_000_000 };
 const MOST_FRAMES = 50_000;
 
 async function blaming<Result>(file: string, work: () => Result): Promise<Awaited<Result>> {
@@ -36,14 +34,10 @@ export async function listFiles(places: string[]): Promise<string[]> {
   return lists.flat();
 }
 
-function readSnapshot(file: string): Promise<Snapshot> {
-  return blaming(file, async () => parseSnapshot(await readText(file)));
-}
-
 /** Keeps what is held in memory within what Node's default heap can take. */
-function checkHeld(rows: number, buckets: number, file: string): void {
-  if (rows <= MOST_ROWS && buckets <= MOST_BUCKETS) return;
-  throw new Failure(`${file}: this takes the total over the limit of ${MOST_ROWS} rows or ${MOST_BUCKETS} buckets`);
+function checkHeld(file: string, held: Partial<typeof MOST>): void {
+  const [noun, most] = Object.entries(MOST).find(([noun, most]) => Reflect.get(held, noun) > most) ?? [];
+  if (noun) throw new Failure(`${file}: this takes the total over the limit of ${most} ${noun}`);
 }
 
 function bucketsIn(rows: Row[]): number {
@@ -54,15 +48,13 @@ export async function readMerged(files: string[]): Promise<Snapshot> {
   const sum = new SnapshotSum();
   let mostBuckets = 0;
   for (const file of files) {
-    const snapshot = await readSnapshot(file);
+    const snapshot = await blaming(file, async () => parseSnapshot(await readText(file)));
     sum.add(snapshot);
     const { functions, tree = [], profile = [] } = sum.total();
     // Rows that merge share buckets. Counting those takes a walk over all rows, so it waits until the bound is reached.
     mostBuckets += bucketsIn(snapshot.functions);
-    if (mostBuckets > MOST_BUCKETS) mostBuckets = bucketsIn(functions);
-    checkHeld(functions.length, mostBuckets, file);
-    if (tree.length > MOST_NODES)
-      throw new Failure(`${file}: this takes the tree over the limit of ${MOST_NODES} nodes`);
+    if (mostBuckets > MOST.buckets) mostBuckets = bucketsIn(functions);
+    checkHeld(file, { rows: functions.length, nodes: tree.length, buckets: mostBuckets });
     if (profile.length <= MOST_FRAMES) continue;
     // Half of the limit leaves room for the next files without another pruning.
     sum.sums.profile = profileSum();
@@ -76,13 +68,12 @@ export type Calls = Pick<Snapshot, "format" | "functions" | "unfinished" | "run"
 /** The calls of each file, kept apart. */
 export async function readEach(files: string[]): Promise<Calls[]> {
   const all: Calls[] = [];
-  let rows = 0;
-  let buckets = 0;
+  const held = { rows: 0, buckets: 0 };
   for (const file of files) {
     const { format, functions, unfinished, run } = await readMerged([file]);
-    rows += functions.length + (unfinished?.length ?? 0);
-    buckets += bucketsIn(functions);
-    checkHeld(rows, buckets, file);
+    held.rows += functions.length + (unfinished?.length ?? 0);
+    held.buckets += bucketsIn(functions);
+    checkHeld(file, held);
     all.push({ format, functions, unfinished, run });
   }
   return all;

@@ -2,7 +2,7 @@
 import { followCallers } from "../calls/observe.ts";
 import type { Call, EndedCall, Sink } from "../model/types.ts";
 import { WHILE_ADDED } from "../outputs/sink.ts";
-import { formatName } from "../text/format.ts";
+import { nodeName } from "../text/format.ts";
 
 interface Span {
   setStatus(status: { code: number }): unknown;
@@ -76,7 +76,7 @@ export function spanSink(api: TracingApi): Sink {
       const isUnderCaller = caller && caller.active === active && (caller.isInRoot || !isInRoot);
       const context = isUnderCaller ? api.trace.setSpan(current, caller.span as never) : current;
       const options = { attributes: attributesOf(call) };
-      const span = tracer.startSpan(formatName(call.name, null, call.context), options as never, context as never);
+      const span = tracer.startSpan(nodeName(call), options as never, context as never);
       started.set(call, { span, active, isInRoot });
     },
     end(call: EndedCall): void {

@@ -1,4 +1,4 @@
-import type { ByValue, Place, RowIdentity, Unit } from "../model/types.ts";
+import type { Place, RowIdentity, Unit } from "../model/types.ts";
 
 export interface Terminal {
   width: number;
@@ -45,20 +45,19 @@ export function printable(text: string): string {
 }
 
 /** A nameless callback goes by its context. */
-export function formatName(name: string, by: ByValue, context?: string): string {
-  const title = !context ? name : name === "(anonymous)" ? context : `${name} (${context})`;
-  return printable(by === null ? title : `${title} [${by}]`);
-}
-
 export function nodeName({ name, context }: Place): string {
-  return formatName(name, null, context);
+  return printable(!context ? name : name === "(anonymous)" ? context : `${name} (${context})`);
 }
 
-export function rowName({ name, by, context }: RowIdentity): string {
-  return formatName(name, by, context);
+export function formatBy({ by }: RowIdentity): string {
+  return by === null ? "" : printable(` [${by}]`);
 }
 
-export function formatPlace(place: Place): string {
+export function rowName(row: RowIdentity): string {
+  return nodeName(row) + formatBy(row);
+}
+
+export function formatPlace(place: Omit<Place, "name">): string {
   const { file, line } = place.source ?? place;
   return `${printable(file)}:${line}`;
 }

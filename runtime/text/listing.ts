@@ -27,15 +27,16 @@ export interface Entry {
   text: string;
 }
 
-export const TITLES = { line: "line", hits: "hits/call", run: "run", pauses: "pauses/call", paused: "paused" } as const;
-
-type Figure = "hits" | "run" | "pauses" | "paused";
-
-export function figuresOf(row: Row): Figure[] {
+/** The columns between a line's number and its share. */
+export function figureColumns(row: Row): Column<Entry>[] {
+  const column = (title: string, key: "hits" | "run" | "pauses" | "paused") => ({
+    title,
+    cell: (of: Entry) => of[key],
+  });
   const hasPaused = row.lines?.some(({ pauses }) => pauses > 0);
   return [
-    ...(hasStatements(row) ? (["hits", "run"] as const) : []),
-    ...(hasPaused ? (["pauses", "paused"] as const) : []),
+    ...(hasStatements(row) ? [column("hits/call", "hits"), column("run", "run")] : []),
+    ...(hasPaused ? [column("pauses/call", "pauses"), column("paused", "paused")] : []),
   ];
 }
 
@@ -100,7 +101,8 @@ export function renderListing(row: Row, terminal: Terminal, options: ListingOpti
   const entries = entriesOf(row, code, mostLines);
   const star = entries.some(({ isCostly }) => isCostly) ? " " : "";
   const columns: Column<Entry>[] = [
-    ...(["line", ...figuresOf(row)] as const).map((key) => ({ title: TITLES[key], cell: (each: Entry) => each[key] })),
+    { title: "line", cell: ({ line }) => line },
+    ...figureColumns(row),
     { title: `share${star}`, cell: ({ share, isCostly }) => formatShare(share) + (isCostly ? "*" : star) },
     { title: code ? "source" : "what", cell: ({ text }) => text, cut: "end" },
   ];

@@ -1,13 +1,14 @@
 // What a reader has to know about the figures.
 import { BLOCKING_MS, blockingRows } from "../model/blocking.ts";
 import { isSampled, sumOf } from "../model/figures.ts";
+import { groupsByKey } from "../model/group.ts";
 import { sampleCount } from "../model/histogram.ts";
 import { basisOf, clockMsOf } from "../model/lines.ts";
 import type { Note, Row, Snapshot } from "../model/types.ts";
 import { formatDuration, formatPlace, nodeName, printable, rowName } from "./format.ts";
 import { repeatNotes } from "./repeats.ts";
 
-export const CLOCK_STEP_NOTE = "Some calls were shorter than the clock's step.";
+const CLOCK_STEP_NOTE = "Some calls were shorter than the clock's step.";
 
 const NOTE_TEXT: Record<Note, string> = {
   "returns-promise": "returned a promise that was not followed: > marks a time to the return",
@@ -22,11 +23,8 @@ const LARGEST_LINES_SHARE = 0.1;
 /** More rows than this with one kind of note share a line, which names this many. */
 const MOST_NAMED = 3;
 
-/** `kind` is the same for every row, and `text` may hold the row's figures. */
-interface Remark {
-  kind: string;
-  text: string;
-}
+/** Where a text holds the row's figures, `kind` says the same for every row. */
+type Remark = [text: string, kind?: string];
 
 function hasCostlyLines(row: Row): boolean {
   if (!row.lines) return false;
@@ -35,25 +33,21 @@ function hasCostlyLines(row: Row): boolean {
 }
 
 function remarksOn(row: Row, blocks: boolean): Remark[] {
-  const found = (row.notes ?? [])
-    .map((note) => NOTE_TEXT[note] ?? printable(note))
-    .map((text) => ({ kind: text, text }));
-  if (hasCostlyLines(row)) found.push({ kind: COSTLY_LINES, text: COSTLY_LINES });
-  if (isSampled(row)) {
-    const text = `${sampleCount(row.histogram)} of ${row.calls} calls timed: ~ marks an estimate`;
-    found.push({ kind: "only some calls were timed: ~ marks an estimate", text });
-  }
-  if (!blocks) return found;
-  const say = (time: string): string => `blocked the event loop for ${time} at a time: other rows' waits include that`;
-  return [
-    { kind: say(`over ${BLOCKING_MS} ms`), text: say(`up to ${formatDuration(Number(row.maxBlockMs))}`) },
-    ...found,
+  const blocked = (time: string): string =>
+    `blocked the event loop for ${time} at a time: other rows' waits include that`;
+  const timed = (calls: string): string => `${calls} timed: ~ marks an estimate`;
+  const all: (Remark | false)[] = [
+    blocks && [blocked(`up to ${formatDuration(Number(row.maxBlockMs))}`), blocked(`over ${BLOCKING_MS} ms`)],
+    ...(row.notes ?? []).map((note): Remark => [NOTE_TEXT[note] ?? printable(note)]),
+    hasCostlyLines(row) && [COSTLY_LINES],
+    isSampled(row) && [timed(`${sampleCount(row.histogram)} of ${row.calls} calls`), timed("only some calls were")],
   ];
+  return all.filter((remark) => remark !== false);
 }
 
 /** `blocks`: the row is one of `blockingRows`. */
 export function remarks(row: Row, blocks: boolean): string[] {
-  return remarksOn(row, blocks).map(({ text }) => text);
+  return remarksOn(row, blocks).map(([text]) => text);
 }
 
 function andMore(named: string[], count: number): string {
@@ -70,21 +64,14 @@ export function footnotes(
   quote: (text: string) => string = String,
 ): string[] {
   const blocking = blockingRows(functions);
-  const kinds = new Map<string, { row: Row; text: string }[]>();
-  for (const row of new Set([...blocking, ...shown])) {
-    for (const { kind, text } of remarksOn(row, blocking.has(row)))
-      kinds
-        .set(kind, kinds.get(kind) ?? [])
-        .get(kind)
-        ?.push({ row, text });
-  }
-  const nameOf = (row: Row): string => quote(rowName(row));
-  const lines = [...kinds].flatMap(([kind, all]) => {
-    const first = all.slice(0, MOST_NAMED);
-    if (all.length <= MOST_NAMED)
-      return first.map(({ row, text }) => `${nameOf(row)}: ${text} (${quote(formatPlace(row))})`);
-    const named = first.map(({ row }) => `${nameOf(row)} (${quote(formatPlace(row))})`);
-    return `${andMore(named, all.length)}: ${kind}`;
+  const found = [...new Set([...blocking, ...shown])].flatMap((row) =>
+    remarksOn(row, blocking.has(row)).map(([text, kind = text]) => ({ row, text, kind })),
+  );
+  const named = (row: Row, text = ""): string => `${quote(rowName(row))}${text} (${quote(formatPlace(row))})`;
+  const lines = [...groupsByKey(found, ({ kind }) => kind)].flatMap(([kind, all]) => {
+    if (all.length <= MOST_NAMED) return all.map(({ row, text }) => named(row, `: ${text}`));
+    const first = all.slice(0, MOST_NAMED).map(({ row }) => named(row));
+    return `${andMore(first, all.length)}: ${kind}`;
   });
   if (shown.some((row) => row.histogram[0]?.[0] === 0)) lines.push(CLOCK_STEP_NOTE);
   const open = unfinished

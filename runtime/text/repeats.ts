@@ -5,7 +5,8 @@ import type { Row } from "../model/types.ts";
 import { formatPlace, formatShare, printable, rowName } from "./format.ts";
 
 /** In each call: for one pause to count as repeated, and for all of those together to get a note. */
-const LEAST_REPEATS = { one: 2, all: 5 };
+const LEAST_REPEATS = 2;
+const LEAST_NOTED_REPEATS = 5;
 const LEAST_SHARE_OF_TIME = 0.3;
 /** A pause that is far quicker than the longest would only add to the count. */
 const LEAST_SHARE_OF_LONGEST = 0.2;
@@ -19,14 +20,14 @@ function noteOn(row: Row, quote: (text: string) => string): { text: string; paus
   const { calls, ms } = basisOf(row);
   const often = row.lines
     .flatMap((entry) => waitsOf(entry).map((wait) => ({ ...wait, line: entry.line })))
-    .filter((wait) => !isYield(wait) && wait.pauses >= calls * LEAST_REPEATS.one);
+    .filter((wait) => !isYield(wait) && wait.pauses >= calls * LEAST_REPEATS);
   const longestMs = often.reduce((most, wait) => Math.max(most, wait.pausedMs), 0);
   const repeated = often.filter((wait) => wait.pausedMs >= longestMs * LEAST_SHARE_OF_LONGEST);
   const pauses = sumOf(repeated, (wait) => wait.pauses);
   const pausedMs = sumOf(repeated, (wait) => wait.pausedMs);
-  if (calls === 0 || ms === 0 || pauses < calls * LEAST_REPEATS.all || pausedMs < ms * LEAST_SHARE_OF_TIME) return [];
+  if (!calls || !ms || pauses < calls * LEAST_NOTED_REPEATS || pausedMs < ms * LEAST_SHARE_OF_TIME) return [];
   const [first, ...others] = new Set(repeated.map(({ line }) => line));
-  const place = formatPlace({ name: row.name, file: (row.source ?? row).file, line: first });
+  const place = formatPlace({ file: (row.source ?? row).file, line: first });
   const lines = [place, ...others.slice(0, MOST_LINES - 1), ...(others.length >= MOST_LINES ? ["..."] : [])];
   const names = printable(nameWaits(repeated.toSorted((a, b) => b.pausedMs - a.pausedMs)));
   const waits = `waits ${Math.round(pauses / calls)} times at ${quote(lines.join(", "))}, for ${quote(names)}`;

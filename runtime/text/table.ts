@@ -5,7 +5,7 @@ import { formatLeftOut, type Terminal } from "./format.ts";
 import { paragraph, renderGrid } from "./grid.ts";
 import { footnotes } from "./notes.ts";
 
-export const NO_CALLS = "ts-timed: no timed call has finished.";
+const NO_CALLS = "ts-timed: no timed call has finished.";
 
 /** On a terminal, and in the default output. */
 export const MOST_ROWS = 40;
@@ -14,7 +14,7 @@ const FIGURES: Figure[] = ["calls", "errors", "slow", "total", "self", "wait", "
 const DROPPABLE = ["max", "mean", "p99", "p50", "slow", "wait", "self", "errors", "where"];
 
 export function byCost(snapshot: Snapshot): Snapshot {
-  return { ...snapshot, functions: [...snapshot.functions].sort((a, b) => b.totalMs - a.totalMs) };
+  return { ...snapshot, functions: snapshot.functions.toSorted((a, b) => b.totalMs - a.totalMs) };
 }
 
 /** The rows in the order given, and under them the notes. */

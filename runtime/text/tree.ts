@@ -1,4 +1,6 @@
 // The caller tree as indented text.
+import { sumOf } from "../model/figures.ts";
+import { groupRows } from "../model/group.ts";
 import { foldUp, isOther } from "../model/tree.ts";
 import type { TreeNode } from "../model/types.ts";
 import { formatLeftOut, formatPlace, marked, nodeName, type Terminal } from "./format.ts";
@@ -26,7 +28,7 @@ interface Line {
  */
 function ranked(nodes: TreeNode[]): number[] {
   const longestMs = nodes.reduce((most, node) => Math.max(most, node.totalMs), 0) || 1;
-  const workMs = nodes.reduce((sum, node) => sum + (node.selfBusyMs ?? 0), 0) || 1;
+  const workMs = sumOf(nodes, (node) => node.selfBusyMs) || 1;
   const ownShares = nodes.map((node) => Math.max(node.totalMs / longestMs, (node.busyMs ?? 0) / workMs));
   const shares = foldUp(nodes, ownShares, Math.max);
   return [...nodes.keys()].sort((a, b) => shares[b] - shares[a]);
@@ -53,14 +55,12 @@ function outline(nodes: TreeNode[], chosen: number[]): Line[] {
 
 /** Why the callees in these lines add up to more than their caller, where they do. */
 function excessNotes(nodes: TreeNode[], lines: Line[]): string[] {
-  const calleesOf = new Map<number, { ms: number; mayWait: boolean }>();
-  for (const { node } of lines) {
-    if (node.parent === null) continue;
-    const sum = calleesOf.get(node.parent) ?? { ms: 0, mayWait: false };
-    calleesOf.set(node.parent, { ms: sum.ms + node.totalMs, mayWait: sum.mayWait || mayWait(node) });
-  }
-  const excesses = [...calleesOf].filter(([at, { ms }]) => nodes[at].calls > 0 && ms > nodes[at].totalMs * 1.01);
-  return [...new Set(excesses.map(([, callees]) => (callees.mayWait ? OVERLAP_NOTE : RECURSION_NOTE)))];
+  const callees = lines.map(({ node }) => node).filter(({ parent }) => parent !== null);
+  const excesses = groupRows(callees, ({ parent }) => `${parent}`).filter((group) => {
+    const { calls, totalMs } = nodes[Number(group[0].parent)];
+    return calls > 0 && sumOf(group, (node) => node.totalMs) > totalMs * 1.01;
+  });
+  return [...new Set(excesses.map((group) => (group.some(mayWait) ? OVERLAP_NOTE : RECURSION_NOTE)))];
 }
 
 function grid(nodes: TreeNode[], lines: Line[], terminal: Terminal): string[] {

@@ -62,8 +62,8 @@ export function flameGraph(snapshot: Snapshot, relatives?: Relatives): { card: C
 
   function onKeyDown({ key }: KeyboardEvent): void {
     const matches = found.value?.indexes ?? [];
-    if (key === "Enter" && matches.length > 0)
-      zoomTo(matches[(matches.indexOf(zoom.value ?? -1) + 1) % matches.length]);
+    const next = matches[matches.indexOf(zoom.value ?? -1) + 1] ?? matches[0];
+    if (key === "Enter" && next !== undefined) zoomTo(next);
   }
 
   const header = live(() => {

@@ -1,10 +1,10 @@
 // One picture of `--watch`.
 
 import { mergeAll } from "../../../runtime/api/merge.ts";
-import { formatDuration, printable, type Terminal } from "../../../runtime/text/format.ts";
+import { formatDuration, printable } from "../../../runtime/text/format.ts";
 import { wrap } from "../../../runtime/text/grid.ts";
 import { footnotes } from "../../../runtime/text/notes.ts";
-import type { Column } from "../sort.ts";
+import type { View } from "../render.ts";
 import { topRows } from "../top.ts";
 import type { Followed, Interval } from "./follow.ts";
 import { inOrder, ratedRows, watchTable } from "./table.ts";
@@ -13,11 +13,8 @@ import { inOrder, ratedRows, watchTable } from "./table.ts";
 const LATE_FACTOR = 2;
 const LATE_MARGIN_MS = 1000;
 
-export interface FrameOptions {
+export interface FrameOptions extends Pick<View, "column" | "top" | "terminal"> {
   places: string[];
-  column: Column;
-  top?: number;
-  terminal: Terminal;
   height: number;
   /** How long no file has changed, once that is longer than usual. */
   quiet: number;

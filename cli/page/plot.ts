@@ -1,3 +1,7 @@
+// What the plots share: their frame, and their logarithmic axes.
+import * as Plot from "@observablehq/plot";
+import { type Child, el } from "./dom.ts";
+
 export type Range = [low: number, high: number];
 
 /** Round values for a logarithmic axis: as many as fit, up to `most`. */
@@ -20,5 +24,16 @@ export function logRange(values: number[], leastFactor: number): Range {
   return [low / margin, high * margin];
 }
 
-export const PLOT_STYLE = { font: "inherit", fontSize: "11px", color: "var(--muted)", overflow: "visible" };
+const STYLE = { font: "inherit", fontSize: "11px", color: "var(--muted)", overflow: "visible" };
 export const TIP_STYLE = { fill: "var(--card)", stroke: "var(--muted)", fontSize: 12 };
+
+/** Draws once the width is known, and again when it changes. */
+export function plot(height: number, optionsFor: (width: number) => Plot.PlotOptions): Child {
+  const observer = new ResizeObserver(([{ target }]) => {
+    const width = target.clientWidth;
+    if (width > 0)
+      target.replaceChildren(Plot.plot({ ...optionsFor(width), width, height, marginBottom: 24, style: STYLE }));
+  });
+  const ref = (holder: Element | null): void => (holder ? observer.observe(holder) : observer.disconnect());
+  return el("div.plot", { ref, style: { height: `${height}px` } });
+}
