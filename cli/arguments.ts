@@ -35,7 +35,7 @@ export function oneOf<Key extends string>(choices: Record<Key, unknown>, keyFor 
   return { takes, read: (text) => keys.find((key) => key === keyFor(text).toLowerCase()) };
 }
 
-function readOption(options: Options, { name, rawName, value }: { name: string; rawName: string; value?: string }) {
+function readOption(options: Options, name: string, rawName: string, value: string | undefined): unknown {
   if (!Object.hasOwn(options, name)) {
     const known = Object.keys(options).map((each) => `--${each}`);
     const fix = didYouMean(rawName, known) ?? `the options are ${known.join(", ")}`;
@@ -61,8 +61,9 @@ export function readArguments<Of extends Options>(
   const end = tokens.find(({ kind }) => endsAtWord && kind !== "option")?.index ?? args.length;
   const given = tokens.filter((token) => token.kind === "option").filter(({ index }) => index < end);
   if (given.some(({ name }) => name === "help" || name === "h")) throw new HelpAsked(help);
+  const values = given.map(({ name, rawName, value }) => [name, readOption(options, name, rawName, value)]);
   return {
-    values: Object.fromEntries(given.map((token) => [token.name, readOption(options, token)])) as Values<Of>,
+    values: Object.fromEntries(values),
     listOf: (name) => given.flatMap((token) => (token.name === name ? String(token.value) : [])),
     words: endsAtWord ? args.slice(end) : positionals,
   };

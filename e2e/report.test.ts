@@ -134,6 +134,26 @@ test("opens a row's distribution from the keyboard, with its percentiles", async
   await texts(page, ".detail [aria-label=tip]").toEqual([expect.stringContaining("80 calls, 80%")]);
 });
 
+test("an open row keeps its own plot through sorting and filtering", async () => {
+  const page = await open(SHOP);
+  await page.locator(".row", { hasText: "query" }).click();
+  await page.getByRole("button", { name: "function", exact: true }).click();
+  const medians = () => texts(page, ".detail [aria-label=text] text:first-child");
+  await medians().toEqual([expect.stringMatching(/^p50 3/), "p50 2.02 ms"]);
+  await page.getByLabel("Filter").fill("query");
+  await medians().toEqual(["p50 2.02 ms"]);
+  await page.getByLabel("Filter").fill("");
+  await medians().toEqual([expect.stringMatching(/^p50 3/), "p50 2.02 ms"]);
+});
+
+test("the growth plots beyond the first six open on a click", async () => {
+  const functions = [..."abcdefgh"].flatMap((name) => [1, 2].map((by) => rowOf({ name, by })));
+  const page = await open({ format: 1, functions });
+  await page.getByRole("button", { name: "Show more (2 left)" }).click();
+  await expect.poll(() => page.locator("figure circle").count(), WAIT).toBe(16);
+  expect(await page.locator(".more").count()).toBe(0);
+});
+
 test("plots time against a numeric `by`, and fits a growth only where there is one", async () => {
   const page = await open(
     snapshotOf(`

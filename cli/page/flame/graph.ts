@@ -25,7 +25,7 @@ export function flameGraph(snapshot: Snapshot, relatives?: Relatives): { card: C
   const measures: Measure[] = tree.length > 0 ? ["wall", "busy"] : ["busy"];
   const notesOfTree = treeNotes(snapshot);
   const ref = createRef<HTMLElement>();
-  const part = (selector: string) => ref.current?.querySelector<HTMLElement>(selector);
+  const part = (selector: string): HTMLElement | null | undefined => ref.current?.querySelector<HTMLElement>(selector);
 
   // Only the busy graph holds a profile's frames.
   const measure = signal<Measure>(profile?.length ? "busy" : "wall");
@@ -67,7 +67,7 @@ export function flameGraph(snapshot: Snapshot, relatives?: Relatives): { card: C
   }
 
   const header = live(() => {
-    const button = (by: Measure) =>
+    const button = (by: Measure): Child =>
       el("button", { "aria-pressed": by === measure.value, onClick: () => weigh(by) }, by);
     const sum = found.value && `${counted(found.value.indexes.length, "path")}, ${percent(found.value.share)} of all`;
     return el(

@@ -61,7 +61,7 @@ function wallPicture({ tree: nodes = [] }: Snapshot): Picture {
       solidShare: isWidened(node, summedMs) ? node.totalMs / summedMs : 1,
     };
   };
-  const notesOn = (boxes: Box[]) => {
+  const notesOn = (boxes: Box[]): (string | false)[] => {
     const toScale = boxes.flatMap(({ id, isCaller }) => (id === null || isCaller ? [] : id));
     const isAny = (test: typeof isWidened): boolean => toScale.some((id) => test(nodes[id], weights.summed[id]));
     return [isAny(isWidened) && WIDENED_NOTE, isAny(isNarrowed) && NARROWED_NOTE];

@@ -21,7 +21,8 @@ interface RatedRow extends Row {
 export function ratedRows(intervals: Interval[]): RatedRow[] {
   const parts = intervals.flatMap(({ rows, ms }) => rows.map((row) => ({ row, ms })));
   return groupRows(parts, ({ row }) => rowKey(row)).map((group) => {
-    const rateOf = (figure: Figure) => sumOf(group, ({ row, ms }) => (Number(figureOf(row, figure)) * 1000) / ms);
+    const rateOf = (figure: Figure): number =>
+      sumOf(group, ({ row, ms }) => (Number(figureOf(row, figure)) * 1000) / ms);
     const rates = Object.fromEntries([...COUNTS, ...SUMS].map((figure) => [figure, rateOf(figure)]));
     return { ...combineRows(group.map(({ row }) => row)), rates };
   });
