@@ -36,7 +36,7 @@ const bundledParser = {
 };
 
 /** The files of `transformer/hosts` that are entries of the package. */
-const HOSTS = ["vite", "rollup", "rolldown", "esbuild", "webpack", "loader", "register", "vitest-projects"];
+const HOSTS = ["vite", "rollup", "rolldown", "esbuild", "webpack", "rspack", "loader", "register", "vitest-projects"];
 
 function entriesIn(folder: string): [name: string, file: string][] {
   const files = fs.existsSync(folder) ? fs.readdirSync(folder).filter((file) => file.endsWith(".ts")) : [];
@@ -75,7 +75,6 @@ const bundles: UserConfig[] = [
       babel: "transformer/babel/index.ts",
       transform: "transformer/text/index.ts",
       ...Object.fromEntries(HOSTS.map((name) => [name, `transformer/hosts/${name}.ts`])),
-      rspack: "transformer/hosts/webpack.ts",
     },
     copy: "transformer/hosts/runtime-link.js",
     shims: true,

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 // The `timed` command.
-import { createRequire } from "node:module";
+import { RELEASE } from "../runtime/model/release.ts";
 import { didYouMean, quote } from "../transformer/core/suggest.ts";
 import { HelpAsked } from "./arguments.ts";
 import { Failure, say } from "./failure.ts";
@@ -47,7 +47,7 @@ async function run([name, ...args]: string[]): Promise<number> {
   process.stdout.on("error", onOutputError);
   if (command) return command(args);
   if (["--help", "-h", "help"].includes(name)) console.log(HELP);
-  else if (["--version", "-v"].includes(name)) console.log(createRequire(import.meta.url)("../package.json").version);
+  else if (["--version", "-v"].includes(name)) console.log(RELEASE);
   else {
     const fix = didYouMean(name, Object.keys(COMMANDS)) ?? "see `timed --help`";
     throw new Failure(`unknown command ${quote(name)}; ${fix}`);

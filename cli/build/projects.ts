@@ -1,9 +1,9 @@
 // Finds the projects that a command builds, and reads the plugin entry of each.
 
 import fs from "node:fs";
-import { createRequire } from "node:module";
 import path from "node:path";
 import * as find from "empathic/find";
+import { RELEASE } from "../../runtime/model/release.ts";
 import { TimedError } from "../../transformer/core/errors.ts";
 import type { Settings } from "../../transformer/core/settings.ts";
 import { settingsFromEntry } from "../../transformer/typescript/transformer.ts";
@@ -55,10 +55,9 @@ function loadProject(compiler: Compiler, file: string | undefined, request: Requ
   const config = compiler.readConfig(file, request);
   const { entry, warnings } = readPlugins(name, config.plugins);
   const emitsScripts = config.fileNames.length > 0 && !config.options.noEmit && !config.options.emitDeclarationOnly;
-  const { version } = createRequire(import.meta.url)("ts-timed/package.json");
   try {
     const settings = settingsFromEntry(entry, file ? path.dirname(file) : process.cwd());
-    const recipe = JSON.stringify([version, settings.enabled, entry]);
+    const recipe = JSON.stringify([RELEASE, settings.enabled, entry]);
     return { file, name, config, settings, recipe, emitsScripts, warnings };
   } catch (error) {
     throw error instanceof TimedError ? new Failure(error.message.replace(/^ts-timed/, () => name)) : error;

@@ -1,6 +1,7 @@
 // Joins a profile to the caller tree. The samples whose innermost timed frame is F are F's self time, so they say what
 // that time went to. A sample has only synchronous callers, so it may fit several of F's nodes, which then share it.
 import { sumOf } from "../../runtime/model/figures.ts";
+import { groupsByKey } from "../../runtime/model/group.ts";
 import { profileSum } from "../../runtime/model/profile.ts";
 import type { PathSum } from "../../runtime/model/sum.ts";
 import { OTHER, placeKey } from "../../runtime/model/tree.ts";
@@ -29,12 +30,7 @@ export interface Division {
 function nodeFinder(nodes: TreeNode[], timed: Set<string>): (key: string, callers: number[]) => number[] {
   const keys = nodes.map(placeKey);
   const children = new Map(nodes.map(({ parent }, index) => [parent + keys[index], index]));
-  const byKey = new Map<string, number[]>();
-  for (const [index, key] of keys.entries())
-    byKey
-      .set(key, byKey.get(key) ?? [])
-      .get(key)
-      ?.push(index);
+  const byKey = groupsByKey([...keys.keys()], (index) => keys[index]);
 
   /** A recursion folds into a caller's node, and a call below a function that has stood down stands further up. */
   function from(caller: number, key: string): number | undefined {

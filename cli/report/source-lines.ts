@@ -1,4 +1,5 @@
 // Finds the source of a row's lines. A file counts only if the function's lines in it are as they were when it was built.
+
 import fs from "node:fs";
 import path from "node:path";
 import * as walk from "empathic/walk";
@@ -6,6 +7,7 @@ import type { Row } from "../../runtime/model/types.ts";
 import type { CodeOf } from "../../runtime/text/listing.ts";
 import { cached } from "../../transformer/core/cached.ts";
 import { matchingRange, splitLines } from "../../transformer/core/fingerprint.ts";
+import { orUndefined } from "../../transformer/core/or-undefined.ts";
 import { readSource } from "../../transformer/hosts/read-source.ts";
 import { maskFile } from "../../transformer/text/mask-file.ts";
 
@@ -19,15 +21,10 @@ interface Text {
 }
 
 function textIn(file: string): Text | undefined {
-  try {
-    const stats = fs.statSync(file);
-    if (!stats.isFile() || stats.size > MOST_BYTES) return undefined;
-    const text = readSource(file);
-    const masked = maskFile(text, file);
-    return masked === undefined ? undefined : { plain: splitLines(text), masked: splitLines(masked) };
-  } catch {
-    return undefined;
-  }
+  const stats = orUndefined(() => fs.statSync(file));
+  const text = stats?.isFile() && stats.size <= MOST_BYTES && orUndefined(() => readSource(file));
+  const masked = text && maskFile(text, file);
+  return masked ? { plain: splitLines(text), masked: splitLines(masked) } : undefined;
 }
 
 /** The name of a library's file begins with that of its package, which may be installed or be the folder itself. */

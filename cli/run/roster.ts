@@ -1,6 +1,8 @@
 // The program's Node processes, and the orders for them: a file for each, named by the process id.
+
 import fs from "node:fs";
 import path from "node:path";
+import { orUndefined } from "../../transformer/core/or-undefined.ts";
 
 /** Both begin with writing the figures so far. A process deletes the order when it has done that. */
 export type Order = "save" | "kill";
@@ -26,24 +28,17 @@ export const noteFile = (folder: string, pid: number, note: Note): string =>
 
 /** Failures are passed over: the runtime says so when it cannot write in the folder. */
 export function writeNote(folder: string, pid: number, note: Note, text = ""): void {
-  try {
-    fs.writeFileSync(noteFile(folder, pid, note), text);
-  } catch {}
+  orUndefined(() => fs.writeFileSync(noteFile(folder, pid, note), text));
 }
 
 export function readNote(folder: string, pid: number, note: Note): string | undefined {
-  return fs.existsSync(noteFile(folder, pid, note)) ? fs.readFileSync(noteFile(folder, pid, note), "utf8") : undefined;
+  return orUndefined(() => fs.readFileSync(noteFile(folder, pid, note), "utf8"));
 }
 
 function isAlive(pid: number): boolean {
-  try {
-    // A process whose parent has not waited for it still takes signals.
-    return process.platform === "linux"
-      ? !/\) Z [^)]*$/.test(fs.readFileSync(`/proc/${pid}/stat`, "utf8"))
-      : process.kill(pid, 0);
-  } catch {
-    return false;
-  }
+  if (process.platform !== "linux") return orUndefined(() => process.kill(pid, 0)) === true;
+  // A process whose parent has not waited for it still takes signals.
+  return orUndefined(() => /\) Z [^)]*$/.test(fs.readFileSync(`/proc/${pid}/stat`, "utf8"))) === false;
 }
 
 export function readRoster(folder: string): Entry[] {

@@ -11,6 +11,7 @@ export { parseWord } from "../outputs/word-list.ts";
 export { WORDS } from "../outputs/words.ts";
 export { now } from "../platform/clock.ts";
 export { repeat } from "../platform/host.ts";
+export { warn } from "../platform/warn.ts";
 export { periodStartMs, startRun } from "../record/run.ts";
 export { allowStandingDown, type CallsByCaller, limitGaps } from "../sites/skipping/heat.ts";
 export { emptied } from "./merge.ts";

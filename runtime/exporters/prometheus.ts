@@ -32,8 +32,9 @@ function histogramLines(name: string, labels: string, { counts, count, sumSecond
   return `${buckets.join("")}${name}_sum{${labels}} ${sumSeconds}\n${name}_count{${labels}} ${count}\n`;
 }
 
-function unfollowedLine(name: string, labels: string, { row }: Series): string {
-  return isUnfollowed(row) ? `${name}{${labels}} 1\n` : "";
+/** The lines of a metric that has one value for each series, or none where `read` gives `null`. */
+function valueLines(read: (series: Series) => number | null): typeof histogramLines {
+  return (name, labels, series) => (read(series) === null ? "" : `${name}{${labels}} ${read(series)}\n`);
 }
 
 /**
@@ -47,22 +48,15 @@ export function prometheusText(of: Snapshot = snapshot()): string {
   const labels = all.map(labelText);
   const family = (name: string, type: string, help: string, lines: typeof histogramLines): string =>
     `# HELP ${name} ${help}\n# TYPE ${name} ${type}\n${all.map((each, i) => lines(name, labels[i], each)).join("")}`;
-  const counter = (field: "calls" | "errors"): string =>
-    family(
-      `timed_${field}_total`,
-      "counter",
-      DESCRIPTIONS[field],
-      (name, text, { row }) => `${name}{${text}} ${row[field]}\n`,
-    );
-  return (
-    family("timed_duration_seconds", "histogram", DESCRIPTIONS.duration, histogramLines) +
-    counter("calls") +
-    counter("errors") +
-    family("timed_self_busy_seconds_total", "counter", DESCRIPTIONS.self_busy, (name, text, { selfBusySeconds }) =>
-      selfBusySeconds === null ? "" : `${name}{${text}} ${selfBusySeconds}\n`,
-    ) +
-    (all.some(({ row }) => isUnfollowed(row))
-      ? family("timed_unfollowed", "gauge", DESCRIPTIONS.unfollowed, unfollowedLine)
-      : "")
-  );
+  const counter = (name: string, help: string, read: (series: Series) => number | null): string =>
+    family(`timed_${name}_total`, "counter", help, valueLines(read));
+  const hasUnfollowed = all.some(({ row }) => isUnfollowed(row));
+  const unfollowed = valueLines(({ row }) => (isUnfollowed(row) ? 1 : null));
+  return [
+    family("timed_duration_seconds", "histogram", DESCRIPTIONS.duration, histogramLines),
+    counter("calls", DESCRIPTIONS.calls, ({ row }) => row.calls),
+    counter("errors", DESCRIPTIONS.errors, ({ row }) => row.errors),
+    counter("self_busy_seconds", DESCRIPTIONS.self_busy, (series) => series.selfBusySeconds),
+    hasUnfollowed ? family("timed_unfollowed", "gauge", DESCRIPTIONS.unfollowed, unfollowed) : "",
+  ].join("");
 }

@@ -22,21 +22,14 @@ export const sinks: { all: Set<RunningSink>; onError?: (error: unknown, sink: Si
   all: /* @__PURE__ */ new Set(),
 });
 
-/** The promises that a sink returned between two flushes. Only their number is kept, so they can be collected. */
-class Batch {
-  pending = 0;
-  waiters: (() => void)[] = [];
-}
-
 export class RunningSink implements Observer {
   readonly sink: Sink;
   readonly match: RegExp | undefined;
   readonly matches = new WeakMap<TimedFunction, boolean>();
   readonly runHook = createHookRunner();
-  readonly batches = new Set<Batch>();
+  /** For each promise that a hook has returned and that has not settled, a promise of ours that does not keep it alive. */
+  readonly pending = new Set<Promise<void>>();
   readonly onRemove: (() => void) | undefined;
-  batch = new Batch();
-  pending = 0;
   removed = false;
   unflushed = false;
   overflowed = false;
@@ -65,10 +58,11 @@ export class RunningSink implements Observer {
     if (this.accepts()) this.run("end", () => this.sink.end?.(endedObjectFor(call, ending)));
   }
 
+  /** Waits for the promises returned so far, and not for later ones, which on a busy server never stop coming. */
   async flush(): Promise<void> {
-    await this.settled();
+    await Promise.all(this.pending);
     this.flushNow();
-    await this.settled();
+    await Promise.all(this.pending);
   }
 
   flushNow(): void {
@@ -83,12 +77,12 @@ export class RunningSink implements Observer {
   }
 
   leaveIfDone(): void {
-    if (this.removed && this.pending === 0 && sinks.all.delete(this) && sinks.all.size === 0) releaseSinkContext();
+    if (this.removed && this.pending.size === 0 && sinks.all.delete(this) && !sinks.all.size) releaseSinkContext();
   }
 
   accepts(): boolean {
     if (this.removed) return false;
-    if (this.pending < MAX_PENDING) return true;
+    if (this.pending.size < MAX_PENDING) return true;
     if (!this.overflowed) {
       this.overflowed = true;
       this.fail(new Error(`${MAX_PENDING} of its promises have not settled, so it misses calls until some do`));
@@ -117,27 +111,15 @@ export class RunningSink implements Observer {
   }
 
   track(promise: PromiseLike<unknown>): void {
-    const { batch } = this;
-    const done = (): void => {
-      this.pending--;
+    const forget = (): void => {
+      this.pending.delete(tracked);
       this.leaveIfDone();
-      if (--batch.pending > 0) return;
-      this.batches.delete(batch);
-      for (const waiter of batch.waiters.splice(0)) waiter();
     };
-    Promise.resolve(promise).then(done, (error) => {
+    const tracked = Promise.resolve(promise).then(forget, (error) => {
       this.fail(error);
-      done();
+      forget();
     });
-    this.pending++;
-    batch.pending++;
-    this.batches.add(batch);
-  }
-
-  /** Waits for the promises returned so far, and not for later ones, which on a busy server never stop coming. */
-  settled(): Promise<unknown> {
-    this.batch = new Batch();
-    return Promise.all([...this.batches].map((batch) => new Promise<void>((resolve) => batch.waiters.push(resolve))));
+    this.pending.add(tracked);
   }
 
   fail(error: unknown): void {

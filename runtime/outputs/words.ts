@@ -9,19 +9,7 @@ import { saveSnapshot, startNdjson, startSignals, startTrace } from "./node/syst
 import { linesText, type Setting, tableText, treeText } from "./text.ts";
 import { writeOutputs } from "./write.ts";
 
-export type WordKind =
-  | "off"
-  | "quiet"
-  | "table"
-  | "lines"
-  | "tree"
-  | "log"
-  | "devtools"
-  | "signals"
-  | "json"
-  | "ndjson"
-  | "trace"
-  | "interval";
+export type WordKind = keyof typeof MEANINGS;
 
 export interface Word {
   kind: WordKind;
@@ -34,7 +22,7 @@ export interface Meaning {
   /** The value that stands after the word's colon, and an example of it. */
   takes?: { value: "path" | "ms"; example: string };
   /** Starts the word's work in the thread that makes the calls. Gives the function that stops it. */
-  start?(word: Required<Word>): () => void;
+  start?(value: { path: string; ms: number }): () => void;
   /** The text that the word prints for a snapshot, if any. */
   text?(snapshot: Snapshot, setting: Setting): string;
   /** Writes a snapshot to the word's path. */
@@ -46,7 +34,7 @@ export interface Meaning {
 }
 
 /** Texts are printed in this order. */
-export const WORDS: Record<WordKind, Meaning> = {
+const MEANINGS = {
   off: { isReplacedByRun: true },
   quiet: {},
   table: { text: tableText, isReplacedByRun: true },
@@ -63,7 +51,9 @@ export const WORDS: Record<WordKind, Meaning> = {
     start: ({ ms }) => repeat(() => writeOutputs("interval"), ms),
     isOccasion: true,
   },
-};
+} satisfies Record<string, Meaning>;
+
+export const WORDS: Record<WordKind, Meaning> = MEANINGS;
 
 /** The words of the figures that a thread is to write. `isDefault` is true if nobody has given any. */
 export interface Wanted {

@@ -1,5 +1,5 @@
 // The copy of ts-timed that is doing the build. Timed code gets its runtime: a linked workspace package may see no
-// copy at all, or an earlier release.
+// copy at all, or that of another release.
 import { createRequire } from "node:module";
 import path from "node:path";
 import * as find from "empathic/find";

@@ -2,9 +2,9 @@
 import type { Rolldown } from "vite";
 import type { PluginOptions } from "../core/plugin-options.ts";
 import { RUNTIME, resolveSettings } from "../core/settings.ts";
-import { ownFile } from "./own-package.ts";
+import { OWN_RUNTIME, ownFile } from "./own-package.ts";
 import { warnOfPluginTypeScript } from "./plugin-typescript.ts";
-import { filesOfBuild, resolveOwn, transformHooks } from "./rollup-hooks.ts";
+import { filesOfBuild, transformHooks } from "./rollup-hooks.ts";
 
 export default function timed(options?: PluginOptions): { name: string } {
   let settings = resolveSettings(options);
@@ -22,13 +22,11 @@ export default function timed(options?: PluginOptions): { name: string } {
       // Rollup before 4.38 knows no filters, so the handler looks again.
       async handler(id, importer, options) {
         if (id !== RUNTIME) return null;
-        // A dependency that was timed in its own build may need a later runtime, and has it.
-        const isForeign = importer && !settings.includes(importer);
-        const itsOwn = isForeign && (await this.resolve(id, importer, { ...options, skipSelf: true }));
+        const resolveFrom = (file: string) => this.resolve(id, file, { ...options, skipSelf: true });
+        // A dependency that was timed in its own build keeps the runtime of the release that built it.
+        const itsOwn = importer && !settings.includes(importer) && (await resolveFrom(importer));
         // Rollup by itself finds no package, and would leave an import in the bundle that the user never wrote.
-        return (
-          itsOwn || (await resolveOwn(this, id, options)) || { id: ownFile("runtime.js"), moduleSideEffects: false }
-        );
+        return itsOwn || (await resolveFrom(OWN_RUNTIME)) || { id: ownFile("runtime.js"), moduleSideEffects: false };
       },
     },
     buildEnd(error) {

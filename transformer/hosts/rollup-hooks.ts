@@ -7,7 +7,7 @@ import { seemsTagged } from "../core/tags.ts";
 import { COMPONENT } from "../text/component-blocks.ts";
 import { isLanguage } from "../text/language.ts";
 import type { HostAnswers } from "../text/transform-text.ts";
-import { OWN_RUNTIME, RUNTIME_LINK, requiringByLink } from "./own-package.ts";
+import { RUNTIME_LINK, requiringByLink } from "./own-package.ts";
 import { SCRIPT, timeSource } from "./source.ts";
 
 /** Functions, because a bundler tells its root and its command only after it has read the hooks. */
@@ -38,15 +38,6 @@ const fileOf = (id: string): string => id.replace(/\?.*/, "");
 
 export function filesOfBuild(context: Rolldown.PluginContext): string[] {
   return [...context.getModuleIds()].map(fileOf).filter((file) => path.isAbsolute(file));
-}
-
-/** Resolves one of this package's entries as if this package had imported it. */
-export async function resolveOwn(
-  context: Rolldown.PluginContext,
-  id: string,
-  options: object,
-): Promise<Rolldown.ResolvedId | null> {
-  return context.resolve(id, OWN_RUNTIME, { ...options, skipSelf: true });
 }
 
 function moduleClues(context: Rolldown.PluginContext, host: Host): HostAnswers {

@@ -5,9 +5,9 @@ import type { VitestPluginContext } from "vitest/node";
 import { cacheKey } from "../core/cache-key.ts";
 import type { PluginOptions } from "../core/plugin-options.ts";
 import { RUNTIME, resolveSettings } from "../core/settings.ts";
-import { ownFile, seesOwnPackage } from "./own-package.ts";
+import { OWN_RUNTIME, ownFile, seesOwnPackage } from "./own-package.ts";
 import { warnOfPluginTypeScript } from "./plugin-typescript.ts";
-import { filesOfBuild, resolveOwn, transformHooks } from "./rollup-hooks.ts";
+import { filesOfBuild, transformHooks } from "./rollup-hooks.ts";
 import { SETUP_CODE, SETUP_ID } from "./vitest-setup.ts";
 
 /** Vite before 6.3 knows no filters, so the handlers look again. */
@@ -16,7 +16,7 @@ const resolveId: Plugin["resolveId"] = {
   handler(id, importer, options) {
     if (id.endsWith(SETUP_ID)) return SETUP_ID;
     const isOurs = id === RUNTIME || (id === "ts-timed" && importer?.endsWith(SETUP_ID));
-    return isOurs ? resolveOwn(this, id, options) : null;
+    return isOurs ? this.resolve(id, OWN_RUNTIME, { ...options, skipSelf: true }) : null;
   },
 };
 

@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import type TS from "typescript";
 import { cacheKey } from "../core/cache-key.ts";
+import { cached } from "../core/cached.ts";
 import { TimedError } from "../core/errors.ts";
 import type { PluginOptions } from "../core/plugin-options.ts";
 import type { Settings } from "../core/settings.ts";
@@ -28,15 +29,12 @@ function projectTypeScript(root: string): typeof TS {
   );
 }
 
-const warned = new Set<string>();
+const warnOnce = cached((warning: string) => console.warn(`ts-timed: ${warning}`));
 
 /** On the console, since any diagnostic of a plugin fails the build. */
 function warnOfInclude(settings: Settings, program?: TS.Program): void {
   const files = program?.getSourceFiles?.().map(({ fileName }) => fileName);
-  for (const warning of settings.includeWarnings(files)) {
-    if (!warned.has(warning)) console.warn(`ts-timed: ${warning}`);
-    warned.add(warning);
-  }
+  for (const warning of settings.includeWarnings(files)) warnOnce(warning);
 }
 
 /** Hands a mistake of the user's to ts-patch, as diagnostics. With any other host, it is thrown. */

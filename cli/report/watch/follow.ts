@@ -1,7 +1,9 @@
 // Keeps up with snapshot files as they come, change and go. It polls, which also works on network drives and in
 // containers, and for a folder that is not there yet.
+
 import fs from "node:fs";
 import type { Row, Snapshot } from "../../../runtime/model/types.ts";
+import { orUndefined } from "../../../transformer/core/or-undefined.ts";
 import { Failure } from "../../failure.ts";
 import { listFiles, readMerged } from "../../snapshots/read.ts";
 import { rowsSince } from "./interval.ts";
@@ -26,12 +28,8 @@ export interface Followed {
 }
 
 function stampOf(file: string): { stamp: string; writtenAt: number } | undefined {
-  try {
-    const { ino, size, mtimeMs } = fs.statSync(file);
-    return { stamp: `${ino} ${size} ${mtimeMs}`, writtenAt: mtimeMs };
-  } catch {
-    return undefined;
-  }
+  const stats = orUndefined(() => fs.statSync(file));
+  return stats && { stamp: `${stats.ino} ${stats.size} ${stats.mtimeMs}`, writtenAt: stats.mtimeMs };
 }
 
 async function reread(file: string, known: Followed | undefined): Promise<Followed | undefined> {

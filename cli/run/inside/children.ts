@@ -4,13 +4,12 @@
 import type { ChildProcess } from "node:child_process";
 import { subscribe } from "node:diagnostics_channel";
 import os from "node:os";
-import { warn } from "../../../transformer/hosts/node/warn.ts";
+import { warn } from "../../../runtime/api/agent.ts";
 import { BARRED, isBarred, withoutPreload, withPreload } from "../node-options.ts";
 import { giveOrder } from "../roster.ts";
-import { block } from "./controls.ts";
+import { waitUntil } from "./controls.ts";
 
 const MOST_WAIT_MS = 2000;
-const POLL_MS = 10;
 const OPTIONS = "NODE_OPTIONS=";
 
 interface SpawnRequest {
@@ -28,11 +27,6 @@ function keepTimed({ args = [], envPairs = [] }: SpawnRequest): void {
   envPairs[at] = OPTIONS + (barred ? withoutPreload(given) : withPreload(given));
 }
 
-function saveFigures(folder: string, pid: number): void {
-  const isDone = giveOrder(folder, pid, "save");
-  for (let waitedMs = 0; waitedMs < MOST_WAIT_MS && !isDone(); waitedMs += POLL_MS) block(POLL_MS);
-}
-
 function adopt(child: ChildProcess, folder: string): void {
   const inherited = Object.getPrototypeOf(child);
   const methods = {
@@ -43,7 +37,7 @@ function adopt(child: ChildProcess, folder: string): void {
     kill(signal?: string | number): boolean {
       // tsx has a handler in the child, and kills a busy one 60 ms after Ctrl-C.
       const isLastResort = child.killed && (signal === "SIGKILL" || signal === os.constants.signals.SIGKILL);
-      if (isLastResort && child.pid) saveFigures(folder, child.pid);
+      if (isLastResort && child.pid) waitUntil(giveOrder(folder, child.pid, "save"), MOST_WAIT_MS);
       return inherited.kill.call(child, signal);
     },
   };

@@ -34,6 +34,14 @@ export function count(counters: Int32Array, index: number, step = 1): void {
   Atomics.notify(counters, index);
 }
 
+/** Kept from the start, since the program may fake it. */
+const now = performance.now.bind(performance);
+
+/** Blocks the thread. The inspector still runs a session's listeners during the wait. */
+export function waitUntil(isDone: () => boolean, mostMs: number): void {
+  for (const deadline = now() + mostMs; !isDone() && now() < deadline; ) block(1);
+}
+
 export function block(ms: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
 }

@@ -2,9 +2,9 @@
 import fs from "node:fs";
 import Module, { createRequire } from "node:module";
 import { parseEnv } from "node:util";
+import { warn } from "../../../runtime/api/agent.ts";
 import { valuesOf } from "../../../transformer/hosts/node/flags.ts";
 import { holdPreloads } from "../../../transformer/hosts/node/preloads.ts";
-import { warn } from "../../../transformer/hosts/node/warn.ts";
 import { PRELOAD_FLAG, withPreload } from "../node-options.ts";
 
 function hiddenOptions(): string | undefined {

@@ -7,7 +7,7 @@ import { subscribe } from "node:diagnostics_channel";
 import type { Session } from "node:inspector";
 import { getEnvironmentData, setEnvironmentData, threadId, type Worker } from "node:worker_threads";
 import { attach, offTheClock } from "../../../runtime/api/agent.ts";
-import { block } from "./controls.ts";
+import { waitUntil } from "./controls.ts";
 
 /** The key of the states in the environment data, and of the symbol under which a worker's `process` holds its writer. */
 const KEY = "ts-timed.workers";
@@ -33,14 +33,6 @@ const BEGIN_MS = 500;
 const WRITE_MS = 30_000;
 /** The program's own exit handlers run in this time, and may never return. */
 const END_MS = 2000;
-
-/** Kept from the start, since the program may fake it. */
-const now = performance.now.bind(performance);
-
-/** The inspector runs the session's listeners during the wait. */
-function waitUntil(isDone: () => boolean, mostMs: number): void {
-  for (const deadline = now() + mostMs; !isDone() && now() < deadline; ) block(1);
-}
 
 /** In a worker. */
 export function offerFigures(writeOutputs: () => void): void {

@@ -1,5 +1,7 @@
 // The open files, beyond the standard three, that a supervisor or a shell's `3>log` has given this process.
+
 import fs from "node:fs";
+import { orUndefined } from "../../../transformer/core/or-undefined.ts";
 
 const OWNER_ACCESS = 0o600;
 
@@ -12,13 +14,11 @@ export interface Descriptor {
 /** Node's own are event queues, and pipes of which it has both ends. Only Linux tells which end a descriptor is. */
 function extraDescriptors(): Descriptor[] {
   const numbers = fs.existsSync("/dev/fd") ? fs.readdirSync("/dev/fd").map(Number) : [];
-  const open = numbers.flatMap((fd) => {
-    try {
-      return { fd, stats: fs.fstatSync(fd), access: fs.lstatSync(`/dev/fd/${fd}`).mode & OWNER_ACCESS };
-    } catch {
-      return []; // It was the one that listed them.
-    }
-  });
+  const accessOf = (fd: number): number => fs.lstatSync(`/dev/fd/${fd}`).mode & OWNER_ACCESS;
+  // The descriptor that listed them has been closed.
+  const open = numbers.flatMap(
+    (fd) => orUndefined(() => ({ fd, stats: fs.fstatSync(fd), access: accessOf(fd) })) ?? [],
+  );
   return open.flatMap(({ fd, stats, access }) => {
     const hasBothEnds =
       stats.isFIFO() && open.some((other) => other.stats.ino === stats.ino && other.access !== access);

@@ -1,4 +1,5 @@
 // From a function as V8's sampler knows it, to its name, its place in the project and its package.
+
 import fs from "node:fs";
 import type { Runtime } from "node:inspector";
 import { findSourceMap, type SourceMap, type SourceMapping } from "node:module";
@@ -7,6 +8,7 @@ import { pathToFileURL } from "node:url";
 import type { Location, Place } from "../../../runtime/model/types.ts";
 import { isHelperName } from "../../../transformer/core/identifiers.ts";
 import { ANONYMOUS, withoutDataKeys } from "../../../transformer/core/names.ts";
+import { orUndefined } from "../../../transformer/core/or-undefined.ts";
 import { exists } from "../../../transformer/core/project.ts";
 import { settings } from "../../../transformer/hosts/node/settings.ts";
 import { sourceName } from "../../../transformer/hosts/source-map.ts";
@@ -32,12 +34,8 @@ interface Script {
 }
 
 function mapOf(file: string, url: string): Script["map"] {
-  try {
-    if (statSync(file).size > MOST_MAPPED_BYTES) return undefined;
-    return findSourceMap(url) ?? findSourceMap(pathToFileURL(file).href);
-  } catch {
-    return undefined;
-  }
+  if (!(Number(orUndefined(() => statSync(file).size)) <= MOST_MAPPED_BYTES)) return undefined;
+  return orUndefined(() => findSourceMap(url) ?? findSourceMap(pathToFileURL(file).href));
 }
 
 /** Code with no file, as from `eval`, counts as a built-in does. A `data:` URL is the code itself, and is not kept. */

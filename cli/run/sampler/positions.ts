@@ -1,9 +1,11 @@
 // Where each timed function lies in the code that V8 runs. That is all that the sampler knows of a function, and a
 // compiler may have moved it. So the stack of its first call is asked.
+
 import { fileURLToPath } from "node:url";
 import { runInNewContext } from "node:vm";
 import { placeKey } from "../../../runtime/model/tree.ts";
 import type { Descriptor, Place } from "../../../runtime/model/types.ts";
+import { orUndefined } from "../../../transformer/core/or-undefined.ts";
 import { ownFile } from "../../../transformer/hosts/own-package.ts";
 import { placeOf } from "../../profile/frames.ts";
 
@@ -25,11 +27,7 @@ interface Head {
 
 /** A file's path, or any other script's name as it is. */
 export function scriptName(url: string): string {
-  try {
-    return url.startsWith("file:") ? fileURLToPath(url) : url;
-  } catch {
-    return url;
-  }
+  return (url.startsWith("file:") && orUndefined(() => fileURLToPath(url))) || url;
 }
 
 export function isOwnScript(name: string): boolean {

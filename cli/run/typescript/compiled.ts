@@ -1,9 +1,11 @@
 // What Node runs for a TypeScript file. The project's compiler works in a process of its own, which keeps its time and
 // its memory out of the program's.
+
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { asOwnWork, reset } from "../../../runtime/api/agent.ts";
 import { cached } from "../../../transformer/core/cached.ts";
+import { orUndefined } from "../../../transformer/core/or-undefined.ts";
 import { realPath } from "../../../transformer/core/real-path.ts";
 import { splitNodeOptions, valuesOf } from "../../../transformer/hosts/node/flags.ts";
 import { warnUntimed } from "../../../transformer/hosts/node/warn.ts";
@@ -34,11 +36,8 @@ function compile(file: string, isForRequire: boolean): Stored {
 export function compileEntry(entry: string): void {
   const file = realPath(entry);
   if (!isSource(file) || !existsSync(file) || !typeScriptFor(file) || readStored(storeFor(false), file)) return;
-  try {
-    compile(file, false);
-  } catch {
-    // It fails again when Node loads the file, and is reported there.
-  }
+  // A failure comes again when Node loads the file, and is reported there.
+  orUndefined(() => compile(file, false));
   reset();
 }
 

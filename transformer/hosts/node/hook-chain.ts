@@ -2,9 +2,10 @@
 import Module from "node:module";
 import { pathToFileURL } from "node:url";
 import { getEnvironmentData, isMainThread, parentPort, setEnvironmentData } from "node:worker_threads";
+import { warn } from "../../../runtime/api/agent.ts";
 import { ownFile } from "../own-package.ts";
 import { ownFlags, valuesOf } from "./flags.ts";
-import { warn, withoutNodeWarnings } from "./warn.ts";
+import { withoutNodeWarnings } from "./warn.ts";
 
 export interface HookSet {
   /** For `registerHooks`. */

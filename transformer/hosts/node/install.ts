@@ -1,6 +1,7 @@
 import Module from "node:module";
 import { fileURLToPath } from "node:url";
 import { isMainThread } from "node:worker_threads";
+import { warn } from "../../../runtime/api/agent.ts";
 import { mayHoldTag } from "../../core/tags.ts";
 import { expectUnhookedFiles } from "./audit.ts";
 import { hasOtherCompiler, patchCommonJs } from "./commonjs.ts";
@@ -10,7 +11,6 @@ import { acceptOwnTimeReports } from "./own-time.ts";
 import { holdPreloads, isLoadedFirst } from "./preloads.ts";
 import { settings } from "./settings.ts";
 import { joinTsNode } from "./ts-node.ts";
-import { warn } from "./warn.ts";
 
 /** What Node has added since version 20. */
 const newer = Module as { setSourceMapsSupport?(enabled: boolean, options: { nodeModules: boolean }): void };

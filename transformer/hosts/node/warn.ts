@@ -1,17 +1,8 @@
-import fs from "node:fs";
+import { warn } from "../../../runtime/api/agent.ts";
 import { settings } from "./settings.ts";
 
 const MOST_FILES = 5;
 const warned = new Set<string>();
-
-/** Writes directly, since the hooks thread's console may never be flushed. */
-export function warn(message: string): void {
-  try {
-    fs.writeSync(2, `ts-timed: ${message}\n`);
-  } catch {
-    // A closed stderr must not stop the program.
-  }
-}
 
 export function warnUntimed(file: string, cause: string): void {
   if (warned.has(file)) return;
