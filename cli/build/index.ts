@@ -2,6 +2,7 @@
 // Then each JavaScript file that it wrote is emitted again, if there is something in it to time.
 import path from "node:path";
 import { setImmediate } from "node:timers/promises";
+import { HelpAsked } from "../arguments.ts";
 import { asksForHelp, HELP, projectArgument, type Request, readRequest } from "./arguments.ts";
 import { openBuildInfos } from "./build-info.ts";
 import type { Compiler } from "./compiler.ts";
@@ -50,10 +51,7 @@ async function untilSignal(work: (stop: AbortSignal) => Promise<number>): Promis
 }
 
 export async function build(args: string[]): Promise<number> {
-  if (asksForHelp(args)) {
-    console.log(HELP);
-    return 0;
-  }
+  if (asksForHelp(args)) throw new HelpAsked(HELP);
   const project = projectArgument(args);
   const compiler = await loadCompiler(project ? path.dirname(findConfig(project)) : process.cwd());
   return untilSignal(async (stop) => {

@@ -124,16 +124,13 @@ function* markdown(comparison: Comparison): Generator<string> {
   yield "\n</details>\n";
 }
 
-function identityOf({ name, context, file, line, source, labels, by }: Row): object {
-  return { name, context, file, line, source, labels, by };
-}
-
 function json({ findings, metric, threshold, sharedChange }: Comparison): Iterable<string> {
   const timeMetric = METRICS[metric === "calls" ? "total" : metric];
   const functions = findings.map((finding) => {
     const { row, base, head, verdict, doubt, change } = finding;
+    const { name, context, file, line, source, labels, by } = row;
     return {
-      ...identityOf(row),
+      ...{ name, context, file, line, source, labels, by },
       verdict,
       baseMs: figureOf(base, timeMetric),
       headMs: figureOf(head, timeMetric),

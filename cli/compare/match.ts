@@ -1,6 +1,6 @@
 // Finds the same function on both sides, wherever its line has moved.
 import { sumOf } from "../../runtime/model/figures.ts";
-import { groupRows, groupsByKey } from "../../runtime/model/group.ts";
+import { groupsByKey, groupsOf } from "../../runtime/model/group.ts";
 import { combineRows } from "../../runtime/model/merge.ts";
 import type { Row } from "../../runtime/model/types.ts";
 import type { BegunRow } from "./begun.ts";
@@ -52,7 +52,7 @@ function pairUp(base: Namesakes, head: Namesakes): Match[] {
 }
 
 export function matchRows(baseRuns: Row[][], headRuns: Row[][]): Match[] {
-  const namesakesIn = (runs: Row[][]): Namesakes => runs.flatMap((run) => groupRows(run, nameKey));
+  const namesakesIn = (runs: Row[][]): Namesakes => runs.flatMap((run) => groupsOf(run, nameKey));
   const [base, head] = [baseRuns, headRuns].map((runs) => groupsByKey(namesakesIn(runs), ([row]) => nameKey(row)));
   const keys = new Set([...base.keys(), ...head.keys()]);
   return [...keys].flatMap((key) => pairUp(base.get(key) ?? [], head.get(key) ?? []));

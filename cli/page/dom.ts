@@ -30,8 +30,8 @@ export function el(spec: string, first?: Attributes | Child, ...rest: Child[]): 
   return h(tag, { class: classes.join(" ") || undefined, ...attributes }, ...children);
 }
 
-export function widthOf(share: number): Attributes {
-  return { style: { width: `${Math.min(100, 100 * share)}%` } };
+export function widthOf(share: number, background?: string): Attributes {
+  return { style: { width: `${Math.min(100, 100 * share)}%`, background } };
 }
 
 /** One entry of a `dl`. */
@@ -39,9 +39,10 @@ export function fact(term: string, value: string): Child {
   return el("div", el("dt", term), el("dd", value));
 }
 
-/** Takes the meaning of each colour, by its class. */
+/** Takes the meaning of each colour, by the name of its variable in the style sheet. */
 export function legend(titles: Record<string, string>): Child {
-  return el("span.legend", ...Object.entries(titles).map(([kind, title]) => el(`span.key.${kind}`, title)));
+  const key = (name: string): Child => el("span.key", { style: { "--colour": `var(--${name})` } }, titles[name]);
+  return el("span.legend", Object.keys(titles).map(key));
 }
 
 /** A button that gives way to `content`. The first element of that takes the focus. */

@@ -1,7 +1,8 @@
 // The calls between functions, over all the paths of a caller tree.
 import { sumOf } from "../../runtime/model/figures.ts";
-import { groupRows } from "../../runtime/model/group.ts";
-import { ancestorOf, placeKey } from "../../runtime/model/tree.ts";
+import { groupsOf } from "../../runtime/model/group.ts";
+import { ancestorOf } from "../../runtime/model/recursions.ts";
+import { placeKey } from "../../runtime/model/tree.ts";
 import type { TreeNode } from "../../runtime/model/types.ts";
 
 export interface Link {
@@ -43,6 +44,6 @@ export function byFunction(links: Link[], end: "caller" | "callee"): Link[] {
     const callee = { ...group[0].callee, sampled: markOf("sampled"), stoodDown: markOf("stoodDown") };
     return { ...group[0], callee, calls: sum("calls"), recursiveCalls: sum("recursiveCalls"), totalMs: sum("totalMs") };
   };
-  const groups = groupRows(links, (link) => keyOfEnd(link[end]));
+  const groups = groupsOf(links, (link) => keyOfEnd(link[end]));
   return groups.map(addUp).sort((a, b) => b.totalMs - a.totalMs || b.calls - a.calls);
 }

@@ -1,7 +1,7 @@
 // The script of the HTML report. It runs in the reader's browser.
 import { render } from "preact";
 import { selfOf, sumOf } from "../../runtime/model/figures.ts";
-import { groupRows } from "../../runtime/model/group.ts";
+import { groupsOf } from "../../runtime/model/group.ts";
 import { rowKey } from "../../runtime/model/merge.ts";
 import type { Place, Row } from "../../runtime/model/types.ts";
 import { printable } from "../../runtime/text/format.ts";
@@ -22,7 +22,7 @@ import { counted, number } from "./words.ts";
 
 /** The rows of each function, whatever their `by`, costliest first. */
 function functionsOf(rows: Row[]): Row[][] {
-  return groupRows([...rows].sort(ORDERS.total), (row) => rowKey({ ...row, by: null }))
+  return groupsOf([...rows].sort(ORDERS.total), (row) => rowKey({ ...row, by: null }))
     .map((group) => ({ group, ms: sumOf(group, (row) => row.totalMs) }))
     .sort((a, b) => b.ms - a.ms)
     .map(({ group }) => group);

@@ -34,6 +34,6 @@ export function plot(height: number, optionsFor: (width: number) => Plot.PlotOpt
     if (width > 0)
       target.replaceChildren(Plot.plot({ ...optionsFor(width), width, height, marginBottom: 24, style: STYLE }));
   });
-  const ref = (holder: Element | null): void => (holder ? observer.observe(holder) : observer.disconnect());
+  const ref = (element: Element | null): void => (element ? observer.observe(element) : observer.disconnect());
   return el("div.plot", { ref, style: { height: `${height}px` } });
 }

@@ -10,9 +10,9 @@ export function isSplit(row: Row): boolean {
   return row.busyMs !== null && row.selfBusyMs !== null;
 }
 
-/** The parts of a bar. Takes the time of each, by the class of its colour. */
+/** The parts of a bar. Takes the time of each, by the name of its colour. */
 export function segments(times: Record<string, number>, allMs: number): Child {
-  return Object.entries(times).map(([kind, ms]) => el(`span.${kind}`, widthOf(ms / (allMs || 1))));
+  return Object.entries(times).map(([name, ms]) => el("span", widthOf(ms / (allMs || 1), `var(--${name})`)));
 }
 
 /** Of one colour, where the parts are unknown. */

@@ -1,10 +1,10 @@
 // Nothing tells which path a counted call took. The few timed calls know their nearest timed caller, so a function's
 // calls are shared among those callers by them, and among the paths below one caller by time.
 import { sumOf, waitOf } from "../../runtime/model/figures.ts";
-import { groupRows, groupsByKey } from "../../runtime/model/group.ts";
-import { addRecursion, levelsBelow, placeKey } from "../../runtime/model/tree.ts";
+import { groupsByKey, groupsOf } from "../../runtime/model/group.ts";
+import { addRecursion, levelsBelow } from "../../runtime/model/recursions.ts";
+import { placeKey, placeOf } from "../../runtime/model/tree.ts";
 import type { Place, Row, TreeNode } from "../../runtime/model/types.ts";
-import { placeOf } from "./frames.ts";
 import type { StoodDown } from "./stood-down-frames.ts";
 
 /** A caller that makes this share of the calls gets a node, even if the sampler saw none of them. */
@@ -86,7 +86,7 @@ function weightsOf(
 ): number[] {
   const weights = new Map<TreeNode, number>();
   let unplaced = Math.max(allCalls, sumOf([...callers.values()], Number));
-  for (const group of groupRows(own, ({ holder }) => String(holder))) {
+  for (const group of groupsOf(own, ({ holder }) => String(holder))) {
     const calls = callers.get(group[0].holder) ?? 0;
     unplaced -= calls;
     for (const [at, share] of sharesByTime(group.map(({ node }) => node)).entries())
@@ -133,9 +133,9 @@ export interface SeenRecursion {
 
 /** Shares a node's calls between its parent and its recursive callers, by self time. Fills in `nodes`, and gives them. */
 export function withEstimatedRecursions(nodes: TreeNode[], seen: SeenRecursion[]): TreeNode[] {
-  for (const into of groupRows(seen, ({ called }) => String(called))) {
+  for (const into of groupsOf(seen, ({ called }) => String(called))) {
     const [{ called }] = into;
-    const callers = groupRows(into, ({ caller }) => String(caller));
+    const callers = groupsOf(into, ({ caller }) => String(caller));
     const times = callers.map((frames) => sumOf(frames, ({ selfMs }) => selfMs));
     const outerMs = Math.max(0, Number(nodes[called].selfBusyMs) - sumOf(times, Number));
     // The sampler saw each of them call, so each made one call at least.

@@ -16,11 +16,6 @@ export function isGap({ name, file }: Place): boolean {
   return name === GAP.name && file === GAP.file;
 }
 
-/** Without the other fields of a row, a frame or a descriptor. */
-export function placeOf({ name, file, line, ordinal, context, source }: Place): Place {
-  return { name, file, line, ...(ordinal && { ordinal }), ...(context && { context }), ...(source && { source }) };
-}
-
 export function profiledMs(profile: Frame[]): number {
   return sumOf(profile, (frame) => frame.selfMs);
 }

@@ -43,17 +43,17 @@ function totalTimes(
   onlyCallers: [key: string, caller: string][],
 ): Map<string, number> {
   const least = new Map([...measured].map(([key, { totalMs }]) => [key, totalMs]));
-  const settle = (totals: Map<string, number>, changed: 0 | 1, pick: (a: number, b: number) => number): void => {
+  const carry = (totals: Map<string, number>, changed: 0 | 1, pick: (a: number, b: number) => number): void => {
     for (let pass = 0; pass < MOST_PASSES; pass++) {
       for (const pair of onlyCallers.filter((each) => stoodDown.has(each[changed]))) {
         totals.set(pair[changed], pick(Number(totals.get(pair[0])), Number(totals.get(pair[1]))));
       }
     }
   };
-  settle(least, 1, Math.max);
+  carry(least, 1, Math.max);
   const seenMs = (key: string): number => (stoodDown.has(key) && times.get(key)?.totalMs) || 0;
   const totals = new Map([...least].map(([key, ms]) => [key, Math.max(ms, seenMs(key))]));
-  settle(totals, 0, Math.min);
+  carry(totals, 0, Math.min);
   return new Map([...totals].map(([key, ms]) => [key, Math.max(ms, Number(measured.get(key)?.totalMs))]));
 }
 

@@ -2,14 +2,14 @@
 // from the profile. A timed call below them stands under its nearest caller that is still timed.
 import { selfOf, sumOf } from "../../runtime/model/figures.ts";
 import { groupsByKey } from "../../runtime/model/group.ts";
-import { addRecursion, ancestorOf, levelsBelow, placeKey, treeSum, withUnfollowed } from "../../runtime/model/tree.ts";
+import { addRecursion, ancestorOf, levelsBelow } from "../../runtime/model/recursions.ts";
+import { placeKey, placeOf, treeSum, withUnfollowed } from "../../runtime/model/tree.ts";
 import type { Frame, Row, TreeNode } from "../../runtime/model/types.ts";
 import { divide, type Inside } from "./divide.ts";
 import { estimatedNode, type SeenRecursion, withEstimatedCalls, withEstimatedRecursions } from "./estimated-calls.ts";
-import { placeOf, profiledMs, totalsOf } from "./frames.ts";
+import { profiledMs, totalsOf } from "./frames.ts";
 import type { SampledTimes } from "./sampled-times.ts";
-import type { StoodDown } from "./stood-down-frames.ts";
-import { isStray, NO_CALLER, ofStoodDown } from "./stood-down-frames.ts";
+import { isStray, NO_CALLER, ofStoodDown, type StoodDown } from "./stood-down-frames.ts";
 
 /** `holders` has, for each measured node, the index of the node that is left for it or for its nearest caller. */
 function withoutStoodDown(tree: TreeNode[], stoodDown: StoodDown): { nodes: TreeNode[]; holders: (number | null)[] } {

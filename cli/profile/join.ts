@@ -27,10 +27,7 @@ export class Seen {
     this.idleMs += idleMs;
     this.times = addSampledTimes(this.times, frames, timed, stoodDown);
     this.sum.add(frames);
-    if (this.sum.total.length <= MOST_HELD_FRAMES) return;
-    const pruned = profileSum();
-    pruned.add(prune(this.sum.total, HELD_AFTER_PRUNING));
-    this.sum = pruned;
+    if (this.sum.total.length > MOST_HELD_FRAMES) this.sum = profileSum(prune(this.sum.total, HELD_AFTER_PRUNING));
   }
 }
 

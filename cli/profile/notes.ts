@@ -1,6 +1,6 @@
 // A profile in words.
 import { selfOf, sumOf } from "../../runtime/model/figures.ts";
-import { groupRows } from "../../runtime/model/group.ts";
+import { groupsOf } from "../../runtime/model/group.ts";
 import { workOf } from "../../runtime/model/run.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Frame, Snapshot } from "../../runtime/model/types.ts";
@@ -72,7 +72,7 @@ function insideNotes(snapshot: Snapshot, quote: Quote): string[] {
     name === null || [NODE_PACKAGE, GC_PACKAGE, OWN_PACKAGE].includes(name) ? "" : ` (${quote(packageName(name))})`;
   const leastMs = allWorkMs(snapshot) * LARGE_SELF_SHARE;
   // The sampler cannot tell a function's rows apart.
-  const texts = groupRows(snapshot.functions, placeKey)
+  const texts = groupsOf(snapshot.functions, placeKey)
     .map((rows) => ({ row: rows[0], ms: sumOf(rows, selfOf) }))
     .filter(({ ms }) => ms >= leastMs)
     .sort((a, b) => b.ms - a.ms)

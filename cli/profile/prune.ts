@@ -13,12 +13,8 @@ function withFewNames(profile: Frame[], most: number): Frame[] {
   const keys = profile.map((frame) => (frame.selfMs > 0 ? frameKey(frame) : ""));
   const times = new Map<string, number>();
   for (const [index, key] of keys.entries()) times.set(key, (times.get(key) ?? 0) + profile[index].selfMs);
-  const named = new Set(
-    [...times]
-      .sort((a, b) => b[1] - a[1])
-      .slice(0, most)
-      .map(([key]) => key),
-  );
+  const longestFirst = [...times].sort((a, b) => b[1] - a[1]);
+  const named = new Map(longestFirst.slice(0, most));
   return profile.map((frame, index) =>
     named.has(keys[index]) ? frame : { ...OTHER, parent: frame.parent, package: frame.package, selfMs: frame.selfMs },
   );

@@ -5,6 +5,7 @@ import type { StoodDown } from "./stood-down-frames.ts";
 
 /** V8 keeps the innermost frames of a stack, this many. */
 const MOST_STACK_FRAMES = 255;
+const NO_TIMES = { selfMs: 0, totalMs: 0, callsMs: 0, heldMs: 0, unplacedMs: 0 };
 
 export interface SampledTime {
   /** It was the innermost timed function on the stack. */
@@ -71,14 +72,7 @@ interface Link {
 
 function link(functions: SampledTimes, key: string, caller: Link | undefined, hasStoodDown: boolean): Link {
   const callerKey = caller?.key ?? null;
-  const time = functions.get(key) ?? {
-    selfMs: 0,
-    totalMs: 0,
-    callsMs: 0,
-    heldMs: 0,
-    unplacedMs: 0,
-    onlyCaller: callerKey,
-  };
+  const time = functions.get(key) ?? { ...NO_TIMES, onlyCaller: callerKey };
   functions.set(key, time);
   if (callerKey !== key && callerKey !== time.onlyCaller) time.onlyCaller = null;
   let outer = caller;

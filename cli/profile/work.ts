@@ -1,6 +1,6 @@
 // What a profile says of the run's work: by package, by function, and inside each large self time.
 import { selfOf, sumOf } from "../../runtime/model/figures.ts";
-import { groupRows, groupsByKey } from "../../runtime/model/group.ts";
+import { groupsByKey, groupsOf } from "../../runtime/model/group.ts";
 import { frameKey } from "../../runtime/model/profile.ts";
 import { isOther, placeKey } from "../../runtime/model/tree.ts";
 import type { Frame, Snapshot } from "../../runtime/model/types.ts";
@@ -21,7 +21,7 @@ function isFunction(frame: Frame): boolean {
 }
 
 function costliestFirst(frames: Frame[], keyOf: (frame: Frame) => string): Cost[] {
-  const costs = groupRows(frames, keyOf).map((group) => ({ frame: group[0], ms: profiledMs(group) }));
+  const costs = groupsOf(frames, keyOf).map((group) => ({ frame: group[0], ms: profiledMs(group) }));
   return costs.filter(({ ms }) => ms > 0).sort((a, b) => b.ms - a.ms);
 }
 

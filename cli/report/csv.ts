@@ -26,15 +26,8 @@ function lineOf(row: Row, unfinished: number, blocksLoop: boolean): string {
   const timedCalls = sampleCount(row.histogram);
   const labels = Object.keys(row.labels).length > 0 ? JSON.stringify(row.labels) : null;
   const source = { sourceFile: row.source?.file, sourceLine: row.source?.line };
-  const added = {
-    timedCalls,
-    labels,
-    notes: row.notes?.join(" "),
-    waitMs: waitOf(row),
-    blocksLoop,
-    unfinished,
-    ...source,
-  };
+  const notes = row.notes?.join(" ");
+  const added = { timedCalls, labels, notes, waitMs: waitOf(row), blocksLoop, unfinished, ...source };
   const valueIn = (title: string): unknown => Reflect.get(title in added ? added : row, title);
   return `${TITLES.map((title) => (timedCalls === 0 && title.endsWith("Ms") ? "" : cell(valueIn(title)))).join()}\n`;
 }

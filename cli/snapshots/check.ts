@@ -1,7 +1,7 @@
 // Refuses a snapshot that has the wrong shape, or whose figures contradict each other.
 import * as v from "valibot";
 import { BUCKETS, bucketOf, sampleCount } from "../../runtime/model/histogram.ts";
-import { ancestorOf } from "../../runtime/model/tree.ts";
+import { ancestorOf } from "../../runtime/model/recursions.ts";
 import type { Frame, Row, Snapshot, TreeNode } from "../../runtime/model/types.ts";
 import { quote } from "../../transformer/core/suggest.ts";
 import { Failure } from "../failure.ts";

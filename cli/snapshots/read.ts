@@ -55,10 +55,8 @@ export async function readMerged(files: string[]): Promise<Snapshot> {
     mostBuckets += bucketsIn(snapshot.functions);
     if (mostBuckets > MOST.buckets) mostBuckets = bucketsIn(functions);
     checkHeld(file, { rows: functions.length, nodes: tree.length, buckets: mostBuckets });
-    if (profile.length <= MOST_FRAMES) continue;
     // Half of the limit leaves room for the next files without another pruning.
-    sum.sums.profile = profileSum();
-    sum.sums.profile.add(prune(profile, MOST_FRAMES / 2));
+    if (profile.length > MOST_FRAMES) sum.sums.profile = profileSum(prune(profile, MOST_FRAMES / 2));
   }
   return sum.total();
 }

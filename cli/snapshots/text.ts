@@ -11,15 +11,11 @@ function checkSize(bytes: number): void {
 }
 
 async function readBytes(file: string): Promise<Buffer> {
-  const stats = file === "-" ? undefined : fs.statSync(file);
-  if (stats?.isFile()) {
-    checkSize(stats.size);
-    return fs.readFileSync(file);
-  }
+  if (file !== "-") checkSize(fs.statSync(file).size);
   // A pipe tells no size, and may never end.
   const chunks: Buffer[] = [];
   let size = 0;
-  for await (const chunk of stats ? fs.createReadStream(file) : process.stdin) {
+  for await (const chunk of file === "-" ? process.stdin : fs.createReadStream(file)) {
     size += chunk.length;
     checkSize(size);
     chunks.push(chunk);

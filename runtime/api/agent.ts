@@ -13,5 +13,5 @@ export { now } from "../platform/clock.ts";
 export { repeat } from "../platform/host.ts";
 export { warn } from "../platform/warn.ts";
 export { periodStartMs, startRun } from "../record/run.ts";
-export { allowStandingDown, type CallsByCaller, limitGaps } from "../sites/skipping/heat.ts";
+export { allowStandingDown, type CallsByCaller, limitGaps } from "../sites/skipping/standing-down.ts";
 export { emptied } from "./merge.ts";

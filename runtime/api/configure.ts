@@ -1,4 +1,4 @@
-import { settle } from "../calls/attach.ts";
+import { catchUp } from "../calls/attach.ts";
 import { recording } from "../calls/functions.ts";
 import type { Sink } from "../model/types.ts";
 import { applyOutputList } from "../outputs/list.ts";
@@ -24,10 +24,10 @@ const given = shared("configuration", { enabled: true, listSaysOff: false, listI
 
 function switchRecording(): void {
   recording.isOn = given.enabled && !given.listSaysOff;
-  settle();
+  catchUp();
 }
 
-/** With `isFinal`, as for `TIMED`, no later list replaces it. */
+/** `isFinal` is true for the list in `TIMED`, which no later list replaces. */
 export function setOutputList(list: string, isFinal: boolean): void {
   if (given.listIsFinal) return;
   given.listIsFinal = isFinal;

@@ -6,7 +6,7 @@ import { SECTIONS } from "../record/sections.ts";
 
 /** Adds snapshots up one at a time, so that memory follows the number of different rows, and not of snapshots. */
 export class SnapshotSum {
-  /** For each section that some snapshot has had. */
+  /** A sum for each section that some snapshot has had. */
   readonly sums: { [Name in SectionName]?: Sum<NonNullable<Snapshot[Name]>> } = {};
   /** The sections that need a part from every snapshot, and have not had one. */
   private readonly incomplete = new Set<SectionName>();

@@ -14,10 +14,10 @@ export interface SinkOptions {
 const HOOKS = ["start", "end", "flush"] as const;
 
 /**
- * Passes each timed call to `sink`, in place of the default output. Returns the function that removes it.
+ * Passes each timed call to `sink`, in place of the default output. Returns the function that removes the sink.
  *
- * Timed calls that a hook causes are counted, but reach no sink, stream or `log`. Those that the hook itself makes are
- * roots of the tree. Three kinds do reach them, so leave those out with `match`:
+ * Timed calls that a sink's hook causes are counted, but reach no sink, stream or `log`. Those that the hook itself makes
+ * are roots of the tree. Three kinds of such call do reach sinks, so leave those out with `match`:
  * - calls from work that was already running, such as a timer that empties the hook's queue;
  * - in a browser, calls from the hook's async work;
  * - before Node 24, calls from the async work of a sink whose last 100 hooks began none, until a spot check sees it.

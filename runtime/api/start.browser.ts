@@ -7,7 +7,7 @@ import { print, terminal } from "../platform/host.ts";
 import { footnotes } from "../text/notes.ts";
 import { byCost, renderRows } from "../text/table.ts";
 
-/** It does not go through the table of output words, which would bring every output into the page's bundle. */
+/** This function does not use the table of output words, which would bring every output into the page's bundle. */
 function printTable(figures: Snapshot = snapshot()): void {
   const sorted = byCost(figures);
   const table = renderRows(sorted.functions, terminal(), footnotes(sorted));

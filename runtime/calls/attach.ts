@@ -1,5 +1,5 @@
 // The runtime's one seam. A tag option, an output or `timed run` adds its work to this thread with `attach`, and the
-// core calls it from the places named below. So a bundle holds only the code of the features that it uses.
+// runtime calls that work from the places named below. So a bundle holds only the code of the features that it uses.
 import type { Descriptor, Snapshot } from "../model/types.ts";
 import { shared } from "../platform/shared.ts";
 import type { Estimator, Section } from "../record/read.ts";
@@ -8,7 +8,7 @@ import { type BeginCall, functions, type LiveRow, type TimedFunction } from "./f
 /** Why the outputs are being written. */
 export type Occasion = "flush" | "interval" | "signal" | "exit";
 
-/** Prints a line for a single call. Unlike an observer it needs no object for the call, so the call stays cheap. */
+/** Prints a line for a single call. Unlike a sink, a printer needs no object for the call, so the call stays cheap. */
 export interface Printer {
   /** The printer wants the calls that take longer than this: all of them with -1, and none with `Infinity`. */
   limitMs(fn: TimedFunction): number;
@@ -22,24 +22,24 @@ export interface Attachment {
   /** Called by `choosePath`. Gives what is to begin the function's calls, if the attachment has to observe them. */
   beginFor?(fn: TimedFunction): BeginCall | undefined;
   printer?: Printer;
-  /** Writes down the facts that it has held back. `isLast` is true when the thread is ending. Called by `settle`. */
-  settle?(isLast: boolean): void;
-  /** `snapshot` uses these three in this order. A stopped worker's snapshot has the first two as well. */
+  /** Called by `catchUp`. Records the facts that have been put off. `isLast` is true when the thread is ending. */
+  catchUp?(isLast: boolean): void;
+  /** `snapshot` estimates skipped calls, reads each section, and then passes the whole through each `complete`. */
   estimator?: Estimator;
   section?: Section;
   complete?(snapshot: Snapshot): Snapshot;
   /** Gives more text for under the table that a page prints by default. */
   underTable?(snapshot: Snapshot): string;
-  /** Frees what it has recorded. Called by `reset`, after the figures of all rows and nodes have been cleared. */
+  /** Called by `reset`, after all rows and nodes have been cleared. Frees what the attachment has recorded. */
   reset?(): void;
-  /** Called by `writeOutputs`. */
+  /** Called by `writeOutputs`. Brings an output up to date. */
   write?(occasion: Occasion): void;
 }
 
-/** In the order in which they were attached. */
+/** The attachments of this thread, the oldest first. */
 export const attachments: Set<Attachment> = shared("attachments", /* @__PURE__ */ new Set());
 
-/** Gives the function that detaches it. An attachment that is there already is not added again. */
+/** Adds an attachment, unless it is there already. Gives the function that removes the attachment. */
 export function attach(attachment: Attachment): () => void {
   const choosePaths = (): void => {
     if (attachment.beginFor || attachment.printer) for (const fn of functions) fn.rows.forEach(choosePath);
@@ -59,16 +59,13 @@ export function attached<Name extends keyof Attachment>(name: Name): NonNullable
   return [...attachments].flatMap((attachment) => attachment[name] ?? []);
 }
 
-/** Puts what the attachments want of a row into two of its fields, so that a call has only those to test. */
+/** Sums up what the attachments want of a row in two of the row's fields, so that a call tests only those two. */
 export function choosePath(row: LiveRow): void {
-  row.beginObserved = attached("beginFor").reduce<BeginCall | undefined>(
-    (found, each) => found ?? each(row.fn),
-    undefined,
-  );
+  [row.beginObserved] = attached("beginFor").flatMap((beginFor) => beginFor(row.fn) ?? []);
   row.printsOverMs = Math.min(...attached("printer").map((printer) => printer.limitMs(row.fn)));
 }
 
 /** Runs before the figures are read or written, and when recording is switched on or off. */
-export function settle(isLast = false): void {
-  for (const each of attached("settle")) each(isLast);
+export function catchUp(isLast = false): void {
+  for (const each of attached("catchUp")) each(isLast);
 }

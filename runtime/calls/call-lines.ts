@@ -1,4 +1,4 @@
-// The count and the time of each spot in one call. A call adds them to its row's only when it ends. So a row's lines
+// The count and the time of each spot in one call. The call adds these to its row only when it ends. So a row's lines
 // are of the same calls as the row, whatever is in progress at a snapshot or a reset.
 //
 // A spot's time has the clock's reading subtracted when the call reaches the spot, and added when the call leaves it.

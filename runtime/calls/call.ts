@@ -1,4 +1,5 @@
-// A call that has an object as well as a frame, because it can pause or has its statements timed.
+// A call that has an object as well as a frame, because it can pause or has its statements timed. The time from its
+// start or a resumption to its next pause or its end is a stretch.
 import { now } from "../platform/clock.ts";
 import {
   BEGUN,
@@ -20,7 +21,7 @@ import { offerReader, takeReader } from "./readers.ts";
 import * as slots from "./stack.ts";
 import { account, addTotalOnce, clocks, nextFrame, stack, startFrame, stretchMs } from "./stack.ts";
 
-/** What built code holds for a call: its frame, or its object. */
+/** What built code holds during a call: the index of the call's frame, or the call's object. */
 export type Token = number | Call;
 
 export interface Ending {
@@ -34,10 +35,10 @@ export interface Ending {
   overlaps: boolean;
 }
 
-/** What a timed call of a function that skips calls stands for. See `sites/skipping`. */
+/** Only for a timed call of a function that skips calls. `group` is the block of the skipped calls that it stands for. */
 export interface Sample {
   group: number;
-  /** How many calls were skipped before this one, or -1 if the call was timed out of turn. */
+  /** How many calls were skipped before this one, or -1 if the call was timed before a sample was due. */
   weight: number;
   /** While this is true, no direct callee of the call is skipped. */
   timesCallees: boolean;
@@ -58,7 +59,7 @@ export function inProgress(call: Call | undefined): Call | undefined {
 function addObjects(): void {
   for (let frame = stack.lowestBare; frame <= stack.top; frame += slots.FRAME_SIZE) {
     const row = rowsByBlock.get(stack.frames[frame + slots.FRAME_ROW]);
-    // If a row needs objects, a frame of it that has none is of a skipped call.
+    // Where `needsObjects` is true, a frame with no object belongs to a skipped call, which is to get none.
     if (row?.mayPause === true && row.needsObjects === false) new Call(row).takeOver(frame);
     stack.lowestBare = frame + slots.FRAME_SIZE;
   }
@@ -80,8 +81,8 @@ export function objectOf(token: Token, row: LiveRow): Call {
 }
 
 /**
- * Built code calls `line`, `pause`, `resume` and `iterate` on it. The last three return their first argument. A `spot`
- * is an index in the descriptor's `spots`.
+ * Built code calls the methods `line`, `pause`, `resume` and `iterate`. The last three return their first argument.
+ * A `spot` is an index in the descriptor's `spots`.
  */
 export class Call implements CallLines {
   readonly row: LiveRow;
@@ -89,7 +90,7 @@ export class Call implements CallLines {
   caller: Call | undefined = undefined;
   /** The frame of the open stretch, or 0 while the call is paused. */
   frame = 0;
-  /** The call that was running when that stretch opened. */
+  /** The call that was running when the open stretch began. */
   outer: Call | undefined = undefined;
   hasEnded = false;
   startMs = 0;
@@ -119,7 +120,7 @@ export class Call implements CallLines {
     memory.floats[at + BEGUN]++; // Counted last, or a stack overflow on the way would leave the call unfinished for ever.
     this.startMs = stack.frames[(this.frame + slots.FRAME_START) | 0] + clocks[slots.OFF_THE_CLOCK];
     if (lines?.hasStatements === true) reachLine(this, 0, this.startMs);
-    // Nothing will say when an unmarked call leaves the stack, so it leaves at once, and is nobody's caller.
+    // Built code does not report the pauses of an unmarked call, so the call leaves the stack at once, and has no callees.
     if (kind === "unmarked") this.pause();
     return this;
   }
@@ -166,7 +167,7 @@ export class Call implements CallLines {
     return value;
   }
 
-  /** The `pause` round the operand of `for await` and `yield*`. With `_endsTurn`, the one after each turn of the loop. */
+  /** The `pause` round the operand of `for await` and `yield*`. `_endsTurn` marks the pause after each iteration. */
   iterate(operand?: unknown, spot?: number, _endsTurn?: boolean): unknown {
     this.pause(undefined, spot);
     offerReader(this, operand);
@@ -187,7 +188,7 @@ export class Call implements CallLines {
     if (this.outer !== undefined) this.markNested(ms);
   }
 
-  /** Under `yield*`, the stretch may lie inside the stretch of a caller further up, while the callers between are paused. */
+  /** Adds to `nestedMs`. Under `yield*`, the caller that is running may be further up, with those between paused. */
   markNested(ms: number): void {
     let callee: Call = this;
     for (let caller = inProgress(this.caller); caller !== undefined; caller = inProgress(caller.caller)) {

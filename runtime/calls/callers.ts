@@ -11,7 +11,7 @@ function warnOfRoots(cause: string): void {
   warn(`calls made from untimed async code, timers and callbacks are shown with no caller: ${cause}`, "callers");
 }
 
-/** A callback that was bound to another scope may run inside the call, and its work is not the call's. */
+/** The running call, if its stretch is in this async scope. A callback bound to another scope does not work for the call. */
 function runningIn(scopeId: number): Call | undefined {
   return (stack.running as ObservedCall | undefined)?.scopeId === scopeId ? stack.running : undefined;
 }
@@ -20,7 +20,7 @@ export class Callers {
   context: AsyncContext<Call> | undefined = createAsyncContext(runningIn);
   followers = 0;
 
-  /** A promise library runs the callbacks of unrelated work in one microtask, and so in one context. */
+  /** Whether the context can be trusted. A promise library runs unrelated callbacks in one microtask, and so one context. */
   canCarry(): boolean {
     if (this.context !== undefined && isPromiseNative()) return true;
     warnOfRoots(this.context ? "a library such as zone.js has replaced Promise" : "this host has no AsyncLocalStorage");
@@ -41,7 +41,7 @@ export class Callers {
     }
   }
 
-  /** Calls in progress still hold this object, and must not switch the hook on again. */
+  /** Drops the context too, or the calls in progress that hold this object would switch the async hook on again. */
   stop(): void {
     this.context?.hook?.disable();
     this.context = undefined;

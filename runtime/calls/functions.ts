@@ -1,4 +1,5 @@
 // The timed functions of this thread, and their rows.
+import { placeOf } from "../model/tree.ts";
 import type { ByValue, Descriptor, Kind, Place, RowIdentity } from "../model/types.ts";
 import { shared } from "../platform/shared.ts";
 import { clearFigures } from "../record/figures.ts";
@@ -54,7 +55,7 @@ export class LiveRow {
   }
 }
 
-/** Such a function can pause only at its `return`, so a call that does not pause nests as synchronous calls do. */
+/** These kinds of function can pause only at a `return`, so a call that does not pause nests as synchronous calls do. */
 export function runsInOneStretch(kind: Kind): boolean {
   return kind === "plain" || kind === "settling";
 }
@@ -68,16 +69,8 @@ export const rowsByBlock: Map<number, LiveRow> = shared("rows", /* @__PURE__ */ 
 export const recording: { isOn: boolean; isFinal?: boolean } = shared("recording", { isOn: true });
 
 export function addFunction(descriptor: Descriptor): TimedFunction {
-  const { name, file, line, ordinal, context, source, labels = [] } = descriptor;
-  const place = {
-    name,
-    file,
-    line,
-    ...(ordinal && { ordinal }),
-    ...(context && { context }),
-    ...(source && { source }),
-  };
-  const fn = { descriptor, place, labels: Object.freeze(Object.fromEntries(labels)), rows: [] };
+  const labels = Object.freeze(Object.fromEntries(descriptor.labels ?? []));
+  const fn = { descriptor, place: placeOf(descriptor), labels, rows: [] };
   functions.push(fn);
   return fn;
 }

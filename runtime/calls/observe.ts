@@ -33,7 +33,7 @@ export function followCallers(): () => void {
   };
 }
 
-/** A thread has one tree for good, because calls that are in progress when recording stops still end in it. */
+/** A thread keeps its one tree when recording stops, because the calls in progress still end in that tree. */
 const tree = shared("tree", /* @__PURE__ */ new Tree());
 const resetsTree = shared("reset-tree", { reset: () => tree.reset() });
 

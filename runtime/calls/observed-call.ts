@@ -1,4 +1,4 @@
-// A call that a sink, a stream or the caller tree wants to see. It is the costliest kind of call.
+// A call that a sink, a stream or the caller tree wants to see. This is the costliest kind of call.
 import type { Call as CallObject } from "../model/types.ts";
 import { now } from "../platform/clock.ts";
 import { addHandlers, adopt } from "../platform/promises.ts";
@@ -40,11 +40,11 @@ function notify(observers: Observer[], hook: (observer: Observer) => void, fromM
   try {
     offTheClock(() => observers.forEach(hook), fromMs);
   } catch {
-    // Observers catch their own failures, but near a stack overflow they may have no room to.
+    // Observers catch their own failures, but near a stack overflow that `catch` may fail too.
   }
 }
 
-/** The nearest caller that observers may have been given. */
+/** The nearest caller that observers may have seen. Under `every=N`, they do not see every call. */
 export function parentOf({ isLinked, caller }: ObservedCall): ObservedCall | undefined {
   let parent = isLinked ? (caller as ObservedCall | undefined) : undefined;
   while (parent && !(parent.isLinked && parent.isNth)) parent = parent.caller as ObservedCall | undefined;
@@ -66,11 +66,11 @@ export class ObservedCall extends Call {
   isLinked = false;
   /** No other call in the thread has this id. */
   id = 0;
-  /** How many calls stand in its chain of callers, itself included. */
+  /** The length of the call's chain of callers, the call included. */
   depth = 0;
-  /** The block of its node in the caller tree, or 0. */
+  /** The block of the call's node in the caller tree, or 0. */
   node = 0;
-  /** The block that counts the call as a recursion, if its node is its caller's node or stands above that. */
+  /** If the function is already on the caller's path, the block that counts that recursion. Otherwise 0. */
   recursion = 0;
   /** Set if the call may pause, and so may be the caller of work that runs later. */
   callers: Callers | undefined = undefined;
@@ -95,7 +95,7 @@ export class ObservedCall extends Call {
     this.isLinked = true;
     this.id = ++observation.lastId;
     this.depth = (caller?.depth ?? 0) + 1;
-    // `canCarry` warns of a host with no async context. Few plain functions return a promise, so they give no cause to.
+    // `canCarry` warns of a host with no async context. Few plain functions return a promise, so those skip the warning.
     if (row.kind === "plain" ? row.mayPause : callers.canCarry()) this.callers = callers;
     if (observation.tree === undefined) return;
     // A skipped caller has no object, so the frame on top is asked first.
@@ -158,9 +158,9 @@ export class ObservedCall extends Call {
   override pause(value?: unknown, spot?: number): unknown {
     if (this.callers === undefined || this.frame === 0 || this.row.kind === "generator")
       return super.pause(value, spot);
-    // With no value to await, an iterator or a disposer runs next, and works for this call.
+    // A pause with no value is one of `for await` or `await using`. Its iterator or disposer runs next, for this call.
     if (value === undefined && this.ownsMicrotask && !this.staysInContext) this.callers.enter(this);
-    // `await` would call a thenable's `then`, which may start a query, only after the call has left the context.
+    // `await` would call a thenable's `then`, which may start a query, outside the call's context. `adopt` does so inside.
     const awaited = this.staysInContext || this.row.fn.isInOtherRealm ? value : adopt(value);
     super.pause(undefined, spot);
     this.ownsMicrotask = true;

@@ -1,13 +1,13 @@
 // `for await` and `yield*` start their generator after the reading call has paused, so the stack does not show its
-// caller. The reader is kept here for the generator that starts next. If the operand is an untimed iterator, a timed
-// generator that starts before any other timed code may be taken for it.
+// caller. So the reading call is offered here to the generator that starts next. If the operand is an untimed
+// iterator, an unrelated timed generator that starts before any other timed code may take the offer.
 import { isBuiltInIterable, queueMicrotask } from "../platform/host.ts";
 import { isObject } from "../platform/promises.ts";
 import { shared } from "../platform/shared.ts";
 import type { Call } from "./call.ts";
 import { ACCOUNTED, clocks, stack } from "./stack.ts";
 
-/** `top` and `accountedMs` change when any timed code runs, after which the offer is for no generator of the reader's. */
+/** `top` or `accountedMs` changes when any timed code runs. A generator that starts after that is not the reader's. */
 const offer = shared<{ reader?: Call; top?: number; accountedMs?: number; willExpire?: boolean }>("reader", {});
 
 function expire(): void {

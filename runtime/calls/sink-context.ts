@@ -1,16 +1,16 @@
-// Tells async work that a sink began from the program's own, so that its timed calls do not reach the sink again.
+// Marks the async work that a sink has begun, so that timed calls in that work do not reach the sink again.
 import type { AsyncContext } from "../platform/context.browser.ts";
 import { createAsyncContext } from "../platform/context.ts";
 import { shared } from "../platform/shared.ts";
 
-/** Before Node 24 a live context slows every promise, so a sink that begins no async work is only spot-checked. */
+/** Before Node 24 the context slows every promise. After this many hooks with no async work, few are run in it. */
 const CHECKED_RUNS = 100;
 /** A prime, so that the checks do not always fall on the same one of `start` and `end`. */
 const SPOT_CHECK_GAP = 997;
 
 const state = shared<{
   context?: AsyncContext<object>;
-  /** Each promise, timer and request of a sink holds the store. So when it has been collected, none is left. */
+  /** Each promise, timer and request of a sink holds the store. Once the store is collected, no such work is left. */
   store?: WeakRef<object>;
   whenCollected?: FinalizationRegistry<void>;
 }>("sink-context", {});
@@ -20,18 +20,18 @@ export function isSinkWork(): boolean {
   return state.context?.getStore() !== undefined;
 }
 
-function releaseIfIdle(): void {
+function stopIfIdle(): void {
   if (state.whenCollected && !state.store?.deref()) state.context?.hook?.disable();
 }
 
 function setUp(): void {
   const context = createAsyncContext<object>();
   state.context = context;
-  const canRelease = context?.hook && typeof WeakRef === "function" && typeof FinalizationRegistry === "function";
-  if (canRelease) state.whenCollected = new FinalizationRegistry(releaseIfIdle);
+  const canStop = context?.hook && typeof WeakRef === "function" && typeof FinalizationRegistry === "function";
+  if (canStop) state.whenCollected = new FinalizationRegistry(stopIfIdle);
 }
 
-/** Gives the function that runs one sink's hooks. They must not throw. */
+/** Gives the function that runs one sink's hooks in the context. A hook that is passed to it must not throw. */
 export function createHookRunner(): (hook: () => void) => void {
   if (!state.context) setUp();
   const { context, whenCollected } = state;
@@ -44,7 +44,7 @@ export function createHookRunner(): (hook: () => void) => void {
     const store = held ?? {};
     const resourcesBefore = context.hook?.resources();
     context.run(store, hook);
-    if (context.hook?.resources() === resourcesBefore) return releaseIfIdle();
+    if (context.hook?.resources() === resourcesBefore) return stopIfIdle();
     quietRuns = 0;
     if (held) return;
     state.store = new WeakRef(store);
@@ -52,8 +52,8 @@ export function createHookRunner(): (hook: () => void) => void {
   };
 }
 
-/** For when the last sink has gone. */
-export function releaseSinkContext(): void {
+/** Called when the last sink has been removed. */
+export function stopSinkContext(): void {
   state.store = undefined;
-  releaseIfIdle();
+  stopIfIdle();
 }

@@ -3,11 +3,11 @@ import type { Snapshot } from "../model/types.ts";
 import { clockReadMs, now } from "../platform/clock.ts";
 import { readUsage } from "../platform/usage.ts";
 import { clearFigures, REPORTED_SELF } from "../record/figures.ts";
-import { releaseSlots } from "../record/line-tables.ts";
+import { freeSlots } from "../record/line-tables.ts";
 import { LAST_SNAPSHOT, memory, PERIOD_START } from "../record/memory.ts";
 import { snapshotOf } from "../record/read.ts";
 import { rowBlocks } from "../record/read-rows.ts";
-import { attached, settle } from "./attach.ts";
+import { attached, catchUp } from "./attach.ts";
 import { resetFrames } from "./stack.ts";
 
 /** Notes each row's self time as it was reported, so that `settledSelfMs` never falls below it. */
@@ -21,7 +21,7 @@ function noteReported({ functions }: Snapshot, blocks: number[]): void {
 
 /** The figures of this thread so far, as plain JSON: a row for each function that has finished a call. */
 export function snapshot(): Snapshot {
-  settle();
+  catchUp();
   const usage = readUsage();
   memory.floats[LAST_SNAPSHOT] = now();
   const recorded = { ...memory, usage, nowMs: memory.floats[LAST_SNAPSHOT], clockReadMs };
@@ -34,10 +34,10 @@ export function snapshot(): Snapshot {
 
 /** Forgets all figures and `by` values. A call in progress is counted, whole, when it ends. */
 export function reset(): void {
-  settle();
+  catchUp();
   for (const [at, { lines }] of memory.owners) {
     clearFigures(at);
-    if (lines) releaseSlots(at, lines);
+    if (lines) freeSlots(at, lines);
   }
   for (const each of attached("reset")) each();
   resetFrames();

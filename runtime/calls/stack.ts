@@ -1,7 +1,7 @@
 // The stack of timed code that is running. It has a frame for each open stretch: a synchronous call, or an async call
 // or a generator between two pauses.
 //
-// A frame stores the counters as they were when it opened, and its times are differences from those. Nothing has to be
+// A frame stores `clocks` and the totals as they were when it opened, and takes its times as differences. Nothing has to be
 // undone at an exit, so an exit that is lost to a stack overflow spoils no later figure. A frame is known by its index
 // in `frames`, because V8 passes a small integer with no allocation.
 import { now } from "../platform/clock.ts";
@@ -28,7 +28,7 @@ export const FRAME_SIZE = 8;
 
 /** Higher than any frame. */
 export const NO_FRAME = 0x3fffffff;
-/** The start of a skipped call that has read no clock. */
+/** The `FRAME_START` of a skipped call that has read no clock. */
 export const NO_CLOCK: number = -Infinity;
 
 interface Stack {
@@ -52,9 +52,9 @@ export const stack: Stack = shared("stack", {
 
 /** Only slots 0 and 1 are used. V8 keeps a typed array of over 64 bytes at a fixed address, which it can inline. */
 export const clocks: Float64Array = shared("clocks", new Float64Array(9));
-/** All time spent in sinks and outputs so far. It is taken off each stretch that it falls in. */
+/** All time spent in sinks and outputs so far. A stretch leaves out what this has grown by. */
 export const OFF_THE_CLOCK = 0;
-/** All time spent in closed frames so far, each moment counted once. During a stretch it grows by the callees' time. */
+/** All time spent in closed frames so far, each moment counted once. Its growth in a stretch is the callees' time. */
 export const ACCOUNTED = 1;
 
 function grow(): void {

@@ -1,27 +1,27 @@
-// The caller tree: a node for each path of callers. A node is known by its block of `memory`, and the top by 0.
+// The caller tree: a node for each path of callers. A node is known by its block of `memory`, and 0 is no caller.
 import { isOther, OTHER } from "../model/tree.ts";
 import type { Place } from "../model/types.ts";
 import { BEGUN, CALLS, callsInProgress, IS_OTHER, PARENT_NODE, TIMED_NODE } from "../record/figures.ts";
-import { allocate, memory, release, setOwner } from "../record/memory.ts";
+import { allocate, freeBlock, memory, setOwner } from "../record/memory.ts";
 import type { LiveRow } from "./functions.ts";
 
 /** Past this many nodes, or this many recursions, each node may still get one child, `(other)`. */
 const MOST_NODES = 20_000;
 
-/** A node, or with `up` the count of a recursion, which has no callees. */
+/** Where a call from a node is counted: in a child node, or with `up`, in a recursion to the node at `timedAt`. */
 interface Step {
   at: number;
   place: Place;
   up: number | undefined;
   parentAt: number;
   timedAt: number;
-  /** The step that a call from here takes. */
+  /** The block of the step for each function that this node has called. */
   next: Map<Place, number>;
-  /** A call at this node may lead to another at it. */
+  /** A call at this node has led to another call at the same node. */
   isInCycle: boolean;
 }
 
-/** The hot paths read these from the block. */
+/** Copies a step's links into its block, where a call reads them without a look-up. */
 function writeLinks({ at, place, parentAt, timedAt }: Step): void {
   memory.floats[at + IS_OTHER] = Number(place === OTHER);
   memory.floats[at + PARENT_NODE] = parentAt;
@@ -29,7 +29,7 @@ function writeLinks({ at, place, parentAt, timedAt }: Step): void {
 }
 
 export class Tree {
-  /** Each parent before its children. */
+  /** The steps by their blocks, each parent before its children. */
   readonly steps: Map<number, Step> = new Map();
   readonly roots: Step["next"] = new Map();
   nodeCount = 0;
@@ -40,7 +40,7 @@ export class Tree {
     return next.get(place) ?? (from && isOther(from.place) ? fromAt : this.learn(place, from, next));
   }
 
-  /** For a function that has stood down. The other half of the nodes is kept for calls that are timed. */
+  /** Counts calls of a function that has stood down. These may fill only half of the tree, to leave room for others. */
   addCountedCalls(row: LiveRow, fromAt: number, calls: number): void {
     const known = (this.steps.get(fromAt)?.next ?? this.roots).get(row.fn.place);
     const step = known ?? (this.nodeCount < MOST_NODES / 2 ? this.stepFor(row, fromAt) : 0);
@@ -92,7 +92,7 @@ export class Tree {
       if (kept.has(step.at)) this.list(step);
       else {
         this.steps.delete(step.at);
-        release(step.at);
+        freeBlock(step.at);
       }
     }
   }

@@ -1,3 +1,3 @@
-// `ts-timed/otel`. Loading it starts no output.
+// `ts-timed/otel`. This entry starts no output.
 export { metricProducer } from "../exporters/otel.ts";
 export { spanSink } from "../exporters/span-sink.ts";

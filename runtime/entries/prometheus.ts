@@ -1,2 +1,2 @@
-// `ts-timed/prometheus`. It only reads the figures, so loading it starts no output.
+// `ts-timed/prometheus`. This entry only reads the figures, and starts no output.
 export { prometheusText } from "../exporters/prometheus.ts";

@@ -1,4 +1,4 @@
-// A metric producer for the OpenTelemetry SDK. It speaks the SDK's shapes, and imports nothing of it.
+// A metric producer for the OpenTelemetry SDK. This file builds the SDK's objects by hand, and does not import it.
 
 import { snapshot } from "../calls/snapshot.ts";
 import { isUnfollowed } from "../model/figures.ts";
@@ -74,7 +74,7 @@ export function metricProducer(): { collect(): Promise<any> } {
   let endEpochMs = 0;
   return {
     async collect() {
-      // A backend knows a reset by a new start time, so that is worked out once, and never before the last point's end.
+      // A backend knows a reset by a new start time, so the time is fixed until the next reset, and follows the last point.
       if (resetAtMs !== periodStartMs()) {
         resetAtMs = periodStartMs();
         startEpochMs = Math.max(endEpochMs, Date.now() - (now() - resetAtMs));

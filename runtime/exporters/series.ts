@@ -1,12 +1,12 @@
 // What the exporters share: one series for each set of labels, with the same coarse buckets everywhere.
 import { samplingOf, selfOf } from "../model/figures.ts";
-import { groupRows } from "../model/group.ts";
+import { groupsOf } from "../model/group.ts";
 import { bucketOf, sampleCount } from "../model/histogram.ts";
 import { combineRows } from "../model/merge.ts";
 import type { Row } from "../model/types.ts";
 
 /**
- * Powers of two, from 244 ns to 8.7 minutes. Each is an edge of the runtime's own buckets, so no count is a guess.
+ * The buckets' bounds: powers of two, from 244 ns to 8.7 minutes. Each is a bound in a row's histogram too.
  * A call that lands exactly on a bound is counted above it.
  */
 const BOUNDS_MS = Array.from({ length: 32 }, (_, index) => 2 ** (index - 12));
@@ -26,7 +26,7 @@ export type Labels = Record<string, string | number>;
 /** How one monitoring system spells labels. */
 export interface Naming {
   own: Record<"name" | "file" | "line" | "ordinal" | "by", string>;
-  /** A legal name for a user's label. It may still be taken. */
+  /** A legal name for a user's label. Another label may have that name already. */
   legalName(key: string): string;
 }
 
@@ -41,24 +41,20 @@ export interface Series {
   selfBusySeconds: number | null;
 }
 
-/** As UTF-8 will carry it: two different halves of a surrogate pair arrive as the same character. */
-function wellFormed(text: string): string {
-  return text.replace(/\p{Cs}/gu, "\ufffd");
-}
-
+/** The text is made well formed, since UTF-8 carries two different halves of a surrogate pair as the same character. */
 function labelsOf(row: Row, { own, legalName }: Naming): Labels {
   const labels = new Map<string, string | number>([
-    [own.name, wellFormed(row.name)],
-    [own.file, wellFormed(row.file)],
+    [own.name, row.name.toWellFormed()],
+    [own.file, row.file.toWellFormed()],
     [own.line, row.line],
   ]);
   if (row.ordinal) labels.set(own.ordinal, row.ordinal);
   // An empty label is the same as none.
-  if (row.by !== null && row.by !== "") labels.set(own.by, wellFormed(String(row.by)));
+  if (row.by !== null && row.by !== "") labels.set(own.by, String(row.by).toWellFormed());
   for (const key of Object.keys(row.labels).sort()) {
     let name = legalName(key);
     while (labels.has(name) || Object.values(own).includes(name)) name = `label_${name}`;
-    if (row.labels[key] !== "") labels.set(name, wellFormed(row.labels[key]));
+    if (row.labels[key] !== "") labels.set(name, row.labels[key].toWellFormed());
   }
   return Object.fromEntries(labels);
 }
@@ -81,18 +77,11 @@ function toSeconds(ms: number): number {
 /** Rows that labels cannot tell apart, such as those for `by` values 1 and "1", are added up. */
 export function seriesOf(rows: Row[], naming: Naming): Series[] {
   const keyOf = (row: Row): string => JSON.stringify(Object.entries(labelsOf(row, naming)).sort());
-  return groupRows(rows, keyOf).map((group) => {
+  return groupsOf(rows, keyOf).map((group) => {
     const row = group.length === 1 ? group[0] : combineRows(group);
-    const count = sampleCount(row.histogram);
     const { timedMs, settledSelfMs } = samplingOf(row);
+    const durations = { counts: coarseCounts(row), count: sampleCount(row.histogram), sumSeconds: toSeconds(timedMs) };
     const selfBusySeconds = selfOf(row) === null ? null : toSeconds(settledSelfMs);
-    return {
-      labels: labelsOf(row, naming),
-      row,
-      counts: coarseCounts(row),
-      count,
-      sumSeconds: toSeconds(timedMs),
-      selfBusySeconds,
-    };
+    return { labels: labelsOf(row, naming), row, ...durations, selfBusySeconds };
   });
 }

@@ -1,4 +1,4 @@
-// A sink that makes each call an OpenTelemetry span. It speaks the API's shapes, and imports nothing of it.
+// A sink that makes each call an OpenTelemetry span. The user passes the API in, so nothing is imported.
 import { followCallers } from "../calls/observe.ts";
 import type { Call, EndedCall, Sink } from "../model/types.ts";
 import { WHILE_ADDED } from "../outputs/sink.ts";
@@ -31,7 +31,7 @@ interface Started {
 }
 
 /**
- * The program has entered `ROOT_CONTEXT`, to begin a new trace. The API gives that same context where none has been
+ * Whether the program has entered `ROOT_CONTEXT`, to begin a new trace. The API gives that same context where none has been
  * entered, so only the store of Node's context manager can tell. With another manager the answer is no.
  */
 function hasEnteredRoot({ context, ROOT_CONTEXT }: TracingApi): boolean {
@@ -46,7 +46,7 @@ function attributesOf({ name, file, line, labels, by }: Call): Record<string, un
 }
 
 /**
- * For `addSink`. A span's parent is its caller's span, unless another has become active since that began. A sink cannot
+ * A sink for `addSink`. A span's parent is its caller's span, unless another has become active since. A sink cannot
  * make its span the active one, so a span that the program starts inside a timed call is a sibling of that call's.
  *
  * A call under `context.with(ROOT_CONTEXT, ...)` begins a new trace. That needs one of Node's context managers, and a

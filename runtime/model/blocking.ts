@@ -5,8 +5,8 @@ import type { Row } from "./types.ts";
 export const BLOCKING_MS = 50;
 
 /**
- * The longest first. A plain function counts only if some call has had a long wait, since a script that never
- * waits keeps nothing waiting. Of plain functions that only call the one that does the work, just the longest counts.
+ * The rows that blocked, the longest first. A plain function counts only if some call in the snapshot has waited long:
+ * otherwise it kept nothing waiting. A plain function with little self time counts only if it is the longest of all.
  */
 export function blockingRows(rows: Row[]): Set<Row> {
   const blockMs = (row: Row): number => row.maxBlockMs ?? 0;

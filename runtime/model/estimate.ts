@@ -1,9 +1,9 @@
-// Works out the figures of functions that skip calls. The time of a skipped call has been measured, as part of its
-// holder's self time. So an estimate only moves time from a holder to the skipped function, and never more than the
-// holder has.
+// Works out the figures of functions that skip calls. A skipped call reads no clock, so its time is measured as self time
+// of a caller, which is called its holder. An estimate therefore only moves time from a holder to the skipped function,
+// and never more than the holder has.
 import { type Estimate, type Facts, type Group, LEAST_WEIGHT } from "./facts.ts";
 import { sumOf } from "./figures.ts";
-import { groupRows } from "./group.ts";
+import { groupsOf } from "./group.ts";
 
 /** Each pass moves time at least one level further down a chain of skipped calls. */
 const MOST_PASSES = 32;
@@ -15,7 +15,7 @@ function add<Key>(sums: Map<Key, number>, key: Key, ms: number): void {
   sums.set(key, (sums.get(key) ?? 0) + ms);
 }
 
-/** What the samples of one row say of its groups. A call's time may depend on its caller, so a group's own samples come first. */
+/** Skipped calls times a mean call, for each group of one row. A group with no samples of its own takes the row's mean. */
 function wantedTimes(groups: Group[]): GroupTimes {
   const [top, next] = groups.toSorted((a, b) => b.longestMs - a.longestMs);
   const nextLongestMs = Math.max(top.secondLongestMs, next?.longestMs ?? 0);
@@ -81,10 +81,10 @@ function totalsThatGrow({ row, node, holderNode, recurses }: Group, { measured }
   return recurses ? nodes : [...new Set([row, node, ...nodes])];
 }
 
-/** Gives the figures of each row and node that has gained or lost time. */
+/** Gives, by block, the figures of each row and node that has gained or lost time. */
 export function estimate(facts: Facts): Map<number, Estimate> {
   const { measured } = facts;
-  const byRow = groupRows(facts.groups, ({ row }) => `${row}`);
+  const byRow = groupsOf(facts.groups, ({ row }) => `${row}`);
   const wanted = byRow.flatMap(wantedTimes).filter(([group]) => group.skipped > 0);
 
   const estimates = new Map<number, Estimate>();
@@ -107,13 +107,13 @@ export function estimate(facts: Facts): Map<number, Estimate> {
     const [{ row, callerRow }] = groups;
     const known = estimates.get(row) ?? ({} as Estimate);
     const weight = sumOf(groups, (group) => group.weight);
-    known.isSettled = weight >= 1;
+    known.isWarm = weight >= 1;
     if (groups.some((group) => group.recurses) && !measured.get(row)?.pauses) {
       known.meanMs = sumOf(groups, (group) => group.weightedMsWithCallees) / weight || 0;
     }
     if (groups.every((group) => group.callerRow === callerRow)) onlyCallers.set(row, callerRow);
   }
-  // A skipped call of a recursive function is no holder, so nothing above has kept its callees within its total.
+  // Keeps each total within its only caller's. The steps above miss a caller that is a skipped call of a recursion.
   for (const [at, own] of measured) {
     const known = estimates.get(at);
     const callerAt = own.parent ?? onlyCallers.get(at) ?? 0;

@@ -1,4 +1,4 @@
-// What a thread has recorded about skipped calls, as plain objects. A row or a node is known by a number, and 0 is none.
+// What a thread has recorded about skipped calls, as plain objects. A row or a node is known by its block, or 0.
 
 export interface Times {
   totalMs: number;
@@ -18,23 +18,23 @@ export interface Measured extends Times {
   parent?: number;
 }
 
-/** The weight of a sample that no skipped call came before. Such a sample counts only where there is no other kind. */
+/** A sample is a timed call of a function that skips calls. One that follows no skipped call has this tiny weight. */
 export const LEAST_WEIGHT: number = 2 ** -80;
 
-/** What the calls of one group have in common. The last two are 0 or 1. */
+/** A group is the skipped calls that have all of these in common. `recurses` and `trimsLongest` are 0 or 1. */
 export interface GroupKey {
   row: number;
   node: number;
   /**
-   * The holder is the caller whose self time holds the time of these calls. The holder may be skipped too, since the
-   * self time of its samples holds their skipped callees. A recursive function's samples skip no callee, so a skipped
-   * call of one is never a holder: it passes its own holder on.
+   * The holder is the caller whose self time holds the time of these calls. It may be a skipped call too, since its
+   * estimate comes from samples whose self time holds their skipped callees. The samples of a recursive function skip
+   * no callee, so a skipped call of such a function is never a holder: its callees get its own holder.
    */
   holderRow: number;
   holderNode: number;
   /** The function is recursive, so its outermost calls read the clock, and its total is measured. */
   recurses: number;
-  /** The single longest sample may be a stray, and is not to be multiplied by its weight. */
+  /** The longest sample may hold a chance stall, so it is cut to the second longest before its weight is applied. */
   trimsLongest: number;
 }
 
@@ -60,12 +60,12 @@ export interface Facts {
 }
 
 export interface Estimate extends Times {
-  /** Some of its own calls were skipped, or its total holds skipped calls of other functions. */
+  /** Some calls of this row or node were skipped, or its total holds skipped calls of other functions. */
   isSampled?: true;
-  /** The estimate for a callee was taken off its self time. */
+  /** The estimate for a callee was taken off `selfMs`. */
   hasSampledCallee?: true;
   /** Only in a row: true once a sample has had skipped calls before it, and so was not a cold first call. */
-  isSettled?: boolean;
+  isWarm?: boolean;
   /** Only in a recursive function's row: the mean time of a call, which its total does not give. */
   meanMs?: number;
 }

@@ -2,7 +2,7 @@
 import { sampleCount } from "./histogram.ts";
 import type { Note, Row, Snapshot, TreeNode } from "./types.ts";
 
-/** Its calls can outlive their stack frames. */
+/** Whether the function is async, a generator, or has returned a promise that was followed. */
 export function pauses(row: Row): boolean {
   return row.selfMs === null;
 }
@@ -15,7 +15,7 @@ export function waitOf({ totalMs, busyMs }: Row | TreeNode): number | null {
   return busyMs === null ? null : Math.max(0, totalMs - busyMs);
 }
 
-/** An unknown figure adds nothing. */
+/** A figure that is `null` adds nothing. */
 export function sumOf<Item>(items: Item[], figure: (item: Item) => number | null): number {
   return items.reduce((sum, item) => sum + (figure(item) ?? 0), 0);
 }
@@ -40,7 +40,7 @@ export function isUnfollowed({ notes = [] }: Pick<Row, "notes">): boolean {
   return notes.some((note) => UNFOLLOWED_NOTES.includes(note));
 }
 
-/** The two figures that never fall, also for a row that is not sampled. */
+/** The row's `sampling`, or for a row that has none, the same two figures from its exact ones. */
 export function samplingOf(row: Row): NonNullable<Row["sampling"]> {
   return row.sampling ?? { timedMs: row.meanMs * row.calls, settledSelfMs: row.selfBusyMs ?? 0 };
 }

@@ -1,15 +1,15 @@
-/** Groups rows by a key, in order of first appearance. */
-export function groupsByKey<Item>(rows: Item[], keyOf: (row: Item) => string): Map<string, Item[]> {
+/** Groups items by a key, in order of first appearance. */
+export function groupsByKey<Item>(items: Item[], keyOf: (item: Item) => string): Map<string, Item[]> {
   const groups = new Map<string, Item[]>();
-  for (const row of rows) {
-    const key = keyOf(row);
+  for (const item of items) {
+    const key = keyOf(item);
     const group = groups.get(key);
-    if (group) group.push(row);
-    else groups.set(key, [row]);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
   }
   return groups;
 }
 
-export function groupRows<Item>(rows: Item[], keyOf: (row: Item) => string): Item[][] {
-  return [...groupsByKey(rows, keyOf).values()];
+export function groupsOf<Item>(items: Item[], keyOf: (item: Item) => string): Item[][] {
+  return [...groupsByKey(items, keyOf).values()];
 }

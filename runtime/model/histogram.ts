@@ -1,5 +1,5 @@
 // A log-linear histogram: 64 equal buckets to each power of two, from 2^-17 ms (8 ns) to 2^27 ms (37 hours).
-// A bucket's middle is within 0.8% of all that it holds. Snapshots store these bucket numbers.
+// A bucket's middle is within 0.8% of each time in the bucket. Snapshots store these bucket numbers.
 import type { Histogram } from "./types.ts";
 
 export const STEPS = 64;
@@ -45,7 +45,7 @@ export function timeAtRank(histogram: Histogram, minMs: number, maxMs: number, r
   return maxMs;
 }
 
-/** By nearest rank. */
+/** Each percentile is taken by nearest rank. */
 export function percentiles(
   histogram: Histogram,
   minMs: number,

@@ -1,18 +1,18 @@
-// A row's lines, from the figures of single spots or from those of other rows.
+// A row's lines: what their figures mean, and how the figures of several spots or rows add up.
 import { samplingOf, sumOf, waitOf } from "./figures.ts";
-import { groupRows } from "./group.ts";
+import { groupsOf } from "./group.ts";
 import { sampleCount } from "./histogram.ts";
 import type { Line, LinesOf, Row, Wait } from "./types.ts";
 
 const MOST_NAMED = 3;
-/** An async function that never pauses still waits for sinks and outputs. */
+/** A row that waits for less of its total has not paused: sinks and outputs count as a little waiting. */
 const LEAST_PAUSED_SHARE = 0.01;
 
 export function waitsOf({ text, pauses, pausedMs, waits }: Line): Wait[] {
   return waits ?? (pauses > 0 ? [{ text, pauses, pausedMs }] : []);
 }
 
-/** A generator that has yielded waits for its reader. */
+/** Whether the pause is a `yield`, at which a generator waits for its reader. */
 export function isYield({ text }: Wait): boolean {
   return /^yield(?![^ *])/.test(text);
 }
@@ -21,7 +21,7 @@ export function timeOf({ runMs = 0, pausedMs }: Line): number {
   return runMs + pausedMs;
 }
 
-/** It was built with the tag option `lines`. */
+/** Whether the function was built with the tag option `lines`. */
 export function hasStatements({ lines = [] }: Row): boolean {
   return lines.some(({ hits }) => hits !== undefined);
 }
@@ -45,7 +45,7 @@ function addWaits(waits: Wait[]): Omit<Wait, "text"> {
 }
 
 function combineLine(parts: Line[], withStatements: boolean): Line {
-  const waits = groupRows(parts.flatMap(waitsOf), ({ text }) => text)
+  const waits = groupsOf(parts.flatMap(waitsOf), ({ text }) => text)
     .map((same) => ({ text: same[0].text, ...addWaits(same) }))
     .sort((a, b) => b.pausedMs - a.pausedMs);
   const sum = (field: "hits" | "runMs" | "turns"): number => sumOf(parts, (part) => part[field] ?? 0);
@@ -59,15 +59,15 @@ function combineLine(parts: Line[], withStatements: boolean): Line {
   };
 }
 
-/** One entry for each line. */
+/** Adds up the parts that have the same line number. */
 export function combineLines(parts: Line[]): Line[] {
   const withStatements = parts.some(({ hits }) => hits !== undefined);
-  return groupRows(parts, ({ line }) => `${line}`)
+  return groupsOf(parts, ({ line }) => `${line}`)
     .map((same) => combineLine(same, withStatements))
     .sort((a, b) => a.line - b.line);
 }
 
-/** Rows of an earlier release, or of a build without the option, have calls that the lines of the others are not of. */
+/** Some rows may lack lines, as from a build without the option. `linesOf` then leaves out the calls of those rows. */
 export function mergeLines(rows: Row[]): Pick<Row, "lines" | "linesOf"> {
   if (!rows.some(({ lines }) => lines?.length)) return {};
   const hasNotPaused = (row: Row): boolean => (waitOf(row) ?? Infinity) <= row.totalMs * LEAST_PAUSED_SHARE;

@@ -10,7 +10,7 @@ export function rowKey({ file, name, line, ordinal, by, labels }: RowIdentity): 
   return JSON.stringify([file, name, line, ordinal, by, sortedLabels]);
 }
 
-/** One row with the calls of all, under the identity of the first. */
+/** One row with the calls of all `rows`, and the name, place and labels of the first. */
 export function combineRows(rows: Row[]): Row {
   const sum = (of: (row: Row) => number): number => rows.reduce((total, row) => total + of(row), 0);
   const add = (a: number, b: number): number => a + b;

@@ -3,7 +3,7 @@ import { PathSum } from "./sum.ts";
 import { placeKey } from "./tree.ts";
 import type { Frame } from "./types.ts";
 
-/** The package of our own work. */
+/** The `package` of the frames in which ts-timed itself works. */
 export const OWN_PACKAGE = "ts-timed";
 
 /** The package is part of the key, because a built-in has no file and takes its caller's package. */
@@ -11,6 +11,8 @@ export function frameKey(frame: Omit<Frame, "parent" | "selfMs">): string {
   return placeKey(frame) + JSON.stringify(frame.package);
 }
 
-export function profileSum(): PathSum<Frame> {
-  return new PathSum<Frame>(frameKey, (known, added) => ({ ...known, selfMs: known.selfMs + added.selfMs }));
+export function profileSum(first: Frame[] = []): PathSum<Frame> {
+  const sum = new PathSum<Frame>(frameKey, (known, added) => ({ ...known, selfMs: known.selfMs + added.selfMs }));
+  sum.add(first);
+  return sum;
 }

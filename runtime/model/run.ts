@@ -8,7 +8,7 @@ export interface Account {
   timedMs: number;
   otherMs: number;
   idleMs: number;
-  /** The line between the first two rests on an estimate. */
+  /** The split between `timedMs` and `otherMs` rests on an estimate. */
   isEstimate: boolean;
 }
 

@@ -1,7 +1,8 @@
 // The caller tree is a flat list with each parent before its children, so one loop walks it, however deep it is.
 import { isUnfollowed } from "./figures.ts";
+import { addRecursion } from "./recursions.ts";
 import { PathSum } from "./sum.ts";
-import type { Place, Recursion, Row, TreeNode } from "./types.ts";
+import type { Place, Row, TreeNode } from "./types.ts";
 
 /** The node that takes the calls of new paths, once the tree has all the nodes that it may. */
 export const OTHER: Place = { name: "(other)", file: "", line: 0 };
@@ -14,32 +15,16 @@ export function placeKey({ file, name, line, ordinal }: Place): string {
   return JSON.stringify([file, name, line, ordinal]);
 }
 
+/** Without the other fields of a row, a frame or a descriptor. */
+export function placeOf({ name, file, line, ordinal, context, source }: Place): Place {
+  return { name, file, line, ...(ordinal && { ordinal }), ...(context && { context }), ...(source && { source }) };
+}
+
 function addKnown(a: number | null, b: number | null): number | null {
   return a === null || b === null ? null : a + b;
 }
 
-/** Gives the node a new list, since its old one may be shared with a copy of the node. */
-export function addRecursion(node: TreeNode, { up, calls }: Recursion): void {
-  const known = node.recursions ?? [];
-  const added = { up, calls: calls + (known.find((each) => each.up === up)?.calls ?? 0) };
-  node.recursions = [...known.filter((each) => each.up !== up), added].sort((a, b) => a.up - b.up);
-}
-
-/** The index of the node that stands `up` levels above one, or `null` if its path is shorter. */
-export function ancestorOf(nodes: TreeNode[], index: number, up: number): number | null {
-  let at: number | null = index;
-  for (let level = 0; level < up && at !== null; level++) at = nodes[at].parent;
-  return at;
-}
-
-/** How many levels a node stands below one on its path. */
-export function levelsBelow(nodes: TreeNode[], index: number, ancestor: number): number {
-  let levels = 0;
-  for (let at: number | null = index; at !== ancestor && at !== null; at = nodes[at].parent) levels++;
-  return levels;
-}
-
-/** Marks the nodes of each function that has such a row. */
+/** Sets `unfollowed` in the nodes of each function that has an unfollowed row. */
 export function withUnfollowed(nodes: TreeNode[], rows: Row[]): TreeNode[] {
   const keys = new Set(rows.filter(isUnfollowed).map(placeKey));
   return keys.size === 0
@@ -80,7 +65,7 @@ export function foldUp(
   return results;
 }
 
-/** A node's calls for each call of its caller. It takes ended calls of both, and `(other)` mixes many functions. */
+/** A node's calls for each call of its caller. It is `null` until both have an ended call, and for `(other)`. */
 export function callsPerCaller(nodes: TreeNode[], node: TreeNode): number | null {
   const callerCalls = node.parent === null ? 0 : nodes[node.parent].calls;
   return callerCalls === 0 || node.calls === 0 || isOther(node) ? null : node.calls / callerCalls;

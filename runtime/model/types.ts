@@ -4,7 +4,7 @@ export type Unit = "ns" | "us" | "ms" | "s";
 export type ByValue = string | number | boolean | null;
 
 /**
- * A reason that a row's figures need care. The report spells it out.
+ * A reason that a row's figures need care. A report gives each as a sentence.
  * - `returns-promise`: a plain function returned a promise that was not followed, and was timed only to the return.
  * - `returns-thenable`: the same holds for another thenable, or for a Proxy, which may be one.
  * - `sampled-callee`: the self and busy times rest on the estimate of a callee.
@@ -28,7 +28,7 @@ export interface Location {
 
 /** What tells one function from another. */
 export interface Place extends Location {
-  /** It comes from the source, as `Cart.add` does, or from the tag option `name`. */
+  /** The name in the source, such as `Cart.add`, or else the tag option `name`. */
   name: string;
   /** Present, from 2 up, when an earlier function on the same line has the same name. */
   ordinal?: number;
@@ -40,7 +40,7 @@ export interface Place extends Location {
 
 /** What tells one row from another, and how to show it. */
 export interface RowIdentity extends Place {
-  /** It holds the tag's `label.KEY` options. */
+  /** The tag's `label.KEY` options. */
   labels: Record<string, string>;
   by: ByValue;
   /** Present when the tag sets `unit`. The figures are in milliseconds all the same. */
@@ -49,25 +49,25 @@ export interface RowIdentity extends Place {
 
 /** The pauses on one line for one thing. */
 export interface Wait {
-  /** What was waited for, such as `db.findAll`. It never holds arguments or literals. */
+  /** What was waited for, such as `db.findAll`. The text never holds arguments or literals. */
   text: string;
-  /** It is the sum over all calls. A `for await` pauses once more than it has turns. */
+  /** How often all calls together paused here. A `for await` pauses once more than it has turns. */
   pauses: number;
-  /** Until the call resumed, whatever ran meanwhile. */
+  /** From each pause until the call resumed, whatever ran meanwhile. */
   pausedMs: number;
 }
 
 /** One line of a function's source. Where it has not paused, `text` names what its statement calls or begins with. */
 export interface Line extends Wait {
-  /** In the file of the row's `source`, if it has one. */
+  /** A line in the file of the row's `source`, if the row has one. */
   line: number;
   /**
-   * This and the next are present with the tag option `lines`. It says how often calls reached the line. Statements
+   * How often calls reached the line. `hits` and `runMs` are present only with the tag option `lines`. Statements
    * that follow each other on one line count once, and so does a loop that fits on one.
    */
   hits?: number;
   /**
-   * It lasts until the next line or the end of the call, with synchronous callees and without pauses. A loop's head has
+   * The time until the next line or the end of the call, with synchronous callees and without pauses. A loop's head has
    * the time of its iterator, and of a test that calls something.
    */
   runMs?: number;
@@ -77,14 +77,14 @@ export interface Line extends Wait {
   waits?: Wait[];
 }
 
-/** What a row's lines are of. */
+/** The calls whose time a row's lines hold, and the source that the lines belong to. */
 export interface LinesOf {
   /** The timed calls, and their times added up, with each level of a recursion in full. */
   calls: number;
   ms: number;
   /** With the tag option `lines`: what one clock read takes. */
   readMs?: number;
-  /** Of the function's source, as `FIRST_LINE-LAST_LINE:HASH`. Absent where that is unknown, or differed between runs. */
+  /** The function's source, as `FIRST_LINE-LAST_LINE:HASH`. Absent where that is unknown, or differed between runs. */
   fingerprint?: string;
 }
 
@@ -93,26 +93,26 @@ export interface LinesOf {
  * If the function is sampled, its sums and its mean are estimates.
  */
 export interface Row extends RowIdentity {
-  /** This and the next are exact, also when the function is sampled. */
+  /** `calls` and `errors` are exact, also when the function is sampled. */
   calls: number;
-  /** These calls threw or rejected. A generator that is closed early has not failed. */
+  /** How many calls threw or rejected. A generator that is closed early has not failed. */
   errors: number;
-  /** These timed calls took longer than the tag's `slow`. */
+  /** How many timed calls took longer than the tag's `slow`. */
   slow: number;
-  /** It adds up all calls, and counts a synchronous recursion once. Calls that overlap each count in full. */
+  /** The time of all calls, with a synchronous recursion counted once. Calls that overlap each count in full. */
   totalMs: number;
-  /** Leaves out timed synchronous callees. `null` for async functions, generators and functions that return promises. */
+  /** The total less timed callees. `null` for async functions, generators and functions that return promises. */
   selfMs: number | null;
   /**
    * The part of `totalMs` in which the thread ran the call, or timed calls that it started and that ended before it
-   * did. This and the next two are `null` where a pause could not be followed.
+   * did. `busyMs`, `selfBusyMs` and `maxBlockMs` are `null` where a pause could not be followed.
    */
   busyMs: number | null;
-  /** Its own code ran, untimed synchronous callees included. The column `self` shows this. */
+  /** The time in which the function's own code ran, untimed synchronous callees included. The column `self` shows this. */
   selfBusyMs: number | null;
-  /** Its longest stretch without a pause, callees included. */
+  /** The longest that a call ran without a pause, callees included. */
   maxBlockMs: number | null;
-  /** This and the next five are of single timed calls. Each level of a recursion counts in full. */
+  /** From `meanMs` to `p99Ms`, the figures are of single timed calls. Each level of a recursion counts in full. */
   meanMs: number;
   minMs: number;
   maxMs: number;
@@ -122,7 +122,7 @@ export interface Row extends RowIdentity {
   p99Ms: number;
   /** Holds fewer calls than `calls` when the function is sampled. */
   histogram: Histogram;
-  /** It is absent if there are none. Later releases may add other notes. */
+  /** Absent if the row has no note. Later releases may add other notes. */
   notes?: Note[];
   /** Only in a row with estimates, which can fall as samples come in. These two figures only ever grow. */
   sampling?: {
@@ -131,7 +131,7 @@ export interface Row extends RowIdentity {
     /** The highest estimate of `selfBusyMs` so far. */
     settledSelfMs: number;
   };
-  /** By rising line. This and the next are absent if there is no line, and in snapshots from before 0.3.0. */
+  /** By rising line number. `lines` and `linesOf` are absent if no line has been recorded. */
   lines?: Line[];
   linesOf?: LinesOf;
 }
@@ -143,7 +143,7 @@ export interface Unfinished extends Place {
 
 /** Calls from a node to a function that is already on its path. They count in that function's node. */
 export interface Recursion {
-  /** How many levels above the calling node that one stands: 0 for a function that calls itself. */
+  /** How many levels above the calling node the called node stands: 0 for a function that calls itself. */
   up: number;
   calls: number;
 }
@@ -153,51 +153,51 @@ export interface Recursion {
  * node `(other)`, with the file `""` and the line 0, takes the calls of new paths.
  */
 export interface TreeNode extends Place {
-  /** The index of its caller's node, which stands before it. A root has `null`. */
+  /** The index of the caller's node, which stands earlier in the list. A root has `null`. */
   parent: number | null;
   /** The figures are as in a row, for the calls by way of this path. `calls` counts every level of a recursion. */
   calls: number;
   errors: number;
   /**
-   * Counts a recursion once. A call from an async callee that has outlived the first call counts here too, so the node
+   * A recursion counts once. A recursive call that comes after the outer call has ended counts again, so the node
    * can exceed its parent.
    */
   totalMs: number;
-  /** This and the next are `null` where a pause could not be followed. */
+  /** `busyMs` and `selfBusyMs` are `null` where a pause could not be followed. */
   busyMs: number | null;
   selfBusyMs: number | null;
   /** Present when some calls were counted but not timed, so that the times are estimates. */
   sampled?: true;
-  /** Present when its self time or its busy time rests on the estimate of a callee. */
+  /** Present when the node's self time or busy time rests on the estimate of a callee. */
   sampledCallee?: true;
   /** Present when the function has stood down, so that `calls` and `errors` are estimates too. */
   stoodDown?: true;
   /** Present when some call of the function returned a promise or a thenable, and was timed only to the return. */
   unfollowed?: true;
-  /** The recursive calls that it made, nearest first. Absent if there are none, and in snapshots from before 0.3.0. */
+  /** The recursive calls that were made from this node, nearest first. Absent if none was recorded. */
   recursions?: Recursion[];
 }
 
 /** One thread's time since its figures began, or the sum of several threads'. */
 export interface Run {
-  /** It counts from the runtime's start, or from the last `reset()`. */
+  /** The time since the runtime's start, or since the last `reset()`. */
   wallMs: number;
-  /** The event loop had nothing to do. */
+  /** The time in which the event loop had nothing to do. */
   idleMs: number;
-  /** It is the processor time of the whole process. Only the main thread gives it. */
+  /** The processor time of the whole process. Only the main thread's run has this figure. */
   cpuMs?: number;
 }
 
-/** One function at the end of one path of synchronous callers, as V8's sampler saw it. A timed one has its row's place. */
+/** One function at the end of one path of synchronous callers, by V8's sampler. A timed function has its row's place. */
 export interface Frame extends Place {
-  /** The index of its caller's frame, which stands before it. A root has `null`. */
+  /** The index of the caller's frame, which stands earlier in the list. A root has `null`. */
   parent: number | null;
   /**
    * An npm package's name, `"node"`, `"(gc)"`, `"ts-timed"`, or `null` for the project. A built-in takes its caller's
    * package, and has the file `""` and the line 0.
    */
   package: string | null;
-  /** It was the innermost frame for this long. */
+  /** For how long this was the innermost frame. */
   selfMs: number;
 }
 
@@ -207,13 +207,13 @@ export interface Snapshot {
   format: 1;
   /** A function has a row once a call has ended, and with `by` a row for each value. */
   functions: Row[];
-  /** The time of these calls so far is in no row. Snapshots of 0.1.0 lack the field. */
+  /** Calls that have not ended, whose time so far is in no row. A snapshot may lack the field. */
   unfinished?: Unfinished[];
-  /** It has a node for each function on each path of callers, and is present only with the output word `tree`. */
+  /** A node for each function on each path of callers. Present only with the output word `tree`. */
   tree?: TreeNode[];
-  /** Absent where the host cannot tell idle time, in snapshots from before 0.3.0, and in a merge with one of those. */
+  /** Absent where the host cannot tell idle time, and in a merge with a snapshot that lacks the field. */
   run?: Run;
-  /** Only under `timed run`. It has no idle time. */
+  /** What V8's sampler saw under `timed run`, less the idle time. */
   profile?: Frame[];
 }
 
@@ -224,11 +224,11 @@ export interface Call {
   line: number;
   labels: Readonly<Record<string, string>>;
   by: ByValue;
-  /** Only for a callback: where it stands. */
+  /** Only for a callback: where it stands in the source, such as `rows.reduce in total`. */
   context?: string;
   /** This is the function's Nth call since the last `reset()`, from 1. */
   index: number;
-  /** On the `performance.now()` clock. */
+  /** When the call began, on the `performance.now()` clock. */
   startMs: number;
   /** Only with `capture`. */
   args?: unknown[];
@@ -236,7 +236,7 @@ export interface Call {
   parent?: Call;
 }
 
-/** The same object, as `Sink.end` sees it, so a hook can keep state in it. If a hook seals it, `end` gets a copy. */
+/** `Sink.end` gets the object that `start` got, so hooks can keep state in it. A sealed object is copied. */
 export interface EndedCall extends Call {
   ms: number;
   failed: boolean;
@@ -250,13 +250,13 @@ export interface Sink {
   start?(call: Call): unknown;
   /** Runs on failure too. `flush()` waits for a promise that it returns. */
   end?(call: EndedCall): unknown;
-  /** It runs on `flush()`, and at exit if a call has ended since. At exit, only synchronous work can finish. */
+  /** Runs on `flush()`, and at exit if a call has ended since. At exit, only synchronous work can finish. */
   flush?(): unknown;
 }
 
 /**
- * A place in a function that built code names by its index. With no `kind` it is a pause. A `turn` is the return to a
- * loop's head.
+ * A place in a function that has figures of its own. Built code names a spot by its index. A spot with no `kind` is a
+ * pause, and a `turn` is the return to a loop's head.
  */
 export type Spot = [line: number, text: string, kind?: "statement" | "turn"];
 
@@ -274,7 +274,7 @@ export interface Descriptor extends Place {
   timedSite: string;
   /** Absent for `plain`. */
   kind?: Kind;
-  /** From here to `every`, these are the tag's options. */
+  /** The fields from `labels` to `every` are the tag's options. */
   labels?: [key: string, value: string][];
   unit?: Unit;
   log?: boolean;

@@ -1,4 +1,4 @@
-// The one place that knows how earlier releases wrote format 1. Every snapshot from outside the thread comes through it.
+// The one place that knows how earlier releases wrote format 1. Each stored snapshot is read through `upgraded`.
 import { bucketMiddle, sampleCount } from "./histogram.ts";
 import type { Note, Row, Snapshot, TreeNode } from "./types.ts";
 

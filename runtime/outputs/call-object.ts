@@ -13,7 +13,7 @@ function describe({ row, index, startMs, args }: ObservedCall, parent: Call | un
   return object;
 }
 
-/** The same object for every sink. Callers that no sink asked for get theirs now. */
+/** Every sink gets the same object. Callers that no sink has asked for get their objects now, to serve as `parent`. */
 export function objectFor(call: ObservedCall): Call {
   const chain: ObservedCall[] = [];
   let known: ObservedCall | undefined = call;
@@ -34,7 +34,7 @@ export function endedObjectFor(call: ObservedCall, { ms, ok, value }: Ending): E
   try {
     Object.assign(object, fields);
   } catch {
-    call.object = { ...object, ...fields }; // A sink has frozen it.
+    call.object = { ...object, ...fields }; // A sink has frozen the object.
   }
   return call.object as EndedCall;
 }

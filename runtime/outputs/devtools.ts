@@ -3,7 +3,7 @@ import { realPerformance } from "../platform/host.ts";
 import { describeError, warn } from "../platform/warn.ts";
 import { rowName } from "../text/format.ts";
 
-/** The timeline keeps every measure for good. Profilers and observers get theirs at once, so old ones can go. */
+/** The timeline keeps every measure for good. Profilers and observers get a measure at once, so old ones are cleared. */
 const MOST_KEPT = 100_000;
 
 export function startDevtools(): () => void {

@@ -10,9 +10,9 @@ import { parseWords, withImplied } from "./word-list.ts";
 import { printFigures, saveFigures, WORDS, type Word } from "./words.ts";
 
 const list = shared<{
-  /** By the word as it was given, in JSON. The `word` here has its path resolved. */
+  /** The key is the word as it was given, in JSON. In the value, `word` has its path resolved. */
   started: Map<string, { word: Word; stop?(): void }>;
-  /** The calls that were printed on the last occasion, if that was a signal. */
+  /** The `callCounts` that were last printed, if a signal was the occasion. */
   printedAtSignal?: string;
 }>("output-list", { started: /* @__PURE__ */ new Map() });
 

@@ -6,7 +6,7 @@ import { CALLS } from "../record/figures.ts";
 import { memory } from "../record/memory.ts";
 import { formatCall } from "../text/format.ts";
 
-/** Gives the function that stops it. */
+/** Gives the function that stops the lines. */
 export function logCalls(isLogged: (fn: TimedFunction) => boolean | undefined): () => void {
   return attach({
     printer: {
@@ -18,8 +18,4 @@ export function logCalls(isLogged: (fn: TimedFunction) => boolean | undefined): 
       },
     },
   });
-}
-
-export function logAllCalls(): () => void {
-  return logCalls((fn) => !fn.descriptor.log);
 }

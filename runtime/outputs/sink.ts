@@ -3,7 +3,7 @@
 import type { Ending } from "../calls/call.ts";
 import type { TimedFunction } from "../calls/functions.ts";
 import type { ObservedCall, Observer } from "../calls/observed-call.ts";
-import { createHookRunner, releaseSinkContext } from "../calls/sink-context.ts";
+import { createHookRunner, stopSinkContext } from "../calls/sink-context.ts";
 import { offTheClock } from "../calls/stack.ts";
 import type { Sink } from "../model/types.ts";
 import { isThenable } from "../platform/promises.ts";
@@ -14,7 +14,7 @@ import { endedObjectFor, objectFor } from "./call-object.ts";
 /** A sink with this many promises unsettled gets no more calls until some settle. */
 const MAX_PENDING = 100_000;
 
-/** A sink's function under this key runs when it is added, and what that returns when it is removed. Not public. */
+/** Not public. A sink's function under this key runs when the sink is added, and its result runs at the removal. */
 export const WHILE_ADDED: unique symbol = Symbol.for("ts-timed.while-added");
 
 /** A removed sink stays listed while it has promises unsettled, so that `flush()` still waits for those. */
@@ -77,7 +77,7 @@ export class RunningSink implements Observer {
   }
 
   leaveIfDone(): void {
-    if (this.removed && this.pending.size === 0 && sinks.all.delete(this) && !sinks.all.size) releaseSinkContext();
+    if (this.removed && this.pending.size === 0 && sinks.all.delete(this) && !sinks.all.size) stopSinkContext();
   }
 
   accepts(): boolean {

@@ -4,7 +4,7 @@ import { recordTree } from "../calls/observe.ts";
 import type { Snapshot } from "../model/types.ts";
 import { print, repeat, terminal, threadName } from "../platform/host.ts";
 import { startDevtools } from "./devtools.ts";
-import { logAllCalls } from "./log.ts";
+import { logCalls } from "./log.ts";
 import { saveSnapshot, startNdjson, startSignals, startTrace } from "./node/system.ts";
 import { linesText, type Setting, tableText, treeText } from "./text.ts";
 import { writeOutputs } from "./write.ts";
@@ -21,7 +21,7 @@ export interface Word {
 export interface Meaning {
   /** The value that stands after the word's colon, and an example of it. */
   takes?: { value: "path" | "ms"; example: string };
-  /** Starts the word's work in the thread that makes the calls. Gives the function that stops it. */
+  /** Starts the word's work in the thread that makes the calls. Gives the function that stops that work. */
   start?(value: { path: string; ms: number }): () => void;
   /** The text that the word prints for a snapshot, if any. */
   text?(snapshot: Snapshot, setting: Setting): string;
@@ -40,7 +40,7 @@ const MEANINGS = {
   table: { text: tableText, isReplacedByRun: true },
   lines: { text: linesText },
   tree: { start: recordTree, text: treeText },
-  log: { start: logAllCalls },
+  log: { start: () => logCalls((fn) => !fn.descriptor.log) },
   devtools: { start: startDevtools },
   signals: { start: startSignals, isOccasion: true, isReplacedByRun: true },
   json: { takes: { value: "path", example: "timings.json" }, save: saveSnapshot },
@@ -55,7 +55,7 @@ const MEANINGS = {
 
 export const WORDS: Record<WordKind, Meaning> = MEANINGS;
 
-/** The words of the figures that a thread is to write. `isDefault` is true if nobody has given any. */
+/** The words by which a thread's figures are to be written. `isDefault` is true if the user has given none. */
 export interface Wanted {
   words: Word[];
   isDefault?: boolean;

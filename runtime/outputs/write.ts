@@ -1,4 +1,4 @@
-import { attached, type Occasion, settle } from "../calls/attach.ts";
+import { attached, catchUp, type Occasion } from "../calls/attach.ts";
 import { offTheClock } from "../calls/stack.ts";
 import { describeError, warn } from "../platform/warn.ts";
 import { sinks } from "./sink.ts";
@@ -7,10 +7,10 @@ function flushSinks(occasion: Occasion): void {
   if (occasion === "exit" || occasion === "signal") for (const sink of sinks.all) if (sink.unflushed) sink.flushNow();
 }
 
-/** Brings every output up to date. It never throws, since a throw in a timer or an exit handler would end the process. */
+/** Brings every output up to date. Nothing is thrown, since a throw in a timer or an exit handler would end the process. */
 export function writeOutputs(occasion: Occasion): void {
-  // Settling may end calls, which sinks then get. A sink's `flush` may make timed calls, which the files then hold.
-  for (const write of [() => settle(occasion === "exit"), flushSinks, ...attached("write")]) {
+  // `catchUp` may end calls, which sinks then get. A sink's `flush` may make timed calls, which the files then hold.
+  for (const write of [() => catchUp(occasion === "exit"), flushSinks, ...attached("write")]) {
     try {
       offTheClock(() => write(occasion));
     } catch (error) {

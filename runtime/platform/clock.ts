@@ -4,7 +4,7 @@ import { shared } from "./shared.ts";
 const timeline = realPerformance();
 const source = timeline?.now ? timeline : Date;
 
-/** Milliseconds on the real clock. It is bound at load, so fake timers do not affect it. */
+/** Milliseconds on the real clock. The function is bound at load, so fake timers do not affect it. */
 export const now: () => number = shared("now", uncheckedNow(timeline) ?? source.now.bind(source));
 
 const BATCHES = 9;

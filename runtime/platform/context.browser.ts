@@ -3,7 +3,7 @@ export interface AsyncContext<Store> {
   run(store: Store, task: () => void): void;
   enterWith(store: Store | undefined): void;
   getStore(): Store | undefined;
-  /** Only where the context slows every promise until it is disabled. `resources` counts the async work that it saw. */
+  /** Only where the context slows every promise until it is disabled. `resources` counts the async work begun so far. */
   hook?: { disable(): void; resources(): number; scopeId(): number };
 }
 

@@ -1,4 +1,4 @@
-// Writes files, for the runtime and the command. All of it is synchronous, so that it works in an exit handler.
+// Writes files, for the runtime and the command. Each function is synchronous, to work in an exit handler.
 import type { Stats } from "node:fs";
 import { builtin, capture, node } from "./node.ts";
 import { shared } from "./shared.ts";
@@ -17,7 +17,7 @@ export function toBytes(content: Content): Uint8Array {
   return typeof content === "string" ? builtin("buffer").Buffer.from(content) : content;
 }
 
-/** Writes a part of `bytes`, and says how many. It waits for a slow reader, as a blocking write would. */
+/** Writes at least one of the bytes, and gives how many. Waits for a slow reader, as a blocking write would. */
 export function writeSome(fd: number, bytes: Uint8Array, position: number | null): number {
   for (;;) {
     try {
@@ -51,7 +51,7 @@ const MOST_LINKS = 40;
 /** A process's open file, by its number. */
 const OPEN_FILE = /^\/(?:dev|proc\/.+)\/fd\/(\d+)$/;
 
-/** Where `path` leads, even if no file is there yet. It stops at an open file's name, and not at the file behind it. */
+/** Where `path` leads, even if no file is there yet. A name such as `/dev/fd/3` is not followed any further. */
 function followLinks(path: string): string {
   const { basename, dirname, resolve } = builtin("path");
   let target = resolve(path);
@@ -62,7 +62,7 @@ function followLinks(path: string): string {
       target = resolve(dirname(target), fs.readlinkSync(target));
     }
   } catch {
-    // It is no link.
+    // `target` is no link.
   }
   return target;
 }
@@ -76,7 +76,7 @@ function descriptorOf(path: string): number | undefined {
   });
 }
 
-/** Such as a pipe or `/dev/stdout`: written as it comes, and never replaced, renamed or emptied. */
+/** Whether `path` is a pipe, `/dev/stdout` or the like. A device is only appended to: never replaced or emptied. */
 export function isDevice(path: string): boolean {
   const stats = statsOf(path);
   if (!stats || stats.isDirectory()) return false;
@@ -84,8 +84,8 @@ export function isDevice(path: string): boolean {
 }
 
 /**
- * One by one, since Node's own `recursive` tries for ever where a file system refuses with "no such file". At the top
- * of a drive a missing folder is more often a typing error or an absent volume, so that one is made only if `atTop`.
+ * Makes the folders one by one: Node's `recursive` tries for ever where a file system refuses with "no such file". A
+ * missing folder at the top of a drive is often a typing error or an absent volume, and is made only with `atTop`.
  */
 export function makeFoldersFor(path: string, atTop = false): void {
   const { dirname } = builtin("path");
@@ -96,7 +96,7 @@ export function makeFoldersFor(path: string, atTop = false): void {
   try {
     fs.mkdirSync(folder);
   } catch {
-    // Another process has just made it, or opening the file will give the better error.
+    // Another process has just made the folder, or opening the file will give the better error.
   }
 }
 
@@ -105,7 +105,7 @@ export interface OpenFile {
   close(): void;
 }
 
-/** Opens a file afresh. */
+/** Opens a file, and empties it unless this process has it open already. */
 export function openForWriting(path: string, mode?: number): OpenFile {
   const inherited = descriptorOf(path);
   if (inherited !== undefined) return { fd: inherited, close() {} };

@@ -4,7 +4,7 @@ import type { Terminal } from "../text/format.ts";
 
 export const seeMoreHint = "Run tsTimed.report() for the table.";
 
-/** A worklet and a bare realm have none. */
+/** A worklet and a bare realm have no `performance`. */
 export function realPerformance(): typeof performance | undefined {
   return globalThis.performance;
 }
@@ -19,12 +19,12 @@ export function isPromise(value: unknown): value is Promise<unknown> {
   }
 }
 
-/** Only Node's `util.types` can tell. */
+/** Only Node's `util.types` can tell a Proxy from another object. */
 export function isProxy(_value: object): boolean {
   return false;
 }
 
-/** Reading such a value runs none of the program's code. */
+/** To iterate over such a value runs none of the program's code. */
 export const isBuiltInIterable: (value: object) => boolean = Array.isArray;
 
 export function print(text: string): void {
@@ -44,7 +44,7 @@ export function threadName(): string | undefined {
   return undefined;
 }
 
-/** Returns the function that stops it. */
+/** Returns the function that stops the ticks. */
 export function repeat(tick: () => void, ms: number): () => void {
   const timer = setInterval(tick, ms);
   return () => clearInterval(timer);

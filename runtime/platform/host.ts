@@ -1,4 +1,4 @@
-// What the runtime needs from its surroundings, in Node, Bun and Deno. Elsewhere it falls back to the portable forms.
+// What the runtime needs from its surroundings, in Node, Bun and Deno. Other hosts get the functions of `host.browser.ts`.
 import type { Terminal } from "../text/format.ts";
 import { writeFully } from "./files.ts";
 import * as portable from "./host.browser.ts";
@@ -43,7 +43,7 @@ export function print(text: string): void {
     if (node) writeFully(2, `${text}\n`);
     else portable.print(text);
   } catch {
-    // There is nowhere left to say so.
+    // Standard error is closed, so the failure cannot be reported.
   }
 }
 
@@ -91,14 +91,14 @@ export function turnLoop(): void {
   timers.setImmediate(() => {});
 }
 
-/** It keeps no process alive. An idle event loop does not turn for such a task, so a timer wakes the loop. */
+/** The task keeps no process alive. An idle event loop does not turn for such a task, so a timer wakes the loop. */
 export function onNextTurn(task: () => void): void {
   if ("clock" in timers.setImmediate) return;
   timers.setImmediate(task).unref();
   timers.setTimeout(() => {}).unref();
 }
 
-/** Unlike the portable form, it makes no promise that the program's async hooks would see. */
+/** Unlike the portable form, the host's function makes no promise that the program's async hooks would see. */
 export const queueMicrotask: typeof portable.queueMicrotask =
   node && globalThis.queueMicrotask && !("clock" in globalThis.queueMicrotask)
     ? globalThis.queueMicrotask

@@ -5,14 +5,14 @@
 export const node: NodeJS.Process | undefined =
   typeof globalThis.process?.getBuiltinModule === "function" ? globalThis.process : undefined;
 
-/** Not Bun, Deno or workerd, which imitate it. workerd names no version of libuv. */
+/** False in Bun, Deno and workerd, which imitate Node. workerd names no version of libuv. */
 export const isNodeItself: boolean = Boolean(node?.versions?.uv) && !node?.versions.bun && !node?.versions.deno;
 
 const getBuiltinModule = node?.getBuiltinModule;
 
 export const builtin = ((id: string) => getBuiltinModule?.call(node, id)) as NodeJS.Process["getBuiltinModule"];
 
-/** Loading `worker_threads` takes 3 ms. Node replaces `abort` in a worker, so its main thread is known without. */
+/** Loading `worker_threads` takes 3 ms. Node replaces `abort` in a worker, so that name shows the main thread for free. */
 export function isWorkerThread(): boolean {
   if (!node) return false;
   const isNodesMain = !node.versions?.bun && !node.versions?.deno && node.abort?.name === "abort";
@@ -34,7 +34,7 @@ function isStub(value: unknown, name: string): boolean {
 
 /**
  * Copies functions from a module, so that a test that stubs them later does not reach the runtime.
- * One that is a stub already gives way to the real one when the test puts that back.
+ * If a function is a stub already, the copy switches to the real function once the test has restored that.
  */
 /* @__NO_SIDE_EFFECTS__ */
 export function capture<Module, Name extends keyof Module & string>(module: Module, names: Name[]): Pick<Module, Name> {

@@ -1,4 +1,4 @@
-// What the host tells of a promise that has no handler of ours.
+// Reads the state and the events of a promise without adding a handler to the promise.
 import type { HookCallbacks } from "node:v8";
 import { builtin, isNodeItself, node } from "./node.ts";
 
@@ -25,9 +25,9 @@ const PLAIN_TEXT = {
 };
 
 /**
- * Only `util.inspect` reads a promise's state without marking it as handled. It takes about 2 us.
+ * Only `util.inspect` reads a promise's state without marking it as handled. One reading takes about 2 us.
  *
- * It would also describe the promise's value. That runs getters, and fixes the text of an error's `stack`, which V8
+ * `inspect` would also describe the promise's value. That runs getters, and fixes the text of an error's `stack`, which V8
  * writes when it is first read. So while `inspect` prints the `null`, its list of seen objects is made to hold every
  * object but the promise. Deno has no such list, and describes the value.
  */

@@ -13,7 +13,7 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return isObject(value) && typeof value.then === "function";
 }
 
-/** It is of the class `Promise` of some realm, and of no subclass. */
+/** Whether the promise's class is the `Promise` of some realm, and no subclass. */
 export function isOfPromiseClass(promise: Promise<unknown>): boolean {
   const prototype = Object.getPrototypeOf(promise);
   if (prototype === nativePrototype) return true;
@@ -38,7 +38,7 @@ export function isOfOurRealm(literal: object): boolean {
 /**
  * What an async function has to await so that its call ends when its result settles, or nothing for a plain value.
  * For a promise of the function's own realm that is the promise itself, and built code then spends one more tick, as
- * `return` would have. `literal` is made in that realm. Reading `then` may throw. So would the `return`.
+ * `return` would have. `literal` is made in that realm. If `then` throws here, the `return` would have too.
  */
 export function pending(result: unknown, literal: object): unknown {
   if (!isObject(result)) return undefined;
@@ -51,13 +51,13 @@ function toAwaitable(result: object, then: CallableFunction, literal: object): u
     const prototype = result.constructor?.prototype;
     if (prototype?.then === then && Object.getPrototypeOf(prototype) === realmOf(literal)) return result;
   }
-  // Holds on to `then`, so that a getter runs once and `await` cannot skip an override. It is adopted before the pause.
+  // The stand-in holds `then`, so that a getter runs once and `await` cannot skip an override.
   // biome-ignore lint/suspicious/noThenProperty: it stands in for a thenable
   const standIn = { then: Function.prototype.bind.call(then, result) };
   return isOfOurRealm(literal) ? adopt(standIn) : standIn;
 }
 
-/** For a promise that `isOfPromiseClass`. */
+/** Calls the engine's own `then`. `isOfPromiseClass` has to hold, or a subclass's constructor would run. */
 export function addHandlers(
   promise: Promise<unknown>,
   onResult: ((result: unknown) => unknown) | undefined,
@@ -75,8 +75,8 @@ export function isResolvingFunction(value: unknown): value is () => void {
 
 /**
  * V8 finds an error's async callers by going from promise to promise, and knows an `await` of a thenable by its handler.
- * Where we have wrapped that handler, this leads V8 on to it from the promise that `then` has returned. The link never
- * settles, so it calls nothing. The handlers of the built-in `finally` look the same, but the program keeps that promise.
+ * Where we have wrapped that handler, this function links it to `derived`, the promise that `then` has returned. The link
+ * never settles, and calls nothing. The built-in `finally` gets no link, since the program keeps its `derived`.
  */
 export function linkForStackTraces(thenable: object, derived: unknown, onResult: unknown): void {
   if (!isResolvingFunction(onResult) || !isPlainPromise(derived)) return;

@@ -1,7 +1,7 @@
 export interface Usage {
-  /** Absent if the host cannot tell. */
+  /** The event loop's idle time. Absent if the host does not count that. */
   idleMs?: number;
-  /** Only in the main thread. */
+  /** The processor time of the process. Present only in the main thread. */
   cpuMs?: number;
 }
 

@@ -17,11 +17,11 @@ const counters = shared("usage", {
 export function readUsage(): Usage {
   try {
     const { idle } = counters.loop();
-    if (!isNodeItself) return {}; // The others' stand-ins always give 0.
+    if (!isNodeItself) return {}; // In Bun and Deno, the idle time is always 0.
     if (isWorkerThread()) return { idleMs: idle };
     const { user, system } = counters.process.cpuUsage.call(node);
     return { idleMs: idle, cpuMs: (user + system) / 1000 };
   } catch {
-    return {}; // Some hosts' stand-ins throw.
+    return {}; // Some hosts have these functions, but throw from them.
   }
 }

@@ -1,34 +1,34 @@
-// What has been measured of a row or a node, in a block of `memory`. Each is known by the index of that block, `at`.
-// Nothing here is an estimate.
+// What has been measured of a row or a node, in a block of `memory`. `at` is always the index of such a block, and the
+// constants below are its slots. A page is another block, with one power of two of a histogram. Nothing is an estimate.
 import { BUCKETS, bucketOfFirst, STEPS } from "../model/histogram.ts";
 import type { Note } from "../model/types.ts";
-import { allocate, BLOCK_SIZE, type Memory, memory, release } from "./memory.ts";
+import { allocate, BLOCK_SIZE, freeBlock, type Memory, memory } from "./memory.ts";
 
 export const BEGUN = 0;
 export const CALLS = 1;
-/** A call that sampling skips adds only the time of its clocked callees. */
+/** A skipped call adds only the time of those of its callees that read the clock. */
 export const TOTAL = 2;
-/** It includes the time of the callees that sampling skips. */
+/** The self time includes the time of skipped callees. */
 export const SELF = 3;
-// These three, `MAX` and the pages are of the calls in a row's histogram.
+// `SUM`, `MIN`, `LONGEST_STRETCH`, `MAX` and the pages are of timed calls only.
 export const SUM = 4;
 export const MIN = 5;
-/** It is never above `MAX`. */
+/** The longest stretch is never above `MAX`. */
 export const LONGEST_STRETCH = 6;
-/** From here, an integer for each power of two: the block of its histogram counts, or 0 while it has none. */
+/** From this slot on, an integer for each power of two: the block of that page, or 0 while the page is empty. */
 const PAGES = 7;
-// These stand after the pages, so that a quick call touches fewer cache lines.
+// The remaining slots stand after the pages, so that a quick call touches fewer cache lines.
 export const ERRORS = 29;
 export const SLOW = 30;
 /** In a node, which has no `SLOW`: 1 for `(other)`. */
 export const IS_OTHER = 30;
-/** In a block of the tree, which has no `SUM`: the node that makes its calls. */
+/** In a node or a recursion, which has no `SUM`: the caller's node. */
 export const PARENT_NODE = 4;
-/** In a block of the tree, which has no `MIN`: the node that times its calls. Only for a recursion is that another. */
+/** In a node or a recursion, which has no `MIN`: the node itself, or for a recursion the node that is called. */
 export const TIMED_NODE = 5;
 export const WAIT = 31;
 export const MAX = 32;
-/** 0 until a call that can pause has ended. Then it says whether the call's pauses were known or unmarked. */
+/** 0 until a call that can pause has ended. From then on, `KNOWN_PAUSES` or `UNMARKED_PAUSES`. */
 export const PAUSES = 33;
 export const KNOWN_PAUSES = 1;
 export const UNMARKED_PAUSES = 2;
@@ -36,10 +36,10 @@ export const NOTE_BITS = 34;
 /** The highest self time that a snapshot has given for the row. An exporter's counter must not fall below it. */
 export const REPORTED_SELF = 35;
 
-/** After a page's counts: the block of their upper 32 bits, or 0. A hot function needs one within an hour. */
+/** The slot after a page's counts: the block of their upper 32 bits, or 0. A hot function overflows 32 bits in an hour. */
 export const CARRIES: number = STEPS;
 
-/** By their bits. */
+/** The index of a note is its bit in `NOTE_BITS`. */
 export const RECORDED_NOTES: Note[] = ["returns-promise", "returns-thenable", "sampled-callee"];
 
 /** A time is written here to be read as bits. */
@@ -58,7 +58,7 @@ function carry(slot: number, step: number): void {
   memory.ints[memory.ints[carries] * 2 + step]++;
 }
 
-/** What a call may need before it is counted. Few do. */
+/** The rare steps of `recordCall`, kept out of that function so that V8 inlines it: a new page, or a new extreme. */
 function prepare(at: number, slot: number, ms: number, stretchMs: number): void {
   if (memory.ints[slot] === 0) addPage(slot);
   const { floats } = memory;
@@ -68,7 +68,7 @@ function prepare(at: number, slot: number, ms: number, stretchMs: number): void 
 }
 
 /**
- * Counts a call that has ended, and puts it in the histogram. It calls nothing while it counts, so a stack overflow
+ * Counts a call that has ended, and puts it in the histogram. Nothing is called between the counts, so a stack overflow
  * cannot leave half a record. On the hot path, `| 0` spares V8 a check for overflow at each index.
  */
 export function recordCall(at: number, ms: number, stretchMs: number, ok: boolean): void {
@@ -106,12 +106,12 @@ export function pagesOf(at: number, { ints }: Memory): Int32Array {
   return ints.slice((at + PAGES) * 2, (at + PAGES) * 2 + BUCKETS / STEPS);
 }
 
-/** Keeps only the count of calls in progress. */
+/** Sets all figures to zero, except the count of calls in progress. */
 export function clearFigures(at: number): void {
   const open = callsInProgress(at);
   for (const page of pagesOf(at, memory).filter(Boolean)) {
-    if (memory.ints[page * 2 + CARRIES]) release(memory.ints[page * 2 + CARRIES]);
-    release(page);
+    if (memory.ints[page * 2 + CARRIES]) freeBlock(memory.ints[page * 2 + CARRIES]);
+    freeBlock(page);
   }
   memory.floats.fill(0, at, at + BLOCK_SIZE);
   memory.floats[at + BEGUN] = open;

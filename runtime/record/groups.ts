@@ -1,8 +1,8 @@
-// The facts about skipped calls. For each group of like calls, a block of `memory` holds how many were skipped, and what
+// The facts about skipped calls. For each `Group`, a block of `memory` holds how many calls were skipped, and what
 // the samples took. The blocks form a linked list, so that a stopped worker's can be found with no message from it.
 import { type Group, type GroupKey, LEAST_WEIGHT } from "../model/facts.ts";
 import { shared } from "../platform/shared.ts";
-import { allocate, memory, NEWEST_GROUP, release } from "./memory.ts";
+import { allocate, freeBlock, memory, NEWEST_GROUP } from "./memory.ts";
 
 /** Where each field of a `Group` lies in its block. The fields before `skipped` are its key. */
 // biome-ignore format: a table
@@ -15,7 +15,7 @@ const OLDER_GROUP = 14;
 /** Past this many groups, a call that would need a new one is timed. */
 const MOST_GROUPS = 100_000;
 
-/** The blocks, by the values of their keys. */
+/** The block of each group, by the values of the group's key. */
 const groups = shared("groups", /* @__PURE__ */ new Map<string, number>());
 
 /** Gives the group's block, or 0 if the group is new and there is no room for it. */
@@ -43,7 +43,7 @@ export function addSample(at: number, skipped: number, ms: number, msWithCallees
   if (ms > longestMs) floats.set([ms, weight], at + SLOT.longestMs);
 }
 
-/** The oldest first. A worker may reset or outgrow this buffer during the walk, so a link may lead to no group. */
+/** Gives the oldest group first. A worker may reset or outgrow `floats` during the walk, so a link may lead nowhere. */
 export function readGroups(floats: Float64Array): Group[] {
   const found: Group[] = [];
   for (let at = floats[NEWEST_GROUP]; floats[at] && at && found.length < MOST_GROUPS; at = floats[at + OLDER_GROUP]) {
@@ -53,8 +53,8 @@ export function readGroups(floats: Float64Array): Group[] {
   return found.reverse();
 }
 
-export function releaseGroups(): void {
+export function freeGroups(): void {
   memory.floats[NEWEST_GROUP] = 0;
-  for (const at of groups.values()) release(at);
+  for (const at of groups.values()) freeBlock(at);
   groups.clear();
 }

@@ -4,7 +4,7 @@ import { sampleCount } from "../model/histogram.ts";
 import { combineLines, timeOf } from "../model/lines.ts";
 import type { Descriptor, Line, LinesOf, Row, Spot } from "../model/types.ts";
 import { SUM } from "./figures.ts";
-import { allocate, BLOCK_SIZE, memory, release } from "./memory.ts";
+import { allocate, BLOCK_SIZE, freeBlock, memory } from "./memory.ts";
 import type { Recorded } from "./read.ts";
 
 const SPOTS_IN_BLOCK = BLOCK_SIZE / 2;
@@ -14,9 +14,9 @@ export interface LineTable {
   fingerprint: string | undefined;
   /** True if the function was built with the tag option `lines`. */
   hasStatements: boolean;
-  /** What a call's figures begin as: a count and a time for each spot. */
+  /** A count and a time of 0 for each spot. A call with many spots copies this array for its own figures. */
   zeros: number[];
-  /** For each spot, the index in `memory` of its count. Its time stands after that. Empty until a call has ended. */
+  /** For each spot, the index in `memory` of its count, which its time follows. Empty until a call has ended. */
   slots: number[];
 }
 
@@ -36,9 +36,9 @@ export function addSlots(at: number, table: LineTable): void {
   memory.sharing?.announce(at);
 }
 
-export function releaseSlots(at: number, table: LineTable): void {
+export function freeSlots(at: number, table: LineTable): void {
   if (table.slots.length === 0) return;
-  for (const [spot, slot] of table.slots.splice(0).entries()) if (spot % SPOTS_IN_BLOCK === 0) release(slot);
+  for (const [spot, slot] of table.slots.splice(0).entries()) if (spot % SPOTS_IN_BLOCK === 0) freeBlock(slot);
   memory.sharing?.announce(at);
 }
 

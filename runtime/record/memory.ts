@@ -4,9 +4,9 @@ import type { Place, RowIdentity } from "../model/types.ts";
 import { shared } from "../platform/shared.ts";
 import type { LineTable } from "./line-tables.ts";
 
-/** In floats. A block holds a row's or a node's figures, a group of calls, 18 spots, or 64 counts of a histogram. */
+/** 36 floats hold a row's or a node's figures, a group of calls, 18 spots, or 64 counts of a histogram. */
 export const BLOCK_SIZE = 36;
-/** V8 inlines the buffer's address until the buffer is first replaced, so it begins large. Unused pages take no memory. */
+/** V8 inlines the buffer's address until it is first replaced, so the buffer begins large. The unused part is free. */
 const FIRST_BLOCKS = 1024;
 
 // Block 0 holds these figures of the whole thread.
@@ -20,23 +20,23 @@ export const NEWEST_GROUP = 2;
 export const IDLE_AT_START = 3;
 export const CPU_AT_START = 4;
 
-/** What a block of figures belongs to. It is plain data, because a worker posts it to the main thread. */
+/** What a block of figures belongs to. An owner is plain data, because a worker posts it to the main thread. */
 export interface Owner {
   place: Place;
-  /** These three are only for a row. `isAsync` is true for a generator too. */
+  /** Only a row has `identity`, `lines` and `isAsync`. `isAsync` is true for a generator too. */
   identity?: RowIdentity;
   lines?: LineTable;
   isAsync?: boolean;
   /** Only for a block of the caller tree: the block of its parent node, or 0 for a root. */
   parentAt?: number;
-  /** Only for a block of the tree that counts a recursion. It has the meaning of `Recursion.up`. */
+  /** Only for a block of the tree that counts a recursion. See `Recursion.up`. */
   up?: number;
 }
 
 export interface Memory {
   floats: Float64Array;
   ints: Int32Array;
-  /** By block, in the order in which they were made. */
+  /** The owner of each block that has one, the oldest first. */
   owners: Map<number, Owner>;
 }
 
@@ -65,7 +65,7 @@ export function moveTo(floats: Float64Array): void {
   memory.ints = ints;
 }
 
-/** Gives a block of zeros, never block 0. It may replace `memory.floats` and `memory.ints`, so read those again after it. */
+/** Gives a block of zeros, never block 0. Read `memory.floats` and `memory.ints` again afterwards: they may be new. */
 export function allocate(): number {
   const at = memory.free.pop() ?? memory.blocks++ * BLOCK_SIZE;
   if (at >= memory.floats.length) {
@@ -81,7 +81,7 @@ export function setOwner(at: number, owner: Owner): void {
   memory.sharing?.announce(at);
 }
 
-export function release(at: number): void {
+export function freeBlock(at: number): void {
   if (memory.owners.delete(at)) memory.sharing?.announce(at);
   memory.floats.fill(0, at, at + BLOCK_SIZE);
   memory.free.push(at);

@@ -40,7 +40,7 @@ export function rowBlocks({ floats, owners }: Memory): number[] {
 export function readRow(at: number, recorded: Recorded, estimate: Estimate | undefined): Row {
   const { identity, isAsync } = recorded.owners.get(at) as { identity: RowIdentity; isAsync: boolean };
   const { totalMs, busyMs, selfMs } = estimate ?? readTimes(at, recorded);
-  // A worker may be writing while this reads. It counts a call before it adds to the histogram, so `calls` is read last.
+  // A worker may be writing while this reads. A call is counted before it enters the histogram, so `calls` is read last.
   const histogram = readHistogram(at, recorded);
   const figures = recorded.floats.subarray(at);
   const errors = figures[figure.ERRORS];
@@ -56,7 +56,7 @@ export function readRow(at: number, recorded: Recorded, estimate: Estimate | und
     notes.push("timing-cost");
   }
   // An estimate from a cold first call alone may be far too high, and an exporter's counter could not come down from it.
-  const settledMs = Math.min(ifKnown(selfMs) ?? 0, estimate?.isSettled ? Infinity : figures[figure.SELF]);
+  const settledMs = Math.min(ifKnown(selfMs) ?? 0, estimate?.isWarm ? Infinity : figures[figure.SELF]);
   const sampling = { timedMs, settledSelfMs: Math.max(settledMs, figures[figure.REPORTED_SELF]) };
   const row: Row = {
     ...identity,

@@ -1,5 +1,6 @@
 import type { Estimate } from "../model/facts.ts";
-import { addRecursion, withUnfollowed } from "../model/tree.ts";
+import { addRecursion } from "../model/recursions.ts";
+import { withUnfollowed } from "../model/tree.ts";
 import type { Row, TreeNode } from "../model/types.ts";
 import { CALLS, ERRORS, PAUSES, UNMARKED_PAUSES } from "./figures.ts";
 import type { Estimates, Recorded } from "./read.ts";

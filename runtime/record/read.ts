@@ -1,4 +1,4 @@
-// From what a thread has recorded to its snapshot, for a live thread and a stopped worker alike. It changes nothing.
+// From what a thread has recorded to its snapshot, for a live thread and a stopped worker alike. Nothing is written.
 import type { Estimate } from "../model/facts.ts";
 import type { Sum } from "../model/sum.ts";
 import type { Row, Snapshot } from "../model/types.ts";
@@ -22,11 +22,11 @@ export type SectionName = Exclude<keyof Snapshot, "format">;
 /** One top-level field of a snapshot. `sections.ts` has them all. */
 export interface Section<Name extends SectionName = SectionName> {
   name: Name;
-  /** Present if a thread records the section only while that is attached. */
+  /** Reads the section from a thread's memory. `snapshotOf` calls this only while the section is attached. */
   read?(recorded: Recorded, estimates: Estimates, rows: Row[]): Snapshot[Name];
-  /** Makes what adds the section up over many snapshots. */
+  /** Makes an empty sum, which adds the section up over many snapshots. */
   sum(): Sum<NonNullable<Snapshot[Name]>>;
-  /** True if a sum that lacked one snapshot's part would mislead, so that then the section is left out. */
+  /** If true, a merge leaves the section out unless every snapshot has it. */
   needsAll?: boolean;
 }
 

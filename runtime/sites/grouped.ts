@@ -4,7 +4,7 @@ import { recording, rowsByBlock, type TimedFunction } from "../calls/functions.t
 import { offTheClock } from "../calls/stack.ts";
 import type { ByValue } from "../model/types.ts";
 import { callsInProgress } from "../record/figures.ts";
-import { release } from "../record/memory.ts";
+import { freeBlock } from "../record/memory.ts";
 import type { MakeSite, Site } from "./site.ts";
 
 const MAX_VALUES = 100;
@@ -59,7 +59,7 @@ class GroupedSite implements Site {
   }
 
   read(root: unknown): ByValue {
-    // A getter on the path may itself be timed, even by this very path. These calls are ours, not the program's.
+    // A getter on the path may itself be timed, even by this very path. Our own reading must not count as a call.
     recording.isOn = false;
     try {
       let value = root;
@@ -96,7 +96,7 @@ class GroupedSite implements Site {
       if (callsInProgress(at) > 0) return true;
       this.sites.delete(identity.by);
       rowsByBlock.delete(at);
-      release(at);
+      freeBlock(at);
       return false;
     });
   }

@@ -9,7 +9,7 @@ import { warn } from "../platform/warn.ts";
 import { RowSite } from "./row-site.ts";
 import type { MakeSite, Option, Site } from "./site.ts";
 
-/** By descriptor, as JSON. */
+/** The site of each function, by its descriptor as JSON. */
 const sites = shared("sites", new Map<string, { fn: TimedFunction; site: Site }>());
 
 const resetsSites = shared<Attachment>("reset-sites", {
@@ -18,12 +18,11 @@ const resetsSites = shared<Attachment>("reset-sites", {
   },
 });
 
+const makeRowSite: MakeSite = (fn, by) => new RowSite(fn, by);
+
 function addSite(key: string, descriptor: Descriptor, options: Option[]): { fn: TimedFunction; site: Site } {
   const fn = addFunction(descriptor);
-  const make = options.reduce<MakeSite>(
-    (inner, option) => option(inner as never),
-    (of, by) => new RowSite(of, by),
-  );
+  const make = options.reduce((inner, option) => option(inner as never), makeRowSite);
   const added = { fn, site: make(fn, null) };
   sites.set(key, added);
   attach(resetsSites);
@@ -35,8 +34,8 @@ function addSite(key: string, descriptor: Descriptor, options: Option[]): { fn: 
  * Called by built code on a function's first call, with the options innermost first. A module that is loaded again goes
  * on with the same rows. With `null` the function runs untimed.
  *
- * Code from any release comes here first, and only passes the other exports on. So this can refuse it, whatever else
- * has changed.
+ * Code that any release has built calls this function, with its descriptor among the arguments. So this is the one
+ * place that refuses code from another release.
  */
 export function site(descriptor: Descriptor, ...options: Option[]): Site | null {
   if (recording.isFinal) return null;

@@ -17,5 +17,5 @@ export interface Site<Token = unknown> {
 /** Makes the site of one row of a function. */
 export type MakeSite<Made extends Site = Site> = (fn: TimedFunction, by: ByValue) => Made;
 
-/** A tag option that has code of its own. It puts its site round the one that `make` gives. */
+/** A tag option that has code of its own. The option may wrap the site that `make` gives in one of its own. */
 export type Option = (make: never) => MakeSite;

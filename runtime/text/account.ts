@@ -9,7 +9,7 @@ import { formatDuration, marked } from "./format.ts";
 const LEAST_NOTED_MS = 50;
 const LEAST_CPU_SHARE = 0.6;
 
-/** The account stands first. `showsWaits`: the report has a `wait` column. */
+/** The first note splits the run into timed, other and idle time. `showsWaits` is true if the report has a `wait` column. */
 export function accountNotes({ run, functions, profile }: Snapshot, showsWaits: boolean): string[] {
   if (!run) return [];
   const { timedMs, otherMs, idleMs, isEstimate } = accountOf(run, functions);

@@ -10,7 +10,7 @@ export const OF_ONE_CALL = ["block", "mean", "min", "p50", "p90", "p99", "max"] 
 
 export type Figure = (typeof SUMS | typeof COUNTS | typeof OF_ONE_CALL)[number];
 
-/** Less than this is a rounding error. */
+/** A shorter wait is a rounding error. */
 const LEAST_WAIT_MS = 1e-6;
 
 export function isCount(figure: Figure): figure is (typeof COUNTS)[number] {

@@ -3,7 +3,7 @@ import type { Place, RowIdentity, Unit } from "../model/types.ts";
 export interface Terminal {
   width: number;
   color: boolean;
-  /** A person reads it there, so long output is cut short. */
+  /** True if a person reads the text on a screen, so that long output is cut short. */
   isTerminal?: boolean;
 }
 
@@ -22,7 +22,7 @@ export function marked(isEstimate: boolean | undefined, text: string): string {
   return isEstimate ? `~${text}` : text;
 }
 
-/** A count for each call. */
+/** Formats a mean count, such as the pauses of one call. */
 export function formatMean(count: number): string {
   if (count > 0 && count < 0.01) return "<0.01";
   return `${Number(count.toFixed(count < 1 ? 2 : count < 100 ? 1 : 0))}`;

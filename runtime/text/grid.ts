@@ -3,11 +3,11 @@ import type { Terminal } from "./format.ts";
 
 export interface Column<Item> {
   title: string;
-  /** Its text is already printable. */
+  /** Gives text that has been through `printable`. */
   cell(item: Item): string;
   /** Text is set to the left, and loses this end when it is too long. Figures are set to the right, and never cut. */
   cut?: "start" | "end";
-  /** The deepest indentation of its text, for which it gets that much more room than other text. */
+  /** The deepest indentation among the cells. The column gets that much more room than other columns of text. */
   indent?: number;
 }
 
@@ -30,7 +30,7 @@ function shorten(text: string, width: number, cut: Column<never>["cut"]): string
   return cut === "start" ? `...${kept.join("")}` : `${kept.join("")}...`;
 }
 
-/** Gives the lines, the titles first. While they are too wide, the columns named in `droppable` go, in that order. */
+/** Gives the lines, the titles first. While the lines are too wide, the columns named in `droppable` go, in that order. */
 export function renderGrid<T>(given: Column<T>[], items: T[], terminal: Terminal, droppable: string[] = []): string[] {
   const { width, color } = terminal;
   let columns = given.map((column) => {

@@ -11,10 +11,10 @@ export const NO_LINES = "ts-timed: no timed call has paused, and no function has
 const SOURCE_HINT = "`timed report --format lines` shows the source beside these, from a snapshot.";
 const NO_SOURCE = "The source is missing or has changed since the run, so a line shows what it calls or waits for.";
 
-/** Gives the source of each of a row's lines, or nothing if it cannot. */
+/** Gives the source of each of a row's lines, or nothing if the source is not found. */
 export type CodeOf = (row: Row) => string[] | undefined;
 
-/** A line as it is shown, or one of several things that the line above has waited for. All of it is printable. */
+/** A line as it is shown, or one of several things that the line above has waited for. Each text is printable. */
 export interface Entry {
   line: string;
   hits: string;
@@ -22,7 +22,7 @@ export interface Entry {
   pauses: string;
   paused: string;
   share: number;
-  /** Much of its time is our own. */
+  /** Much of the line's time went to our clock reads. */
   isCostly: boolean;
   text: string;
 }
@@ -40,7 +40,7 @@ export function figureColumns(row: Row): Column<Entry>[] {
   ];
 }
 
-/** With `most`, only so many of the lines that took longest. */
+/** The entries of a row's lines. With `most`, only that many lines are given: those that took longest. */
 export function entriesOf(row: Row, code?: string[], most: number = Infinity): Entry[] {
   const { lines = [], unit } = row;
   const basis = basisOf(row);
@@ -69,7 +69,7 @@ export function entriesOf(row: Row, code?: string[], most: number = Infinity): E
   );
 }
 
-/** Which calls the lines are of, and their time. */
+/** Says how many calls the lines were recorded from, and the time of those calls. */
 export function describeBasis(row: Row): string {
   const { calls, ms } = basisOf(row);
   const counted = calls < row.calls ? `${calls} of ${row.calls} calls` : `${calls} call${calls === 1 ? "" : "s"}`;
@@ -118,7 +118,7 @@ export function listingsUnder(rows: Row[], terminal: Terminal, codeOf?: CodeOf):
   return ["", ...renderListings(rows.filter(hasStatements), terminal, codeOf)].join("\n");
 }
 
-/** Each after an empty line. Gives nothing if no row has lines. */
+/** Gives each row's listing after an empty line, and nothing if no row has lines. */
 export function renderListings(rows: Row[], terminal: Terminal, codeOf?: CodeOf): string[] {
   const listings = rows.flatMap((row) => (row.lines?.length ? ["", ...renderListing(row, terminal, { codeOf })] : []));
   return listings.length > 0 && !codeOf ? [...listings, "", ...wrap([SOURCE_HINT], terminal)] : listings;

@@ -15,7 +15,7 @@ export function hasEstimatedSelf({ sampled, sampledCallee }: TreeNode): boolean 
   return Boolean(sampled || sampledCallee);
 }
 
-/** It has the marks of a row's figures. */
+/** The text has the same marks as `formatFigure` gives to a row's figures. */
 export function formatTime(node: TreeNode, time: NodeTime): string {
   const ms = { total: node.totalMs, busy: node.busyMs, wait: waitOf(node) || null, self: node.selfBusyMs }[time];
   if (ms === null || (node.calls === 0 && ms === 0)) return "-";

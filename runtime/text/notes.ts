@@ -23,7 +23,7 @@ const LARGEST_LINES_SHARE = 0.1;
 /** More rows than this with one kind of note share a line, which names this many. */
 const MOST_NAMED = 3;
 
-/** Where a text holds the row's figures, `kind` says the same for every row. */
+/** A note on one row. If `text` holds the row's own figures, `kind` is a wording that fits every such row. */
 type Remark = [text: string, kind?: string];
 
 function hasCostlyLines(row: Row): boolean {
@@ -45,7 +45,7 @@ function remarksOn(row: Row, blocks: boolean): Remark[] {
   return all.filter((remark) => remark !== false);
 }
 
-/** `blocks`: the row is one of `blockingRows`. */
+/** The notes on one row. `blocks` is true if the row is one of `blockingRows`. */
 export function remarks(row: Row, blocks: boolean): string[] {
   return remarksOn(row, blocks).map(([text]) => text);
 }
@@ -55,7 +55,7 @@ function andMore(named: string[], count: number): string {
 }
 
 /**
- * The notes under a table of `shown`. A row that blocks or waits row by row is named even if it is not shown.
+ * The notes under a table of `shown`. A row that blocks, or that repeats a pause, is named even if it is not shown.
  * `quote` sets off the names and files, for a format with markup.
  */
 export function footnotes(

@@ -1,16 +1,16 @@
-// The note on one query a row: pauses that come many times in each call, and hold much of its time.
+// The note on pauses that come many times in each call and hold much of its time, as one query for each item does.
 import { sumOf } from "../model/figures.ts";
 import { basisOf, isYield, nameWaits, waitsOf } from "../model/lines.ts";
 import type { Row } from "../model/types.ts";
 import { formatPlace, formatShare, printable, rowName } from "./format.ts";
 
-/** In each call: for one pause to count as repeated, and for all of those together to get a note. */
+/** How often in a call one pause must come to count as repeated, and all repeated pauses together to get a note. */
 const LEAST_REPEATS = 2;
 const LEAST_NOTED_REPEATS = 5;
 const LEAST_SHARE_OF_TIME = 0.3;
 /** A pause that is far quicker than the longest would only add to the count. */
 const LEAST_SHARE_OF_LONGEST = 0.2;
-/** Of the mean. Below it, a few long calls hold the repeats. */
+/** If the median call takes less than this share of the mean, a few long calls hold the repeats. */
 const LEAST_MEDIAN_SHARE = 0.1;
 const MOST_NOTES = 3;
 const MOST_LINES = 4;

@@ -7,7 +7,7 @@ import { footnotes } from "./notes.ts";
 
 const NO_CALLS = "ts-timed: no timed call has finished.";
 
-/** On a terminal, and in the default output. */
+/** The limit on a terminal, and in the default output. */
 export const MOST_ROWS = 40;
 
 const FIGURES: Figure[] = ["calls", "errors", "slow", "total", "self", "wait", "mean", "p50", "p99", "max"];

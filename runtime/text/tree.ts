@@ -1,6 +1,6 @@
 // The caller tree as indented text.
 import { sumOf } from "../model/figures.ts";
-import { groupRows } from "../model/group.ts";
+import { groupsOf } from "../model/group.ts";
 import { foldUp, isOther } from "../model/tree.ts";
 import type { TreeNode } from "../model/types.ts";
 import { formatLeftOut, formatPlace, marked, nodeName, type Terminal } from "./format.ts";
@@ -56,7 +56,7 @@ function outline(nodes: TreeNode[], chosen: number[]): Line[] {
 /** Why the callees in these lines add up to more than their caller, where they do. */
 function excessNotes(nodes: TreeNode[], lines: Line[]): string[] {
   const callees = lines.map(({ node }) => node).filter(({ parent }) => parent !== null);
-  const excesses = groupRows(callees, ({ parent }) => `${parent}`).filter((group) => {
+  const excesses = groupsOf(callees, ({ parent }) => `${parent}`).filter((group) => {
     const { calls, totalMs } = nodes[Number(group[0].parent)];
     return calls > 0 && sumOf(group, (node) => node.totalMs) > totalMs * 1.01;
   });

@@ -175,12 +175,9 @@ export function babelSyntax(text: string): Syntax<Node> {
       case "BlockStatement":
         return node.body.some(usingOf) ? { kind: "scope", statements: node.body } : undefined;
       case "AwaitExpression":
+        return { kind: "pause", operand: node.argument, keyword: "await" };
       case "YieldExpression":
-        return {
-          kind: "pause",
-          operand: node.argument ?? undefined,
-          keyword: node.type === "AwaitExpression" ? "await" : node.delegate ? "yield*" : "yield",
-        };
+        return { kind: "pause", operand: node.argument ?? undefined, keyword: node.delegate ? "yield*" : "yield" };
       case "ForOfStatement":
         return { kind: "loop", awaits: node.await, binding: node.left, operand: node.right, body: node.body };
       case "LabeledStatement":
@@ -195,14 +192,10 @@ export function babelSyntax(text: string): Syntax<Node> {
       case "TypeCastExpression":
         return { kind: "group", inner: [node.expression] };
       case "CallExpression":
-      case "OptionalCallExpression":
-        return {
-          kind: "call",
-          form: "call",
-          target: node.callee,
-          callee: dottedName(node.callee),
-          args: node.arguments,
-        };
+      case "OptionalCallExpression": {
+        const { callee: target, arguments: args } = node;
+        return { kind: "call", form: "call", target, callee: dottedName(target), args };
+      }
       case "NewExpression":
         return { kind: "call", form: "new", target: node.callee, args: node.arguments };
       case "TaggedTemplateExpression":

@@ -76,24 +76,24 @@ export function attachTags<N>(source: Source<N>, tags: Tag[], problems: Problem[
     }
     const candidates = candidatesFor(tag);
     const targetsOf = (item: Item<N>): Item<N>[] => resolve(outline, item.node).filter(hasFunction);
-    const holder = candidates.find((item) => targetsOf(item).length > 0);
-    if (!holder) {
+    const owner = candidates.find((item) => targetsOf(item).length > 0);
+    if (!owner) {
       fail(`no function to time: ${whyNothing(outline, candidates[0])}`);
       continue;
     }
-    if ([holder, holder.children[0]].some((item) => is(item, "function") && !hasBody(item))) onSignature.add(tag);
-    for (const target of targetsOf(holder)) {
+    if ([owner, owner.children[0]].some((item) => is(item, "function") && !hasBody(item))) onSignature.add(tag);
+    for (const target of targetsOf(owner)) {
       const earlier = tagged.get(target);
       // People copy one doc comment to every overload.
       const isCopy =
         earlier &&
         onSignature.has(earlier) &&
-        !seen.has(holder) &&
+        !seen.has(owner) &&
         JSON.stringify(earlier.options) === JSON.stringify(tag.options);
       if (earlier && !isCopy) fail("the tag is repeated for one function. Keep one, with all the options");
       tagged.set(target, tag);
     }
-    seen.add(holder);
+    seen.add(owner);
   }
   return tagged;
 }

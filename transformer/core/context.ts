@@ -1,7 +1,7 @@
 // Where a callback stands, for a row whose name does not say: `rows.reduce in total`, `app.get "/orders"`.
 import { calledName, unwrap } from "./callees.ts";
 import { ANONYMOUS } from "./names.ts";
-import { type FunctionItem, holderOf, type Item, is, type Source } from "./outline.ts";
+import { enclosing, type FunctionItem, type Item, is, type Source } from "./outline.ts";
 import { createSubjectFinder } from "./subjects.ts";
 import type { CallShape } from "./syntax.ts";
 
@@ -14,8 +14,8 @@ export function createContextFinder<N>(
 
   /** The call that a function is passed to. */
   function receiverOf(fn: FunctionItem<N>): CallShape<N> | undefined {
-    const holder = holderOf(fn);
-    return is(holder, "call") && fn.shape.at >= syntax.span(holder.shape.target).end ? holder.shape : undefined;
+    const outer = enclosing(fn);
+    return is(outer, "call") && fn.shape.at >= syntax.span(outer.shape.target).end ? outer.shape : undefined;
   }
 
   function describeCall(call: CallShape<N>, subject?: string): string {
@@ -35,12 +35,12 @@ export function createContextFinder<N>(
   }
 
   function roleOf(fn: FunctionItem<N>): string | undefined {
-    const holder = holderOf(fn);
-    if (is(holder, "call")) return "IIFE";
-    if (is(holder, "attribute")) return holder.shape.attribute;
+    const outer = enclosing(fn);
+    if (is(outer, "call")) return "IIFE";
+    if (is(outer, "attribute")) return outer.shape.attribute;
     const isResult =
-      is(holder, "function") && holder.shape.expression && unwrap(source, holder.shape.expression) === fn.node;
-    return isResult || is(holder, "return") ? "returned" : undefined;
+      is(outer, "function") && outer.shape.expression && unwrap(source, outer.shape.expression) === fn.node;
+    return isResult || is(outer, "return") ? "returned" : undefined;
   }
 
   return (fn) => {

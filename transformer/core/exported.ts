@@ -1,5 +1,5 @@
 // What `auto: "exported"` reaches.
-import { holderOf, type Item, is, type Source } from "./outline.ts";
+import { enclosing, type Item, is, type Source } from "./outline.ts";
 import { resolve } from "./resolve.ts";
 
 export function isCommonJsExport<N>(item: Item<N>): boolean {
@@ -36,7 +36,7 @@ export function exportedTargets<N>({ outline, syntax }: Source<N>): Item<N>[] {
       (is(item, "function") && item.shape.form === "declaration") ||
       (is(item, "binding") && item.shape.role === "variable");
     const name = "name" in item.shape ? item.shape.name : undefined;
-    if (declares && locals.has(name) && !holderOf(item)) add(item);
+    if (declares && locals.has(name) && !enclosing(item)) add(item);
   }
   return targets;
 }

@@ -28,9 +28,9 @@ export function createNamer<N>(
   outline: Outline<N>,
   tagged: Map<Item<N>, Tag>,
 ): (fn: FunctionItem<N>) => { name: string; at: number } {
-  const holders = new Map<Item<N>, Item<N, BindingShape<N>>>();
+  const bindings = new Map<Item<N>, Item<N, BindingShape<N>>>();
   for (const item of outline.items) {
-    if (is(item, "binding")) for (const held of resolve(outline, item.node)) holders.set(held, item);
+    if (is(item, "binding")) for (const held of resolve(outline, item.node)) bindings.set(held, item);
   }
 
   function qualify(owner: Item<N> | undefined, member: string | undefined): string | undefined {
@@ -38,17 +38,14 @@ export function createNamer<N>(
     return prefix && member !== undefined ? `${prefix}.${member}` : member;
   }
 
-  function nameFrom(holder: Item<N, BindingShape<N>>, own: string | undefined): string | undefined {
-    const { role } = holder.shape;
-    const name = ownNameOf(holder);
-    if (role === "member") return qualify(holder.parent, name);
+  function nameFrom(binding: Item<N, BindingShape<N>>, own: string | undefined): string | undefined {
+    const { role } = binding.shape;
+    const name = ownNameOf(binding);
+    if (role === "member") return qualify(binding.parent, name);
     if (role === "export") return own ?? name;
     if (role === "variable" || name === undefined) return name;
-    if (name.startsWith("this."))
-      return qualify(
-        closest(holder, (item) => is(item, "class")),
-        name.slice("this.".length),
-      );
+    const owner = closest(binding, (item) => is(item, "class"));
+    if (name.startsWith("this.")) return qualify(owner, name.slice("this.".length));
     return name.replace(/^(module\.)?exports(\.|$)|\.prototype(?=\.|$)/, "") || undefined;
   }
 
@@ -60,9 +57,9 @@ export function createNamer<N>(
       const { form } = item.shape;
       return qualify(item.parent, form === "get" || form === "set" ? `${form} ${own}` : own);
     }
-    const holder = holders.get(item);
-    return (holder && nameFrom(holder, own)) ?? own;
+    const binding = bindings.get(item);
+    return (binding && nameFrom(binding, own)) ?? own;
   }
 
-  return (fn) => ({ name: nameOf(fn) || ANONYMOUS, at: (holders.get(fn) ?? fn).shape.at });
+  return (fn) => ({ name: nameOf(fn) || ANONYMOUS, at: (bindings.get(fn) ?? fn).shape.at });
 }

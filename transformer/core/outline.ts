@@ -31,8 +31,8 @@ export interface Source<N> {
 export function outlineOf<N>(root: N, syntax: Syntax<N>): Outline<N> {
   const items: Item<N>[] = [];
   const byNode = new Map<N, Item<N>>();
-  walk<N, Item<N> | undefined>(root, syntax.forEachChild, undefined, (node, holder) => {
-    const parent = is(holder, "function") && holder.shape.key === node ? holder.parent : holder;
+  walk<N, Item<N> | undefined>(root, syntax.forEachChild, undefined, (node, above) => {
+    const parent = is(above, "function") && above.shape.key === node ? above.parent : above;
     // A `finally` block gets an item, so that what is in it can be told from the rest of its `try`.
     const isFinalizer = is(parent, "try") && parent.shape.finalizer === node;
     const shape: Shape<N> | undefined =
@@ -65,7 +65,7 @@ export function closest<N>(item: Item<N>, test: (ancestor: Item<N>) => boolean):
 }
 
 /** The nearest item round this one, past parentheses and other groups. */
-export function holderOf<N>(item: Item<N>): Item<N> | undefined {
+export function enclosing<N>(item: Item<N>): Item<N> | undefined {
   return closest(item, (outer) => !is(outer, "group"));
 }
 

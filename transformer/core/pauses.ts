@@ -8,7 +8,7 @@
 // `marks` is the call, or an object that does nothing if the call is not recorded. Each mark returns its argument and
 // adds no microtask. `iterate` pauses for `for await` or `yield*`, and names the reader to the next generator to start.
 import { cached } from "./cached.ts";
-import { type FunctionItem, holderOf, type Item, is, ownItems, textOf } from "./outline.ts";
+import { enclosing, type FunctionItem, type Item, is, ownItems, textOf } from "./outline.ts";
 import { blockScopedNames, declarationOf, firstEnclosable } from "./scopes.ts";
 import { neverThrowing } from "./site-code.ts";
 import type { Edit, GroupShape, LoopShape, PauseShape, ScopeShape } from "./syntax.ts";
@@ -37,9 +37,9 @@ export function markPauses<N>(timed: TimedFunction<N>): Edit<N>[] | undefined {
 
   /** Whether a loop or a block disposes of a `using`. A `for (;;)` head or a `case` has no block to take the mark. */
   function hasDisposer(declaration: Item<N, GroupShape<N>>): boolean {
-    const holder = holderOf(declaration);
-    if (is(holder, "loop")) return holder.shape.binding === declaration.node;
-    return is(holder, "scope") && declarationsOf(holder).has(declaration);
+    const outer = enclosing(declaration);
+    if (is(outer, "loop")) return outer.shape.binding === declaration.node;
+    return is(outer, "scope") && declarationsOf(outer).has(declaration);
   }
 
   function pauses(item: Item<N>): boolean {
@@ -109,9 +109,9 @@ export function markPauses<N>(timed: TimedFunction<N>): Edit<N>[] | undefined {
     else wrap("expression", operand, `${marks}.pause(`, `, ${spot})`);
     const [open, close] = first ? [`resume((${first}, `, "))"] : ["resume(", ")"];
     // In the head of a `for…of`, V8 would blame the last call for a value that is not iterable.
-    const holder = holderOf(item);
+    const outer = enclosing(item);
     const { start } = syntax.span(item.node);
-    const inHead = is(holder, "loop") && start < syntax.span(holder.shape.operand).end;
+    const inHead = is(outer, "loop") && start < syntax.span(outer.shape.operand).end;
     if (inHead) wrap("expression", item.node, `[${marks}.${open}`, `${close}]?.[0]`);
     else wrap("expression", item.node, `${marks}?.${open}`, close);
   }

@@ -1,6 +1,6 @@
 // What a node stands for: the functions, classes and object literals that a tag on it would reach.
 import { cached } from "./cached.ts";
-import { closest, type FunctionItem, hasBody, holderOf, type Item, is, type Outline } from "./outline.ts";
+import { closest, enclosing, type FunctionItem, hasBody, type Item, is, type Outline } from "./outline.ts";
 
 export function resolve<N>(outline: Outline<N>, node: N | undefined): Item<N>[] {
   const item = node === undefined ? undefined : outline.byNode.get(node);
@@ -32,7 +32,7 @@ const implementationsIn = cached(({ items }: Outline<unknown>): Map<Item<unknown
     if (!is(item, "function") || closest(item, (outer) => is(outer, "function") && !hasBody(outer))) continue;
     const { name, form } = item.shape;
     if (hasBody(item)) next = item;
-    else if (next && name === next.shape.name && form === next.shape.form && holderOf(item) === holderOf(next))
+    else if (next && name === next.shape.name && form === next.shape.form && enclosing(item) === enclosing(next))
       implementations.set(item, [next]);
     else next = undefined;
   }

@@ -43,10 +43,10 @@ export function findReturnSpots<N>(timed: TimedFunction<N>): ReturnSpots<N> {
 }
 
 /** V8 names the anonymous functions anywhere in an assigned value after the variable, unless the value is a call. */
-function lendsName<N>({ byNode }: Outline<N>, holder: N, value: N): boolean {
+function lendsName<N>({ byNode }: Outline<N>, owner: N, value: N): boolean {
   const whole = byNode.get(value);
   if (is(whole, "call") && whole.shape.form === "call") return false;
-  const queue = [...(byNode.get(holder)?.children ?? [])];
+  const queue = [...(byNode.get(owner)?.children ?? [])];
   for (const item of queue) {
     if (is(item, "function") || is(item, "class")) return true;
     for (const child of item.children) queue.push(child);
@@ -54,10 +54,10 @@ function lendsName<N>({ byNode }: Outline<N>, holder: N, value: N): boolean {
   return false;
 }
 
-/** The code that stores the value of `holder`, a `return` or an arrow, and changes the name of no function in it. */
-export function storeResult<N>(timed: TimedFunction<N>, holder: N, value: N): [before: string, after: string] {
+/** The code that stores the value of `owner`, a `return` or an arrow, and changes the name of no function in it. */
+export function storeResult<N>(timed: TimedFunction<N>, owner: N, value: N): [before: string, after: string] {
   const store = `${timed.ids.local("result")} = `;
-  return lendsName(timed.outline, holder, value) ? [`${store}((value) => value)(`, ")"] : [store, ""];
+  return lendsName(timed.outline, owner, value) ? [`${store}((value) => value)(`, ")"] : [store, ""];
 }
 
 /** Turns `return x` into "store x and leave the block", so that the code after the block runs only on success. */

@@ -1,5 +1,6 @@
 // The string by which a callback is known: a route, an event, a test's title or a command. Any other string beside a
 // callback may be a password, so one is quoted only where the call shows it to be a name.
+import { cached } from "./cached.ts";
 import { calledName, unwrap, valueName } from "./callees.ts";
 import { boundNames, type FunctionItem, is, type Source } from "./outline.ts";
 import type { CallShape } from "./syntax.ts";
@@ -48,14 +49,13 @@ function routerVariables<N>(source: Source<N>): Set<string | undefined> {
 export function createSubjectFinder<N>(
   source: Source<N>,
 ): (callback: FunctionItem<N>, call: CallShape<N>) => string | undefined {
-  let routers: Set<string | undefined> | undefined;
+  const routers = cached(() => routerVariables(source));
 
   function isRouteHandler({ shape }: FunctionItem<N>, { target }: CallShape<N>): boolean {
     // For a chain, `valueName` gives its first call and its last: `app.get.post`.
     const receiver = valueName(source, target).replace(ROUTE_CALL, "").replace(ROUTE_CALL, "");
-    if (ROUTER.test(receiver) || boundNames(shape.params[0]).some((name) => REQUEST.test(name))) return true;
-    routers ??= routerVariables(source);
-    return routers.has(receiver);
+    const takesRequest = boundNames(shape.params[0]).some((name) => REQUEST.test(name));
+    return ROUTER.test(receiver) || takesRequest || routers().has(receiver);
   }
 
   function nameIn(text: string, callback: FunctionItem<N>, call: CallShape<N>): string | undefined {

@@ -57,22 +57,16 @@ export function typescriptSyntax(ts: typeof TS, file: TS.SourceFile): Syntax<Nod
     return key === undefined ? undefined : { key };
   }
 
+  function patternOfName(name: TS.BindingName): Pattern {
+    if (ts.isIdentifier(name)) return { kind: "name", name: name.text };
+    if (ts.isArrayBindingPattern(name))
+      return { kind: "array", elements: name.elements.map((each) => ("name" in each ? patternOf(each) : undefined)) };
+    const keyOf = (each: TS.BindingElement): string | undefined => literalKey(each.propertyName ?? each.name);
+    return { kind: "object", properties: name.elements.map((each) => ({ key: keyOf(each), value: patternOf(each) })) };
+  }
+
   function patternOf(node: TS.ParameterDeclaration | TS.BindingElement | TS.VariableDeclaration): Pattern {
-    const { name } = node;
-    let pattern: Pattern;
-    if (ts.isIdentifier(name)) pattern = { kind: "name", name: name.text };
-    else if (ts.isArrayBindingPattern(name)) {
-      pattern = {
-        kind: "array",
-        elements: name.elements.map((each) => (ts.isBindingElement(each) ? patternOf(each) : undefined)),
-      };
-    } else {
-      const properties = name.elements.map((each) => ({
-        key: literalKey(each.propertyName ?? each.name),
-        value: patternOf(each),
-      }));
-      pattern = { kind: "object", properties };
-    }
+    const pattern = patternOfName(node.name);
     return "dotDotDotToken" in node && node.dotDotDotToken ? { kind: "rest", of: pattern } : pattern;
   }
 
@@ -88,14 +82,9 @@ export function typescriptSyntax(ts: typeof TS, file: TS.SourceFile): Syntax<Nod
   function named(node: Node): { name: string | undefined; at: number; exported: boolean } {
     const exported = has(node, Kind.ExportKeyword);
     const key: Node | undefined = (node as TS.NamedDeclaration).name;
-    if (!key) {
-      const name = ts.isConstructorDeclaration(node)
-        ? "constructor"
-        : has(node, Kind.DefaultKeyword)
-          ? "default"
-          : undefined;
-      return { name, at: afterModifiers(node), exported };
-    }
+    if (ts.isConstructorDeclaration(node)) return { name: "constructor", at: afterModifiers(node), exported };
+    if (!key)
+      return { name: has(node, Kind.DefaultKeyword) ? "default" : undefined, at: afterModifiers(node), exported };
     if (!ts.isComputedPropertyName(key)) return { name: literalKey(key), at: span(key).start, exported };
     const name = ts.isStringLiteral(key.expression) ? key.expression.text : computedName(dottedName(key.expression));
     return { name, at: span(key.expression).start, exported };

@@ -32,7 +32,7 @@ export interface Picture {
   /** The tree's nodes stand first, and have the same indexes in both pictures. */
   nodes: WorkNode[];
   weights: Weights;
-  /** The meaning of each colour, by its class. */
+  /** The meaning of each colour, by its name. */
   legend: Record<string, string>;
   caption: string;
   look(id: FrameId): Look;

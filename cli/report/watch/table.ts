@@ -1,6 +1,6 @@
 // The table of `--watch`.
 import { sumOf } from "../../../runtime/model/figures.ts";
-import { groupRows } from "../../../runtime/model/group.ts";
+import { groupsOf } from "../../../runtime/model/group.ts";
 import { combineRows, rowKey } from "../../../runtime/model/merge.ts";
 import type { Row } from "../../../runtime/model/types.ts";
 import { COUNTS, type Figure, figureOf, isEstimate, rowColumns, SUMS } from "../../../runtime/text/columns.ts";
@@ -20,7 +20,7 @@ interface RatedRow extends Row {
 /** Threads write at different moments, so each one's sums are divided by its own interval before they are added. */
 export function ratedRows(intervals: Interval[]): RatedRow[] {
   const parts = intervals.flatMap(({ rows, ms }) => rows.map((row) => ({ row, ms })));
-  return groupRows(parts, ({ row }) => rowKey(row)).map((group) => {
+  return groupsOf(parts, ({ row }) => rowKey(row)).map((group) => {
     const rateOf = (figure: Figure): number =>
       sumOf(group, ({ row, ms }) => (Number(figureOf(row, figure)) * 1000) / ms);
     const rates = Object.fromEntries([...COUNTS, ...SUMS].map((figure) => [figure, rateOf(figure)]));

@@ -10,7 +10,7 @@ import { ownFile } from "../../../transformer/hosts/own-package.ts";
 import { watchChildren } from "../inside/children.ts";
 import { noteEnd } from "../inside/ending.ts";
 import { restartsWithHiddenOptions } from "../inside/env-file.ts";
-import { guardProcess, hearsSignals, startWatchdog } from "../inside/guard.ts";
+import { guardProcess, receivesSignals, startWatchdog } from "../inside/guard.ts";
 import { startThread } from "../inside/thread.ts";
 import { BARRED } from "../node-options.ts";
 import { noteFile, rosterIn, writeNote } from "../roster.ts";
@@ -34,8 +34,8 @@ function timeProcess(folder: string): void {
   process.on("exit", () => noteEnd(folder));
   const watchdog = startWatchdog(folder);
   install();
-  // Where no thread can hear signals, the runtime listens for them. Its listener waits for a long loop to end.
-  if (!watchdog || !hearsSignals(watchdog)) process.env.TIMED += ",signals";
+  // Where no thread can receive signals, the runtime listens for them. Its listener waits for a long loop to end.
+  if (!watchdog || !receivesSignals(watchdog)) process.env.TIMED += ",signals";
   const writeOutputs = startThread(folder);
   if (watchdog) guardProcess(watchdog, writeOutputs);
 }

@@ -1,19 +1,9 @@
-// The thread that hears a signal for which the program has no handler. It has the main thread write its figures, however
+// The thread that receives a signal for which the program has no handler. It has the main thread write its figures, however
 // busy that is, and then lets the signal end the process. It also takes the command's orders.
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import { parentPort, workerData } from "node:worker_threads";
-import {
-  count,
-  type Message,
-  SAVE,
-  SAVES_BEGUN,
-  SAVES_DONE,
-  SIGNALS,
-  TAKEN,
-  type WatchdogData,
-  waitForCount,
-} from "../inside/controls.ts";
+import { count, type Message, SAVE, SIGNALS, type WatchdogData, waitForCount } from "../inside/controls.ts";
 import { noteFile, rosterIn } from "../roster.ts";
 
 /** A main thread that waits in a system call cannot be interrupted. */
@@ -21,16 +11,16 @@ const BLOCKED_MS = 2000;
 const WRITE_MS = 30_000;
 const POLL_MS = 100;
 
-const { folder, counters }: WatchdogData = workerData;
+const { folder, taken, savesBegun, savesDone }: WatchdogData = workerData;
 const load = createRequire(import.meta.url);
 
 /** The inspector opens no port for this. It runs the code on the main thread at its next loop or call. */
 function interruptToSave(isLast: boolean): void {
-  const [begun, done] = [SAVES_BEGUN, SAVES_DONE].map((index) => Atomics.load(counters, index));
+  const [begun, done] = [savesBegun, savesDone].map((counter) => Atomics.load(counter, 0));
   const session = new (load("node:inspector").Session)();
   session.connectToMainThread();
   session.post("Runtime.evaluate", { expression: `process[Symbol.for("${SAVE}")](${isLast})` });
-  if (waitForCount(counters, SAVES_BEGUN, begun, BLOCKED_MS)) waitForCount(counters, SAVES_DONE, done, WRITE_MS);
+  if (waitForCount(savesBegun, begun, BLOCKED_MS)) waitForCount(savesDone, done, WRITE_MS);
   session.disconnect();
 }
 
@@ -69,9 +59,9 @@ try {
   load("node:inspector");
   takeOrders();
   receiveSignals();
-  count(counters, TAKEN);
+  count(taken);
 } catch {
-  count(counters, TAKEN, -1);
+  count(taken, -1);
 }
 
 parentPort?.on("message", async (wanted: Message) => {
@@ -79,5 +69,5 @@ parentPort?.on("message", async (wanted: Message) => {
   await new Promise(setImmediate);
   await new Promise(setImmediate);
   listenFor(wanted);
-  count(counters, TAKEN);
+  count(taken);
 });

@@ -5,19 +5,7 @@ import os from "node:os";
 import { Worker } from "node:worker_threads";
 import { restoreStdio } from "../../../runtime/api/agent.ts";
 import { ownFile } from "../../../transformer/hosts/own-package.ts";
-import {
-  block,
-  count,
-  type Message,
-  SAVE,
-  SAVES_BEGUN,
-  SAVES_DONE,
-  type Save,
-  SIGNALS,
-  TAKEN,
-  type WatchdogData,
-  waitForCount,
-} from "./controls.ts";
+import { count, type Message, newCounter, SAVE, SIGNALS, type WatchdogData, waitForCount } from "./controls.ts";
 import { noteEnd } from "./ending.ts";
 
 /** The watchdog takes milliseconds. This only keeps the program going if that thread has failed. */
@@ -29,7 +17,7 @@ export interface Watchdog extends WatchdogData {
 
 export function startWatchdog(folder: string): Watchdog | undefined {
   if ("permission" in process) return undefined; // The permission model denies it the inspector.
-  const workerData = { folder, counters: new Int32Array(new SharedArrayBuffer(3 * Int32Array.BYTES_PER_ELEMENT)) };
+  const workerData = { folder, taken: newCounter(), savesBegun: newCounter(), savesDone: newCounter() };
   try {
     // With none of the program's flags, variables or streams.
     const options = { workerData, execArgv: ["--expose-internals"], env: {}, stdout: true, stderr: true };
@@ -42,21 +30,21 @@ export function startWatchdog(folder: string): Watchdog | undefined {
 }
 
 /** Waits for it to start. Node can be built without the inspector, and may one day give a thread no signals. */
-export function hearsSignals({ counters }: Watchdog): boolean {
-  waitForCount(counters, TAKEN, 0, ANSWER_MS);
-  return Atomics.load(counters, TAKEN) > 0;
+export function receivesSignals({ taken }: Watchdog): boolean {
+  waitForCount(taken, 0, ANSWER_MS);
+  return Atomics.load(taken, 0) > 0;
 }
 
-function handSignalsOver({ worker, counters }: Watchdog, saveLast: () => void): void {
+function handSignalsOver({ worker, taken }: Watchdog, saveLast: () => void): void {
   const events: NodeJS.EventEmitter = process;
   const isUnhandled = (signal: string): boolean => events.listenerCount(signal) === 0;
 
   /** It waits, so that no signal falls between the two threads. */
   function update(except?: string): void {
     const wanted: Message = SIGNALS.filter((signal) => isUnhandled(signal) && signal !== except);
-    const taken = Atomics.load(counters, TAKEN);
+    const before = Atomics.load(taken, 0);
     worker.postMessage(wanted);
-    waitForCount(counters, TAKEN, taken, ANSWER_MS);
+    waitForCount(taken, before, ANSWER_MS);
   }
 
   update();
@@ -80,7 +68,7 @@ function handSignalsOver({ worker, counters }: Watchdog, saveLast: () => void): 
 
 /** `writeOutputs` does what the runtime does at exit. */
 export function guardProcess(watchdog: Watchdog, writeOutputs: () => void): void {
-  const { counters, folder } = watchdog;
+  const { savesBegun, savesDone, folder } = watchdog;
 
   function saveLast(): void {
     writeOutputs();
@@ -88,15 +76,15 @@ export function guardProcess(watchdog: Watchdog, writeOutputs: () => void): void
     restoreStdio(process);
   }
 
-  const save: Save = (isLast) => {
-    count(counters, SAVES_BEGUN);
+  function save(isLast: boolean): void {
+    count(savesBegun);
     try {
       (isLast ? saveLast : writeOutputs)();
     } finally {
-      count(counters, SAVES_DONE);
+      count(savesDone);
     }
-    if (isLast) block(ANSWER_MS);
-  };
+    if (isLast) waitForCount(newCounter(), 0, ANSWER_MS);
+  }
   Object.defineProperty(process, Symbol.for(SAVE), { value: save });
-  if (hearsSignals(watchdog)) handSignalsOver(watchdog, saveLast);
+  if (receivesSignals(watchdog)) handSignalsOver(watchdog, saveLast);
 }

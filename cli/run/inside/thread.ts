@@ -25,7 +25,7 @@ function profileTasks(folder: string): Task[] {
 function forgetTasks(afterMs: number): Task[] {
   if (!(afterMs > now())) return [];
   // A snapshot before that time is empty, and one after it runs the task first.
-  const detach = attach({ settle: () => now() >= afterMs && runDueTasks(), complete: emptied });
+  const detach = attach({ catchUp: () => now() >= afterMs && runDueTasks(), complete: emptied });
   limitGaps(MOST_COUNTED_IN_WARM_UP);
   function run(): undefined {
     detach();

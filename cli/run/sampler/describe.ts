@@ -6,6 +6,7 @@ import { findSourceMap, type SourceMap, type SourceMapping } from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Location, Place } from "../../../runtime/model/types.ts";
+import { cached } from "../../../transformer/core/cached.ts";
 import { isHelperName } from "../../../transformer/core/identifiers.ts";
 import { ANONYMOUS, withoutDataKeys } from "../../../transformer/core/names.ts";
 import { orUndefined } from "../../../transformer/core/or-undefined.ts";
@@ -87,12 +88,11 @@ function placeIn(script: Script, callFrame: Runtime.CallFrame): Place {
 
 /** It remembers its answers, so make one for each batch of samples. */
 export function describer(positions: Positions): (callFrame: Runtime.CallFrame) => Code {
-  const scripts = new Map<string, Script>();
+  const scriptOf = cached(scriptAt);
   const known = new Map<string, Code>();
   function describe(callFrame: Runtime.CallFrame): Code {
     const { url, lineNumber, columnNumber } = callFrame;
-    const script = scripts.get(url) ?? scriptAt(url);
-    scripts.set(url, script);
+    const script = scriptOf(url);
     if (isHelperName(callFrame.functionName))
       return { name: callFrame.functionName, file: "", line: 0, package: OWN_PACKAGE };
     const isTopLevel = nameOf(callFrame, script) === TOP_LEVEL;

@@ -3,17 +3,16 @@
 
 import { fileURLToPath } from "node:url";
 import { runInNewContext } from "node:vm";
-import { placeKey } from "../../../runtime/model/tree.ts";
+import { placeKey, placeOf } from "../../../runtime/model/tree.ts";
 import type { Descriptor, Place } from "../../../runtime/model/types.ts";
 import { orUndefined } from "../../../transformer/core/or-undefined.ts";
 import { ownFile } from "../../../transformer/hosts/own-package.ts";
-import { placeOf } from "../../profile/frames.ts";
 
 const OWN_FOLDER = ownFile("/");
 
 /** In a context of its own, so that the program's `Error` stays as it is. */
 const READ_STACK = `Error.stackTraceLimit = 4; Error.prepareStackTrace = (_, callSites) => callSites;
-  (above) => { const holder = {}; Error.captureStackTrace(holder, above); return holder.stack; }`;
+  (above) => { const target = {}; Error.captureStackTrace(target, above); return target.stack; }`;
 
 /** A line and a column as one number. */
 const offsetOf = (line: number, column: number): number => line * 2 ** 30 + column;

@@ -49,7 +49,7 @@ export function startProfile(): Task {
 
   attach({
     register: (descriptor, site) => positions.locate(descriptor, site),
-    settle() {
+    catchUp() {
       const last = offTimes.at(-1);
       if (recording.isOn && last?.toMs === Infinity) last.toMs = now();
       else if (!recording.isOn && last?.toMs !== Infinity) offTimes.push({ fromMs: now(), toMs: Infinity });

@@ -1,6 +1,7 @@
 // Has `require` load TypeScript.
-import Module from "node:module";
+import Module, { isBuiltin } from "node:module";
 import path from "node:path";
+import { parse } from "es-module-lexer/js";
 import { hooksSeeRequire } from "../../../transformer/hosts/node/hook-chain.ts";
 import { aliasFor, compiledFor } from "./compiled.ts";
 import { SOURCE_EXTENSIONS, sourceFor } from "./resolve.ts";
@@ -20,7 +21,9 @@ const loader = Module as unknown as {
   _resolveFilename(request: string, parent: Loading | undefined, ...rest: unknown[]): string;
 };
 
-const IMPORTS_FILE = /^(?:import|export)\b.*["'](?!node:)/m;
+function importsFile(code: string): boolean {
+  return parse(code)[0].some(({ d: dynamicAt, n: name }) => dynamicAt === -1 && !isBuiltin(String(name)));
+}
 
 /**
  * An older Node asks no hook for the imports of an ES module that `require` loads. So that module is compiled again
@@ -28,8 +31,8 @@ const IMPORTS_FILE = /^(?:import|export)\b.*["'](?!node:)/m;
  */
 function requirable(file: string, isMain: boolean): Compiled | undefined {
   const compiled = compiledFor(file);
-  const needsHooks = compiled?.format === "module" && !isMain && IMPORTS_FILE.test(compiled.code);
-  return needsHooks && !hooksSeeRequire() ? compiledFor(file, true) : compiled;
+  const lacksHooks = compiled?.format === "module" && !isMain && !hooksSeeRequire();
+  return lacksHooks && importsFile(compiled.code) ? compiledFor(file, true) : compiled;
 }
 
 /** With an `--import` flag, Node imports the entry file, and does not learn through `hooks.ts` that it is CommonJS. */

@@ -1,6 +1,6 @@
 // Writes the outputs at exit. The program's own exit handlers may call timed functions, so ours runs after all of them.
 import type { Worker } from "node:worker_threads";
-import { settle } from "../../calls/attach.ts";
+import { catchUp } from "../../calls/attach.ts";
 import { RELEASE } from "../../model/release.ts";
 import { BEGUN, CALLS } from "../../record/figures.ts";
 import { memory } from "../../record/memory.ts";
@@ -29,7 +29,7 @@ const own: Global = {
     announceDone();
   },
   callCounts() {
-    settle();
+    catchUp();
     return [...memory.owners.keys()].flatMap((at) => [memory.floats[at + BEGUN], memory.floats[at + CALLS]]).join();
   },
   watchWorker,
@@ -42,12 +42,12 @@ function globalsOf(process: Process): Global[] | undefined {
     .find(Boolean);
 }
 
-/** Does what the runtime does at exit, for a thread that is about to be killed. */
+/** Writes the outputs of every global as at exit, for a thread that is about to be killed. */
 export function endAllGlobals(process: Process): void {
   for (const global of globalsOf(process) ?? []) global.end();
 }
 
-/** `process.exit()` calls `reallyExit` after the exit handlers. By then, no code of the program is left to see the patch. */
+/** Writes again if a later exit handler makes a timed call. `process.exit()` calls `reallyExit` after the last handler. */
 function writeAgainIfChanged(process: Process, global: Global): void {
   const { reallyExit } = process;
   const written = global.callCounts();

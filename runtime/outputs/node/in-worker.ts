@@ -1,5 +1,5 @@
 // A worker thread gets no exit event when it is terminated, or when the main thread exits first. So it keeps its
-// figures in shared memory, and posts what lies where. The main thread then writes what the worker could not.
+// figures in shared memory, and posts the owner of each block. The main thread then writes what the worker could not.
 import { attached } from "../../calls/attach.ts";
 import { RELEASE } from "../../model/release.ts";
 import { builtin, isWorkerThread, node } from "../../platform/node.ts";
@@ -12,7 +12,7 @@ import type { Wanted } from "../words.ts";
 export const CHANNEL = `ts-timed@${RELEASE}`;
 const OUTPUT_LIST = "ts-timed.output";
 
-/** What a worker posts to the main thread. Each field replaces the last of its name. */
+/** What a worker posts to the main thread. Each field replaces the value that an earlier update gave. */
 export interface Update {
   buffer?: ArrayBufferLike;
   /** With no `owner`, the block is free. */

@@ -13,8 +13,8 @@ import { refuse } from "./system.browser.ts";
 const writer = shared<{ id?: string }>("writer", {});
 
 /**
- * A child process inherits `TIMED`. It also inherits this list of the files that its ancestors write, and keeps off
- * them. So does a copy of another release in this process. Every release reads a line as an owner, a space and a path.
+ * Gives whether this runtime may write `path`. A child process inherits `TIMED`, and another release in this process
+ * reads it too. So `TIMED_CLAIMED` lists the files that are taken: each line is a writer, a space and a path.
  */
 function claim(path: string, process: NodeJS.Process): boolean {
   const claims = env("TIMED_CLAIMED")?.split("\n") ?? [];

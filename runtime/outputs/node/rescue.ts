@@ -16,7 +16,7 @@ import { CHANNEL, type Update } from "./in-worker.ts";
 import { idleReader } from "./worker-idle.ts";
 
 interface KnownWorker extends Pick<Update, "buffer" | "wanted"> {
-  /** By block, in the order in which they were made. */
+  /** A copy of the worker's `memory.owners`. */
   owners: Map<number, Owner>;
   readUsage?(): Usage;
   /** The calls and the words of the last writing, as JSON. A signal is often followed by an exit, with nothing new. */

@@ -10,12 +10,12 @@ const OURS = Symbol.for("ts-timed.signal");
 
 const NUMBERS = { SIGINT: 2, SIGTERM: 15 };
 
-/** Returns the remover. */
+/** Returns the function that removes the listeners. */
 function writeOn(signal: keyof typeof NUMBERS, process: NodeJS.Process): () => void {
   const { kill } = process;
   let wanted = true;
   const isUnhandled = (): boolean => process.listeners(signal).every((listener) => listener === onSignal);
-  // It has to run first: a `once` handler that has run is no longer listed, and the signal would seem unhandled.
+  // Our listener has to run first: a `once` handler that has run is no longer listed, and the signal would seem unhandled.
   function moveFirst(): void {
     if (!wanted) return;
     const isListed = process.listeners(signal).includes(onSignal);
@@ -73,7 +73,7 @@ function turnLoopBeforeExit(process: NodeJS.Process): () => void {
   };
 }
 
-/** A signal waits for synchronous work to end. It is lost if that work calls `process.exit()` or throws uncaught. */
+/** A signal waits for synchronous work to end. The signal is lost if that work calls `process.exit()` or throws uncaught. */
 export function startSignals(): () => void {
   const process = node ?? refuse();
   if (!builtin("worker_threads").isMainThread) return () => {};

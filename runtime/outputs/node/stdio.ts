@@ -1,4 +1,4 @@
-/** Node does this when SIGINT or SIGTERM ends it, but no longer once the signal has had a listener. */
+/** Leaves raw mode, and makes the streams blocking. Node does so on SIGINT or SIGTERM only if no listener was ever added. */
 export function restoreStdio(process: NodeJS.Process): void {
   try {
     const { stdin, stdout, stderr } = process;

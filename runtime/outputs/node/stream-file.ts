@@ -11,10 +11,10 @@ import { warnUnwritable } from "./path.ts";
 const MOST_BUFFERED = 64 * 1024;
 const LONGEST_WAIT_MS = 100;
 
-/** A file that grows by whole records. They are buffered briefly, because a write costs many times a timed call. */
+/** A file that grows by whole records. Records are buffered briefly, because a write costs many times a timed call. */
 export class StreamFile {
   readonly path: string;
-  /** Closes the format, as `]` does. It is put after each write, and overwritten by the next. */
+  /** The text that closes the format, such as `]`. It follows each write, and the next write overwrites it. */
   readonly ending: string;
   readonly separator: string;
   file: OpenFile | undefined;
@@ -26,8 +26,8 @@ export class StreamFile {
   unwritten: Uint8Array = new Uint8Array();
   /** When the oldest buffered record has waited long enough. */
   dueMs = Infinity;
-  readonly stopTimer = repeat(() => this.flushIfWaiting(), LONGEST_WAIT_MS);
-  /** A worker thread can be stopped at any moment, and after the exit handler no timer runs. */
+  readonly stopTimer = repeat(() => (this.buffer || this.unwritten.length > 0) && this.flush(), LONGEST_WAIT_MS);
+  /** If true, nothing is buffered: a worker can be stopped at any moment, and after the exit handler no timer runs. */
   immediate = !builtin("worker_threads").isMainThread;
 
   constructor(path: string, { beginning = "", separator = "", ending = "" } = {}) {
@@ -47,10 +47,6 @@ export class StreamFile {
     this.hasRecords = true;
     if (this.immediate || this.buffer.length > MOST_BUFFERED || now() > this.dueMs) this.flush();
     else if (this.dueMs === Infinity) this.dueMs = now() + LONGEST_WAIT_MS;
-  }
-
-  flushIfWaiting(): void {
-    if (this.buffer || this.unwritten.length > 0) this.flush();
   }
 
   flush(): void {

@@ -4,15 +4,15 @@ import { type ObservedCall, parentOf } from "../../calls/observed-call.ts";
 
 interface Track {
   number: number;
-  /** The calls in progress on it, the outermost first. */
+  /** The calls in progress on the track, the outermost first. */
   open: ObservedCall[];
-  /** When its last event ended. */
+  /** When the track's last event ended. */
   freeFromMs: number;
 }
 
 export class Tracks {
   readonly trackOf = new WeakMap<ObservedCall, Track>();
-  /** In the order in which they became free. */
+  /** The tracks with no open call, in the order in which they became free. */
   readonly free = new Set<Track>();
   readonly main: Track = { number: 0, open: [], freeFromMs: 0 };
   count = 0;

@@ -4,11 +4,11 @@ import { now } from "../../platform/clock.ts";
 import { isNodeItself } from "../../platform/node.ts";
 import type { Usage } from "../../platform/usage.ts";
 
-/** Node gives it only until the worker is told to stop, and has no event for that. So `terminate` reads it first. */
+/** Node gives the idle time only until the worker is stopped, and has no event for that. So `terminate` is wrapped. */
 export function idleReader(worker: Worker): () => Usage {
   if (!isNodeItself) return () => ({});
   let atStop: { nowMs: number; idleMs: number } | undefined;
-  // The id is -1 once it has ended, as from lack of memory.
+  // The id is -1 once the worker has ended, as from lack of memory.
   const read = (): number | undefined =>
     worker.threadId < 0 ? undefined : worker.performance.eventLoopUtilization().idle;
   const own = Object.getOwnPropertyDescriptor(worker, "terminate")?.value;

@@ -1,4 +1,4 @@
-// Chooses how to follow the object that a plain function returns. It runs no getter or Proxy trap of the program's.
+// Chooses how to follow the object that a plain function returns. No getter or Proxy trap of the program's runs.
 import { isPromise, isProxy } from "../../platform/host.ts";
 import { hasPromiseHooks } from "../../platform/promise-hooks.ts";
 import { isOfPromiseClass, isPlainPromise } from "../../platform/promises.ts";
@@ -9,7 +9,7 @@ import type { Follower } from "./pause.ts";
 import { followPromise, isPending, isReady } from "./promises.ts";
 import { canReplaceThen, findThen, followThenable, inheritsFromProxy } from "./thenables.ts";
 
-/** `in` would run a trap of a Proxy among the prototypes. To look for one costs a third of a call, so that is not kept up. */
+/** `in` runs the trap of a Proxy among the prototypes. The search for one costs a third of a call, so it stops after this. */
 const MOST_CHECKED_RESULTS = 100;
 
 function ofThenable(value: object, { at }: RowSite): Follower | undefined {

@@ -4,16 +4,16 @@ import type { Call, Token } from "../../calls/call.ts";
 import type { LiveRow } from "../../calls/functions.ts";
 import { shared } from "../../platform/shared.ts";
 import { followedCall } from "./pause.ts";
-import { endAtReturn, endWhenSettled } from "./settlement.ts";
+import { endAtReturn } from "./settlement.ts";
 import { Watcher } from "./watcher.ts";
 
 /**
- * A promise that the program keeps and never settles would hold every call that returns it. So it takes this many calls
- * more than it has handlers, for each of which the program holds memory itself.
+ * A promise that the program keeps and never settles would hold every call that returns it. So the calls that wait for a
+ * promise may exceed its handlers by only this many. For each handler, the program holds memory itself.
  */
 const MOST_CALLS_WITHOUT_HANDLER = 10_000;
 
-const watcher = shared("promise-watcher", new Watcher(endWhenSettled));
+const watcher = shared("promise-watcher", new Watcher());
 
 /** Whether one more call can wait for the promise. */
 export function isReady(promise: Promise<unknown>): boolean {
@@ -39,7 +39,7 @@ export function followPromise(row: LiveRow, token: Token, promise: Promise<unkno
   }
 }
 
-/** For calls that have paused already. */
+/** Ends calls that have paused already, when the promise settles. */
 export function endWithPromise(promise: Promise<unknown>, calls: Call[]): void {
   if (!isReady(promise) || !isPending(promise)) return;
   for (const call of calls) watcher.addCall(watcher.watchOf(promise), call);

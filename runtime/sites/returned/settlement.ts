@@ -1,6 +1,6 @@
 // Ends the calls that returned a promise, once it has settled.
 //
-// They have to end before the program's handlers run, which may read the figures. But a handler of ours runs after
+// The calls have to end before the program's handlers run, which may read the figures. But a handler of ours runs after
 // those, and to inspect the promise takes longer than all else that we do for a call. So a call is counted as a success,
 // and its error is added later. Only where the outcome is printed, or given to a sink, is the promise inspected first.
 
@@ -24,8 +24,8 @@ const AT_THE_RETURN = Infinity;
 const undecided = shared("undecided", new Set<Batch>());
 
 const decidesOutcomes = shared<Attachment>("decide-outcomes", {
-  settle() {
-    for (const each of undecided) each.decideNow();
+  catchUp() {
+    for (const each of undecided) for (const settlement of each) settlement.decideNow();
   },
 });
 
@@ -57,7 +57,7 @@ class Settlement {
     }
   }
 
-  /** One more handler changes nothing if the promise has one already, or is fulfilled. A subclass would run its constructor. */
+  /** Whether a handler of ours would change nothing: the promise has one already or is fulfilled, and is of no subclass. */
   takesHandler(): boolean {
     return (this.watch.handlers > 0 || this.watch.state === "fulfilled") && isOfPromiseClass(this.promise);
   }
@@ -87,43 +87,33 @@ class Settlement {
 }
 
 /** Settlements whose outcomes are learnt together, since to queue a task for each would double the cost of a call. */
-class Batch {
-  readonly settlements: Settlement[] = [];
-
-  decideNow(): void {
-    for (const settlement of this.settlements) settlement.decideNow();
-  }
-
-  decideSoon(): void {
-    // Handlers cannot run while a loop that never yields fills one batch after another.
-    const mayWait = undecided.size <= MOST_WAITING_BATCHES;
-    for (const settlement of this.settlements) {
-      if (mayWait && settlement.takesHandler())
-        addHandlers(settlement.promise, undefined, () => settlement.addErrors());
-      else settlement.decideNow();
-    }
-    if (mayWait) queueMicrotask(() => this.drop());
-    else this.drop();
-  }
-
-  /** A Set's discarded tables still point to the batch, and would keep its promises until a full garbage collection. */
-  drop(): void {
-    undecided.delete(this);
-    this.settlements.length = 0;
-  }
-}
+type Batch = Settlement[];
 
 let batch: Batch | undefined;
 let willClose = false;
 
+/** A Set's discarded tables still point to the batch, and would keep its promises until a full garbage collection. */
+function drop(decided: Batch): void {
+  undecided.delete(decided);
+  decided.length = 0;
+}
+
 function closeBatch(): void {
   const closed = batch;
   batch = undefined;
-  closed?.decideSoon();
+  if (closed === undefined) return;
+  // Handlers cannot run while a loop that never yields fills one batch after another.
+  const mayWait = undecided.size <= MOST_WAITING_BATCHES;
+  for (const settlement of closed) {
+    if (mayWait && settlement.takesHandler()) addHandlers(settlement.promise, undefined, () => settlement.addErrors());
+    else settlement.decideNow();
+  }
+  if (mayWait) queueMicrotask(() => drop(closed));
+  else drop(closed);
 }
 
 function addToBatch(settlement: Settlement): void {
-  if (batch?.settlements.length === MOST_IN_BATCH) closeBatch();
+  if (batch?.length === MOST_IN_BATCH) closeBatch();
   if (!willClose) {
     willClose = true;
     afterMicrotasks(() => {
@@ -132,11 +122,11 @@ function addToBatch(settlement: Settlement): void {
     });
   }
   if (batch === undefined) {
-    batch = new Batch();
+    batch = [];
     undecided.add(batch);
     attach(decidesOutcomes);
   }
-  batch.settlements.push(settlement);
+  batch.push(settlement);
 }
 
 const queued: Settlement[] = [];
@@ -147,11 +137,11 @@ function endQueued(): void {
 }
 
 /**
- * Inside V8's hook the promise cannot be inspected yet, and an open frame of the same function would overwrite its total.
- * Then the calls end in a microtask, which V8 queues before the promise's handlers.
+ * Runs inside V8's hook. There the promise cannot be inspected yet, and an open frame of the same function would overwrite
+ * the row's total. In those two cases the calls end in a microtask, which V8 queues before the promise's handlers.
  */
 export function endWhenSettled(promise: Promise<unknown>, watch: Watch, calls: Call[], endMs: number): void {
-  // A thenable's `then` has usually been answered before the promise that it gave settles.
+  // A call that returned a thenable has usually ended before the promise from its `then` settles.
   const open = calls.some((call) => call.hasEnded) ? calls.filter((call) => !call.hasEnded) : calls;
   const settlement = new Settlement(promise, watch, open, endMs);
   if (queued.length === 0 && stack.top === 0 && !settlement.showsOutcome()) settlement.endCalls();

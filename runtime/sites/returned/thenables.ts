@@ -1,5 +1,5 @@
 // Follows a thenable that is no native promise. A query builder runs its query when `then` is called, so we never call
-// it. The object gets a `then` of ours, which removes itself at its first call and sees the answer pass.
+// `then`. The object gets a `then` of ours, which removes itself at its first call, and wraps the handlers to end the call.
 
 import { type Attachment, attach } from "../../calls/attach.ts";
 import type { Call, Token } from "../../calls/call.ts";
@@ -23,14 +23,14 @@ let callsInTurn = 0;
 /** By the object: the thenables that timed calls have returned, and whose `then` nobody has called yet. */
 const unread = shared("unread", new Map<object, UnreadThenable>());
 
-const expiresAtExit = shared<Attachment>("expire-unread", { settle: (isLast) => isLast && expireUnread() });
+const expiresAtExit = shared<Attachment>("expire-unread", { catchUp: (isLast) => isLast && expireUnread() });
 
 export function inheritsFromProxy(value: object): boolean {
   for (let link = value; link !== null; link = Object.getPrototypeOf(link)) if (isProxy(link)) return true;
   return false;
 }
 
-/** `isBuiltIn`: it stands on the `Promise.prototype` of some realm, if `value` is a promise. */
+/** Runs no getter. If `value` is a promise, `isBuiltIn` says whether its `then` is that of a realm's `Promise.prototype`. */
 export function findThen(value: object): (PropertyDescriptor & { isBuiltIn: boolean }) | undefined {
   for (let link = value; link !== null; link = Object.getPrototypeOf(link)) {
     const found = Object.getOwnPropertyDescriptor(link, THEN);
@@ -53,7 +53,7 @@ class UnreadThenable {
   readonly original: (...handlers: unknown[]) => unknown;
   readonly replacement: (...handlers: unknown[]) => unknown;
   readonly calls: Call[] = [];
-  /** When each of the first calls returned this thenable. The others wait for an earlier thenable's answer. */
+  /** When each call returned this thenable. A call that came here from an earlier thenable's `then` has no entry. */
   readonly returnTimes = new Map<Call, number>();
 
   constructor(thenable: object) {
@@ -61,10 +61,10 @@ class UnreadThenable {
     this.thenable = thenable;
     this.isThenOwn = Object.hasOwn(thenable, THEN);
     this.original = findThen(thenable)?.value;
-    // Its frame stands in the stack traces that are made inside the original, so it calls that itself.
+    // Our `then` calls the original directly, so that stack traces made inside the original gain only one frame.
     this.replacement = function then(this: unknown, ...handlers: unknown[]): unknown {
       if (this !== thenable || !self.restore()) return Reflect.apply(self.original, this, handlers);
-      // `await` calls `then` for the function that has returned the thenable, as it does for an async one.
+      // If `await` calls `then`, the work that `then` starts belongs to the call that returned the thenable.
       const callers = isResolvingFunction(handlers[0]) ? (self.calls[0] as ObservedCall).callers : undefined;
       const outer = callers?.current();
       let hasThrown = true;

@@ -6,24 +6,25 @@ import { offTheClock, stack } from "../../calls/stack.ts";
 import { now } from "../../platform/clock.ts";
 import { FieldTarget } from "../../platform/field-target.ts";
 import { inspectState, type PromiseState, startPromiseHooks } from "../../platform/promise-hooks.ts";
+import { endWhenSettled } from "./settlement.ts";
 
 /** The hooks slow every promise, so they stop after this many promises in which no call has waited. */
 const MOST_IDLE_PROMISES = 1000;
 
 /** What is known of one promise. */
 export class Watch {
-  /** The hook that says "settled" does not say how. */
+  /** V8's hook does not say whether a promise was fulfilled or rejected, so that gives "settled". */
   state: PromiseState | "settled";
-  /** The hooks had been started this often when it was made. If they have stopped since, it may have missed events. */
+  /** `Watcher.starts` when this watch was made. If the hooks have stopped since, the watch may have missed events. */
   readonly start: number;
   /**
-   * `then` and `await` each make a child promise, so this counts its children. V8 also names an async function's promise
+   * `then` and `await` each make a child promise, so this counts the children. V8 also names an async function's promise
    * as the parent of the one that wraps an awaited value. Only such a child settles before its parent, and is then taken
-   * off. So the count is right once the promise has settled. It lacks the handlers from before this object was made.
+   * off. So the count is right once the promise has settled. Handlers from before the watch began are missing.
    */
   handlers = 0;
   parent: Watch | undefined;
-  /** The calls that wait for it. Only the promise holds them, so they are collected with one that never settles. */
+  /** The calls that wait for the promise. Only the promise holds them, so they are collected if it never settles. */
   calls: Call[] | undefined = undefined;
 
   constructor(state: PromiseState, start: number, parent?: Watch) {
@@ -51,22 +52,14 @@ class Watched extends FieldTarget {
   }
 }
 
-/** It runs inside V8's hook, where the promise still reads as pending. */
-export type OnSettled = (promise: Promise<unknown>, watch: Watch, calls: Call[], endMs: number) => void;
-
 export class Watcher {
-  readonly onSettled: OnSettled;
   stop: (() => void) | undefined = undefined;
   starts = 0;
   /** How many promises have calls that wait for them. */
   awaited = 0;
   idlePromises = 0;
 
-  constructor(onSettled: OnSettled) {
-    this.onSettled = onSettled;
-  }
-
-  /** A timed call nearly always returns a promise that was made inside it. Others are inspected if they are returned. */
+  /** Watches the promises that are made inside a timed call. Any other promise is inspected if a timed call returns it. */
   readonly init = (promise: Promise<unknown>, parent: Promise<unknown> | undefined): void => {
     const ofParent = parent === undefined ? undefined : Watched.get(parent);
     if (ofParent !== undefined) ofParent.handlers++;
@@ -87,7 +80,8 @@ export class Watcher {
     if (parent?.state === "pending") parent.handlers--;
     if (calls === undefined) return;
     this.awaited--;
-    this.onSettled(promise, watch, calls, now());
+    // Inside this hook, the promise still reads as pending.
+    endWhenSettled(promise, watch, calls, now());
   };
 
   /** Starts the hooks if they are off. */

@@ -20,13 +20,13 @@ import { followerOf } from "../returned/follow.ts";
 import type { RowSite } from "../row-site.ts";
 import type { Site } from "../site.ts";
 import { adaptive } from "./every-auto.ts";
-import { type CallsByCaller, gapAfter, isHot, spend, standingDown, WINDOW_CALLS } from "./heat.ts";
 import { isCallbackOfPausedCall } from "./skipping-site.ts";
+import { type CallsByCaller, gapAfter, isHot, spend, standingDown, WINDOW_CALLS } from "./standing-down.ts";
 
-/** By their descriptors. A module that is loaded again goes on with the same counters. */
+/** The files, by their descriptors. A module that is loaded again goes on with the same counters. */
 const files = shared("counted-files", /* @__PURE__ */ new Map<string, CountedFile>());
 
-/** Takes the caller of one timed call for that of all the `calls` since the last timed one. */
+/** Credits all the `calls` since the last timed call to the caller of this timed call. */
 function noteCaller(row: RowSite, callers: CallsByCaller, calls: number): void {
   let caller = stack.running;
   while (caller !== undefined && standingDown.functions?.has(caller.row.fn.place)) caller = caller.outer;
@@ -37,14 +37,14 @@ function noteCaller(row: RowSite, callers: CallsByCaller, calls: number): void {
 
 class CountedFunction {
   readonly site: Site;
-  /** The site again, if the function may stand down. With no profile it may not, and has the site of `every=auto`. */
+  /** The same object as `site`, if the function may stand down. With no profile, `site` is that of `every=auto`. */
   readonly row: RowSite | undefined;
   /** Element 0 is the number of calls left in the gap. Element 1 counts the calls in the gap that threw. */
   readonly counters: Int32Array;
   /** Set when the function stands down. */
   callers: CallsByCaller | undefined = undefined;
   /** How many calls were left in the gap when the row was last brought up to date. */
-  unsettledGap = 0;
+  gapAtLastMove = 0;
   /** The whole gap that followed the last timed call. */
   gap = 0;
   /** The calls since the function stood down, or since the figures were reset. */
@@ -83,16 +83,19 @@ class CountedFunction {
     this.timedBeforeMs = timedMs;
   }
 
-  /** This call is timed for the histogram alone. It has a frame and no node, so its timed callees stand under its caller. */
+  /** Times a call for the histogram alone. The call has a frame and no node, so its timed callees stand under its caller. */
   beginSample(row: RowSite, callers: CallsByCaller): number {
     if (now() >= alarm.atMs) alarm.ring();
-    this.settle(row);
+    this.moveCounts(row);
     this.counters[0] = 0;
     if (recording.isOn === false) return 0;
     noteCaller(row, callers, this.gap + 1);
     this.laterCalls += this.gap + 1;
     const frame = beginFrameCall(row.at);
-    this.counters[0] = this.unsettledGap = this.gap = gapAfter(WINDOW_CALLS + this.laterCalls, standingDown.longestGap);
+    this.counters[0] =
+      this.gapAtLastMove =
+      this.gap =
+        gapAfter(WINDOW_CALLS + this.laterCalls, standingDown.longestGap);
     return frame;
   }
 
@@ -107,7 +110,7 @@ class CountedFunction {
 
   /** A function that returns a promise has every call timed again. Gives an object for this call, with a node. */
   standUp(row: RowSite, token: unknown): Call {
-    this.settle(row);
+    this.moveCounts(row);
     this.endGap();
     const call = new ObservedCall(row);
     if (typeof token === "number") {
@@ -122,14 +125,14 @@ class CountedFunction {
     return call.begin();
   }
 
-  /** Moves the counts into the row. A call in the gap counts as ended once it has begun, since nothing is told of its end. */
-  settle({ at }: RowSite): void {
+  /** Moves the counts into the row. A call in the gap counts as ended once it has begun, since built code reports no end. */
+  moveCounts({ at }: RowSite): void {
     const { counters } = this;
     const { floats } = memory;
     const left = Math.max(0, counters[0]);
-    floats[at + BEGUN] += this.unsettledGap - left;
-    floats[at + CALLS] += this.unsettledGap - left;
-    this.unsettledGap = left;
+    floats[at + BEGUN] += this.gapAtLastMove - left;
+    floats[at + CALLS] += this.gapAtLastMove - left;
+    this.gapAtLastMove = left;
     if (counters[1] === 0) return;
     // A call that began before a reset may throw after it, and errors must not exceed calls.
     floats[at + ERRORS] = Math.min(floats[at + CALLS], floats[at + ERRORS] + counters[1]);
@@ -137,7 +140,7 @@ class CountedFunction {
   }
 
   endGap(): void {
-    this.counters[0] = this.counters[1] = this.unsettledGap = this.gap = 0;
+    this.counters[0] = this.counters[1] = this.gapAtLastMove = this.gap = 0;
   }
 }
 
@@ -183,9 +186,9 @@ function stoodDownFunctions(): CountedFunction[] {
 }
 
 const counts = shared<Attachment>("counts", {
-  settle() {
+  catchUp() {
     for (const fn of stoodDownFunctions()) {
-      fn.settle(fn.row as RowSite);
+      fn.moveCounts(fn.row as RowSite);
       if (!recording.isOn) fn.endGap();
     }
   },

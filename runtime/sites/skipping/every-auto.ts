@@ -8,7 +8,7 @@ import { type Rule, skipBy } from "./skipping-site.ts";
 const SHORT_MS = 0.003;
 /** After a call that takes longer, every call is timed until the function is short again. */
 const LONG_MS = 10 * SHORT_MS;
-/** A function starts with the excess that 500 calls of no length would work off. */
+/** A function starts with this excess, so at least 500 of its calls are timed before any is skipped. */
 const FIRST_EXCESS_MS = 500 * SHORT_MS;
 const MOST_EXCESS_MS = 100;
 const LARGEST_MEAN_GAP = 128;
@@ -18,7 +18,7 @@ const SAMPLE_SPACING_MS = 20;
 class AdaptiveRule implements Rule {
   readonly longMs = LONG_MS;
   wantsEveryCall = true;
-  /** By how much the timed calls have been over `SHORT_MS`. Each quicker one works some off. */
+  /** By how much the timed calls have been over `SHORT_MS`. Each quicker call lowers the excess. */
   excessMs = FIRST_EXCESS_MS;
   meanGap = 0;
   lastEndMs: number = Number.NaN;

@@ -1,11 +1,11 @@
-// Finds the group of a call that is about to begin, from the frame on top of the stack. It runs for every skipped call,
+// Finds the group of a call that is about to begin, from the frame on top of the stack. This runs for every skipped call,
 // so a cache of integers stands in front of the groups.
 import type { LiveRow } from "../../calls/functions.ts";
 import { observation } from "../../calls/observed-call.ts";
 import { FRAME_GROUP, FRAME_ROW, stack } from "../../calls/stack.ts";
 import { shared } from "../../platform/shared.ts";
 import { IS_OTHER, TIMED_NODE } from "../../record/figures.ts";
-import { findGroup, releaseGroups, SLOT } from "../../record/groups.ts";
+import { findGroup, freeGroups, SLOT } from "../../record/groups.ts";
 import { memory } from "../../record/memory.ts";
 
 /** An entry is four integers: the caller, the caller's node, the callee, and the group. Each hash has two entries. */
@@ -45,6 +45,6 @@ export function groupFor(row: LiveRow, callerNode: number, recurses: boolean): n
 }
 
 export function forgetGroups(): void {
-  releaseGroups();
+  freeGroups();
   cache.fill(0);
 }

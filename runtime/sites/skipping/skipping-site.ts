@@ -1,7 +1,7 @@
-// The site of a plain function under `every=N` or `every=auto`. It decides for each call whether to time it.
+// The site of a plain function under `every=N` or `every=auto`. The site decides for each call whether to time it.
 //
 // A timed call goes to the row's own site, and is then noted as a sample. A skipped call is counted, and reads no clock.
-// It still gets a frame, so that its timed callees count in its total and stand under it in the tree.
+// A skipped call still gets a frame, so that its timed callees count in its total and stand under it in the tree.
 import { type Attachment, attach } from "../../calls/attach.ts";
 import { type Call, inProgress, runningCall, type Sample, type Token } from "../../calls/call.ts";
 import { countInTree, dropLost } from "../../calls/frame-call.ts";
@@ -31,7 +31,7 @@ export interface Rule {
   readonly longMs: number;
 }
 
-/** Such a call counts in the busy time of a paused caller, whose self time does not hold it. So it has to be timed. */
+/** Whether the next call works for a paused caller. No self time would hold such a call's time, so it must be timed. */
 export function isCallbackOfPausedCall(): boolean {
   return stack.frames[stack.top + slots.FRAME_ROW] === 0 && inProgress(observation.callers?.current()) !== undefined;
 }
@@ -47,7 +47,7 @@ class SkippingSite implements Site {
   rule: Rule;
   /** The next sample is due when the row's count of begun calls reaches this. */
   sampleAt = 0;
-  /** What that count was just after the last sample had begun. */
+  /** The row's count of begun calls, just after the last sample had begun. */
   sampledAt: number = Number.NaN;
   /** True once the function has been called inside itself. From then on, each outermost call reads the clock. */
   recurses = false;
@@ -115,7 +115,7 @@ class SkippingSite implements Site {
       this.sampledAt = begun + 1;
       this.sampleAt = begun + 1 + this.rule.gap(begun);
     }
-    // A sample's self time holds its skipped callees. In a recursion those would be estimated a second time.
+    // A sample's self time holds its skipped callees. In a recursion, those callees would then count twice.
     const timesCallees = this.recurses && group !== 0 && (weight > 0 || isFirst);
     const sample = { group, weight, timesCallees, clockReads: 1, rule: this.rule };
     const call = this.row.enter(args) as Call;
@@ -194,7 +194,7 @@ export function skipBy(createRule: (every: number) => Rule, make: MakeSite<RowSi
     const row = make(fn, by);
     if (row.pauses) return row;
     attach(skipping);
-    clockReadMs(); // The first call takes time, and a site is made off the clock.
+    clockReadMs(); // Its first call takes 0.1 ms, and is made here because a site is made off the clock.
     return new SkippingSite(row, () => createRule(fn.descriptor.every ?? 1));
   };
 }

@@ -54,7 +54,7 @@ test("time moves from the holder to the skipped function, and both are marked", 
   const estimates = estimateOf({ ...TWO_ROWS, [OTHER]: times(7) }, [{ samples: [[99, 2]] }]);
   expect(estimates).toMatchObject({
     [MAIN]: { ...times(1002, 800), hasSampledCallee: true },
-    [HOT]: { ...times(202), isSampled: true, isSettled: true },
+    [HOT]: { ...times(202), isSampled: true, isWarm: true },
   });
   expect([estimates[MAIN].isSampled, estimates[OTHER]]).toEqual([undefined, undefined]);
 });

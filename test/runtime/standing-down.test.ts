@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { FIRST_ALLOWANCE, gapAfter, isHot, spend, WINDOW_CALLS } from "../../runtime/sites/skipping/heat.ts";
+import { FIRST_ALLOWANCE, gapAfter, isHot, spend, WINDOW_CALLS } from "../../runtime/sites/skipping/standing-down.ts";
 
 /** How many calls are timed before a function stands down, up to a million. */
 function timedCalls({ periodMs, callMs }) {

@@ -1,4 +1,5 @@
-// When an untagged function stands down, and how often it is timed after that.
+// When a hot, untagged function stands down, which means that nearly all its calls are only counted, and how often it
+// is timed after that.
 import type { Place } from "../../model/types.ts";
 import { shared } from "../../platform/shared.ts";
 import { random } from "./random.ts";
@@ -30,24 +31,24 @@ export const FIRST_ALLOWANCE: Allowance = { calls: MOST_SAVED_CALLS, atMs: 0 };
 export type CallsByCaller = Map<Place | undefined, number>;
 
 export const standingDown: {
-  /** The functions that have stood down. It is absent while none may, because there is no profile to give their times. */
+  /** The functions that have stood down. Absent while there is no profile to give their times, so that none may. */
   functions?: Map<Place, CallsByCaller>;
   longestGap?: number;
   allowance: Allowance;
 } = shared("standing-down", { allowance: FIRST_ALLOWANCE });
 
-/** For when a profile has started. Gives the functions that have stood down, which the runtime keeps up to date. */
+/** Called once a profile has started. Gives the functions that have stood down, which the runtime keeps up to date. */
 export function allowStandingDown(): Map<Place, CallsByCaller> {
   standingDown.functions ??= new Map();
   return standingDown.functions;
 }
 
-/** Makes functions that have stood down be timed at least once in so many calls, or with `undefined` as seldom as usual. */
+/** Times each function that has stood down at least once in so many calls. `undefined` restores the usual gaps. */
 export function limitGaps(calls: number | undefined): void {
   standingDown.longestGap = calls;
 }
 
-/** After a window of one function's calls that ended at `nowMs`. */
+/** The allowance that is left after one function's window of timed calls, which ended at `nowMs`. */
 export function spend({ calls, atMs }: Allowance, nowMs: number): Allowance {
   const saved = Math.min(MOST_SAVED_CALLS, calls + (nowMs - atMs) * CALLS_PER_MS);
   return { calls: Math.max(0, saved - WINDOW_CALLS), atMs: nowMs };
@@ -58,7 +59,7 @@ export function isHot(left: Allowance, timedMs: number, windowMs: number): boole
   return left.calls === 0 && Math.min(timedMs, windowMs) < WINDOW_CALLS * SHORT_MS;
 }
 
-/** How many calls are only counted before the next timed one. It is random, or it could fall in step with a loop. */
+/** How many calls are only counted before the next timed one. A fixed gap could fall in step with a loop. */
 export function gapAfter(calls: number, most: number = 2 * LARGEST_MEAN_GAP): number {
   return Math.floor(random() * Math.min(most, 2 * calls * GAP_SHARE));
 }
