@@ -1,3 +1,4 @@
+import { attach } from "../calls/attach.ts";
 import { addObserver } from "../calls/observe.ts";
 import type { Sink } from "../model/types.ts";
 import { dropDefaultOutput } from "../outputs/list.ts";
@@ -33,9 +34,11 @@ export function addSink(sink: Sink, { match }: SinkOptions = {}): () => void {
   const pattern = typeof match === "string" ? globToRegExp(match) : match;
   const running = new RunningSink(sink, pattern && precompiled(pattern));
   const removeObserver = addObserver(running);
+  const detach = attach({ flushSink: (occasion) => running.flushAtEnd(occasion) });
   dropDefaultOutput();
   return () => {
     removeObserver();
+    detach();
     running.remove();
   };
 }

@@ -32,7 +32,8 @@ export interface Attachment {
   underTable?(snapshot: Snapshot): string;
   /** Called by `reset`, after all rows and nodes have been cleared. Frees what the attachment has recorded. */
   reset?(): void;
-  /** Called by `writeOutputs`. Brings an output up to date. */
+  /** `writeOutputs` first flushes each sink, and then brings each output up to date. */
+  flushSink?(occasion: Occasion): void;
   write?(occasion: Occasion): void;
 }
 

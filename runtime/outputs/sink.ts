@@ -1,5 +1,6 @@
 // Runs a user's sink, so that nothing it does reaches the timed code.
 
+import type { Occasion } from "../calls/attach.ts";
 import type { Ending } from "../calls/call.ts";
 import type { TimedFunction } from "../calls/functions.ts";
 import type { ObservedCall, Observer } from "../calls/observed-call.ts";
@@ -63,6 +64,10 @@ export class RunningSink implements Observer {
     await Promise.all(this.pending);
     this.flushNow();
     await Promise.all(this.pending);
+  }
+
+  flushAtEnd(occasion: Occasion): void {
+    if (this.unflushed && (occasion === "exit" || occasion === "signal")) this.flushNow();
   }
 
   flushNow(): void {

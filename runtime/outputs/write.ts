@@ -1,16 +1,11 @@
 import { attached, catchUp, type Occasion } from "../calls/attach.ts";
 import { offTheClock } from "../calls/stack.ts";
 import { describeError, warn } from "../platform/warn.ts";
-import { sinks } from "./sink.ts";
-
-function flushSinks(occasion: Occasion): void {
-  if (occasion === "exit" || occasion === "signal") for (const sink of sinks.all) if (sink.unflushed) sink.flushNow();
-}
 
 /** Brings every output up to date. Nothing is thrown, since a throw in a timer or an exit handler would end the process. */
 export function writeOutputs(occasion: Occasion): void {
   // `catchUp` may end calls, which sinks then get. A sink's `flush` may make timed calls, which the files then hold.
-  for (const write of [() => catchUp(occasion === "exit"), flushSinks, ...attached("write")]) {
+  for (const write of [() => catchUp(occasion === "exit"), ...attached("flushSink"), ...attached("write")]) {
     try {
       offTheClock(() => write(occasion));
     } catch (error) {
