@@ -1,10 +1,11 @@
 import fs from "node:fs";
-import { beforeAll, describe, expect, test, vi } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { flagTests, watchTests } from "../test/cli/build-flags-suite.ts";
 import { basicTests, build, fullTests, tsc, tsconfig } from "../test/cli/build-suite.ts";
 import { casePrograms, caseSources, expectSameBehaviour, skips } from "../test/support/cases.ts";
 import { Project } from "../test/support/project.ts";
 import { installProject } from "./support/install.ts";
+import { withoutOptimizer } from "./support/no-optimizer.ts";
 
 let installed: Project;
 beforeAll(() => {
@@ -24,10 +25,7 @@ function projectsWith(alias: string) {
 }
 
 describe("small builds", () => {
-  beforeAll(() => {
-    vi.stubEnv("NODE_OPTIONS", `--require "${import.meta.dirname}/support/no-optimizer.cjs"`);
-    return () => vi.unstubAllEnvs();
-  });
+  withoutOptimizer();
 
   describe("TypeScript 5.0", () => basicTests(projectsWith("typescript-5.0")));
   describe("TypeScript 5.9", () => fullTests(projectsWith("typescript-5.9")));

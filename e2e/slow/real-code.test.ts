@@ -56,12 +56,13 @@ test.each(FRONT_ENDS.flatMap((frontEnd) => (["acorn", "marked"] as const).map((n
   },
 );
 
-test("the TypeScript compiler, fully timed, compiles this project to identical output", () => {
-  const project = new Project();
+test("the TypeScript compiler, fully timed, compiles our runtime to identical output", () => {
+  const runtime = { extends: `${CHECKOUT}/tsconfig.json`, include: [`${CHECKOUT}/runtime`] };
+  const project = new Project({ "tsconfig.json": { ...runtime, compilerOptions: { rootDir: CHECKOUT } } });
   fs.cpSync(path.join(CHECKOUT, "node_modules/typescript/lib"), project.path("lib"), { recursive: true });
   const compile = (outDir: string) => {
     const emit = ["--noEmit", "false", "--declaration", "--rewriteRelativeImportExtensions", "--outDir", outDir];
-    expect(project.node(["lib/tsc.js", "-p", CHECKOUT, ...emit], { env: { TIMED: "json:t.json" } })).toMatchObject({
+    expect(project.node(["lib/tsc.js", ...emit], { env: { TIMED: "json:t.json" } })).toMatchObject({
       status: 0,
     });
     const files = fs.readdirSync(project.path(outDir), { recursive: true, encoding: "utf8" }).sort();

@@ -232,14 +232,6 @@ export function ownLoaderTests(newRunner: (files: Files) => Runner) {
     });
     expect(runner.measure(["main.mts"])).toMatchObject({ stdout: "7\n", stderr: "", calls: { fresh: 2, old: 1 } });
   });
-
-  test("requires an ES module that imports only built-ins as the module that it is", () => {
-    const runner = newRunner({
-      "here.mts": 'import path from "node:path";\nexport const here = (): string => path.basename(import.meta.url);',
-      "main.cts": 'console.log(require("./here.mts").here());',
-    });
-    expect(runner.measure(["main.cts"])).toMatchObject({ stdout: "here.mts\n", calls: { here: 1 } });
-  });
 }
 
 export function tsconfigTests(newRunner: (files: Files) => Runner) {

@@ -102,13 +102,13 @@ export function differentialTests(newRunner: (files: Files) => Runner, setups: s
   test.each(setups)("prints what tsc's output does, with the tsconfig of %s", (setup) => {
     const [type, options] = SETUPS[setup];
     // The default library holds the DOM, which takes longer to read than all the rest of a build.
-    const lib = options.target && [options.target];
+    const lib = [options.target ?? "es2020"];
     const compilerOptions = { ...options, lib, outDir: "out", rootDir: "src", types: [], skipLibCheck: true };
     const runner = newRunner({ "package.json": { type }, "tsconfig.json": { compilerOptions, include: ["src"] } });
     const { project, node } = runner;
     project.write(FILES);
     const { calls, ...timed } = runner.measure(["src/main.ts"]);
-    project.exec(node, ["node_modules/typescript/lib/tsc.js"]);
+    project.exec(node, ["--max-opt=1", "node_modules/typescript/lib/tsc.js"]);
     const built = project.exec(node, ["out/main.js"]);
     expect(built.stdout, built.stderr).toMatch(/^method 4$.*^async /ms);
     expect(timed.stdout, timed.stderr).toBe(built.stdout);

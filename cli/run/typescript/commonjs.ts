@@ -1,5 +1,5 @@
 // Has `require` load TypeScript.
-import Module, { isBuiltin } from "node:module";
+import Module from "node:module";
 import path from "node:path";
 import { parse } from "es-module-lexer/js";
 import { hooksSeeRequire } from "../../../transformer/hosts/node/hook-chain.ts";
@@ -21,8 +21,8 @@ const loader = Module as unknown as {
   _resolveFilename(request: string, parent: Loading | undefined, ...rest: unknown[]): string;
 };
 
-function importsFile(code: string): boolean {
-  return parse(code)[0].some(({ d: dynamicAt, n: name }) => dynamicAt === -1 && !isBuiltin(String(name)));
+function hasImports(code: string): boolean {
+  return parse(code)[0].some(({ d: dynamicAt }) => dynamicAt === -1);
 }
 
 /**
@@ -32,7 +32,7 @@ function importsFile(code: string): boolean {
 function requirable(file: string, isMain: boolean): Compiled | undefined {
   const compiled = compiledFor(file);
   const lacksHooks = compiled?.format === "module" && !isMain && !hooksSeeRequire();
-  return lacksHooks && importsFile(compiled.code) ? compiledFor(file, true) : compiled;
+  return lacksHooks && hasImports(compiled.code) ? compiledFor(file, true) : compiled;
 }
 
 /** With an `--import` flag, Node imports the entry file, and does not learn through `hooks.ts` that it is CommonJS. */

@@ -10,7 +10,8 @@ const JSX = { preserve: 1, reactNative: 3, reactJsx: 4 };
 const TARGET = { es2022: 9, esnext: 99 };
 
 const ES_MODULES = { module: MODULE.esnext, moduleResolution: RESOLUTION.bundler };
-const NO_TSCONFIG = { ...ES_MODULES, target: TARGET.es2022, esModuleInterop: true, types: [] };
+/** With these options no output depends on the standard library, and to read that would double the time of a start. */
+const NO_TSCONFIG = { ...ES_MODULES, target: TARGET.es2022, esModuleInterop: true, types: [], noLib: true };
 
 const SCRIPTS_AND_MAPS = {
   noCheck: true,
