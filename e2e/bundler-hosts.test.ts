@@ -7,6 +7,9 @@ import ts from "typescript";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { cleanEnv, Project } from "../test/support/project.ts";
 import { installProject } from "./support/install.ts";
+import { withoutOptimizer } from "./support/no-optimizer.ts";
+
+withoutOptimizer();
 
 const WEBPACKS = ["webpack", "rspack", "loader", "rspack+loader"];
 const TOOLS = ["esbuild", "rollup", "rolldown", "vite", ...WEBPACKS];

@@ -4,6 +4,9 @@ import path from "node:path";
 import { beforeAll, expect, inject, test } from "vitest";
 import { CHECKOUT, ONLINE, Project } from "../test/support/project.ts";
 import { addTarballUrls } from "./support/install.ts";
+import { withoutOptimizer } from "./support/no-optimizer.ts";
+
+withoutOptimizer();
 
 type Manager = "npm-10" | "npm-11" | "npm-12" | "pnpm-10" | "yarn-1" | "yarn-4";
 

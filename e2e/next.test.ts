@@ -2,7 +2,10 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { callsOf, type Project } from "../test/support/project.ts";
 import { launchChromium } from "./support/chromium.ts";
 import { installProject } from "./support/install.ts";
+import { withoutOptimizer } from "./support/no-optimizer.ts";
 import { serve } from "./support/serve.ts";
+
+withoutOptimizer();
 
 let project: Project;
 let browser: Awaited<ReturnType<typeof launchChromium>>;

@@ -1,7 +1,7 @@
 // `timed run` beside the real loaders and package managers.
 import fs from "node:fs";
 import { beforeAll, describe, expect, inject, test } from "vitest";
-import type { Files } from "../test/cli/build-suite.ts";
+import { type Files, tsconfig } from "../test/cli/build-suite.ts";
 import { Runner } from "../test/cli/run-suite.ts";
 import { callsOf, Project } from "../test/support/project.ts";
 import { installProject } from "./support/install.ts";
@@ -12,7 +12,7 @@ beforeAll(() => {
 });
 
 const WORK = "function work() {}\nwork();\n";
-const STRICT = { compilerOptions: { strict: true, module: "node16", target: "es2022", types: [], skipLibCheck: true } };
+const STRICT = tsconfig({ lib: ["es2022"], rootDir: undefined, outDir: undefined }, { include: undefined });
 
 describe.each(["20", "22", "24", "26"])("Node %s", (version) => {
   const node = inject("nodes")[version];
@@ -55,8 +55,8 @@ describe.each(["20", "22", "24", "26"])("Node %s", (version) => {
       "tsconfig.json": STRICT,
       "lib.ts": "export function list() { return [2, 5]; }",
       "main.ts": `import { list } from "./lib${type === "module" ? ".js" : ""}";
-        function total(): number { return list().reduce((sum, n) => sum + n); }\nconsole.log(total());`,
-      "wrong.ts": 'function wrong(): number { return "text"; }\nconsole.log(wrong());',
+        function total(): number { return list().reduce((sum, n) => sum + n); }\ndeclare const console: { log(total: number): void }; console.log(total());`,
+      "wrong.ts": 'function wrong(): number { return "text"; }\nwrong();',
     });
     const run = runner.measure(["--", ...command, "main.ts"]);
     expect(run).toMatchObject({ stdout: "7\n", stderr: "", calls: { total: 1, list: 1 } });

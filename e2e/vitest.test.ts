@@ -1,6 +1,9 @@
 import { beforeAll, expect, test } from "vitest";
 import { callsOf, type Project } from "../test/support/project.ts";
 import { installProject } from "./support/install.ts";
+import { withoutOptimizer } from "./support/no-optimizer.ts";
+
+withoutOptimizer();
 
 let project: Project;
 beforeAll(() => {
