@@ -5,7 +5,7 @@ export { recording } from "../calls/functions.ts";
 export { asOwnWork, discountLoading } from "../calls/own-time.ts";
 export { reset } from "../calls/snapshot.ts";
 export { offTheClock, stack } from "../calls/stack.ts";
-export { endAllGlobals } from "../outputs/node/exit.ts";
+export { exitWriter } from "../outputs/node/exit.ts";
 export { restoreStdio } from "../outputs/node/stdio.ts";
 export { parseWord } from "../outputs/word-list.ts";
 export { WORDS } from "../outputs/words.ts";

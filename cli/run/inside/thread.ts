@@ -1,7 +1,7 @@
 // Starts the recording of one thread of the program: the runtime, the profile, and `--after`.
 import { createRequire } from "node:module";
 import { isMainThread } from "node:worker_threads";
-import { attach, emptied, endAllGlobals, limitGaps, now, reset, startRun } from "../../../runtime/api/agent.ts";
+import { attach, emptied, exitWriter, limitGaps, now, reset, startRun } from "../../../runtime/api/agent.ts";
 import { ownFile } from "../../../transformer/hosts/own-package.ts";
 import { writeNote } from "../roster.ts";
 import { startProfile } from "../sampler/profile.ts";
@@ -39,7 +39,7 @@ function forgetTasks(afterMs: number): Task[] {
 /** Gives a function that has this thread and its workers write their outputs, as at exit. */
 export function startThread(folder: string): () => void {
   createRequire(import.meta.url)(ownFile("runtime.cjs"));
-  const writeOutputs = (): void => endAllGlobals(process);
+  const writeOutputs = exitWriter(process);
   const tasks = profileTasks(folder);
   // With no profile, the main thread can read all of a stopped worker's figures.
   const workers = isMainThread && tasks.length > 0 ? new Workers() : undefined;

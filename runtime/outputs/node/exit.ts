@@ -42,9 +42,15 @@ function globalsOf(process: Process): Global[] | undefined {
     .find(Boolean);
 }
 
-/** Writes the outputs of every global as at exit, for a thread that is about to be killed. */
-export function endAllGlobals(process: Process): void {
-  for (const global of globalsOf(process) ?? []) global.end();
+/**
+ * Gives the function that writes the outputs of every global as at exit, for a thread that is about to be killed. The list
+ * is found now: that function runs in an interrupt, which may come while `moveLast` has taken the listener off.
+ */
+export function exitWriter(process: Process): () => void {
+  const globals = globalsOf(process) ?? [];
+  return () => {
+    for (const global of globals) global.end();
+  };
 }
 
 /** Writes again if a later exit handler makes a timed call. `process.exit()` calls `reallyExit` after the last handler. */
