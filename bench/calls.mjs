@@ -11,7 +11,11 @@ const ONE_FUNCTION = {
 };
 const COLUMNS = {
   sync: { shape: SHAPES.sync, targets: ONE_FUNCTION },
-  async: { shape: SHAPES.async, targets: { ...ONE_FUNCTION, "ts-timed": 1.25, "ts-timed, after configure()": 1.25 } },
+  // An async function skips no call, so `every=100` has to cost no more than timing each.
+  async: {
+    shape: SHAPES.async,
+    targets: { ...ONE_FUNCTION, "ts-timed": 1.25, "ts-timed, after configure()": 1.25, "ts-timed, every=100": 1.25 },
+  },
   "object literal": { shape: SHAPES.literal, targets: { "ts-timed": 1.25 } },
   "other object": { shape: SHAPES.object, targets: { "ts-timed": 1.25 } },
   method: { shape: SHAPES.method, targets: ONE_FUNCTION },

@@ -15,7 +15,7 @@ const CONTENDERS = {
     setUp: `${FLOOR.setUp} import { AsyncLocalStorage } from "node:async_hooks"; new AsyncLocalStorage().enterWith(1);`,
   },
   "ts-timed": { tag: "/** @timed */", target: 1.35 },
-  "ts-timed, every=100": { tag: "/** @timed every=100 */" },
+  "ts-timed, every=100": { tag: "/** @timed every=100 */", target: 1.35 },
   "ts-timed, TIMED=off": { tag: "/** @timed */", env: { TIMED: "off" }, target: 0.05 },
   "ts-timed, TIMED=tree": { tag: "/** @timed */", env: { TIMED: "quiet,tree" }, target: 3 },
 };

@@ -32,10 +32,8 @@ function parse(api: Api, file: string | undefined, line: CommandLine): ParsedCon
   if (!file) return { options: line.options, fileNames: line.fileNames.map((name) => path.resolve(name)), errors: [] };
   const parsed = api.parseConfigFile(file);
   const options = { ...parsed.options, ...line.options };
-  const choosing = CHOOSE_FILES.filter((name) => name in line.options).map((name) => [
-    name,
-    line.options[name] ?? null,
-  ]);
+  const given = CHOOSE_FILES.filter((name) => name in line.options);
+  const choosing = given.map((name) => [name, line.options[name] ?? null]);
   if (choosing.length === 0) return { ...parsed, options };
   const { config } = api.readConfigFile(file);
   const json = { ...config, compilerOptions: { ...config?.compilerOptions, ...Object.fromEntries(choosing) } };

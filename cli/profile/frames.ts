@@ -22,11 +22,8 @@ export function profiledMs(profile: Frame[]): number {
 
 /** For each frame, its own time and that of all below it. */
 export function totalsOf(profile: Pick<Frame, "parent" | "selfMs">[]): number[] {
-  return foldUp(
-    profile,
-    profile.map((frame) => frame.selfMs),
-    (a, b) => a + b,
-  );
+  const ownTimes = profile.map((frame) => frame.selfMs);
+  return foldUp(profile, ownTimes, (a, b) => a + b);
 }
 
 /** The `placeKey`s of the functions that have a row. */

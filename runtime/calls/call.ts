@@ -148,6 +148,8 @@ export class Call implements CallLines {
   /** Opens a stretch. */
   resume(value?: unknown): unknown {
     if (this.frame !== 0) return value;
+    // Never runs: as in `endFrameCall`, this bytecode keeps V8 from inlining the method. That saves a tenth of an `await`.
+    if (this.frame < 0) [, , , , , , , , , , , , , ,] = stack.frames;
     this.outer = runningCall();
     const frame = nextFrame(this.row.at);
     this.beforeStretch?.(frame);
@@ -160,6 +162,7 @@ export class Call implements CallLines {
 
   pause(value?: unknown, spot?: number): unknown {
     if (this.frame === 0) return value;
+    if (this.frame < 0) [, , , , , , , , , , , , , ,] = stack.frames; // As in `resume`.
     const nowMs = this.readClock();
     this.measureStretch(nowMs);
     if (spot !== undefined) beginPause(this, spot, nowMs);

@@ -27,9 +27,7 @@ function addKnown(a: number | null, b: number | null): number | null {
 /** Sets `unfollowed` in the nodes of each function that has an unfollowed row. */
 export function withUnfollowed(nodes: TreeNode[], rows: Row[]): TreeNode[] {
   const keys = new Set(rows.filter(isUnfollowed).map(placeKey));
-  return keys.size === 0
-    ? nodes
-    : nodes.map((node) => (keys.has(placeKey(node)) ? { ...node, unfollowed: true } : node));
+  return nodes.map((node) => (keys.size > 0 && keys.has(placeKey(node)) ? { ...node, unfollowed: true } : node));
 }
 
 function combineNodes(known: TreeNode, added: TreeNode): TreeNode {

@@ -29,10 +29,7 @@ export interface Entry {
 
 /** The columns between a line's number and its share. */
 export function figureColumns(row: Row): Column<Entry>[] {
-  const column = (title: string, key: "hits" | "run" | "pauses" | "paused") => ({
-    title,
-    cell: (of: Entry) => of[key],
-  });
+  const column = (title: string, key: keyof Entry): Column<Entry> => ({ title, cell: (entry) => `${entry[key]}` });
   const hasPaused = row.lines?.some(({ pauses }) => pauses > 0);
   return [
     ...(hasStatements(row) ? [column("hits/call", "hits"), column("run", "run")] : []),

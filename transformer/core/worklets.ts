@@ -1,5 +1,6 @@
 // A worklet is a function that a later plugin copies to another thread, with the value of each outside name that it uses.
 // Our names would be among those, and the copy could not call our functions from there. So a worklet is left as it is.
+import { unwrap } from "./callees.ts";
 import { type Item, is, type Source } from "./outline.ts";
 
 export const WORKLET_IS_UNTIMED =
@@ -23,7 +24,8 @@ const TAKERS = [
 ];
 
 /** What is passed to one of the takers, in place or by name. A name stands for all that the file declares under it. */
-function passedToTakers<N>({ outline, syntax }: Source<N>): Item<N>[] {
+function passedToTakers<N>(source: Source<N>): Item<N>[] {
+  const { outline, syntax } = source;
   const declared = new Map<string | undefined, N[]>();
   const values = new Set<N>();
   const declare = (name: string | undefined, node: N): void => {
@@ -33,9 +35,7 @@ function passedToTakers<N>({ outline, syntax }: Source<N>): Item<N>[] {
     if (shape.kind === "function" && shape.form === "declaration") declare(shape.name, node);
     else if (shape.kind === "binding" && shape.role !== "member") declare(shape.name, node);
     else if (shape.kind === "call") {
-      const target = outline.byNode.get(shape.target);
-      const inner = is(target, "group") ? target.shape.inner[0] : shape.target;
-      const called = syntax.access(inner)?.key ?? "";
+      const called = syntax.access(unwrap(source, shape.target))?.key ?? "";
       if (TAKERS.some((taker) => taker.test(called))) for (const arg of shape.args) values.add(arg);
     }
   }
