@@ -30,4 +30,8 @@ jobs:
           init-shell: none
       # The npm that comes with Node 20 cannot install Vite 8.
       - run: npm install --global npm@11
+      - uses: actions/cache@v4
+        with:
+          path: ~/.cache/ts-timed-e2e
+          key: e2e-${{ hashFiles('e2e/projects/**', 'e2e/support/install-nodes.ts') }}
       - run: .ci/run
