@@ -1,5 +1,4 @@
 // The tag option `by=path`: picks a site, and so a row, for the value that the path has on entry.
-import { choosePath } from "../calls/attach.ts";
 import { recording, rowsByBlock, type TimedFunction } from "../calls/functions.ts";
 import { offTheClock } from "../calls/stack.ts";
 import type { ByValue } from "../model/types.ts";
@@ -83,7 +82,6 @@ class GroupedSite implements Site {
       const site = this.make(this.fn, kept);
       this.sites.set(kept, site);
       if (kept !== OTHER) this.room--;
-      this.fn.rows.forEach(choosePath);
       return site;
     });
   }

@@ -18,7 +18,11 @@ const resetsSites = shared<Attachment>("reset-sites", {
   },
 });
 
-const makeRowSite: MakeSite = (fn, by) => new RowSite(fn, by);
+const makeRowSite: MakeSite = (fn, by) => {
+  const row = new RowSite(fn, by);
+  choosePath(row);
+  return row;
+};
 
 function addSite(key: string, descriptor: Descriptor, options: Option[]): { fn: TimedFunction; site: Site } {
   const fn = addFunction(descriptor);
@@ -26,7 +30,6 @@ function addSite(key: string, descriptor: Descriptor, options: Option[]): { fn: 
   const added = { fn, site: make(fn, null) };
   sites.set(key, added);
   attach(resetsSites);
-  fn.rows.forEach(choosePath);
   return added;
 }
 
