@@ -15,7 +15,7 @@ import type { Call } from "./call.ts";
 export const FRAME_ROW = 0;
 /** When the stretch began, less `OFF_THE_CLOCK` at that moment, or `NO_CLOCK`. */
 export const FRAME_START = 1;
-export const ACCOUNTED_BEFORE = 2;
+const ACCOUNTED_BEFORE = 2;
 export const TOTAL_BEFORE = 3;
 export const NODE_TOTAL_BEFORE = 4;
 /** The block of the call's node in the caller tree, or 0. */

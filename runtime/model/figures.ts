@@ -15,6 +15,11 @@ export function waitOf({ totalMs, busyMs }: Row | TreeNode): number | null {
   return busyMs === null ? null : Math.max(0, totalMs - busyMs);
 }
 
+/** Adds two figures, or joins them another way. The result is unknown if either figure is. */
+export function joinKnown(a: number | null, b: number | null, join = (x: number, y: number) => x + y): number | null {
+  return a === null || b === null ? null : join(a, b);
+}
+
 /** A figure that is `null` adds nothing. */
 export function sumOf<Item>(items: Item[], figure: (item: Item) => number | null): number {
   return items.reduce((sum, item) => sum + (figure(item) ?? 0), 0);

@@ -1,4 +1,4 @@
-import { samplingOf } from "./figures.ts";
+import { joinKnown, samplingOf, sumOf } from "./figures.ts";
 import { percentiles, sampleCount } from "./histogram.ts";
 import { mergeLines } from "./lines.ts";
 import { KeyedSum } from "./sum.ts";
@@ -12,10 +12,11 @@ export function rowKey({ file, name, line, ordinal, by, labels }: RowIdentity): 
 
 /** One row with the calls of all `rows`, and the name, place and labels of the first. */
 export function combineRows(rows: Row[]): Row {
-  const sum = (of: (row: Row) => number): number => rows.reduce((total, row) => total + of(row), 0);
-  const add = (a: number, b: number): number => a + b;
-  const ifAllKnown = (field: "selfMs" | "busyMs" | "selfBusyMs" | "maxBlockMs", join: typeof add): number | null =>
-    rows.map((row) => row[field]).reduce((all, each) => (all === null || each === null ? null : join(all, each)));
+  const sum = (of: (row: Row) => number): number => sumOf(rows, of);
+  const ifAllKnown = (
+    field: "selfMs" | "busyMs" | "selfBusyMs" | "maxBlockMs",
+    join?: typeof Math.max,
+  ): number | null => rows.map((row) => row[field]).reduce((all, each) => joinKnown(all, each, join));
   const counts = new Map<number, number>();
   for (const row of rows) {
     for (const [bucket, count] of row.histogram) counts.set(bucket, (counts.get(bucket) ?? 0) + count);
@@ -23,7 +24,7 @@ export function combineRows(rows: Row[]): Row {
   const histogram: Histogram = [...counts].sort(([a], [b]) => a - b);
   const samples = sampleCount(histogram);
   const timed = rows.filter((row) => row.histogram.length > 0);
-  const timedCalls = timed.reduce((calls, row) => calls + row.calls, 0);
+  const timedCalls = sumOf(timed, (row) => row.calls);
   const minMs = samples && timed.reduce((least, row) => Math.min(least, row.minMs), Infinity);
   const maxMs = timed.reduce((most, row) => Math.max(most, row.maxMs), 0);
   const meanMs = timed.reduce((mean, row) => mean + row.meanMs * (row.calls / timedCalls), 0);
@@ -35,9 +36,9 @@ export function combineRows(rows: Row[]): Row {
     errors: sum((row) => row.errors),
     slow: sum((row) => row.slow),
     totalMs: sum((row) => row.totalMs),
-    selfMs: ifAllKnown("selfMs", add),
-    busyMs: ifAllKnown("busyMs", add),
-    selfBusyMs: ifAllKnown("selfBusyMs", add),
+    selfMs: ifAllKnown("selfMs"),
+    busyMs: ifAllKnown("busyMs"),
+    selfBusyMs: ifAllKnown("selfBusyMs"),
     maxBlockMs: ifAllKnown("maxBlockMs", Math.max),
     meanMs: Math.min(maxMs, Math.max(minMs, meanMs)),
     minMs,

@@ -1,5 +1,5 @@
 // The caller tree is a flat list with each parent before its children, so one loop walks it, however deep it is.
-import { isUnfollowed } from "./figures.ts";
+import { isUnfollowed, joinKnown } from "./figures.ts";
 import { addRecursion } from "./recursions.ts";
 import { PathSum } from "./sum.ts";
 import type { Place, Row, TreeNode } from "./types.ts";
@@ -20,10 +20,6 @@ export function placeOf({ name, file, line, ordinal, context, source }: Place): 
   return { name, file, line, ...(ordinal && { ordinal }), ...(context && { context }), ...(source && { source }) };
 }
 
-function addKnown(a: number | null, b: number | null): number | null {
-  return a === null || b === null ? null : a + b;
-}
-
 /** Sets `unfollowed` in the nodes of each function that has an unfollowed row. */
 export function withUnfollowed(nodes: TreeNode[], rows: Row[]): TreeNode[] {
   const keys = new Set(rows.filter(isUnfollowed).map(placeKey));
@@ -38,8 +34,8 @@ function combineNodes(known: TreeNode, added: TreeNode): TreeNode {
     calls: known.calls + added.calls,
     errors: known.errors + added.errors,
     totalMs: known.totalMs + added.totalMs,
-    busyMs: addKnown(known.busyMs, added.busyMs),
-    selfBusyMs: addKnown(known.selfBusyMs, added.selfBusyMs),
+    busyMs: joinKnown(known.busyMs, added.busyMs),
+    selfBusyMs: joinKnown(known.selfBusyMs, added.selfBusyMs),
   };
   if (known.recursions) for (const recursion of added.recursions ?? []) addRecursion(node, recursion);
   return node;

@@ -21,10 +21,11 @@ const groups = shared("groups", /* @__PURE__ */ new Map<string, number>());
 /** Gives the group's block, or 0 if the group is new and there is no room for it. */
 export function findGroup({ row, node, holderRow, holderNode, recurses, trimsLongest }: GroupKey): number {
   const values = [row, node, holderRow, holderNode, recurses, trimsLongest];
-  const known = groups.get(values.join());
+  const key = values.join();
+  const known = groups.get(key);
   if (known || groups.size >= MOST_GROUPS) return known ?? 0;
   const at = allocate();
-  groups.set(values.join(), at);
+  groups.set(key, at);
   memory.floats.set(values, at);
   memory.floats[at + OLDER_GROUP] = memory.floats[NEWEST_GROUP];
   memory.floats[NEWEST_GROUP] = at;

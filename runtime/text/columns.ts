@@ -13,7 +13,7 @@ export type Figure = (typeof SUMS | typeof COUNTS | typeof OF_ONE_CALL)[number];
 /** A shorter wait is a rounding error. */
 const LEAST_WAIT_MS = 1e-6;
 
-export function isCount(figure: Figure): figure is (typeof COUNTS)[number] {
+function isCount(figure: Figure): figure is (typeof COUNTS)[number] {
   return COUNTS.some((count) => count === figure);
 }
 
