@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { defineConfig, type UserConfig } from "tsdown";
+import { defineConfig, Rolldown, type UserConfig } from "tsdown";
 import manifest from "./package.json" with { type: "json" };
 import { capturedGlobals } from "./scripts/captured-globals.ts";
 import { licenceNotices } from "./scripts/licence-notices.ts";
@@ -19,6 +19,14 @@ const RUNTIME_BANNER = { js: "// ts-timed runtime" };
 
 /** Keeps names and layout. A named constant costs V8's inlining budget on the hot path, and bytes in a bundle. */
 const INLINE_CONSTANTS = { compress: true, mangle: false, codegen: { removeWhitespace: false } };
+
+/** The runtime starts its watchdog from this text. */
+const watchdogScript = await Rolldown.build({
+  input: "runtime/outputs/node/watchdog/entry.ts",
+  platform: "node",
+  write: false,
+  output: { format: "cjs", minify: true, strict: true },
+}).then(({ output }) => output[0].code);
 
 /** Puts each `x.browser.ts` in the place of its `x.ts`. */
 const browserVariants = {
@@ -50,7 +58,7 @@ const bundles: UserConfig[] = [
     entry: { [name]: file },
     banner: RUNTIME_BANNER,
     minify: INLINE_CONSTANTS,
-    define: capturedGlobals.define,
+    define: { ...capturedGlobals.define, WATCHDOG_SCRIPT: JSON.stringify(watchdogScript) },
     outputOptions: {
       strict: true,
       intro: ({ fileName }: { fileName: string }) => (/\.c?js$/.test(fileName) ? capturedGlobals.intro : ""),
@@ -103,14 +111,18 @@ const bundles: UserConfig[] = [
   // It holds its own copy of each library, or a program that uses one too would find it loaded already, and untimed.
   {
     ...common,
-    entry: Object.fromEntries(["transformer/hosts/node/entries", "cli/run/entries"].flatMap(entriesIn)),
+    entry: {
+      ...Object.fromEntries(["transformer/hosts/node/entries", "agent/entries"].flatMap(entriesIn)),
+      compile: "cli/run/compiler/main.ts",
+    },
     outDir: "dist/node",
     format: "cjs",
     dts: false,
     shims: true,
     deps: { alwaysBundle: Object.keys(manifest.dependencies), onlyBundle: false },
     plugins: [bundledParser],
-    outputOptions: { strict: true, chunkFileNames: "[name]-[hash].cjs" },
+    define: capturedGlobals.define,
+    outputOptions: { strict: true, chunkFileNames: "[name]-[hash].cjs", intro: capturedGlobals.intro },
   },
   // The HTML report's script, with the plotting library inside, so that users install nothing for it.
   {

@@ -11,8 +11,12 @@ const GLOBALS = [
 /** Tests spy on single functions of these. */
 const FUNCTIONS = /\b(JSON|Math|Object|Reflect)\.[a-z]\w*/g;
 
-const sources = fs.readdirSync("runtime", { recursive: true, encoding: "utf8" }).filter((file) => file.endsWith(".ts"));
-const used = new Set(sources.flatMap((file) => fs.readFileSync(`runtime/${file}`, "utf8").match(FUNCTIONS) ?? []));
+const sources = ["runtime", "agent", "node-patches"].flatMap((folder) =>
+  fs
+    .readdirSync(folder, { recursive: true, encoding: "utf8" })
+    .flatMap((file) => (file.endsWith(".ts") ? `${folder}/${file}` : [])),
+);
+const used = new Set(sources.flatMap((file) => fs.readFileSync(file, "utf8").match(FUNCTIONS) ?? []));
 const names = ["globalThis", ...used].map((path) => [path, `$${path.replace(".", "$")}`]);
 
 export const capturedGlobals: { define: Record<string, string>; intro: string } = {

@@ -13,7 +13,10 @@ const startFolder = process.cwd();
 process.chdir(path.join(import.meta.dirname, ".."));
 
 /** What the build reads. */
-const SOURCES = ["runtime", "transformer", "cli", "scripts", "package.json", "tsconfig.json", "tsdown.config.ts"];
+const SOURCES = [
+  ...["runtime", "transformer", "agent", "node-patches", "cli", "scripts"],
+  ...["package.json", "tsconfig.json", "tsdown.config.ts"],
+];
 const INSTALLED = "node_modules/ts-timed";
 /** Holds the hash of the sources and of `dist`, as they were at the last build. */
 const STAMP = `${INSTALLED}/.build-hash`;

@@ -1,9 +1,9 @@
 // `timed build` takes the arguments of tsc. The project's compiler reads them, so that it knows every flag.
 import fs from "node:fs";
 import { quote } from "../../transformer/core/suggest.ts";
+import { isFile } from "../../transformer/hosts/find.ts";
 import { readSource } from "../../transformer/hosts/read-source.ts";
 import { Failure } from "../failure.ts";
-import { isFile } from "../find.ts";
 import type { CommandLine, Compiler } from "./compiler.ts";
 
 export const HELP = `Usage: timed build [-p tsconfig.json] [--watch] [FLAG...]

@@ -1,8 +1,8 @@
 import { createRequire } from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
+import { findTypeScript } from "../../transformer/hosts/find.ts";
 import { Failure } from "../failure.ts";
-import { findTypeScript } from "../find.ts";
 import { classicCompiler } from "./classic-compiler.ts";
 import type { Compiler } from "./compiler.ts";
 import { nativeCompiler } from "./native-compiler.ts";

@@ -6,9 +6,9 @@ import * as find from "empathic/find";
 import { RELEASE } from "../../runtime/model/release.ts";
 import { TimedError } from "../../transformer/core/errors.ts";
 import type { Settings } from "../../transformer/core/settings.ts";
+import { configAt, isFile } from "../../transformer/hosts/find.ts";
 import { settingsFromEntry } from "../../transformer/typescript/transformer.ts";
 import { Failure } from "../failure.ts";
-import { configAt, isFile } from "../find.ts";
 import type { Request } from "./arguments.ts";
 import type { Compiler, Config } from "./compiler.ts";
 

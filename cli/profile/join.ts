@@ -23,7 +23,7 @@ export class Seen {
   times: SampledTimes = new Map();
 
   /** `timed` holds `placeKey`s. */
-  add({ frames, idleMs }: Samples, timed: Set<string>, stoodDown: StoodDown): void {
+  add({ frames, idleMs }: Samples, timed: Set<string>, stoodDown: Pick<Set<string>, "has">): void {
     this.idleMs += idleMs;
     this.times = addSampledTimes(this.times, frames, timed, stoodDown);
     this.sum.add(frames);
@@ -32,7 +32,7 @@ export class Seen {
 }
 
 /** The sampler spoils the event loop's count of idle time, so that comes from the samples too. */
-export function joinProfile(measured: Snapshot, seen: Seen, stoodDown: StoodDown): Snapshot {
+export function joinProfile(measured: Snapshot, seen: Omit<Seen, "add">, stoodDown: StoodDown): Snapshot {
   const { run, tree, unfinished = [] } = measured;
   const functions =
     stoodDown.size > 0

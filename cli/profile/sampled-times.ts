@@ -1,7 +1,6 @@
 // What the sampler saw of each timed function. It is taken from whole stacks, before a profile is pruned.
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Frame } from "../../runtime/model/types.ts";
-import type { StoodDown } from "./stood-down-frames.ts";
 
 /** V8 keeps the innermost frames of a stack, this many. */
 const MOST_STACK_FRAMES = 255;
@@ -25,12 +24,12 @@ export interface SampledTime {
 /** By `placeKey`. */
 export type SampledTimes = Map<string, SampledTime>;
 
-/** `timed` holds `placeKey`s. */
+/** `timed` and `stoodDown` hold `placeKey`s. */
 export function addSampledTimes(
   earlier: SampledTimes,
   frames: Frame[],
   timed: Set<string>,
-  stoodDown: StoodDown,
+  stoodDown: Pick<Set<string>, "has">,
 ): SampledTimes {
   const functions = new Map([...earlier].map(([key, time]) => [key, { ...time }]));
   /** For each frame: the nearest timed one, which may be itself. */

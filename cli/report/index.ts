@@ -1,9 +1,9 @@
 // `timed report`
 import path from "node:path";
 import { MOST_ROWS } from "../../runtime/text/table.ts";
+import { isSameFile } from "../../transformer/hosts/find.ts";
 import { FLAG, readArguments } from "../arguments.ts";
 import { Failure } from "../failure.ts";
-import { isSameFile } from "../find.ts";
 import { print, save } from "../output.ts";
 import { listFiles, readMerged } from "../snapshots/read.ts";
 import { REPORT_OPTIONS, readReportOptions, viewFor } from "./options.ts";

@@ -1,9 +1,9 @@
 // The variables by which every Node process of the program comes to be timed.
 import path from "node:path";
+import { BARRED, isBarred, withPreload } from "../../agent/node-options.ts";
 import { projectAround } from "../../transformer/core/project.ts";
 import { say } from "../failure.ts";
 import type { Request } from "./arguments.ts";
-import { BARRED, isBarred, withPreload } from "./node-options.ts";
 import type { Program } from "./program.ts";
 
 /** Package managers that do not lie in a `node_modules` folder, and may lie in the project's. */

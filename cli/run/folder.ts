@@ -1,30 +1,31 @@
-// The temporary folder in which the program's processes leave their figures.
+// The temporary folder through which the program's processes hand over their facts.
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { factsIn } from "../../agent/facts.ts";
+import { rosterIn } from "../../agent/roster.ts";
 import { causeOf, Failure } from "../failure.ts";
-import { rosterIn } from "./roster.ts";
 
-export function makeFolder(): string {
-  const usual = path.resolve(os.tmpdir());
-  // In `TIMED`, a comma ends a path and `%p` is replaced.
-  const parent = /,|%p/.test(usual) && process.platform !== "win32" ? "/tmp" : usual;
+/** Anyone may pass through or write in such a folder, but only its owner may list it. */
+const MODE = { passable: 0o711, writable: 0o733 };
+
+/**
+ * `outer` is the folder to remove, and holds only `folder`. A program that root starts may become another user, so then
+ * it is a name that nobody can guess, and not its owner, that keeps others out of `folder`.
+ */
+export function makeFolder(): { outer: string; folder: string } {
+  const parent = path.resolve(os.tmpdir());
+  const isRoot = process.getuid?.() === 0;
   try {
-    const folder = fs.mkdtempSync(path.join(parent, "timed-run-"));
-    fs.mkdirSync(rosterIn(folder));
-    return folder;
+    const outer = fs.mkdtempSync(path.join(parent, "timed-run-"));
+    const folder = path.join(outer, isRoot ? crypto.randomUUID() : "run");
+    for (const each of [folder, rosterIn(folder), factsIn(folder)]) {
+      fs.mkdirSync(each);
+      if (isRoot) fs.chmodSync(each, MODE.writable);
+    }
+    if (isRoot) fs.chmodSync(outer, MODE.passable);
+    return { outer, folder };
   } catch (error) {
     throw new Failure(`cannot make a folder in ${parent}: ${causeOf(error)}`);
   }
-}
-
-export function snapshotsIn(folder: string): string[] {
-  const names = fs.existsSync(folder) ? fs.readdirSync(folder).sort() : [];
-  return names.flatMap((name) => (name.endsWith(".json") ? path.join(folder, name) : []));
-}
-
-/** `%p` begins with the ids of the process and the thread, and the main thread's is 0. */
-export function writtenBy(snapshots: string[], pid: number, threadId?: number): string[] {
-  const start = threadId === undefined ? `${pid}-` : `${pid}-${threadId}-`;
-  return snapshots.filter((file) => path.basename(file).startsWith(start));
 }

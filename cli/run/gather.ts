@@ -1,13 +1,13 @@
-// Reads what the program's processes and threads have written, and says what is missing from it.
-import fs from "node:fs";
+// Adds up the snapshots of the program's threads, and says what is missing from them.
 import path from "node:path";
 import { hasCalls } from "../../runtime/model/figures.ts";
+import { groupsOf } from "../../runtime/model/group.ts";
 import { workOf } from "../../runtime/model/run.ts";
 import type { Snapshot } from "../../runtime/model/types.ts";
 import { printable } from "../../runtime/text/format.ts";
-import { readMerged } from "../snapshots/read.ts";
-import { snapshotsIn, writtenBy } from "./folder.ts";
-import { type Entry, readNote } from "./roster.ts";
+import { BoundedSum } from "../snapshots/bounded-sum.ts";
+import type { Inbox } from "./inbox.ts";
+import { type Entry, readNote } from "./processes.ts";
 
 /** A parent that has worked for longer has done more than to start others. */
 const MOST_LAUNCH_MS = 2000;
@@ -18,22 +18,21 @@ const WHY_LOST: Record<Entry["state"], string> = {
   running: "did not write its figures when it was asked to",
 };
 
-const WITHOUT_PROFILE = "so the report does not say whose work lies outside the rows";
-
 export interface Gathered {
   snapshot: Snapshot;
   /** How many threads the snapshot adds up. */
   threads: number;
   /** A sentence for the processes whose figures are missing, for each cause. */
   lost: string[];
-  /** The same for the threads whose profile is. */
-  unprofiled: string[];
+  /** The same for those whose profile is, or whose last moments are. */
+  partial: string[];
 }
 
 /** Such as npm. It waits for the program, so its time would double the run. */
-function isLauncher(snapshot: Snapshot): boolean {
-  const ranProject = hasCalls(snapshot) || snapshot.profile?.some((frame) => frame.package === null && frame.file);
-  return !ranProject && (!snapshot.run || workOf(snapshot.run) < MOST_LAUNCH_MS);
+function isLauncher(threads: Snapshot[]): boolean {
+  const ranProject = (snapshot: Snapshot): boolean =>
+    hasCalls(snapshot) || Boolean(snapshot.profile?.some((frame) => frame.package === null && frame.file));
+  return !threads.some(ranProject) && threads.reduce((ms, { run }) => ms + (run ? workOf(run) : 0), 0) < MOST_LAUNCH_MS;
 }
 
 function naming([first, ...others]: Entry[]): string {
@@ -42,44 +41,46 @@ function naming([first, ...others]: Entry[]): string {
 }
 
 /** A tool is left out: it may hand its process to a binary. */
-function whatIsLost(processes: Entry[], files: string[]): string[] {
-  const lost = processes.filter(
-    ({ pid, script }) => writtenBy(files, pid, 0).length === 0 && !script.includes("node_modules"),
-  );
+function whatIsLost(missing: Entry[]): string[] {
+  const lost = missing.filter(({ script }) => !script.includes("node_modules"));
   return Object.entries(WHY_LOST).flatMap(([state, why]) => {
     const these = lost.filter((entry) => entry.state === state);
     return these.length > 0 ? `${naming(these)} ${why}` : [];
   });
 }
 
-function whatIsUnprofiled(folder: string, processes: Entry[], files: string[]): string[] {
+function whatIsPartial(folder: string, reported: Entry[], cutShort: Entry[]): string[] {
   const causeIn = ({ pid }: Entry): string | undefined => readNote(folder, pid, "unprofiled");
-  const denied = processes.filter((entry) => causeIn(entry) !== undefined && writtenBy(files, entry.pid).length > 0);
-  const explained = new Set(denied.flatMap(({ pid }) => writtenBy(files, pid)));
-  const stopped = files.filter(
-    (file) => !explained.has(file) && !fs.readFileSync(file, "utf8").includes('"profile":['),
-  );
-  const threads = stopped.length === 1 ? "1 thread" : `${stopped.length} threads`;
+  const denied = reported.filter((entry) => causeIn(entry) !== undefined);
   return [
     denied.length > 0 &&
-      `${naming(denied)} could not start V8's sampler (${printable(String(causeIn(denied[0])))}), ${WITHOUT_PROFILE}`,
-    stopped.length > 0 &&
-      `${threads} gave no profile, ${WITHOUT_PROFILE}. There, idle time may count as work, and hot functions' time as their callers'`,
+      `${naming(denied)} could not start V8's sampler (${printable(String(causeIn(denied[0])))}), ` +
+        "so the report does not say whose work lies outside the rows",
+    cutShort.length > 0 && `${naming(cutShort)} had a thread cut short, so the report lacks that thread's last moments`,
   ].filter((text) => text !== false);
 }
 
-export async function gather(folder: string, processes: Entry[], hasProfile: boolean): Promise<Gathered> {
-  const written = snapshotsIn(folder);
-  const leftOut = new Set<string>();
-  for (const { pid } of processes.filter((entry) => readNote(folder, entry.pid, "parent") !== undefined)) {
-    const own = writtenBy(written, pid);
-    if (isLauncher(await readMerged(own))) for (const file of own) leftOut.add(file);
+export function gather(inbox: Inbox, folder: string, processes: Entry[]): Gathered {
+  inbox.read();
+  const sum = new BoundedSum();
+  const [handedOver, reported, cutShort] = [new Set<number>(), new Set<number>(), new Set<number>()];
+  let threads = 0;
+  const inOrder = [...inbox.threads.values()].sort((a, b) => a.pid - b.pid || a.threadId - b.threadId);
+  for (const own of groupsOf(inOrder, ({ pid }) => String(pid))) {
+    const [{ pid }] = own;
+    const snapshots = own.flatMap((thread) => inbox.snapshotOf(thread) ?? []);
+    if (own.some(({ threadId, figures }) => threadId === 0 && figures)) handedOver.add(pid);
+    if (snapshots.length === 0 || (readNote(folder, pid, "parent") !== undefined && isLauncher(snapshots))) continue;
+    for (const snapshot of snapshots) sum.add(snapshot, `process ${pid}`);
+    threads += snapshots.length;
+    reported.add(pid);
+    if (snapshots.some(({ run }) => run?.cutShort)) cutShort.add(pid);
   }
-  const files = written.filter((file) => !leftOut.has(file));
+  const among = (pids: Set<number>): Entry[] => processes.filter(({ pid }) => pids.has(pid));
   return {
-    snapshot: await readMerged(files),
-    threads: files.length,
-    lost: whatIsLost(processes, written),
-    unprofiled: hasProfile ? whatIsUnprofiled(folder, processes, files) : [],
+    snapshot: sum.total(),
+    threads,
+    lost: whatIsLost(processes.filter(({ pid }) => !handedOver.has(pid))),
+    partial: whatIsPartial(folder, among(reported), among(cutShort)),
   };
 }

@@ -1,33 +1,41 @@
-// `timed run`. Each Node process of the program times itself by `ts-timed/register`, and writes a snapshot to a
-// temporary folder. This process waits, and then merges them.
+// `timed run`. Each Node process of the program loads the agent, which hands over facts through a temporary folder. This
+// process reads them as they come, and makes the report.
 import fs from "node:fs";
+import { removeAfterExit } from "../../agent/janitor.ts";
+import { type Exit, endAs } from "../../agent/parent/child.ts";
 import { Failure, say } from "../failure.ts";
 import { type Request, readRequest } from "./arguments.ts";
 import { environmentFor } from "./environment.ts";
 import { makeFolder } from "./folder.ts";
-import { type Exit, endAs } from "./parent/child.ts";
 import { type Program, programFor } from "./program.ts";
-import { checkWritable, showReport } from "./report.ts";
-import { type Ending, supervise } from "./supervise.ts";
+import { type Ending, type Reader, supervise } from "./supervise.ts";
+import { checkWritable } from "./writable.ts";
 
 async function runAndReport(request: Request, program: Program): Promise<Exit> {
-  const folder = makeFolder();
-  const removeFolder = (): void => fs.rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+  const { outer, folder } = makeFolder();
+  const removeFolder = (): void => fs.rmSync(outer, { recursive: true, force: true, maxRetries: 3 });
   process.once("exit", removeFolder);
 
-  async function report(ending: Ending): Promise<Exit> {
-    try {
-      await showReport(folder, request, program, ending);
-      return ending;
-    } catch (error) {
-      if (!(error instanceof Failure)) throw error;
-      say(error.message);
-      return { ...ending, status: ending.status || 2 };
-    } finally {
-      removeFolder();
+  /** Runs once the program has been started, so that the program does not wait for it. */
+  async function startReader(): Promise<Reader> {
+    removeAfterExit(outer);
+    const { inboxFor, showReport } = await import("./report.ts");
+    const inbox = inboxFor(folder, request);
+    async function finish(ending: Ending): Promise<Exit> {
+      try {
+        await showReport(inbox, folder, request, program, ending);
+        return ending;
+      } catch (error) {
+        if (!(error instanceof Failure)) throw error;
+        say(error.message);
+        return { ...ending, status: ending.status || 2 };
+      } finally {
+        removeFolder();
+      }
     }
+    return { inbox, finish };
   }
-  return supervise({ ...program, env: environmentFor(request, program, folder) }, folder, report);
+  return supervise({ ...program, env: environmentFor(request, program, folder) }, folder, startReader);
 }
 
 export async function run(args: string[]): Promise<number> {

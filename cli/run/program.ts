@@ -4,11 +4,11 @@ import fs from "node:fs";
 import Module, { createRequire } from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
+import { INSTALL_ADVICE, typeScriptFor } from "../../agent/typescript/installed.ts";
+import { isSource, sourceFor } from "../../agent/typescript/resolve.ts";
+import { findPackage } from "../../transformer/hosts/find.ts";
 import { ownFile } from "../../transformer/hosts/own-package.ts";
 import { Failure } from "../failure.ts";
-import { findPackage } from "../find.ts";
-import { INSTALL_ADVICE, typeScriptFor } from "./typescript/installed.ts";
-import { isSource, sourceFor } from "./typescript/resolve.ts";
 
 export interface Program {
   command: string;
@@ -37,7 +37,7 @@ function findFile(name: string): string {
 
 /** tsx does not make of a file what tsc does, so it runs only what tsc is not set up to. */
 async function suitsTsc(file: string): Promise<boolean> {
-  const { compilerFor, projectOf } = await import("./typescript/compiler/project.ts");
+  const { compilerFor, projectOf } = await import("./compiler/project.ts");
   const compiler = compilerFor(file);
   if (!compiler) return false;
   const { configFile, options } = projectOf(compiler, file);

@@ -1,11 +1,10 @@
-// Merges what the program's processes and threads have written, and shows it.
-import fs from "node:fs";
+// Shows what the program's processes and threads have handed over.
 import path from "node:path";
 import { hasCalls } from "../../runtime/model/figures.ts";
 import type { Snapshot } from "../../runtime/model/types.ts";
 import { formatDuration } from "../../runtime/text/format.ts";
-import { causeOf, Failure, say } from "../failure.ts";
-import { isSameFile } from "../find.ts";
+import { resolveSettings } from "../../transformer/core/settings.ts";
+import { say } from "../failure.ts";
 import { print, save } from "../output.ts";
 import { GC_PACKAGE, NODE_PACKAGE, OWN_PACKAGE } from "../profile/frames.ts";
 import { workByPackage } from "../profile/work.ts";
@@ -13,6 +12,7 @@ import { viewFor } from "../report/options.ts";
 import { render } from "../report/render.ts";
 import { type Request, TIMED_BY_AUTO } from "./arguments.ts";
 import { type Gathered, gather } from "./gather.ts";
+import { Inbox } from "./inbox.ts";
 import { overview } from "./overview.ts";
 import type { Program } from "./program.ts";
 import type { Ending } from "./supervise.ts";
@@ -22,20 +22,6 @@ const SCREEN = { least: 20, usual: 40, most: 50, reserved: 3 };
 
 /** For a run with no timed call. */
 const LEAST_REPORTED_MS = { node: 200, other: 20 };
-
-/** Fails before the program runs, and not when its figures are waiting to be written. */
-export function checkWritable(out: string, program: string | undefined): void {
-  let place = path.resolve(out);
-  try {
-    while (!fs.statSync(place, { throwIfNoEntry: false })) place = path.dirname(place);
-    fs.accessSync(place, fs.constants.W_OK);
-  } catch (error) {
-    throw new Failure(`cannot write ${out}: ${causeOf(error)}`);
-  }
-  if (place !== path.resolve(out)) return;
-  if (fs.statSync(place).isDirectory()) throw new Failure(`cannot write ${out}: it is a folder`);
-  if (program && isSameFile(out, program)) throw new Failure(`${out}: --out would overwrite the program`);
-}
 
 function whyNothing({ selection, isCommand, afterMs }: Request, { limits }: Program, { status }: Ending): string {
   if (process.env.TIMED_BUILD?.trim().toLowerCase() === "off") return "nothing was timed, since TIMED_BUILD is off";
@@ -73,24 +59,42 @@ function piecesOf({ snapshot, threads }: Gathered, request: Request, { file }: P
   return [out ? "" : "\n", lines.join("\n"), "\n"];
 }
 
-export async function showReport(folder: string, request: Request, program: Program, ending: Ending): Promise<void> {
-  const gathered = await gather(folder, ending.processes, request.hasProfile);
-  const { snapshot, lost, unprofiled } = gathered;
+export function inboxFor(folder: string, { hasProfile, afterMs }: Request): Inbox {
+  return new Inbox({ folder, naming: resolveSettings({}, process.cwd(), "loaded"), hasProfile, afterMs });
+}
+
+async function show(gathered: Gathered, request: Request, program: Program): Promise<void> {
+  const { snapshot } = gathered;
   const { out, stream } = request;
-  const isEmpty = !hasCalls(snapshot);
   if (out) {
     try {
       save(out, piecesOf(gathered, request, program));
       say(`wrote ${out}`);
     } catch (error) {
       // The run may have been long, so its figures are shown in the only way left.
-      await showReport(folder, { ...request, isOverview: true, out: undefined }, program, ending);
+      await show(gathered, { ...request, isOverview: true, out: undefined }, program);
       throw error;
     }
-  } else if (!isEmpty || hasWork(snapshot)) await print(piecesOf(gathered, request, program), stream);
-  for (const line of [...lost, ...unprofiled]) say(line);
-  if (lost.length === 0 && isEmpty) say(whyNothing(request, program, ending));
-  const running = ending.processes.filter(({ state }) => state === "running").length;
+  } else if (hasCalls(snapshot) || hasWork(snapshot)) await print(piecesOf(gathered, request, program), stream);
+}
+
+export async function showReport(
+  inbox: Inbox,
+  folder: string,
+  request: Request,
+  program: Program,
+  ending: Ending,
+): Promise<void> {
+  const { processes, running } = ending;
+  const gathered = gather(inbox, folder, processes);
+  const missing = [...gathered.lost, ...gathered.partial];
   const count = running === 1 ? "1 process is" : `${running} processes are`;
-  if (running > 0) say(`${count} still running. The report has the figures so far`);
+  try {
+    await show(gathered, request, program);
+  } finally {
+    for (const line of missing) say(line);
+    if (running > 0) say(`${count} still running. The report has the figures so far`);
+  }
+  const isWhole = gathered.lost.length === 0 && running === 0 && !gathered.snapshot.run?.cutShort;
+  if (isWhole && !hasCalls(gathered.snapshot)) say(whyNothing(request, program, ending));
 }

@@ -1,16 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
-import { SnapshotSum } from "../../runtime/api/merge.ts";
-import { sumOf } from "../../runtime/model/figures.ts";
-import { profileSum } from "../../runtime/model/profile.ts";
-import type { Row, Snapshot } from "../../runtime/model/types.ts";
+import type { Snapshot } from "../../runtime/model/types.ts";
 import { causeOf, Failure } from "../failure.ts";
-import { prune } from "../profile/prune.ts";
+import { BoundedSum, bucketsIn, checkHeld } from "./bounded-sum.ts";
 import { parseSnapshot } from "./parse.ts";
 import { readText } from "./text.ts";
-
-const MOST = { rows: 500_000, nodes: 500_000, buckets: 20_000_000 };
-const MOST_FRAMES = 50_000;
 
 async function blaming<Result>(file: string, work: () => Result): Promise<Awaited<Result>> {
   try {
@@ -34,30 +28,9 @@ export async function listFiles(places: string[]): Promise<string[]> {
   return lists.flat();
 }
 
-/** Keeps what is held in memory within what Node's default heap can take. */
-function checkHeld(file: string, held: Partial<typeof MOST>): void {
-  const [noun, most] = Object.entries(MOST).find(([noun, most]) => Reflect.get(held, noun) > most) ?? [];
-  if (noun) throw new Failure(`${file}: this takes the total over the limit of ${most} ${noun}`);
-}
-
-function bucketsIn(rows: Row[]): number {
-  return sumOf(rows, (row) => row.histogram.length);
-}
-
 export async function readMerged(files: string[]): Promise<Snapshot> {
-  const sum = new SnapshotSum();
-  let mostBuckets = 0;
-  for (const file of files) {
-    const snapshot = await blaming(file, async () => parseSnapshot(await readText(file)));
-    sum.add(snapshot);
-    const { functions, tree = [], profile = [] } = sum.total();
-    // Rows that merge share buckets. Counting those takes a walk over all rows, so it waits until the bound is reached.
-    mostBuckets += bucketsIn(snapshot.functions);
-    if (mostBuckets > MOST.buckets) mostBuckets = bucketsIn(functions);
-    checkHeld(file, { rows: functions.length, nodes: tree.length, buckets: mostBuckets });
-    // Half of the limit leaves room for the next files without another pruning.
-    if (profile.length > MOST_FRAMES) sum.sums.profile = profileSum(prune(profile, MOST_FRAMES / 2));
-  }
+  const sum = new BoundedSum();
+  for (const file of files) sum.add(await blaming(file, async () => parseSnapshot(await readText(file))), file);
   return sum.total();
 }
 

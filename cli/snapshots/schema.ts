@@ -97,6 +97,13 @@ export const SNAPSHOT = object({
   functions: list(ROW),
   unfinished: v.optional(list(object({ ...PLACE, calls: COUNT } satisfies Fields<model.Unfinished>))),
   tree: v.optional(list(NODE)),
-  run: v.optional(object({ wallMs: TIME, idleMs: TIME, cpuMs: v.optional(TIME) } satisfies Fields<model.Run>)),
+  run: v.optional(
+    object({
+      wallMs: TIME,
+      idleMs: TIME,
+      cpuMs: v.optional(TIME),
+      cutShort: v.optional(COUNT),
+    } satisfies Fields<model.Run>),
+  ),
   profile: v.optional(list(FRAME)),
 } satisfies Fields<StoredSnapshot>);

@@ -34,7 +34,7 @@ export function addSink(sink: Sink, { match }: SinkOptions = {}): () => void {
   const pattern = typeof match === "string" ? globToRegExp(match) : match;
   const running = new RunningSink(sink, pattern && precompiled(pattern));
   const removeObserver = addObserver(running);
-  const detach = attach({ flushSink: (occasion) => running.flushAtEnd(occasion) });
+  const detach = attach(running.has("flush") ? { flushSink: (occasion) => running.flushAtEnd(occasion) } : {});
   dropDefaultOutput();
   return () => {
     removeObserver();

@@ -2,6 +2,8 @@
 // runtime calls that work from the places named below. So a bundle holds only the code of the features that it uses.
 import type { Descriptor, Snapshot } from "../model/types.ts";
 import { shared } from "../platform/shared.ts";
+import type { Usage } from "../platform/usage.ts";
+import type { SharedThread } from "../record/copy.ts";
 import type { Estimator, Section } from "../record/read.ts";
 import { type BeginCall, functions, type LiveRow, type TimedFunction } from "./functions.ts";
 
@@ -32,9 +34,16 @@ export interface Attachment {
   underTable?(snapshot: Snapshot): string;
   /** Called by `reset`, after all rows and nodes have been cleared. Frees what the attachment has recorded. */
   reset?(): void;
+  /** Called before the outputs are written for the last time, with whether another thread has interrupted this one for it. */
+  beforeEnd?(isInInterrupt: boolean): void;
   /** `writeOutputs` first flushes each sink, and then brings each output up to date. */
   flushSink?(occasion: Occasion): void;
   write?(occasion: Occasion): void;
+  /** Called when the output words or the sinks have changed. */
+  outputsChanged?(): void;
+  /** Called in the main thread: when a worker has shared its memory, and when one cannot write its outputs itself. */
+  workerShared?(thread: SharedThread): void;
+  standIn?(thread: SharedThread, usage: Usage): void;
 }
 
 /** The attachments of this thread, the oldest first. */

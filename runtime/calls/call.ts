@@ -1,5 +1,6 @@
 // A call that has an object as well as a frame, because it can pause or has its statements timed. The time from its
 // start or a resumption to its next pause or its end is a stretch.
+
 import { now } from "../platform/clock.ts";
 import {
   BEGUN,
@@ -13,6 +14,7 @@ import {
   WAIT,
 } from "../record/figures.ts";
 import { memory } from "../record/memory.ts";
+import { nowAfterAlarm } from "./alarm.ts";
 import { addLinesToRow, beginPause, type CallLines, endPause, reachLine } from "./call-lines.ts";
 import { dropLost } from "./frame-call.ts";
 import { type LiveRow, rowsByBlock, runsInOneStretch } from "./functions.ts";
@@ -211,7 +213,7 @@ export class Call implements CallLines {
   }
 
   end(ok: boolean, value?: unknown, isLost?: boolean): void {
-    this.endAt(this.readClock(), ok, value, isLost);
+    this.endAt(nowAfterAlarm(), ok, value, isLost);
   }
 
   /**

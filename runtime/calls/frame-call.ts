@@ -1,7 +1,7 @@
 // The cheapest kind of call: a synchronous one that has only a frame on the stack, and no object.
-import { now } from "../platform/clock.ts";
 import { BEGUN, countCall, recordCall, SELF } from "../record/figures.ts";
 import { memory } from "../record/memory.ts";
+import { nowAfterAlarm } from "./alarm.ts";
 import { type LiveRow, rowsByBlock } from "./functions.ts";
 import { printCall } from "./printing.ts";
 import * as slots from "./stack.ts";
@@ -52,7 +52,7 @@ export function endFrameCall(row: LiveRow, frame: number, ok: boolean, result: u
   // is inlined, V8 has no budget left for `recordCall`, and allocates its times: `npm run bench -- memory` shows that.
   if (frame < 0) [, , , , , , , , , ,] = stack.frames;
   const { at } = row;
-  const ms = stretchMs(frame, now());
+  const ms = stretchMs(frame, nowAfterAlarm());
   memory.floats[(at + SELF) | 0] += account(frame, ms);
   addTotalOnce(at, frame + slots.TOTAL_BEFORE, ms);
   recordCall(at, ms, ms, ok);

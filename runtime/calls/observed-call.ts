@@ -5,7 +5,7 @@ import { addHandlers, adopt } from "../platform/promises.ts";
 import { shared } from "../platform/shared.ts";
 import { BEGUN, callsInProgress, countCall, ERRORS, SELF, TIMED_NODE } from "../record/figures.ts";
 import { memory } from "../record/memory.ts";
-import { alarm } from "./alarm.ts";
+import { nowAfterAlarm } from "./alarm.ts";
 import { Call, type Ending, inProgress } from "./call.ts";
 import type { Callers } from "./callers.ts";
 import { isNthCall, type TimedFunction } from "./functions.ts";
@@ -142,10 +142,7 @@ export class ObservedCall extends Call {
   }
 
   override readClock(): number {
-    const nowMs = now();
-    if (nowMs < alarm.atMs) return nowMs;
-    alarm.ring();
-    return now();
+    return nowAfterAlarm();
   }
 
   override leaveStack(): void {

@@ -2,8 +2,9 @@
 import { now } from "../platform/clock.ts";
 import { inProgress, runningCall } from "./call.ts";
 import { discountPause } from "./call-lines.ts";
+import { recording } from "./functions.ts";
 import { observation } from "./observed-call.ts";
-import { offTheClock, stack } from "./stack.ts";
+import { clocks, OFF_THE_CLOCK, offTheClock, stack } from "./stack.ts";
 
 /**
  * Takes time off the calls that are loading a file. `offTheClock` does that only for their stretches, and not for their
@@ -17,11 +18,26 @@ export function discountLoading(ms: number): void {
   }
 }
 
+export function offTheClockMs(): number {
+  return clocks[OFF_THE_CLOCK];
+}
+
+/** Runs our own work off the clock. If the program has put timed functions in the place of built-ins, they run untimed. */
+export function unrecorded<T>(work: () => T, fromMs?: number): T {
+  const { isOwnWork } = recording;
+  recording.isOwnWork = true;
+  try {
+    return offTheClock(work, fromMs);
+  } finally {
+    recording.isOwnWork = isOwnWork;
+  }
+}
+
 export function asOwnWork<T>(work: () => T): T {
   if (stack.isOffTheClock) return work();
   const startMs = now();
   try {
-    return offTheClock(work, startMs);
+    return unrecorded(work, startMs);
   } finally {
     discountLoading(now() - startMs);
   }

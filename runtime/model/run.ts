@@ -14,10 +14,11 @@ export interface Account {
 
 export function runSum(): Sum<Run> {
   const total: Run = { wallMs: 0, idleMs: 0 };
-  function add({ wallMs, idleMs, cpuMs }: Run): void {
+  function add({ wallMs, idleMs, cpuMs, cutShort }: Run): void {
     total.wallMs += wallMs;
     total.idleMs += idleMs;
     if (cpuMs !== undefined) total.cpuMs = (total.cpuMs ?? 0) + cpuMs;
+    if (cutShort) total.cutShort = (total.cutShort ?? 0) + cutShort;
   }
   return { total, add };
 }

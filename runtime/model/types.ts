@@ -186,6 +186,8 @@ export interface Run {
   idleMs: number;
   /** The processor time of the whole process. Only the main thread's run has this figure. */
   cpuMs?: number;
+  /** Under `timed run`: how many threads ended, or were still running, without handing over their last facts. */
+  cutShort?: number;
 }
 
 /** One function at the end of one path of synchronous callers, by V8's sampler. A timed function has its row's place. */

@@ -7,7 +7,7 @@ import { describeError, warn } from "../platform/warn.ts";
 import { defaultOutput } from "./default.ts";
 import { announceWanted, resolveOutputPath } from "./node/system.ts";
 import { parseWords, withImplied } from "./word-list.ts";
-import { printFigures, saveFigures, WORDS, type Word } from "./words.ts";
+import { printFigures, saveFigures, WORDS, type Word, writesFigures } from "./words.ts";
 
 const list = shared<{
   /** The key is the word as it was given, in JSON. In the value, `word` has its path resolved. */
@@ -23,8 +23,8 @@ function wordsInForce(): Word[] {
 /** Files are written on every occasion, and text on all but a flush. */
 function writeFigures(occasion: Occasion): void {
   const words = wordsInForce();
-  const prints = occasion !== "flush" && words.some(({ kind }) => WORDS[kind].text);
-  if (!prints && !words.some(({ kind }) => WORDS[kind].save)) return;
+  const prints = occasion !== "flush";
+  if (!writesFigures({ words: words.filter(({ kind }) => prints || !WORDS[kind].text) })) return;
   const figures = snapshot();
   saveFigures({ words }, figures);
   if (!prints) return;
@@ -33,7 +33,7 @@ function writeFigures(occasion: Occasion): void {
   list.printedAtSignal = occasion === "signal" ? callCounts(figures) : undefined;
 }
 
-const writesFigures = shared<Attachment>("write-figures", { write: writeFigures });
+const figuresWriter = shared<Attachment>("write-figures", { write: writeFigures });
 
 export function dropDefaultOutput(): void {
   defaultOutput.isOn = false;
@@ -56,7 +56,7 @@ function replaceWords(words: Word[]): void {
       warn(`cannot start the output "${given.kind}": ${describeError(error)}`);
     }
   }
-  attach(writesFigures);
+  attach(figuresWriter);
   dropDefaultOutput();
 }
 

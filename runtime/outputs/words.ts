@@ -63,6 +63,12 @@ export interface Wanted {
 
 export const DEFAULT_WANTED: Wanted = { words: [{ kind: "table" }], isDefault: true };
 
+/** Whether any of the words saves or prints a snapshot. Beside other words, `tree` prints only if one of those does. */
+export function writesFigures({ words }: Wanted): boolean {
+  const kinds = words.map(({ kind }) => kind).filter((kind) => !WORDS[kind].isOccasion);
+  return kinds.some((kind) => WORDS[kind].save || (WORDS[kind].text && (kind !== "tree" || kinds.length === 1)));
+}
+
 export function saveFigures({ words }: Wanted, snapshot: Snapshot): void {
   for (const { kind, path } of words) WORDS[kind].save?.(path as string, snapshot);
 }

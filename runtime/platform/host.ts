@@ -1,4 +1,5 @@
 // What the runtime needs from its surroundings, in Node, Bun and Deno. Other hosts get the functions of `host.browser.ts`.
+import { uncheckedNow as nodesNow } from "../../node-patches/unchecked-now.ts";
 import type { Terminal } from "../text/format.ts";
 import { writeFully } from "./files.ts";
 import * as portable from "./host.browser.ts";
@@ -13,17 +14,7 @@ export function realPerformance(): typeof performance | undefined {
   return node && (!global?.now || "clock" in global) ? builtin("perf_hooks").performance : global;
 }
 
-/**
- * Node's `performance.now` checks its `this`, and then calls the getter of `nodeTiming.duration`. The check is a fifth of
- * the cost, and uses up V8's budget for inlining. Gives nothing where the program has put another `now` in its place.
- */
-export function uncheckedNow(timeline: typeof performance | undefined): (() => number) | undefined {
-  if (!isNodeItself || !timeline?.nodeTiming || Object.hasOwn(timeline, "now")) return undefined;
-  const read = Object.getOwnPropertyDescriptor(timeline.nodeTiming, "duration")?.get;
-  if (read?.name !== "now") return undefined;
-  const [before, between, after] = [timeline.now(), read(), timeline.now()];
-  return before <= between && between <= after ? read : undefined;
-}
+export const uncheckedNow: typeof nodesNow = isNodeItself ? nodesNow : portable.uncheckedNow;
 
 const types = builtin("util/types");
 

@@ -33,13 +33,13 @@ export function addSlots(at: number, table: LineTable): void {
     if (spot % SPOTS_IN_BLOCK === 0) block = allocate();
     return block + (spot % SPOTS_IN_BLOCK) * 2;
   });
-  memory.sharing?.announce(at);
+  memory.journal?.set(at, memory.owners.get(at));
 }
 
 export function freeSlots(at: number, table: LineTable): void {
   if (table.slots.length === 0) return;
   for (const [spot, slot] of table.slots.splice(0).entries()) if (spot % SPOTS_IN_BLOCK === 0) freeBlock(slot);
-  memory.sharing?.announce(at);
+  memory.journal?.set(at, memory.owners.get(at));
 }
 
 function lineOf([line, text, kind]: Spot, count: number, ms: number): Line | [] {

@@ -1,7 +1,9 @@
 // All figures lie in blocks of one buffer. So a call allocates nothing, many hot functions share few cache lines, and
-// the main thread can read the figures of a worker that was stopped. A block is known by its index in `floats`.
+// another thread can read the figures of one that is stopped or blocked. A block is known by its index in `floats`.
 import type { Place, RowIdentity } from "../model/types.ts";
+import { lengthened } from "../platform/buffer.ts";
 import { shared } from "../platform/shared.ts";
+import type { Journal } from "./journal.ts";
 import type { LineTable } from "./line-tables.ts";
 
 /** 36 floats hold a row's or a node's figures, a group of calls, 18 spots, or 64 counts of a histogram. */
@@ -20,7 +22,7 @@ export const NEWEST_GROUP = 2;
 export const IDLE_AT_START = 3;
 export const CPU_AT_START = 4;
 
-/** What a block of figures belongs to. An owner is plain data, because a worker posts it to the main thread. */
+/** What a block of figures belongs to. An owner is plain data, because it is written to the journal. */
 export interface Owner {
   place: Place;
   /** Only a row has `identity`, `lines` and `isAsync`. `isAsync` is true for a generator too. */
@@ -40,49 +42,39 @@ export interface Memory {
   owners: Map<number, Owner>;
 }
 
-/** How a worker lets the main thread read its memory. */
-export interface Sharing {
-  /** Moves the memory to a larger buffer that both threads can see. */
-  grow(length: number): void;
-  /** Tells the main thread that the block's owner is new, has changed or has gone. */
-  announce(at: number): void;
-}
+const first = lengthened(BLOCK_SIZE * FIRST_BLOCKS);
 
-const first = new Float64Array(BLOCK_SIZE * FIRST_BLOCKS);
-
-export const memory: Memory & { blocks: number; free: number[]; sharing?: Sharing } = shared("memory", {
+/** `journal` is there once another thread may have to read the figures. */
+export const memory: Memory & { blocks: number; free: number[]; journal?: Journal } = shared("memory", {
   floats: first,
-  ints: new Int32Array(first.buffer),
+  ints: new Int32Array(first.buffer, 0, first.length * 2),
   owners: new Map(),
   blocks: 1,
   free: [],
 });
 
-export function moveTo(floats: Float64Array): void {
-  const ints = new Int32Array(floats.buffer);
-  floats.set(memory.floats);
+/** Lengthens the arrays, if they end before the block at `at`. */
+export function makeRoom(at: number): void {
+  if (at < memory.floats.length) return;
+  const floats = lengthened(at + BLOCK_SIZE * (at >> 8), memory.floats);
+  memory.ints = new Int32Array(floats.buffer, 0, floats.length * 2);
   memory.floats = floats;
-  memory.ints = ints;
 }
 
 /** Gives a block of zeros, never block 0. Read `memory.floats` and `memory.ints` again afterwards: they may be new. */
 export function allocate(): number {
   const at = memory.free.pop() ?? memory.blocks++ * BLOCK_SIZE;
-  if (at >= memory.floats.length) {
-    const length = at + BLOCK_SIZE * (at >> 8);
-    if (memory.sharing) memory.sharing.grow(length);
-    else moveTo(new Float64Array(length));
-  }
+  makeRoom(at);
   return at;
 }
 
 export function setOwner(at: number, owner: Owner): void {
   memory.owners.set(at, owner);
-  memory.sharing?.announce(at);
+  memory.journal?.set(at, owner);
 }
 
 export function freeBlock(at: number): void {
-  if (memory.owners.delete(at)) memory.sharing?.announce(at);
+  if (memory.owners.delete(at)) memory.journal?.set(at);
   memory.floats.fill(0, at, at + BLOCK_SIZE);
   memory.free.push(at);
 }

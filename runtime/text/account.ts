@@ -16,6 +16,11 @@ export function accountNotes({ run, functions, profile }: Snapshot, showsWaits: 
   const [timed, other] = [timedMs, otherMs].map((ms) => marked(isEstimate, formatDuration(ms)));
   const parts = `${timed} in timed functions, ${other} in other code, ${formatDuration(idleMs)} idle`;
   const notes = [`${formatDuration(run.wallMs)} run: ${parts}`];
+  if (run.cutShort) {
+    const threads = run.cutShort === 1 ? "A thread was" : `${run.cutShort} threads were`;
+    const profiled = profile ? ", and 10 s of the profile," : "";
+    notes.push(`${threads} cut short, so up to the last 2 s of the rows${profiled} are missing.`);
+  }
   // Most of our own work is done before the program runs, and a compiler does its part in another process.
   const ownMs = sumOf(profile ?? [], (frame) => (frame.package === OWN_PACKAGE ? frame.selfMs : 0));
   if (showsWaits && otherMs - ownMs > Math.max(timedMs, LEAST_NOTED_MS)) {

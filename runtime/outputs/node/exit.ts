@@ -1,89 +1,112 @@
-// Writes the outputs at exit. The program's own exit handlers may call timed functions, so ours runs after all of them.
+// Writes the outputs when the thread ends. The program's own exit handlers may call timed functions, so ours runs last.
 import type { Worker } from "node:worker_threads";
-import { catchUp } from "../../calls/attach.ts";
+import { restoreStdio } from "../../../node-patches/restore-stdio.ts";
+import { beforeSelfSignal } from "../../../node-patches/self-signal.ts";
+import { beforeSuddenExit } from "../../../node-patches/sudden-exit.ts";
+import { attached, catchUp } from "../../calls/attach.ts";
 import { RELEASE } from "../../model/release.ts";
+import { builtin, isNodeItself, isWorkerThread } from "../../platform/node.ts";
+import { shared } from "../../platform/shared.ts";
 import { BEGUN, CALLS } from "../../record/figures.ts";
 import { memory } from "../../record/memory.ts";
 import { writeOutputs } from "../write.ts";
-import { announceDone } from "./in-worker.ts";
-import { watchWorker } from "./rescue.ts";
+import { announceEnd } from "./sharing.ts";
+import { watchWorker } from "./workers.ts";
 
-type Process = NodeJS.EventEmitter & { reallyExit?(status: number): void };
+/** The signals that end a program with no handler, and after which its outputs are still written. */
+export const SIGNALS: string[] = ["SIGINT", "SIGTERM", "SIGHUP", "SIGUSR2"];
+
+// These mark the listeners of every copy and release. Without a mark, two would keep moving ahead of each other.
+export const OUR_SIGNAL_LISTENER: symbol = Symbol.for("ts-timed.signal");
+const OUR_EXIT_LISTENER = Symbol.for("ts-timed.members");
 
 /** What the runtime of one global object does on the process's events. A test runner gives one process many globals. */
 interface Global {
-  end(): void;
-  /** Gives text that changes whenever a call begins or ends. */
-  callCounts(): string;
+  /** Writes the outputs as at exit, unless no call has begun or ended since that was done. */
+  end(isInInterrupt: boolean): void;
   watchWorker(worker: Worker): void;
 }
 
-/** Under this key, the exit listener of the first global holds the list that the later globals of its release join. */
-const GLOBALS = Symbol.for(`ts-timed.globals@${RELEASE}`);
-/** Marks the exit listener of every release. Without the mark, two releases' listeners would keep moving behind each other. */
-const ANY_RELEASE = Symbol.for("ts-timed.members");
+/** What the globals of one release share. */
+export interface Ending {
+  globals: Set<Global>;
+  /** Set by the thread's watchdog. Runs `write` while no other thread can write in its place, and lets signals go. */
+  guard?(write: () => void): void;
+}
 
-const own: Global = {
-  end() {
+const ENDING = Symbol.for(`ts-timed.ending@${RELEASE}`);
+
+function callCount(): number {
+  catchUp();
+  let count = 0;
+  for (const at of memory.owners.keys()) count += memory.floats[at + BEGUN] + memory.floats[at + CALLS];
+  return count;
+}
+
+const own = shared<Global & { writtenCount?: number }>("global", {
+  end(isInInterrupt) {
+    if (own.writtenCount !== undefined && own.writtenCount === callCount()) return;
+    for (const each of attached("beforeEnd")) each(isInInterrupt);
     writeOutputs("exit");
-    announceDone();
-  },
-  callCounts() {
-    catchUp();
-    return [...memory.owners.keys()].flatMap((at) => [memory.floats[at + BEGUN], memory.floats[at + CALLS]]).join();
+    own.writtenCount = callCount();
+    announceEnd();
   },
   watchWorker,
-};
+});
 
-function globalsOf(process: Process): Global[] | undefined {
-  return process
-    .listeners("exit")
-    .map((listener) => Reflect.get(listener, GLOBALS))
-    .find(Boolean);
+export function endingOf(process: NodeJS.Process): Ending | undefined {
+  return Reflect.get(process, ENDING);
 }
 
-/**
- * Gives the function that writes the outputs of every global as at exit, for a thread that is about to be killed. The list
- * is found now: that function runs in an interrupt, which may come while `moveLast` has taken the listener off.
- */
-export function exitWriter(process: Process): () => void {
-  const globals = globalsOf(process) ?? [];
-  return () => {
-    for (const global of globals) global.end();
-  };
+/** Writes the outputs of every global as at exit. */
+export function writeLast(process: NodeJS.Process, isInInterrupt: boolean): void {
+  for (const global of endingOf(process)?.globals ?? []) global.end(isInInterrupt);
 }
 
-/** Writes again if a later exit handler makes a timed call. `process.exit()` calls `reallyExit` after the last handler. */
-function writeAgainIfChanged(process: Process, global: Global): void {
-  const { reallyExit } = process;
-  const written = global.callCounts();
-  process.reallyExit = (status) => {
-    process.reallyExit = reallyExit;
-    if (global.callCounts() !== written) global.end();
-    process.reallyExit?.(status);
-  };
+function end(process: NodeJS.Process): void {
+  const write = (): void => writeLast(process, false);
+  const guard = endingOf(process)?.guard;
+  if (guard) guard(write);
+  else write();
 }
 
-export function listenForExit(process: Process): void {
-  const globals = globalsOf(process) ?? [];
-  if (globals.push(own) > 1) return;
-  function onExit(): void {
-    // A handler that was added in the same tick as `process.exit()` still stands behind this one.
-    const isLast = process.listeners("exit").at(-1) === onExit;
-    for (const global of globals) {
-      global.end();
-      if (!isLast) writeAgainIfChanged(process, global);
-    }
-  }
-  function moveLast(): void {
-    if (process.listeners("exit").includes(onExit)) process.off("exit", onExit).on("exit", onExit);
-  }
-  Object.assign(onExit, { [GLOBALS]: globals, [ANY_RELEASE]: undefined });
-  process.on("exit", onExit).on("uncaughtExceptionMonitor", moveLast);
-  process.on("worker", (worker) => globals.at(-1)?.watchWorker(worker));
+export function isUnhandled(process: NodeJS.EventEmitter, signal: string): boolean {
+  return process.listeners(signal).every((listener) => OUR_SIGNAL_LISTENER in listener);
+}
+
+/** For a signal that this process is about to send itself. */
+function endBeforeSignal(process: NodeJS.Process, signal: string): void {
+  if (signal !== "SIGKILL" && !(SIGNALS.includes(signal) && isUnhandled(process, signal))) return;
+  end(process);
+  process.removeAllListeners(signal);
+  restoreStdio(process);
+}
+
+/** Calls `listen` now, and again whenever the program has added an exit handler. */
+function afterOtherHandlers(process: NodeJS.EventEmitter, listen: () => void): void {
+  listen();
   process.on("newListener", async (event, listener) => {
-    if (event !== "exit" || ANY_RELEASE in listener) return;
+    if (event !== "exit" || OUR_EXIT_LISTENER in listener) return;
     await undefined; // Node emits `newListener` before it adds the handler to the list.
-    moveLast();
+    listen();
   });
+}
+
+/** Only the first call in a process counts for `schedule`, which says when to put our listener behind the others. */
+export function listenForExit(
+  process: NodeJS.Process,
+  schedule: (process: NodeJS.Process, listen: () => void) => void = afterOtherHandlers,
+): void {
+  if (endingOf(process)?.globals.add(own)) return;
+  const globals = new Set<Global>([own]);
+  Reflect.defineProperty(process, ENDING, { value: { globals } satisfies Ending });
+  const onEnd = Object.assign(() => end(process), { [OUR_EXIT_LISTENER]: true });
+  schedule(process, () => process.off("exit", onEnd).on("exit", onEnd));
+  beforeSuddenExit(process, onEnd);
+  if (!isWorkerThread()) beforeSelfSignal(process, (signal) => endBeforeSignal(process, signal));
+  const onWorker = (worker: Worker): void => [...globals].at(-1)?.watchWorker(worker);
+  if (!isNodeItself) return void process.on("worker", onWorker);
+  const { subscribe } = builtin("diagnostics_channel");
+  subscribe("worker_threads", (message) => onWorker((message as { worker: Worker }).worker));
+  subscribe("process.execve", onEnd);
 }

@@ -1,84 +1,71 @@
-// Writes the outputs on SIGINT and SIGTERM, and then lets the signal do just what it would have done.
+// The output word `signals`. It starts the watchdog at once. On a host that can have none, it listens in the main thread,
+// where a signal waits for synchronous work to end, and is lost if that work calls `process.exit()` or throws uncaught.
+import { delayBeforeExit } from "../../../node-patches/last-loop-turn.ts";
 import { queueMicrotask, turnLoop } from "../../platform/host.ts";
-import { builtin, node } from "../../platform/node.ts";
+import { isWorkerThread, node } from "../../platform/node.ts";
+import { shared } from "../../platform/shared.ts";
 import { writeOutputs } from "../write.ts";
-import { restoreStdio } from "./stdio.ts";
+import { isUnhandled, OUR_SIGNAL_LISTENER } from "./exit.ts";
 import { refuse } from "./system.browser.ts";
+import { startWatchdog } from "./watchdog/start.ts";
 
-/** Marks the listener of every copy, so that two copies do not keep moving ahead of each other. */
-const OURS = Symbol.for("ts-timed.signal");
+const WRITTEN_ON = ["SIGINT", "SIGTERM"];
 
-const NUMBERS = { SIGINT: 2, SIGTERM: 15 };
+/** The patch for the event loop's last turn cannot be taken back, so it is made once. */
+const lastTurn = shared("last-turn", { isPatched: false, isWanted: false });
 
 /** Returns the function that removes the listeners. */
-function writeOn(signal: keyof typeof NUMBERS, process: NodeJS.Process): () => void {
-  const { kill } = process;
-  let wanted = true;
-  const isUnhandled = (): boolean => process.listeners(signal).every((listener) => listener === onSignal);
+function writeOn(signal: string, process: NodeJS.Process): () => void {
+  const events: NodeJS.EventEmitter = process;
+  let isWanted = true;
   // Our listener has to run first: a `once` handler that has run is no longer listed, and the signal would seem unhandled.
   function moveFirst(): void {
-    if (!wanted) return;
-    const isListed = process.listeners(signal).includes(onSignal);
-    process.prependListener(signal, onSignal);
-    if (isListed) process.off(signal, onSignal); // Node removes the last of the two.
+    if (!isWanted) return;
+    const isListed = events.listeners(signal).includes(onSignal);
+    events.prependListener(signal, onSignal);
+    if (isListed) events.off(signal, onSignal); // Node removes the last of the two.
   }
   function onNewListener(event: string | symbol, listener: object): void {
-    if (event === signal && !(OURS in listener)) queueMicrotask(moveFirst);
-  }
-  function writeAndStepAside(isFatal: boolean): void {
-    writeOutputs(isFatal ? "exit" : "signal");
-    // Some handlers kill the process only if no other is listening, so they must not see this one.
-    process.off(signal, onSignal);
-    queueMicrotask(moveFirst);
-    if (isFatal) restoreStdio(process);
+    if (event === signal && !(OUR_SIGNAL_LISTENER in listener)) queueMicrotask(moveFirst);
   }
   function onSignal(_name: unknown, number?: unknown): void {
     // The program's own `process.emit(signal)` passes no number, and kills nothing.
-    const isFatal = number !== undefined && isUnhandled();
-    writeAndStepAside(isFatal);
-    if (isFatal) kill.call(process, process.pid, signal);
+    if (number !== undefined && isUnhandled(process, signal)) process.kill(process.pid, signal);
+    else writeOutputs("signal");
+    // Some handlers kill the process only if no other is listening, so they must not see this one.
+    events.off(signal, onSignal);
+    queueMicrotask(moveFirst);
   }
-  // A program that sends itself the signal, as a handler does after its clean-up, expects to run no further.
-  process.kill = (pid, sent) => {
-    const isThis = pid === process.pid && ((sent ?? "SIGTERM") === signal || sent === NUMBERS[signal]);
-    if (wanted && isThis && isUnhandled()) writeAndStepAside(true);
-    return kill.call(process, pid, sent);
-  };
-  Object.assign(onSignal, { [OURS]: true });
+  Object.assign(onSignal, { [OUR_SIGNAL_LISTENER]: true });
   moveFirst();
-  process.on("newListener", onNewListener);
+  events.on("newListener", onNewListener);
   return () => {
-    wanted = false;
-    process.off(signal, onSignal).off("newListener", onNewListener);
+    isWanted = false;
+    events.off(signal, onSignal).off("newListener", onNewListener);
   };
 }
 
-/**
- * A signal reaches its listener only when the event loop turns, so one that came during the program's last synchronous
- * work would be lost. A `beforeExit` listener could ask for that turn, but the program's own would then run twice.
- */
-function turnLoopBeforeExit(process: NodeJS.Process): () => void {
-  const emit = process.emit as (...args: unknown[]) => boolean;
-  let wanted = true;
-  let hasTurned = false;
-  process.emit = function (this: unknown, ...args: unknown[]) {
-    if (args[0] === "beforeExit" && wanted) {
-      hasTurned = !hasTurned;
-      if (hasTurned) return turnLoop();
-    }
-    return emit.apply(this, args);
-  } as typeof process.emit;
+function listenInThisThread(process: NodeJS.Process): () => void {
+  if (!lastTurn.isPatched) {
+    delayBeforeExit(process, () => {
+      if (lastTurn.isWanted) turnLoop();
+      return lastTurn.isWanted;
+    });
+  }
+  lastTurn.isPatched = lastTurn.isWanted = true;
+  const removers = WRITTEN_ON.map((signal) => writeOn(signal, process));
   return () => {
-    wanted = false;
-  };
-}
-
-/** A signal waits for synchronous work to end. The signal is lost if that work calls `process.exit()` or throws uncaught. */
-export function startSignals(): () => void {
-  const process = node ?? refuse();
-  if (!builtin("worker_threads").isMainThread) return () => {};
-  const removers = [writeOn("SIGINT", process), writeOn("SIGTERM", process), turnLoopBeforeExit(process)];
-  return () => {
+    lastTurn.isWanted = false;
     for (const remove of removers) remove();
   };
+}
+
+export function startSignals(): () => void {
+  const process = node ?? refuse();
+  if (isWorkerThread()) return () => {};
+  const watchdog = startWatchdog(process);
+  if (!watchdog?.waitUntilListening()) return listenInThisThread(process);
+  const onHandled = (signal: string): void => void (WRITTEN_ON.includes(signal) && writeOutputs("signal"));
+  watchdog.worker.on("message", onHandled).unref();
+  return () => watchdog.worker.off("message", onHandled);
 }

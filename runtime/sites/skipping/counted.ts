@@ -1,19 +1,21 @@
 // The untagged plain functions of one file under `timed run`. On entry, built code counts down the function's counter,
 // and calls `enter` only if that is below 0. A function stands down by being given a gap: a number of calls that are
 // only counted, and call nothing of ours. V8's profile gives the time of those calls.
-import { alarm } from "../../calls/alarm.ts";
+import { nowAfterAlarm } from "../../calls/alarm.ts";
 import { type Attachment, attach } from "../../calls/attach.ts";
 import { type Call, runningCall } from "../../calls/call.ts";
 import { beginFrameCall, dropLost } from "../../calls/frame-call.ts";
 import { recording } from "../../calls/functions.ts";
 import { ObservedCall, observation } from "../../calls/observed-call.ts";
-import { offTheClock, setNode, stack } from "../../calls/stack.ts";
+import { unrecorded } from "../../calls/own-time.ts";
+import { setNode, stack } from "../../calls/stack.ts";
 import type { Descriptor, Place } from "../../model/types.ts";
 import { now } from "../../platform/clock.ts";
 import { isPromise } from "../../platform/host.ts";
 import { isObject } from "../../platform/promises.ts";
 import { shared } from "../../platform/shared.ts";
-import { addNote, BEGUN, CALLS, ERRORS, SUM } from "../../record/figures.ts";
+import { addCounted, noteCounters, reserve } from "../../record/counted-calls.ts";
+import { addNote, BEGUN, CALLS, SUM } from "../../record/figures.ts";
 import { memory } from "../../record/memory.ts";
 import { site } from "../register.ts";
 import { followerOf } from "../returned/follow.ts";
@@ -30,7 +32,14 @@ const files = shared("counted-files", /* @__PURE__ */ new Map<string, CountedFil
 function noteCaller(row: RowSite, callers: CallsByCaller, calls: number): void {
   let caller = stack.running;
   while (caller !== undefined && standingDown.functions?.has(caller.row.fn.place)) caller = caller.outer;
-  callers.set(caller?.row.fn.place, (callers.get(caller?.row.fn.place) ?? 0) + calls);
+  const callerAt = caller?.row.at ?? 0;
+  let slot = callers.get(callerAt);
+  if (slot === undefined) {
+    slot = reserve(1);
+    noteCounters({ row: row.at, caller: callerAt, calls: slot });
+    callers.set(callerAt, slot);
+  }
+  memory.floats[slot] += calls;
   observation.tree?.addCountedCalls(row, (caller as ObservedCall | undefined)?.node ?? 0, calls);
   if (caller !== undefined) addNote(caller.row.at, "sampled-callee");
 }
@@ -43,8 +52,8 @@ class CountedFunction {
   readonly counters: Int32Array;
   /** Set when the function stands down. */
   callers: CallsByCaller | undefined = undefined;
-  /** How many calls were left in the gap when the row was last brought up to date. */
-  gapAtLastMove = 0;
+  /** The index in `counters` of how many calls were left in the gap when the row was last brought up to date. */
+  readonly movedAt: number;
   /** The whole gap that followed the last timed call. */
   gap = 0;
   /** The calls since the function stood down, or since the figures were reset. */
@@ -54,7 +63,8 @@ class CountedFunction {
   windowStartMs: number = now();
   timedBeforeMs = 0;
 
-  constructor(made: Site, mayStandDown: boolean, counters: Int32Array) {
+  constructor(made: Site, mayStandDown: boolean, counters: Int32Array, movedAt: number) {
+    this.movedAt = movedAt;
     this.site = made;
     this.row = mayStandDown ? (made as RowSite) : undefined;
     this.counters = counters;
@@ -77,6 +87,8 @@ class CountedFunction {
       row.needsObjects = true;
       this.callers = standingDown.functions?.get(row.fn.place) ?? new Map();
       standingDown.functions?.set(row.fn.place, this.callers);
+      const counter = this.counters.byteOffset / Int32Array.BYTES_PER_ELEMENT;
+      noteCounters({ row: row.at, counter, moved: counter + this.movedAt });
     }
     this.windowCalls = 0;
     this.windowStartMs = nowMs;
@@ -85,17 +97,16 @@ class CountedFunction {
 
   /** Times a call for the histogram alone. The call has a frame and no node, so its timed callees stand under its caller. */
   beginSample(row: RowSite, callers: CallsByCaller): number {
-    if (now() >= alarm.atMs) alarm.ring();
+    nowAfterAlarm();
     this.moveCounts(row);
     this.counters[0] = 0;
     if (recording.isOn === false) return 0;
     noteCaller(row, callers, this.gap + 1);
     this.laterCalls += this.gap + 1;
     const frame = beginFrameCall(row.at);
-    this.counters[0] =
-      this.gapAtLastMove =
-      this.gap =
-        gapAfter(WINDOW_CALLS + this.laterCalls, standingDown.longestGap);
+    this.gap = gapAfter(WINDOW_CALLS + this.laterCalls, standingDown.longestGap);
+    this.counters[0] = this.gap;
+    this.counters[this.movedAt] = this.gap;
     return frame;
   }
 
@@ -125,27 +136,23 @@ class CountedFunction {
     return call.begin();
   }
 
-  /** Moves the counts into the row. A call in the gap counts as ended once it has begun, since built code reports no end. */
+  /** Moves the counts into the row. */
   moveCounts({ at }: RowSite): void {
-    const { counters } = this;
-    const { floats } = memory;
+    const { counters, movedAt } = this;
     const left = Math.max(0, counters[0]);
-    floats[at + BEGUN] += this.gapAtLastMove - left;
-    floats[at + CALLS] += this.gapAtLastMove - left;
-    this.gapAtLastMove = left;
-    if (counters[1] === 0) return;
-    // A call that began before a reset may throw after it, and errors must not exceed calls.
-    floats[at + ERRORS] = Math.min(floats[at + CALLS], floats[at + ERRORS] + counters[1]);
+    addCounted(memory.floats, at, counters[movedAt] - left, counters[1]);
+    counters[movedAt] = left;
     counters[1] = 0;
   }
 
   endGap(): void {
-    this.counters[0] = this.counters[1] = this.gapAtLastMove = this.gap = 0;
+    this.counters[0] = this.counters[1] = this.counters[this.movedAt] = this.gap = 0;
   }
 }
 
 /** What built code holds for a file. A function is known by the index of the first of its two counters. */
 export class CountedFile {
+  /** Two counters for each function, and after all of those one more for each, which built code does not use. */
   readonly counters: Int32Array;
   /** Built code tests the result of a counted call with this function, which runs no Proxy trap. */
   readonly isPromise: typeof isPromise = isPromise;
@@ -156,12 +163,15 @@ export class CountedFile {
   constructor(common: Descriptor, places: Omit<Place, "file">[]) {
     this.common = common;
     this.places = places;
-    this.counters = new Int32Array(places.length * 2);
+    const at = reserve(Math.ceil(places.length * 1.5));
+    this.counters = memory.ints.subarray(at * 2, at * 2 + places.length * 3);
     this.functions = places.map(() => undefined);
   }
 
   enter(index: number): unknown {
-    return (this.functions[index >> 1] ?? this.add(index))?.enter() ?? 0;
+    if (recording.isOwnWork !== true) return (this.functions[index >> 1] ?? this.add(index))?.enter() ?? 0;
+    this.counters[index] = 0;
+    return 0;
   }
 
   exit(index: number, token: unknown, ok: boolean, value: unknown, spot?: number): void {
@@ -172,11 +182,14 @@ export class CountedFile {
     this.counters[index] = 0;
     try {
       const mayStandDown = standingDown.functions !== undefined;
+      recording.isOwnWork = true;
       const made = site({ ...this.common, ...this.places[index >> 1] }, ...(mayStandDown ? [] : [adaptive]));
-      if (made) this.functions[index >> 1] = new CountedFunction(made, mayStandDown, this.counters.subarray(index));
+      const [counters, movedAt] = [this.counters.subarray(index), this.places.length * 2 - index / 2];
+      if (made) this.functions[index >> 1] = new CountedFunction(made, mayStandDown, counters, movedAt);
     } catch {
       // The stack is full. The next call tries again.
     }
+    recording.isOwnWork = false;
     return this.functions[index >> 1];
   }
 }
@@ -195,7 +208,7 @@ const counts = shared<Attachment>("counts", {
   reset() {
     for (const fn of stoodDownFunctions()) {
       fn.endGap();
-      fn.callers?.clear();
+      for (const slot of fn.callers?.values() ?? []) memory.floats[slot] = 0;
       fn.laterCalls = 0;
     }
   },
@@ -203,7 +216,7 @@ const counts = shared<Attachment>("counts", {
 
 /** Called by built code, once for each file. `places` is JSON, which V8 parses faster than code. */
 export function counted(common: Descriptor, places: string): CountedFile {
-  return offTheClock(() => {
+  return unrecorded(() => {
     attach(counts);
     const key = JSON.stringify(common) + places;
     const file = files.get(key) ?? new CountedFile(common, JSON.parse(places));

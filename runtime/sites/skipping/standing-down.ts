@@ -24,11 +24,8 @@ export interface Allowance {
 
 export const FIRST_ALLOWANCE: Allowance = { calls: MOST_SAVED_CALLS, atMs: 0 };
 
-/**
- * About how many calls a function has had from each caller since it stood down, judged by its few timed calls. A caller
- * is the nearest one that has not stood down, or `undefined` for none.
- */
-export type CallsByCaller = Map<Place | undefined, number>;
+/** For each caller of a function, by the block of its row, the index in `memory` of its count. See `CountedCalls`. */
+export type CallsByCaller = Map<number, number>;
 
 export const standingDown: {
   /** The functions that have stood down. Absent while there is no profile to give their times, so that none may. */

@@ -4,6 +4,7 @@ import fs from "node:fs";
 import type { Debugger } from "node:inspector";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import { attach, listenForExit, unrecorded } from "../../../runtime/api/agent.ts";
 import { orUndefined } from "../../core/or-undefined.ts";
 import { isInScope, isTimed, needsTiming, readSaved } from "./time-file.ts";
 import { warnUntimed } from "./warn.ts";
@@ -56,6 +57,13 @@ let isExpected = false;
 export function expectUnhookedFiles(): void {
   if (isExpected) return;
   isExpected = true;
-  // Node can be built without the inspector, or be denied it.
-  process.once("exit", () => orUndefined(audit));
+  listenForExit(process);
+  const detach = attach({
+    write(occasion) {
+      if (occasion !== "exit") return;
+      detach();
+      // Node can be built without the inspector, or be denied it.
+      orUndefined(() => unrecorded(audit));
+    },
+  });
 }

@@ -2,10 +2,12 @@
 import Module from "node:module";
 import { pathToFileURL } from "node:url";
 import { getEnvironmentData, isMainThread, parentPort, setEnvironmentData } from "node:worker_threads";
+import { hidingWorkers } from "../../../node-patches/hidden-worker.ts";
+import { beforeRegister } from "../../../node-patches/module-register.ts";
+import { withoutNodeWarnings } from "../../../node-patches/quiet-warnings.ts";
 import { warn } from "../../../runtime/api/agent.ts";
 import { ownFile } from "../own-package.ts";
 import { ownFlags, valuesOf } from "./flags.ts";
-import { withoutNodeWarnings } from "./warn.ts";
 
 export interface HookSet {
   /** For `registerHooks`. */
@@ -52,7 +54,7 @@ function registerInThread(file: string): void {
   const url = pathToFileURL(ownFile(file));
   // Node 26 warns once of `register`. That warning is the program's only if it is calling it too.
   if (chain.hasOtherLoader) register(url);
-  else withoutNodeWarnings(() => register(url));
+  else withoutNodeWarnings(() => hidingWorkers(process, () => register(url)));
 }
 
 function moveToThread({ threadFile, onMove }: HookSet): void {
@@ -69,18 +71,10 @@ function makeWayForOtherLoader(): void {
   for (const move of chain.moves.splice(0)) move();
 }
 
-function watchForOtherLoaders(): void {
-  chain.isWatching = true;
-  Module.register = ((...args: Parameters<typeof register>) => {
-    makeWayForOtherLoader();
-    register(...args);
-  }) as typeof register;
-  Module.syncBuiltinESMExports();
-}
-
 export function addHooks(set: HookSet): void {
   if (isHooksThread()) return;
-  if (!chain.isWatching) watchForOtherLoaders();
+  if (!chain.isWatching) beforeRegister(makeWayForOtherLoader);
+  chain.isWatching = true;
   if (chain.usesThread) {
     setEnvironmentData(STARTED_BY_US, !hasLoaderFlag);
     moveToThread(set);

@@ -1,14 +1,16 @@
 import Module from "node:module";
 import { fileURLToPath } from "node:url";
 import { isMainThread } from "node:worker_threads";
+import { hasOtherCompiler } from "../../../node-patches/commonjs-compile.ts";
+import { holdPreloads } from "../../../node-patches/held-preloads.ts";
 import { warn } from "../../../runtime/api/agent.ts";
 import { mayHoldTag } from "../../core/tags.ts";
 import { expectUnhookedFiles } from "./audit.ts";
-import { hasOtherCompiler, patchCommonJs } from "./commonjs.ts";
+import { patchCommonJs } from "./commonjs.ts";
 import { addHooks, isHooksThread, isOurHooksThread } from "./hook-chain.ts";
 import { load, resolve } from "./hooks.ts";
 import { acceptOwnTimeReports } from "./own-time.ts";
-import { holdPreloads, isLoadedFirst } from "./preloads.ts";
+import { isLoadedFirst } from "./preloads.ts";
 import { settings } from "./settings.ts";
 import { joinTsNode } from "./ts-node.ts";
 

@@ -1,6 +1,6 @@
 // What Node loads before the program, by `--require` and `--import`.
 
-import Module, { createRequire } from "node:module";
+import { createRequire } from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { orUndefined } from "../../core/or-undefined.ts";
@@ -21,23 +21,4 @@ export function isLoadedFirst(): boolean {
     if (!file || !/[\\/](?:node_modules[\\/]|\.pnp\.c?js$)/.test(file) || isInScope(file)) return false;
   }
   return false;
-}
-
-const loader = Module as unknown as { _load(request: string, parent?: { id: string }, isMain?: boolean): unknown };
-const held: (() => unknown)[] = [];
-
-/** Keeps Node from running the `--require`s that follow the one in progress. Earlier ones have already run. */
-export function holdPreloads(): void {
-  const { _load } = loader;
-  loader._load = (request, parent, isMain) => {
-    if (parent?.id !== "internal/preload") return _load(request, parent, isMain);
-    return held.push(() => loader._load(request, parent, isMain));
-  };
-  queueMicrotask(() => {
-    loader._load = _load;
-  });
-}
-
-export function runHeldPreloads(): void {
-  for (const run of held.splice(0)) run();
 }

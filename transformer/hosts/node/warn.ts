@@ -10,14 +10,3 @@ export function warnUntimed(file: string, cause: string): void {
   if (warned.size <= MOST_FILES) warn(`${settings.pathFromRoot(file)} is not timed: ${cause}`);
   else if (warned.size === MOST_FILES + 1) warn("more files are not timed");
 }
-
-/** For a call of ours to an API that Node warns of, which is no news of the user's program. */
-export function withoutNodeWarnings<T>(work: () => T): T {
-  const { emitWarning } = process;
-  process.emitWarning = () => {};
-  try {
-    return work();
-  } finally {
-    process.emitWarning = emitWarning;
-  }
-}

@@ -1,4 +1,4 @@
 // Loaded into the hooks thread when the program registers a loader, which is when Node would have run its preloads there.
-import { runHeldPreloads } from "../preloads.ts";
+import { runHeldPreloads } from "../../../../node-patches/held-preloads.ts";
 
 runHeldPreloads();

@@ -1,0 +1,88 @@
+// What `timed run` has every Node process and thread of the program load first.
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import { isMainThread } from "node:worker_threads";
+import { whenExitBegins } from "../../node-patches/hidden-exit-listener.ts";
+import { attach, listenForExit, parseWord, startWatchdog, WORDS, warn } from "../../runtime/api/agent.ts";
+import { isHooksThread } from "../../transformer/hosts/node/hook-chain.ts";
+import { install } from "../../transformer/hosts/node/install.ts";
+import { ownFile } from "../../transformer/hosts/own-package.ts";
+import { watchChildren } from "../children.ts";
+import { restartsWithHiddenOptions } from "../env-file.ts";
+import { factsIn } from "../facts.ts";
+import { BARRED } from "../node-options.ts";
+import { noteFile, writeNote } from "../roster.ts";
+import { type Run, runIn } from "../run.ts";
+import { startThread } from "../thread.ts";
+import { leaveMainThread } from "../workers.ts";
+
+const load = createRequire(import.meta.url);
+
+/** Done in each process, since a script may set `TIMED` too. A bad word stays, so that the runtime warns of it. */
+function outputWords(given: string): string {
+  const kept = given.split(",").filter((text) => {
+    const word = parseWord(text);
+    return typeof word === "string" ? text.trim() !== "" : !WORDS[word.kind].isReplacedByRun;
+  });
+  return [...new Set([...kept, "tree", "quiet"])].join();
+}
+
+function recordProcess(run: Run): void {
+  const { folder } = run;
+  listenForExit(process, whenExitBegins);
+  // First, since the thread takes longer to start than all the rest.
+  const watchdog = startWatchdog(process, `require(${JSON.stringify(ownFile("node/watchdog.cjs"))})`, { run });
+  const ended = noteFile(folder, process.pid, "ended");
+  if (fs.existsSync(ended)) fs.unlinkSync(ended); // Of an earlier process with this id.
+  writeNote(folder, process.pid, "started", process.argv[1]);
+  if (process.env.TIMED_PARENT) writeNote(folder, Number(process.env.TIMED_PARENT), "parent");
+  process.env.TIMED_PARENT = String(process.pid);
+  if (!watchdog) process.env.TIMED += ",signals";
+  install();
+  load(ownFile("runtime.cjs"));
+  startThread(run, watchdog !== undefined);
+  // Until the first timed call, a signal has no figures to lose.
+  const detach = attach({
+    register() {
+      detach();
+      watchdog?.waitUntilListening();
+    },
+  });
+}
+
+function recordWorker(run: Run): void {
+  listenForExit(process, (_, listen) =>
+    whenExitBegins(process, () => {
+      leaveMainThread(run);
+      listen();
+    }),
+  );
+  install();
+  load(ownFile("runtime.cjs"));
+  startThread(run, !("permission" in process));
+}
+
+function start(folder: string): void {
+  process.env.TIMED = outputWords(process.env.TIMED ?? "");
+  watchChildren();
+  if (isMainThread) recordProcess(runIn(folder));
+  else if (isHooksThread()) install();
+  else recordWorker(runIn(folder));
+}
+
+function mayUse(folder: string): boolean {
+  const permission = Reflect.get(process, "permission");
+  return !permission || ["fs.read", "fs.write"].every((scope) => permission.has(scope, folder));
+}
+
+const folder = process.env.TIMED_RUN;
+if (folder && !(isMainThread && restartsWithHiddenOptions())) {
+  if (mayUse(folder) && fs.existsSync(factsIn(folder))) start(folder);
+  else {
+    // Otherwise the command has ended, and this is the child of a process that outlived it.
+    if (isMainThread && !mayUse(folder)) warn(BARRED);
+    process.env.TIMED = "off";
+  }
+  // A child or worker may be started without the loader's flag.
+  if (process.env.TIMED_COMPILED && !isHooksThread()) load(ownFile("node/typescript.cjs"));
+}

@@ -1,0 +1,58 @@
+// How often V8 samples, and when its samples are collected. V8 keeps a node for each new path of callers until then, and
+// the thread stands still while V8 writes the nodes out. So the number of nodes is what has to stay small.
+
+/** What one node costs to collect and to hand over. */
+const NODE_MS = 0.01;
+/** The nodes that one collection aims for. */
+const NODES = 3000;
+const SHORTEST_WAIT_MS = 20;
+const LONGEST_WAIT_MS = 5000;
+/** Sampling slows down if collecting takes over the first share of the thread's time, to where it takes the second. */
+const SHARE = { most: 0.08, aim: 0.03 };
+/** To change the interval walks the heap, so a short burst of nodes does not do it. */
+const MOST_EXCESS_MS = 40;
+const LONGEST_INTERVAL_MS = 16;
+/** Collections that come before they are due may take this share of the time, and this much at once. */
+const EARLY = { share: 0.02, mostMs: 60 };
+
+export interface Pace {
+  intervalMs: number;
+  /** The next collection is due after this time. */
+  waitMs: number;
+  /** What collections have lately cost over `SHARE.most`. */
+  excessMs: number;
+  /** What early collections may still cost. Below 0, the next has to wait. */
+  allowanceMs: number;
+}
+
+export const FIRST_PACE: Pace = { intervalMs: 1, waitMs: LONGEST_WAIT_MS, excessMs: 0, allowanceMs: EARLY.mostMs };
+
+export interface Collection {
+  nodes: number;
+  /** The time since the last collection, and the part of it that was our own work. */
+  periodMs: number;
+  ownMs: number;
+}
+
+export function nextPace(pace: Pace, { nodes, periodMs, ownMs }: Collection): Pace {
+  const costMs = nodes * NODE_MS;
+  // Instrumenting has deep stacks too, but says nothing of the program's.
+  const programCostMs = costMs * Math.max(0, 1 - ownMs / periodMs || 0);
+  const excessMs = Math.max(0, pace.excessMs + programCostMs - periodMs * SHARE.most);
+  const slowdown = excessMs > MOST_EXCESS_MS ? programCostMs / periodMs / SHARE.aim : 1;
+  const intervalMs = Math.min(LONGEST_INTERVAL_MS, Math.ceil(pace.intervalMs * Math.max(1, slowdown)));
+  const fillMs = ((periodMs * NODES) / Math.max(1, nodes)) * (intervalMs / pace.intervalMs);
+  const isEarly = periodMs < pace.waitMs && nodes < NODES;
+  const savedMs = Math.min(EARLY.mostMs, pace.allowanceMs + periodMs * EARLY.share);
+  return {
+    intervalMs,
+    waitMs: Math.min(LONGEST_WAIT_MS, Math.max(SHORTEST_WAIT_MS, fillMs)),
+    excessMs: intervalMs === pace.intervalMs ? excessMs : 0,
+    allowanceMs: savedMs - (isEarly ? costMs : 0),
+  };
+}
+
+/** How long it is until an early collection is allowed. */
+export function earlyWaitMs({ allowanceMs }: Pace): number {
+  return Math.max(SHORTEST_WAIT_MS, -allowanceMs / EARLY.share);
+}

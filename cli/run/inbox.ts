@@ -1,0 +1,99 @@
+// Takes in the facts that the program's threads hand over, while the program runs. So the folder stays small, and little
+// is left to do at the end.
+import fs from "node:fs";
+import path from "node:path";
+import { type Cause, factsIn, type Kind } from "../../agent/facts.ts";
+import type { Snapshot } from "../../runtime/model/types.ts";
+import { orUndefined } from "../../transformer/core/or-undefined.ts";
+import { Batches } from "../profile/batches.ts";
+import type { Naming } from "../profile/describe.ts";
+import { snapshotOfThread } from "./interpret.ts";
+import { readNote } from "./processes.ts";
+
+const FILE_NAME = /^((\d+)-(\d+)-\w+)\.(\d+)\.([a-z-]+)$/;
+
+/** The watchdog may make one more copy while a thread hands over figures for one of these causes. */
+const FINAL: Kind[] = ["end", "stand-in", "last-call"];
+
+export interface Thread {
+  pid: number;
+  threadId: number;
+  batches: Batches;
+  /** The best figures so far. They stay on disk until they are needed. */
+  figures?: { file: string; number: number; cause: Cause };
+}
+
+export interface Setting {
+  folder: string;
+  naming: Naming;
+  hasProfile: boolean;
+  afterMs: number | undefined;
+}
+
+export class Inbox {
+  readonly threads: Map<string, Thread> = new Map();
+  private readonly setting: Setting;
+
+  constructor(setting: Setting) {
+    this.setting = setting;
+  }
+
+  /** Reads the files that are new. */
+  read(): void {
+    const folder = factsIn(this.setting.folder);
+    // The program may have emptied the temporary folder.
+    for (const name of orUndefined(() => fs.readdirSync(folder)) ?? []) {
+      const [, key, pid, threadId, number, kind] = FILE_NAME.exec(name) ?? [];
+      if (!key || kind === "answer") continue;
+      const batches = this.threads.get(key)?.batches ?? new Batches(this.setting.naming);
+      const thread = this.threads.get(key) ?? { pid: Number(pid), threadId: Number(threadId), batches };
+      this.threads.set(key, thread);
+      const figures = { file: path.join(folder, name), number: Number(number), cause: kind as Cause };
+      if (figures.file === thread.figures?.file) continue;
+      readSamples(batches, path.join(folder, key));
+      if (kind === "question") this.answer({ ...thread, figures }, path.join(folder, `${key}.${number}.answer`));
+      if (kind !== "samples") keepBest(thread, figures);
+    }
+  }
+
+  /** Whether the main thread of this process has handed over all that it has. */
+  hasAllOf(pid: number): boolean {
+    const mains = [...this.threads.values()].filter((thread) => thread.pid === pid && thread.threadId === 0);
+    return mains.length > 0 && mains.every(({ figures }) => figures && FINAL.includes(figures.cause));
+  }
+
+  /** Gives nothing for a thread that has handed over no figures. */
+  snapshotOf({ pid, threadId, batches, figures }: Thread): Snapshot | undefined {
+    const file = figures && orUndefined(() => fs.readFileSync(figures.file));
+    if (!file) return undefined;
+    const { folder, hasProfile, afterMs } = this.setting;
+    const hasSampler = batches.count > 0 || (hasProfile && readNote(folder, pid, "unprofiled") === undefined);
+    const facts = { file, cause: figures.cause, isMainThread: threadId === 0 };
+    return snapshotOfThread({ ...facts, batches: hasSampler ? batches : undefined }, afterMs);
+  }
+
+  private answer(thread: Thread, file: string): void {
+    const text = JSON.stringify(this.snapshotOf(thread) ?? null);
+    orUndefined(() => fs.writeFileSync(`${file}.draft`, text));
+    orUndefined(() => fs.renameSync(`${file}.draft`, file));
+  }
+}
+
+/** In the order of their numbers, whatever the order of the folder's list. */
+function readSamples(batches: Batches, stem: string): void {
+  for (;;) {
+    const file = `${stem}.${batches.count}.samples`;
+    if (!fs.existsSync(file)) return;
+    batches.add(JSON.parse(fs.readFileSync(file, "utf8")));
+    fs.unlinkSync(file);
+  }
+}
+
+function keepBest(thread: Thread, added: NonNullable<Thread["figures"]>): void {
+  const { figures: known = added } = thread;
+  const [earlier, later] = known.number <= added.number ? [known, added] : [added, known];
+  const isOverruled =
+    later.cause === "copy" ? FINAL.includes(earlier.cause) : later.cause === "last-call" && earlier.cause === "end";
+  thread.figures = isOverruled ? earlier : later;
+  if (earlier !== later) fs.rmSync((isOverruled ? later : earlier).file, { force: true });
+}

@@ -1,0 +1,77 @@
+// From the facts that one thread has handed over to its snapshot.
+import type { Cause, FiguresHeader } from "../../agent/facts.ts";
+import { emptied } from "../../runtime/api/merge.ts";
+import { selfOf, sumOf } from "../../runtime/model/figures.ts";
+import { placeKey } from "../../runtime/model/tree.ts";
+import type { Snapshot } from "../../runtime/model/types.ts";
+import { readCopy } from "../../runtime/record/copy.ts";
+import { addWaitingCounts, type CountedCalls, readCountedCalls } from "../../runtime/record/counted-calls.ts";
+import { CPU_AT_START, IDLE_AT_START, PERIOD_START } from "../../runtime/record/memory.ts";
+import { snapshotOf } from "../../runtime/record/read.ts";
+import { readEstimates } from "../../runtime/record/read-estimates.ts";
+import { SECTIONS } from "../../runtime/record/sections.ts";
+import type { Batches } from "../profile/batches.ts";
+import { joinProfile, Seen } from "../profile/join.ts";
+import { NO_CALLER, type StoodDown } from "../profile/stood-down-frames.ts";
+
+/** A thread's last samples are collected a moment before its last figures are read. */
+const MOST_UNSAMPLED_MS = 250;
+
+export interface ThreadFacts {
+  /** A file of figures. */
+  file: Buffer;
+  cause: Cause;
+  isMainThread: boolean;
+  /** Absent if the thread had no sampler. */
+  batches: Batches | undefined;
+}
+
+function byKeys(counted: CountedCalls[]): StoodDown {
+  const stoodDown: StoodDown = new Map();
+  for (const { place, caller, calls } of counted) {
+    const callers = stoodDown.get(placeKey(place)) ?? new Map<string, number>();
+    stoodDown.set(placeKey(place), callers);
+    const key = caller ? placeKey(caller) : NO_CALLER;
+    if (calls > 0) callers.set(key, (callers.get(key) ?? 0) + calls);
+  }
+  return stoodDown;
+}
+
+function readFigures(file: Buffer): { header: FiguresHeader; memory: ReturnType<typeof readCopy> } {
+  const journalAt = file.indexOf("\n") + 1;
+  const header: FiguresHeader = JSON.parse(file.toString("utf8", 0, journalAt));
+  const figuresAt = journalAt + header.journalBytes;
+  const figures = new Uint8Array(file.subarray(figuresAt));
+  return { header, memory: readCopy({ figures, journal: file.subarray(journalAt, figuresAt) }) };
+}
+
+/** `afterMs` is that of `--after`. */
+export function snapshotOfThread({ file, cause, isMainThread, batches }: ThreadFacts, afterMs = 0): Snapshot {
+  const { header, memory } = readFigures(file);
+  const { nowMs, cpuMs } = header;
+  const { floats, entries } = memory;
+  if (cause !== "end" && cause !== "question" && cause !== "update") addWaitingCounts(memory, entries);
+
+  const startMs = floats[PERIOD_START];
+  const sampled = batches?.last?.periodStartMs === startMs ? batches : undefined;
+  // Where neither the thread nor the sampler has said how long the thread was idle, it was while the process used no CPU.
+  const known = sampled?.last ?? { endMs: startMs, cpuMs: floats[CPU_AT_START] };
+  const unsampledMs = nowMs - known.endMs;
+  const laterIdleMs = cause === "end" ? 0 : Math.max(0, unsampledMs - (cpuMs - known.cpuMs));
+  const { idleMs = floats[IDLE_AT_START] + laterIdleMs } = header.usage;
+  const usage = { idleMs, cpuMs: isMainThread ? cpuMs : undefined };
+
+  const recorded = { ...memory, nowMs, usage, clockReadMs: () => header.clockReadMs };
+  const measured = snapshotOf(recorded, readEstimates, [SECTIONS.run, SECTIONS.tree]);
+  const seen = sampled?.seen ?? new Seen();
+  const stoodDown = byKeys(readCountedCalls(memory, entries));
+  const joined = batches ? joinProfile(measured, { ...seen, idleMs: seen.idleMs + laterIdleMs }, stoodDown) : measured;
+  if (startMs < afterMs) return emptied(joined);
+
+  const lacksRows = cause === "copy" || cause === "update";
+  const lacksSamples = batches && cause !== "end" && cause !== "question" && unsampledMs > MOST_UNSAMPLED_MS;
+  const { run, functions } = joined;
+  if (!run || !(lacksRows || lacksSamples)) return joined;
+  const mostIdleMs = Math.max(0, run.wallMs - sumOf(functions, selfOf));
+  return { ...joined, run: { ...run, idleMs: Math.min(run.idleMs, mostIdleMs), cutShort: 1 } };
+}

@@ -1,0 +1,37 @@
+// What the main thread and its watchdog share. The watchdog is a thread of ours that takes the process's signals. A
+// listener in the main thread would change what the program sees, and would not run during a long loop.
+import { RELEASE } from "../../../model/release.ts";
+import type { SharedThread } from "../../../record/copy.ts";
+
+// The slots of `control`.
+/** 0 while the watchdog starts, and then `LISTENING` or `FAILED`. */
+export const STATE = 0;
+export const LISTENING = 1;
+export const FAILED = 2;
+/** A bit for each of `SIGNALS` that the program does not handle, or `LET_GO` once the watchdog is to take no signal. */
+export const UNHANDLED = 1;
+export const LET_GO = -1;
+/** Goes up each time that the watchdog has taken a change of `UNHANDLED`. */
+export const CHANGES_TAKEN = 2;
+/** Who is writing the last outputs. Only one thread may. */
+export const WRITER = 3;
+export const NOBODY = 0;
+export const MAIN_THREAD = 1;
+/** The watchdog writes, or is about to end the process. The main thread is to run no further. */
+export const WATCHDOG = 2;
+export const SLOTS = 4;
+
+export interface WatchdogData {
+  control: Int32Array;
+}
+
+/** The main thread posts each thread's buffers, and `null` when it has changed `UNHANDLED`. */
+export type ToWatchdog = SharedThread | null;
+
+/** The key of the symbol under which `process` holds the function that writes the last outputs before a signal ends it. */
+export const ON_SIGNAL = `ts-timed.signal@${RELEASE}`;
+
+export function setSlot(control: Int32Array, slot: number, value: number): void {
+  Atomics.store(control, slot, value);
+  Atomics.notify(control, slot);
+}
