@@ -43,6 +43,14 @@ const bundledParser = {
     source.endsWith("/babel/parser.ts") ? path.resolve("transformer/hosts/node/bundled-parser.ts") : undefined,
 };
 
+/** The entries of `dist/node` that Node loads into the program's threads. Each hands itself to `realm.ts`. */
+const IN_REALM = ["preload", "install", "hooks", "held-preloads", "typescript", "typescript-hooks"];
+
+function realmIntro({ isEntry, name }: { isEntry: boolean; name: string }): string {
+  const load = `require("./realm.cjs").load("./${name}.cjs")`;
+  return isEntry && IN_REALM.includes(name) ? `if (!module.isInRealm) return void (module.exports = ${load});` : "";
+}
+
 /** The files of `transformer/hosts` that are entries of the package. */
 const HOSTS = ["vite", "rollup", "rolldown", "esbuild", "webpack", "rspack", "loader", "register", "vitest-projects"];
 
@@ -121,8 +129,7 @@ const bundles: UserConfig[] = [
     shims: true,
     deps: { alwaysBundle: Object.keys(manifest.dependencies), onlyBundle: false },
     plugins: [bundledParser],
-    define: capturedGlobals.define,
-    outputOptions: { strict: true, chunkFileNames: "[name]-[hash].cjs", intro: capturedGlobals.intro },
+    outputOptions: { strict: true, chunkFileNames: "[name]-[hash].cjs", intro: realmIntro },
   },
   // The HTML report's script, with the plotting library inside, so that users install nothing for it.
   {

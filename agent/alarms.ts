@@ -1,5 +1,5 @@
 // Runs work when it is due: by a timer, or in a thread that is too busy for timers, when a timed call ends.
-import { now, repeat, setAlarm, stack, unrecorded } from "../runtime/api/agent.ts";
+import { now, offTheClock, repeat, setAlarm, stack } from "../runtime/api/agent.ts";
 
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
@@ -26,7 +26,7 @@ export function moveAlarm(): void {
 function runDueTasks(): void {
   try {
     // A sink may be in the middle of reading the figures.
-    for (const task of tasks) if (!stack.isOffTheClock && task.atMs <= now()) unrecorded(() => task.run());
+    for (const task of tasks) if (!stack.isOffTheClock && task.atMs <= now()) offTheClock(() => task.run());
     moveAlarm();
   } catch {
     // Near a stack overflow there is no room for it.

@@ -30,6 +30,8 @@ export interface FiguresHeader {
   cpuMs: number;
   clockReadMs: number;
   journalBytes: number;
+  /** The file leaves out the zeros at the memory's end. */
+  memoryBytes: number;
 }
 
 export interface Period {

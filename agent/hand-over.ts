@@ -6,14 +6,10 @@ import { orUndefined } from "../transformer/core/or-undefined.ts";
 import { type Cause, type FiguresHeader, factsIn, type Kind } from "./facts.ts";
 import type { Run } from "./run.ts";
 
-// Kept from the start, since the program may replace them.
-const { closeSync, openSync, renameSync, unlinkSync, writeSync } = fs;
-const { join } = path;
-const { stringify } = JSON;
-const { add } = Atomics;
-const bytesOf = Buffer.from.bind(Buffer);
+// Kept from the start, since the program may replace it.
 const cpuUsage = process.cpuUsage.bind(process);
-const { pid } = process;
+
+const encoder = new TextEncoder();
 
 export function cpuMs(): number {
   const { user, system } = cpuUsage();
@@ -21,32 +17,39 @@ export function cpuMs(): number {
 }
 
 export function factsFile({ folder, processKey }: Run, threadId: number, number: number, kind: Kind): string {
-  return join(factsIn(folder), `${pid}-${threadId}-${processKey}.${number}.${kind}`);
+  return path.join(factsIn(folder), `${process.pid}-${threadId}-${processKey}.${number}.${kind}`);
 }
 
 /** The file gets its name once it is whole. Gives false if the disk is full, or the command has gone with its folder. */
 export function handOver(file: string, first: object, ...rest: Uint8Array[]): boolean {
   const draft = `${file}.draft`;
   try {
-    const fd = openSync(draft, "w");
+    const fd = fs.openSync(draft, "w");
     try {
-      for (const bytes of [bytesOf(`${stringify(first)}\n`), ...rest]) {
-        for (let done = 0; done < bytes.length; ) done += writeSync(fd, bytes, done);
+      for (const bytes of [encoder.encode(`${JSON.stringify(first)}\n`), ...rest]) {
+        for (let done = 0; done < bytes.length; ) done += fs.writeSync(fd, bytes, done);
       }
     } finally {
-      closeSync(fd);
+      fs.closeSync(fd);
     }
-    renameSync(draft, file);
+    fs.renameSync(draft, file);
     return true;
   } catch {
-    orUndefined(() => unlinkSync(draft));
+    orUndefined(() => fs.unlinkSync(draft));
     return false;
   }
 }
 
+function withoutLastZeros(bytes: Uint8Array): Uint8Array {
+  const ints = new Int32Array(bytes.buffer);
+  let length = ints.length;
+  while (length > 0 && ints[length - 1] === 0) length--;
+  return bytes.subarray(0, length * Int32Array.BYTES_PER_ELEMENT);
+}
+
 /** Gives the file's number, if it was written. */
 export function handOverFigures(run: Run, thread: SharedThread, cause: Cause, usage: Usage): number | undefined {
-  const number = add(headerOf(thread.journal), COPIES, 1);
+  const number = Atomics.add(headerOf(thread.journal), COPIES, 1);
   const { figures, journal } = copyOf(thread);
   const header: FiguresHeader = {
     nowMs: now(),
@@ -54,6 +57,9 @@ export function handOverFigures(run: Run, thread: SharedThread, cause: Cause, us
     cpuMs: cpuMs(),
     clockReadMs: clockReadMs(),
     journalBytes: journal.length,
+    memoryBytes: figures.length,
   };
-  return handOver(factsFile(run, thread.threadId, number, cause), header, journal, figures) ? number : undefined;
+  return handOver(factsFile(run, thread.threadId, number, cause), header, journal, withoutLastZeros(figures))
+    ? number
+    : undefined;
 }

@@ -5,17 +5,17 @@ import type { Snapshot } from "../runtime/model/types.ts";
 import { orUndefined } from "../transformer/core/or-undefined.ts";
 import { waitUntil } from "./wait.ts";
 
-const { existsSync, readFileSync, unlinkSync } = fs;
-const { parse } = JSON;
+/** The program's own, so that the snapshot has the program's arrays. */
+const { parse } = globalThis.JSON;
 
 const ANSWER_MS = 10_000;
 
 /** Gives nothing if the command has gone, and has taken `folder` with it. */
 export function awaitAnswer(folder: string, file: string): Snapshot | undefined {
-  waitUntil(() => existsSync(file) || !existsSync(folder), ANSWER_MS);
+  waitUntil(() => fs.existsSync(file) || !fs.existsSync(folder), ANSWER_MS);
   return orUndefined(() => {
-    const text = readFileSync(file, "utf8");
-    unlinkSync(file);
+    const text = fs.readFileSync(file, "utf8");
+    fs.unlinkSync(file);
     return parse(text);
   });
 }

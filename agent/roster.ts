@@ -3,20 +3,18 @@ import fs from "node:fs";
 import path from "node:path";
 import { orUndefined } from "../transformer/core/or-undefined.ts";
 
-const { writeFileSync } = fs;
-const { join } = path;
-
 /**
  * `started` holds its `process.argv[1]`. `parent`: it has started another Node process. `ended`: it came as far as handing
  * over its last facts. `unprofiled` holds the reason that it could not start the sampler.
  */
 export type Note = "started" | "ended" | "parent" | "unprofiled";
 
-export const rosterIn = (folder: string): string => join(folder, "processes");
+export const rosterIn = (folder: string): string => path.join(folder, "processes");
 
-export const noteFile = (folder: string, pid: number, note: Note): string => join(rosterIn(folder), `${pid}.${note}`);
+export const noteFile = (folder: string, pid: number, note: Note): string =>
+  path.join(rosterIn(folder), `${pid}.${note}`);
 
 /** A full disk still takes the file's name. */
 export function writeNote(folder: string, pid: number, note: Note, text = ""): void {
-  orUndefined(() => writeFileSync(noteFile(folder, pid, note), text));
+  orUndefined(() => fs.writeFileSync(noteFile(folder, pid, note), text));
 }

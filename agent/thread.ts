@@ -6,12 +6,12 @@ import {
   emptied,
   limitGaps,
   now,
+  offTheClock,
   readUsage,
   reset,
   shareThread,
   stack,
   startRun,
-  unrecorded,
   writeLast,
 } from "../runtime/api/agent.ts";
 import type { Snapshot } from "../runtime/model/types.ts";
@@ -28,8 +28,6 @@ import { serveMainThread, Workers } from "./workers.ts";
 /** Only a timed call can ring the alarm in a busy thread, and the counted calls before it are forgotten too. */
 const MOST_COUNTED_IN_WARM_UP = 16;
 const UPDATE_MS = 1000;
-
-const { notify } = Atomics;
 
 function startProfile(run: Run): Profile | undefined {
   try {
@@ -71,7 +69,7 @@ function updateTask(update: () => void): Task {
 function collectInInterrupt(profile: Profile | undefined, handler: CallableFunction): void {
   if (!profile) return;
   if (stack.isOffTheClock || hasInterruptedUs(handler)) profile.atMs = 0;
-  else unrecorded(() => profile.run());
+  else offTheClock(() => profile.run());
   moveAlarm();
 }
 
@@ -83,7 +81,7 @@ export function startThread(run: Run, hasWatchdog: boolean): void {
 
   function handOverAll(cause: Cause): number | undefined {
     catchUp();
-    return unrecorded(() => {
+    return offTheClock(() => {
       profile?.run(cause === "end");
       return handOverFigures(run, shareThread(), cause, readUsage());
     });
@@ -92,14 +90,14 @@ export function startThread(run: Run, hasWatchdog: boolean): void {
   function ask(measured: Snapshot): Snapshot {
     const number = handOverAll("question");
     const file = number !== undefined && factsFile(run, shareThread().threadId, number, "answer");
-    return (file && unrecorded(() => awaitAnswer(run.folder, file))) || measured;
+    return (file && offTheClock(() => awaitAnswer(run.folder, file))) || measured;
   }
 
   shareThread();
   attach({
     ...(profile && { complete: ask }),
     beforeEnd: (isInInterrupt) => workers?.saveAll(!isInInterrupt),
-    standIn: (thread, usage) => void unrecorded(() => handOverFigures(run, thread, "stand-in", usage)),
+    standIn: (thread, usage) => void offTheClock(() => handOverFigures(run, thread, "stand-in", usage)),
     write(occasion) {
       if (occasion !== "exit") return;
       if (isMainThread) writeNote(run.folder, process.pid, "ended");
@@ -114,7 +112,7 @@ export function startThread(run: Run, hasWatchdog: boolean): void {
     workers?.askToCollect(threadIds);
     if (threadIds.includes(0)) collectInInterrupt(profile, collect);
     run.isAsked[0] = 0;
-    notify(run.isAsked, 0);
+    Atomics.notify(run.isAsked, 0);
   }
   if (isMainThread) Reflect.defineProperty(process, Symbol.for(COLLECT), { value: collect });
   else

@@ -7,7 +7,7 @@ import { subscribe } from "node:diagnostics_channel";
 import type { Session } from "node:inspector";
 import { threadId, type Worker } from "node:worker_threads";
 import { beforeTerminate } from "../node-patches/worker-terminate.ts";
-import { attach, unrecorded } from "../runtime/api/agent.ts";
+import { attach, offTheClock } from "../runtime/api/agent.ts";
 import { type Run, slotOf } from "./run.ts";
 import { waitUntil } from "./wait.ts";
 
@@ -123,7 +123,7 @@ export class Workers {
       this.save([id], true);
       this.running.delete(id);
     };
-    beforeTerminate(worker, () => worker.threadId === id && unrecorded(beforeStop));
+    beforeTerminate(worker, () => worker.threadId === id && offTheClock(beforeStop));
     worker.prependOnceListener("exit", () => this.running.delete(id));
   }
 

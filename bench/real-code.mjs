@@ -10,13 +10,15 @@ const ROUNDS = Number(process.env.ROUNDS ?? 5);
 const LEAST_SHARE = 10;
 const MOST_POINTS_APART = 10;
 const MOST_PACKAGE_POINTS = 5;
-const TARGETS = { "every function": { typescript: 2.2, acorn: 1.8 }, "--auto async": { typescript: 1.2, acorn: 1.2 } };
+const TARGETS = { "every function": { typescript: 1.7, acorn: 1.5 }, "--auto async": { typescript: 1.2, acorn: 1.2 } };
+const COMMAND_TARGETS = { "every function": { typescript: 2.3, acorn: 2 } };
 const WAYS = {
   "every function": (library) => ["--include", library],
   "--auto async": (library) => ["--include", library, "--auto", "async"],
   "--no-profile": (library) => ["--include", library, "--no-profile"],
   "as a dependency": () => [],
 };
+for (const way of Object.keys(WAYS)) if (process.env.WAY && process.env.WAY !== way) delete WAYS[way];
 
 const { root, write, node } = scratch("real-code");
 const inModules = (file) => path.join(CHECKOUT, "node_modules", file);
@@ -131,15 +133,17 @@ for (const [name, setUp] of Object.entries(JOBS)) {
     const snapshots = runs[way].map(({ written }) => written);
     const [{ functions, profile }] = snapshots;
     const ratio = (field) => pairedRatio(...[runs[way], runs.untimed].map((list) => list.map((run) => run[field])));
-    const target = TARGETS[way]?.[name];
+    const judged = (field, target) => [
+      ratio(field).toFixed(2),
+      target ? `${target} ${verdict(ratio(field), target)}` : "",
+    ];
     slowdowns.push([
       title,
       functions.length,
       `${(functions.reduce((sum, row) => sum + row.calls, 0) / 1e6).toFixed(1)} million`,
       `${median(runs.untimed.map(({ jobMs }) => jobMs)).toFixed(0)} ms`,
-      ratio("jobMs").toFixed(2),
-      ratio("wholeMs").toFixed(2),
-      target ? `${target} ${verdict(ratio("jobMs"), target)}` : "",
+      ...judged("jobMs", TARGETS[way]?.[name]),
+      ...judged("wholeMs", COMMAND_TARGETS[way]?.[name]),
     ]);
     if (way === "every function") {
       const shares = references.map((stacks) => profiledShares(stacks, library));
@@ -167,7 +171,7 @@ for (const [name, setUp] of Object.entries(JOBS)) {
   }
 }
 printTable("Under timed run", [
-  ["", "functions", "calls", "untimed job", "slowdown", "of the command", "target"],
+  ["", "functions", "calls", "untimed job", "slowdown", "target", "of the command", "target"],
   ...slowdowns,
 ]);
 printTable("Beside the untimed program's profile", [["", "ts-timed", "--cpu-prof", "target"], ...figures]);

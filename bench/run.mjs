@@ -7,6 +7,8 @@ const BENCHMARKS = [
   ...QUICK,
   "transform",
   "build",
+  "run-start",
+  "deep-stacks",
   "real-code",
   "service",
   "tagged-service",

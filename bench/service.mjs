@@ -1,12 +1,12 @@
 // A service with an ORM and PostgreSQL, under load: what `timed run` says of it, what that costs, and whether the cost
-// stays flat. PART=shares or PART=flatness runs one half. It needs micromamba.
+// stays flat. PART=start, rate, shares or flatness runs one part. It needs micromamba.
 import fs from "node:fs";
 import path from "node:path";
-import { stacksOf } from "./support/cpu-prof.mjs";
+import { ourShare, stacksOf } from "./support/cpu-prof.mjs";
 import { sendLoad } from "./support/orders-load.mjs";
 import { installOrders, startOrders } from "./support/orders-service.mjs";
 import { startPostgres } from "./support/postgres.mjs";
-import { median, pairedRatio, printTable, verdict } from "./support/results.mjs";
+import { median, printTable, verdict } from "./support/results.mjs";
 import { CHECKOUT } from "./support/scratch.mjs";
 
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
@@ -16,11 +16,16 @@ const MOST_PACKAGE_POINTS = 5;
 const LARGEST_PACKAGES = 4;
 /** Longer than the time between two collections of the samples, so that each window has one. */
 const WINDOW_SECONDS = 15;
+const MOST_OWN_SHARE = 10;
+const LEAST_RATE = 0.9;
+const REQUESTS_IN_TURN = 400;
+const WARM_UP_TURNS = 6;
+const TURNS = 12;
 const MOST_GROWTH = 1.15;
 
 const TIMED_RUN = [path.join(CHECKOUT, "dist/cli.js"), "run"];
 const TIMED_WAYS = { "timed run": TIMED_RUN, "--auto async": [...TIMED_RUN, "--auto", "async"] };
-const WAYS = { untimed: [], "--cpu-prof": ["--cpu-prof", "--cpu-prof-name=plain.cpuprofile"], ...TIMED_WAYS };
+const WAYS = { "--cpu-prof": ["--cpu-prof", "--cpu-prof-name=plain.cpuprofile"], ...TIMED_WAYS };
 
 const root = installOrders();
 const postgres = await startPostgres();
@@ -58,14 +63,9 @@ function printedShares(report) {
   return Object.fromEntries(parts.map((part) => [part.split(" ")[0], Number.parseInt(part.split(" ")[1], 10)]));
 }
 
-/** The first quarter of the requests warms the service up. It counts in the shares, and not in the rate. */
 async function runOnce(way) {
-  const { perSecond, report } = await withService(WAYS[way], async ({ url }) => {
-    await sendLoad(url, { requests: REQUESTS / 4 });
-    return sendLoad(url, { requests: (REQUESTS * 3) / 4 });
-  });
-  if (way === "untimed") return { perSecond };
-  return { perSecond, shares: way in TIMED_WAYS ? printedShares(report) : profiledShares() };
+  const { report } = await withService(WAYS[way], ({ url }) => sendLoad(url, { requests: REQUESTS }));
+  return { shares: way in TIMED_WAYS ? printedShares(report) : profiledShares() };
 }
 
 function printShares(runs) {
@@ -91,10 +91,51 @@ async function shares() {
     runs[way].push(await runOnce(way));
   }
   printShares(runs);
-  const rates = (way) => runs[way].map(({ perSecond }) => perSecond);
-  printTable("Its requests a second", [
-    ["", "requests", "of the untimed"],
-    ...ways.map((way) => [way, median(rates(way)).toFixed(0), pairedRatio(rates(way), rates("untimed")).toFixed(2)]),
+}
+
+async function start() {
+  const ours = [];
+  for (let round = 0; round < ROUNDS; round++) {
+    await withService([...TIMED_RUN, "--out", "start.json"], ({ url }) => sendLoad(url, { seconds: 10, rate: 40 }));
+    ours.push(ourShare(JSON.parse(fs.readFileSync(path.join(root, "start.json"), "utf8")).profile, "ts-timed"));
+  }
+  const target = `${MOST_OWN_SHARE}% ${verdict(median(ours), MOST_OWN_SHARE)}`;
+  printTable("Its first ten seconds, at 40 requests a second", [
+    ["", "share of the work", "target"],
+    ["ts-timed", `${median(ours).toFixed(1)}%`, target],
+  ]);
+}
+
+/**
+ * A process's speed differs from the next one's by more than timing costs, and so does one minute from the next. So each
+ * round starts a new pair of services, which take the load in short turns. The one that waits is stopped, or its sampler
+ * would slow the other.
+ */
+async function rateOfPair() {
+  const services = [await startOrders(root, postgres.url, []), await startOrders(root, postgres.url, TIMED_RUN)];
+  try {
+    const seconds = [0, 0];
+    for (let turn = -WARM_UP_TURNS * 2; turn < TURNS * 2; turn++) {
+      const side = (turn + (turn >> 1)) & 1;
+      services[1 - side].signal("SIGSTOP");
+      services[side].signal("SIGCONT");
+      const { perSecond } = await sendLoad(services[side].url, { requests: REQUESTS_IN_TURN });
+      if (turn >= 0) seconds[side] += REQUESTS_IN_TURN / perSecond;
+    }
+    return seconds[0] / seconds[1];
+  } finally {
+    for (const service of services) service.signal("SIGCONT");
+    for (const service of services) await service.stop();
+  }
+}
+
+async function rate() {
+  const ratios = [];
+  while (ratios.length < ROUNDS * 3) ratios.push(await rateOfPair());
+  const figures = [median(ratios), Math.min(...ratios), Math.max(...ratios)].map((ratio) => ratio.toFixed(2));
+  printTable(`Its requests a second against untimed, in ${ratios.length} pairs of processes`, [
+    ["", "median", "lowest", "highest", "target"],
+    ["timed run", ...figures, `${LEAST_RATE} ${verdict(LEAST_RATE, median(ratios))}`],
   ]);
 }
 
@@ -145,7 +186,7 @@ async function flatness() {
 }
 
 try {
-  for (const [name, part] of Object.entries({ shares, flatness })) {
+  for (const [name, part] of Object.entries({ start, rate, shares, flatness })) {
     if (!process.env.PART || process.env.PART === name) await part();
   }
 } finally {

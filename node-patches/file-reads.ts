@@ -1,6 +1,7 @@
 // Node 20 to 26. A compiler that hooks `require.extensions`, such as tsx, reads the file by itself and drops its comments.
 // No hook of Node's stands between the file and that compiler.
-import fs from "node:fs";
+
+const fs = process.getBuiltinModule("fs");
 
 /** Makes reads of one file give what `edit` makes of its text, if anything. Gives the function that ends this. */
 export function interceptReads(file: string, edit: (text: string) => string | undefined): () => void {

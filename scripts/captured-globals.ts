@@ -11,7 +11,7 @@ const GLOBALS = [
 /** Tests spy on single functions of these. */
 const FUNCTIONS = /\b(JSON|Math|Object|Reflect)\.[a-z]\w*/g;
 
-const sources = ["runtime", "agent", "node-patches"].flatMap((folder) =>
+const sources = ["runtime", "node-patches"].flatMap((folder) =>
   fs
     .readdirSync(folder, { recursive: true, encoding: "utf8" })
     .flatMap((file) => (file.endsWith(".ts") ? `${folder}/${file}` : [])),

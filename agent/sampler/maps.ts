@@ -6,8 +6,6 @@ import { orUndefined } from "../../transformer/core/or-undefined.ts";
 import { settings } from "../../transformer/hosts/node/settings.ts";
 import type { Batch } from "../facts.ts";
 
-const { statSync } = fs;
-
 /** Node takes seconds to read the map of a larger file. */
 const MOST_MAPPED_BYTES = 2_000_000;
 
@@ -16,7 +14,7 @@ export function mapOf(url: string): Batch["maps"][number][1] | undefined {
     if (url === "" || /^node:/.test(url)) return undefined;
     const file = /^file:/.test(url) ? fileURLToPath(url) : url;
     if (/(?:^|\/)node_modules\//.test(settings.pathFromRoot(file))) return undefined;
-    if (statSync(file).size > MOST_MAPPED_BYTES) return undefined;
+    if (fs.statSync(file).size > MOST_MAPPED_BYTES) return undefined;
     const payload = (findSourceMap(url) ?? findSourceMap(pathToFileURL(file).href))?.payload;
     return payload && { sources: payload.sources, mappings: payload.mappings };
   });

@@ -7,10 +7,14 @@ const NODE_MS = 0.01;
 const NODES = 3000;
 const SHORTEST_WAIT_MS = 20;
 const LONGEST_WAIT_MS = 5000;
-/** Sampling slows down if collecting takes over the first share of the thread's time, to where it takes the second. */
-const SHARE = { most: 0.08, aim: 0.03 };
-/** To change the interval walks the heap, so a short burst of nodes does not do it. */
-const MOST_EXCESS_MS = 40;
+/**
+ * Sampling slows down if collecting takes over the `most` share of the thread's time, to where it takes the `aim`. To
+ * change the interval, V8 walks the heap, which takes 0.6 ms for each megabyte. So a large heap has a higher limit.
+ */
+const SHARE = { most: 0.04, mostInLargeHeap: 0.25, aim: 0.025 };
+const LARGE_HEAP_BYTES = 120e6;
+/** A short burst of nodes does not slow sampling down. */
+const MOST_EXCESS_MS = 25;
 const LONGEST_INTERVAL_MS = 16;
 /** Collections that come before they are due may take this share of the time, and this much at once. */
 const EARLY = { share: 0.02, mostMs: 60 };
@@ -19,7 +23,7 @@ export interface Pace {
   intervalMs: number;
   /** The next collection is due after this time. */
   waitMs: number;
-  /** What collections have lately cost over `SHARE.most`. */
+  /** What collections have lately cost over their limit. */
   excessMs: number;
   /** What early collections may still cost. Below 0, the next has to wait. */
   allowanceMs: number;
@@ -32,13 +36,15 @@ export interface Collection {
   /** The time since the last collection, and the part of it that was our own work. */
   periodMs: number;
   ownMs: number;
+  heapBytes: number;
 }
 
-export function nextPace(pace: Pace, { nodes, periodMs, ownMs }: Collection): Pace {
+export function nextPace(pace: Pace, { nodes, periodMs, ownMs, heapBytes }: Collection): Pace {
   const costMs = nodes * NODE_MS;
   // Instrumenting has deep stacks too, but says nothing of the program's.
   const programCostMs = costMs * Math.max(0, 1 - ownMs / periodMs || 0);
-  const excessMs = Math.max(0, pace.excessMs + programCostMs - periodMs * SHARE.most);
+  const mostShare = heapBytes > LARGE_HEAP_BYTES ? SHARE.mostInLargeHeap : SHARE.most;
+  const excessMs = Math.max(0, pace.excessMs + programCostMs - periodMs * mostShare);
   const slowdown = excessMs > MOST_EXCESS_MS ? programCostMs / periodMs / SHARE.aim : 1;
   const intervalMs = Math.min(LONGEST_INTERVAL_MS, Math.ceil(pace.intervalMs * Math.max(1, slowdown)));
   const fillMs = ((periodMs * NODES) / Math.max(1, nodes)) * (intervalMs / pace.intervalMs);

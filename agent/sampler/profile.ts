@@ -9,7 +9,7 @@ import { type Run, slotOf } from "../run.ts";
 import { mapOf } from "./maps.ts";
 import { earlyWaitMs, FIRST_PACE, nextPace } from "./pace.ts";
 import { type Sampler, startSampler } from "./session.ts";
-import { headBelow } from "./stacks.ts";
+import { headAbove } from "./stacks.ts";
 
 /** The task that collects the samples when they are due. */
 export class Profile implements Task {
@@ -34,8 +34,8 @@ export class Profile implements Task {
     this.schedule();
     attach({
       register: (descriptor, site) => {
-        const head = headBelow(site);
-        if (head) this.heads[this.heads.length] = { ...head, place: placeOf(descriptor) };
+        const head = headAbove(site);
+        if (head) this.heads.push({ ...head, place: placeOf(descriptor) });
       },
       catchUp: () => this.noteSwitch(),
     });
@@ -86,7 +86,8 @@ export class Profile implements Task {
       const taken = isLast ? this.sampler.stop() : this.sampler.take();
       const { intervalMs } = this.pace;
       const [periodMs, ownMs] = [taken.endMs - this.since.nowMs, offTheClockMs() - this.since.ownMs];
-      this.pace = nextPace(this.pace, { nodes: taken.profile.nodes.length, periodMs, ownMs });
+      const heapBytes = this.sampler.heapBytes();
+      this.pace = nextPace(this.pace, { nodes: taken.profile.nodes.length, periodMs, ownMs, heapBytes });
       if (!isLast && this.pace.intervalMs !== intervalMs) this.sampler.restart(this.pace.intervalMs);
       this.handOver(taken);
     } catch {

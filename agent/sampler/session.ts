@@ -18,6 +18,7 @@ export interface Sampler {
   stop(): ReturnType<Sampler["take"]>;
   /** Starts it again with another interval. The samples since the last `take` are dropped. */
   restart(intervalMs: number): void;
+  heapBytes(): number;
 }
 
 /** Each function here throws if Node has no inspector, or denies it. */
@@ -65,5 +66,5 @@ export function startSampler(intervalMs: number): Sampler {
   }
 
   restart(intervalMs);
-  return { take, stop, restart };
+  return { take, stop, restart, heapBytes: () => (post("Runtime.getHeapUsage") as { usedSize: number }).usedSize };
 }

@@ -1,43 +1,44 @@
-// Reads the stack of the running code, in a context of its own, so that the program's `Error` stays as it is and none of
-// the program's replacements for built-ins is called.
+// Reads the stack of the running code. `Error` is that of our own realm, so the program's stays as it is.
 import { pathToFileURL } from "node:url";
-import { runInNewContext } from "node:vm";
-import { cached } from "../../transformer/core/cached.ts";
 import { ownFile } from "../../transformer/hosts/own-package.ts";
 import type { Head } from "../facts.ts";
 
-interface CallSite extends Omit<Head, "place"> {
-  isOurs: boolean;
+const OWN_FOLDERS = [ownFile("/"), pathToFileURL(ownFile("/")).href];
+const FRAMES = 4;
+
+function callSitesAbove(callee: CallableFunction): NodeJS.CallSite[] {
+  const { stackTraceLimit, prepareStackTrace } = Error;
+  const target: { stack?: NodeJS.CallSite[] } = {};
+  try {
+    Error.stackTraceLimit = FRAMES;
+    Error.prepareStackTrace = (_, callSites) => callSites;
+    Error.captureStackTrace(target, callee);
+    return [...(target.stack ?? [])];
+  } finally {
+    Object.assign(Error, { stackTraceLimit, prepareStackTrace });
+  }
 }
 
-const READ_STACK = `Error.stackTraceLimit = 4;
-Error.prepareStackTrace = (_, callSites) => callSites;
-(above) => {
-  const target = {};
-  Error.captureStackTrace(target, above);
-  return Array.from(target.stack, (callSite) => {
-    const script = callSite.getFileName() ?? "";
-    return script.startsWith(folder) || script.startsWith(url) ? { isOurs: true } : {
-      script,
-      get from() { return [callSite.getEnclosingLineNumber(), callSite.getEnclosingColumnNumber()]; },
-      get to() { return [callSite.getLineNumber(), callSite.getColumnNumber()]; },
-    };
-  });
-}`;
-
-const names = { folder: ownFile("/"), url: pathToFileURL(ownFile("/")).href };
-const reader = cached((): ((above: unknown) => CallSite[]) => runInNewContext(READ_STACK, names));
+function isOurs(callSite: NodeJS.CallSite): boolean {
+  return OWN_FOLDERS.some((folder) => callSite.getFileName()?.startsWith(folder));
+}
 
 /**
  * The head of the timed function that has called `site`. That is all that the sampler knows of a function, and a compiler
  * may have moved it. Above the runtime's frames stands that of a helper in the built file, and above that the function's.
  */
-export function headBelow(site: CallableFunction): Omit<Head, "place"> | undefined {
-  const [, own] = reader()(site).filter(({ isOurs }) => !isOurs);
-  return own && { script: own.script, from: own.from, to: own.to };
+export function headAbove(site: CallableFunction): Omit<Head, "place"> | undefined {
+  const [, own] = callSitesAbove(site).filter((callSite) => !isOurs(callSite));
+  return (
+    own && {
+      script: own.getFileName() ?? "",
+      from: [Number(own.getEnclosingLineNumber()), Number(own.getEnclosingColumnNumber())],
+      to: [Number(own.getLineNumber()), Number(own.getColumnNumber())],
+    }
+  );
 }
 
 /** Whether an interrupt, which has called `handler`, has come in the middle of our own code. */
 export function hasInterruptedUs(handler: CallableFunction): boolean {
-  return reader()(handler).some(({ isOurs }) => isOurs);
+  return callSitesAbove(handler).some(isOurs);
 }

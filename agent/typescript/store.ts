@@ -5,9 +5,6 @@ import os from "node:os";
 import path from "node:path";
 import { removeAfterExit } from "../janitor.ts";
 
-/** Kept from the start, since a program's mocks may replace them. */
-const { readFileSync, statSync } = fs;
-
 export type Format = "module" | "commonjs";
 
 export interface Compiled {
@@ -43,7 +40,7 @@ export function storeFor(isForRequire: boolean): string {
 }
 
 export function versionOf(source: string): string {
-  const stats = statSync(source, { throwIfNoEntry: false });
+  const stats = fs.statSync(source, { throwIfNoEntry: false });
   return `${stats?.mtimeMs} ${stats?.size}`;
 }
 
@@ -54,7 +51,7 @@ const placeOf = (store: string, source: string): string =>
 export function readStored(store: string, source: string): Stored | undefined {
   const place = placeOf(store, source);
   const stored: Stored | undefined =
-    statSync(place, { throwIfNoEntry: false }) && JSON.parse(readFileSync(place, "utf8"));
+    fs.statSync(place, { throwIfNoEntry: false }) && JSON.parse(fs.readFileSync(place, "utf8"));
   return stored?.version === versionOf(source) ? stored : undefined;
 }
 

@@ -10,8 +10,6 @@ import { INSTALL_ADVICE } from "./installed.ts";
 import { withMap } from "./source-map.ts";
 import type { Compiled } from "./store.ts";
 
-const { readFileSync } = fs;
-
 const inlineMapOf = (code: string): string | undefined => convert.fromSource(mapCommentIn(code))?.toJSON();
 
 function strip(text: string, options: object): string {
@@ -34,7 +32,7 @@ function withoutTypes(text: string, file: string): string {
 }
 
 export function stripTypes(file: string, isTimed: boolean): Compiled {
-  const text = readFileSync(file, "utf8");
+  const text = fs.readFileSync(file, "utf8");
   const format = formatOf(file, withoutTypes(text, file));
   return { format, code: withoutTypes((isTimed && timeSource(file, text, format)) || text, file) };
 }

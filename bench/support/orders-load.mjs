@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import http from "node:http";
 import { json } from "node:stream/consumers";
+import { setTimeout as sleep } from "node:timers/promises";
 
 const CLIENTS = 8;
 const NEW_ORDER = { customerId: 3, items: [1, 2, 3].map((productId) => ({ productId, quantity: 2 })) };
@@ -23,8 +24,11 @@ async function send(url, agent, { path, body, status, isRight }) {
   if (!isRight(answer)) throw new Error(`${path} gave ${JSON.stringify(answer)}`);
 }
 
-/** Sends so many `requests`, or for so many `seconds`. Gives the count for each handler, and the requests a second. */
-export async function sendLoad(url, { requests = Infinity, seconds = Infinity }) {
+/**
+ * Sends so many `requests`, or for so many `seconds`, at most at the `rate` a second. Gives the count for each handler,
+ * and the requests a second.
+ */
+export async function sendLoad(url, { requests = Infinity, seconds = Infinity, rate = Infinity }) {
   const agent = new http.Agent({ keepAlive: true });
   const start = performance.now();
   const elapsed = () => (performance.now() - start) / 1000;
@@ -34,6 +38,7 @@ export async function sendLoad(url, { requests = Infinity, seconds = Infinity })
     while (sent < requests && elapsed() < seconds) {
       const kind = MIX[sent++ % MIX.length];
       counts[kind.handler] = (counts[kind.handler] ?? 0) + 1;
+      if (sent / rate > elapsed()) await sleep((sent / rate - elapsed()) * 1000);
       await send(url, agent, kind);
     }
   }

@@ -20,7 +20,7 @@ export function installOrders() {
 /** `args` stand between `node` and the service's file. `stop` gives what went to standard error. */
 export async function startOrders(root, databaseUrl, args) {
   const env = { ...process.env, DATABASE_URL: databaseUrl, PORT: "0", NODE_OPTIONS: "--expose-gc", TIMED: undefined };
-  const child = spawn(process.execPath, [...args, "main.js"], { cwd: root, env });
+  const child = spawn(process.execPath, [...args, "main.js"], { cwd: root, env, detached: true });
   const [stderr, closed] = [text(child.stderr), once(child, "close")];
   const lines = readline.createInterface({ input: child.stdout })[Symbol.asyncIterator]();
   async function nextLine() {
@@ -34,6 +34,8 @@ export async function startOrders(root, databaseUrl, args) {
       child.stdin.write("\n");
       return JSON.parse(await nextLine());
     },
+    /** To all its processes. */
+    signal: (name) => process.kill(-child.pid, name),
     async stop() {
       child.stdin.end();
       await closed;

@@ -6,8 +6,9 @@ import { FLAG, readArguments } from "../arguments.ts";
 import { Failure } from "../failure.ts";
 import { print, save } from "../output.ts";
 import { listFiles, readMerged } from "../snapshots/read.ts";
-import { REPORT_OPTIONS, readReportOptions, viewFor } from "./options.ts";
+import { REPORT_OPTIONS, readReportOptions } from "./options.ts";
 import { render } from "./render.ts";
+import { viewFor } from "./view.ts";
 
 const HELP = `Usage: timed report FILE... [--format FORMAT] [--out PATH] [--sort COLUMN] [--top N] [--watch]
 

@@ -2,18 +2,20 @@
 import path from "node:path";
 import { quote } from "../../transformer/core/suggest.ts";
 import { oneOf, TEXT, type Values } from "../arguments.ts";
-import { Failure, say } from "../failure.ts";
-import { NO_TERMINAL, terminalAt } from "../output.ts";
-import { FORMATS, type Format, type View } from "./render.ts";
+import { Failure } from "../failure.ts";
+import type { Format, View } from "./render.ts";
 import { columnTitle, ORDERS } from "./sort.ts";
-import { sourceLines } from "./source-lines.ts";
 
 function readTop(text: string): number | undefined {
   return text.toLowerCase() === "all" ? Infinity : /^0*[1-9]\d*$/.test(text) ? Number(text) : undefined;
 }
 
+/** Only the names, since `timed run` reads its options before it starts the program, and should not wait for the formats. */
+// biome-ignore format: a list
+const FORMAT_NAMES = { tree: 0, lines: 0, folded: 0, pprof: 0, table: 0, json: 0, markdown: 0, csv: 0, html: 0 } satisfies Record<Format, 0>;
+
 export const REPORT_OPTIONS = {
-  format: oneOf(FORMATS),
+  format: oneOf(FORMAT_NAMES),
   out: TEXT,
   sort: oneOf(ORDERS, columnTitle),
   top: { takes: "a whole number from 1 up, or all", read: readTop },
@@ -58,12 +60,4 @@ export function readReportOptions(given: Values<typeof REPORT_OPTIONS>, usual: N
     throw new Failure(`--top does not go with the format ${format}, which holds every path`);
   }
   return { format, column, top, out, stream };
-}
-
-/** The source of lines is looked for round the current folder and round `files`. */
-export function viewFor({ format, column, top, out, stream }: ReportOptions, sources: string[], files: string[]): View {
-  // A page is a file, wherever it is printed.
-  const isForScreen = !out && format !== "html" && stream.isTTY;
-  const codeOf = sourceLines([".", ...files.map((file) => path.dirname(file))], isForScreen);
-  return { column, top, terminal: out ? NO_TERMINAL : terminalAt(stream), sources, codeOf, warn: say };
 }

@@ -1,6 +1,6 @@
 import { parseDuration } from "../../runtime/text/duration.ts";
+import { parseDefaults } from "../../transformer/core/defaults.ts";
 import { TimedError } from "../../transformer/core/errors.ts";
-import { parseDefaults } from "../../transformer/core/settings.ts";
 import { FLAG, oneOf, readArguments, TEXT } from "../arguments.ts";
 import { Failure } from "../failure.ts";
 import { REPORT_OPTIONS, type ReportOptions, readReportOptions } from "../report/options.ts";

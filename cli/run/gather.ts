@@ -61,7 +61,7 @@ function whatIsPartial(folder: string, reported: Entry[], cutShort: Entry[]): st
 }
 
 export function gather(inbox: Inbox, folder: string, processes: Entry[]): Gathered {
-  inbox.read();
+  inbox.read(true);
   const sum = new BoundedSum();
   const [handedOver, reported, cutShort] = [new Set<number>(), new Set<number>(), new Set<number>()];
   let threads = 0;

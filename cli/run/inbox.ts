@@ -12,6 +12,8 @@ import { readNote } from "./processes.ts";
 
 const FILE_NAME = /^((\d+)-(\d+)-\w+)\.(\d+)\.([a-z-]+)$/;
 
+const MOST_WAITING_BATCHES = 50;
+
 /** The watchdog may make one more copy while a thread hands over figures for one of these causes. */
 const FINAL: Kind[] = ["end", "stand-in", "last-call"];
 
@@ -38,8 +40,8 @@ export class Inbox {
     this.setting = setting;
   }
 
-  /** Reads the files that are new. */
-  read(): void {
+  /** Reads the files that are new. Until `isLast`, a few samples may wait, since reading takes a processor from the program. */
+  read(isLast = false): void {
     const folder = factsIn(this.setting.folder);
     // The program may have emptied the temporary folder.
     for (const name of orUndefined(() => fs.readdirSync(folder)) ?? []) {
@@ -50,7 +52,8 @@ export class Inbox {
       this.threads.set(key, thread);
       const figures = { file: path.join(folder, name), number: Number(number), cause: kind as Cause };
       if (figures.file === thread.figures?.file) continue;
-      readSamples(batches, path.join(folder, key));
+      const isBehind = kind === "samples" && Number(number) >= batches.count + MOST_WAITING_BATCHES;
+      if (isLast || isBehind || kind === "question" || kind === "end") readSamples(batches, path.join(folder, key));
       if (kind === "question") this.answer({ ...thread, figures }, path.join(folder, `${key}.${number}.answer`));
       if (kind !== "samples") keepBest(thread, figures);
     }

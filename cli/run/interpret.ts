@@ -41,7 +41,8 @@ function readFigures(file: Buffer): { header: FiguresHeader; memory: ReturnType<
   const journalAt = file.indexOf("\n") + 1;
   const header: FiguresHeader = JSON.parse(file.toString("utf8", 0, journalAt));
   const figuresAt = journalAt + header.journalBytes;
-  const figures = new Uint8Array(file.subarray(figuresAt));
+  const figures = new Uint8Array(header.memoryBytes);
+  figures.set(file.subarray(figuresAt));
   return { header, memory: readCopy({ figures, journal: file.subarray(journalAt, figuresAt) }) };
 }
 

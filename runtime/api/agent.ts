@@ -2,9 +2,9 @@
 export { setAlarm } from "../calls/alarm.ts";
 export { attach, catchUp } from "../calls/attach.ts";
 export { recording } from "../calls/functions.ts";
-export { asOwnWork, discountLoading, offTheClockMs, unrecorded } from "../calls/own-time.ts";
+export { asOwnWork, discountLoading, offTheClockMs } from "../calls/own-time.ts";
 export { reset } from "../calls/snapshot.ts";
-export { stack } from "../calls/stack.ts";
+export { offTheClock, stack } from "../calls/stack.ts";
 export { listenForExit, writeLast } from "../outputs/node/exit.ts";
 export { shareThread } from "../outputs/node/sharing.ts";
 export { writeFor } from "../outputs/node/stand-in.ts";

@@ -65,8 +65,8 @@ export const functions: TimedFunction[] = shared("functions", []);
 /** A frame names its row by the row's block. */
 export const rowsByBlock: Map<number, LiveRow> = shared("rows", /* @__PURE__ */ new Map());
 
-/** `isFinal` is true when `TIMED=off` has switched recording off, which nothing can undo. See `unrecorded` for `isOwnWork`. */
-export const recording: { isOn: boolean; isFinal?: boolean; isOwnWork?: boolean } = shared("recording", { isOn: true });
+/** `isFinal` is true when `TIMED=off` has switched recording off, which nothing can undo. */
+export const recording: { isOn: boolean; isFinal?: boolean } = shared("recording", { isOn: true });
 
 export function addFunction(descriptor: Descriptor): TimedFunction {
   const labels = Object.freeze(Object.fromEntries(descriptor.labels ?? []));

@@ -2,7 +2,6 @@
 import { now } from "../platform/clock.ts";
 import { inProgress, runningCall } from "./call.ts";
 import { discountPause } from "./call-lines.ts";
-import { recording } from "./functions.ts";
 import { observation } from "./observed-call.ts";
 import { clocks, OFF_THE_CLOCK, offTheClock, stack } from "./stack.ts";
 
@@ -22,22 +21,11 @@ export function offTheClockMs(): number {
   return clocks[OFF_THE_CLOCK];
 }
 
-/** Runs our own work off the clock. If the program has put timed functions in the place of built-ins, they run untimed. */
-export function unrecorded<T>(work: () => T, fromMs?: number): T {
-  const { isOwnWork } = recording;
-  recording.isOwnWork = true;
-  try {
-    return offTheClock(work, fromMs);
-  } finally {
-    recording.isOwnWork = isOwnWork;
-  }
-}
-
 export function asOwnWork<T>(work: () => T): T {
   if (stack.isOffTheClock) return work();
   const startMs = now();
   try {
-    return unrecorded(work, startMs);
+    return offTheClock(work, startMs);
   } finally {
     discountLoading(now() - startMs);
   }

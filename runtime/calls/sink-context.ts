@@ -10,6 +10,7 @@ const SPOT_CHECK_GAP = 997;
 
 const state = shared<{
   context?: AsyncContext<object>;
+  isInHook?: boolean;
   /** Each promise, timer and request of a sink holds the store. Once the store is collected, no such work is left. */
   store?: WeakRef<object>;
   whenCollected?: FinalizationRegistry<void>;
@@ -18,6 +19,20 @@ const state = shared<{
 /** Whether the running code is a sink's hook, or async work that a hook began. */
 export function isSinkWork(): boolean {
   return state.context?.getStore() !== undefined;
+}
+
+export function isInHook(): boolean {
+  return state.isInHook === true;
+}
+
+export function asHook(hook: () => void): void {
+  const outer = state.isInHook;
+  state.isInHook = true;
+  try {
+    hook();
+  } finally {
+    state.isInHook = outer;
+  }
 }
 
 function stopIfIdle(): void {

@@ -12,7 +12,7 @@ export function isOther({ name, file, line }: Place): boolean {
 }
 
 export function placeKey({ file, name, line, ordinal }: Place): string {
-  return JSON.stringify([file, name, line, ordinal]);
+  return `:${line}:${ordinal}:${file.length}:${name.length}:${file}${name}`;
 }
 
 /** Without the other fields of a row, a frame or a descriptor. */

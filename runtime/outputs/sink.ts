@@ -4,7 +4,7 @@ import type { Occasion } from "../calls/attach.ts";
 import type { Ending } from "../calls/call.ts";
 import type { TimedFunction } from "../calls/functions.ts";
 import type { ObservedCall, Observer } from "../calls/observed-call.ts";
-import { createHookRunner, stopSinkContext } from "../calls/sink-context.ts";
+import { asHook, createHookRunner, stopSinkContext } from "../calls/sink-context.ts";
 import { offTheClock } from "../calls/stack.ts";
 import type { Sink } from "../model/types.ts";
 import { isThenable } from "../platform/promises.ts";
@@ -105,14 +105,15 @@ export class RunningSink implements Observer {
 
   run(name: keyof Sink, hook: () => unknown): void {
     if (!this.has(name)) return;
-    this.runHook(() => {
+    const guarded = (): void => {
       try {
         const returned = hook();
         if (isThenable(returned)) this.track(returned);
       } catch (error) {
         this.fail(error);
       }
-    });
+    };
+    asHook(() => this.runHook(guarded));
   }
 
   track(promise: PromiseLike<unknown>): void {

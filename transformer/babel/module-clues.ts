@@ -5,7 +5,7 @@ import { nodesIn, walk } from "../core/walk.ts";
 import { forEachChild } from "./syntax.ts";
 
 function usesImportMeta(program: t.Program, text: string): boolean {
-  if (!text.includes("import.meta")) return false;
+  if (program.sourceType === "script" || !text.includes("import.meta")) return false;
   return nodesIn(program, forEachChild).some((node) => node.type === "MetaProperty" && node.meta.name === "import");
 }
 

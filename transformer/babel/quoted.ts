@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
 import { insideComment } from "../core/mask.ts";
 import type { Span } from "../core/syntax.ts";
-import { nodesIn } from "../core/walk.ts";
+import { walk } from "../core/walk.ts";
 import { forEachChild, span } from "./syntax.ts";
 
 const BETWEEN_MARKS = new Set(["StringLiteral", "DirectiveLiteral", "StringLiteralTypeAnnotation", "RegExpLiteral"]);
@@ -9,11 +9,11 @@ const BETWEEN_MARKS = new Set(["StringLiteral", "DirectiveLiteral", "StringLiter
 /** See `Maskable`. */
 export function quotedIn(ast: t.File, text: string): Span[] {
   const quoted = (ast.comments ?? []).map((comment) => insideComment(text, span(comment)));
-  for (const node of nodesIn(ast.program, forEachChild)) {
+  walk<t.Node, void>(ast.program, forEachChild, undefined, (node) => {
+    if (!BETWEEN_MARKS.has(node.type) && node.type !== "TemplateElement" && node.type !== "JSXText") return;
     const { start, end } = span(node);
     const flags = node.type === "RegExpLiteral" ? node.flags.length : 0;
-    if (BETWEEN_MARKS.has(node.type)) quoted.push({ start: start + 1, end: end - 1 - flags });
-    else if (node.type === "TemplateElement" || node.type === "JSXText") quoted.push({ start, end });
-  }
+    quoted.push(BETWEEN_MARKS.has(node.type) ? { start: start + 1, end: end - 1 - flags } : { start, end });
+  });
   return quoted;
 }

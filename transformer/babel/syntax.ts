@@ -15,6 +15,8 @@ function isNode(value: unknown): value is Node {
 }
 
 export function forEachChild(node: Node, visit: (child: Node) => void): void {
+  // Nearly half of all nodes are bare names.
+  if (node.type === "Identifier" && !node.typeAnnotation && !node.decorators) return;
   for (const key in node) {
     const value: unknown = node[key as keyof Node];
     if (typeof value !== "object" || NOT_CHILDREN.has(key)) continue;

@@ -28,6 +28,8 @@ export function moduleKindOf<N>(fileName: string, outline: Outline<N>, clues: Mo
   if (clues.known) return clues.known;
   if (clues.moduleSyntax === "values" || /\.m[jt]s$/.test(fileName)) return "module";
   if (/\.c[jt]s$/.test(fileName)) return "commonjs";
+  // Each answer below would be the same, and to find the use takes a walk over the whole file.
+  if (clues.fallback === "commonjs" && packageTypeOf(fileName) !== "module") return "commonjs";
   const use = clues.commonJsUse?.() ?? commonJsUseIn(outline);
   if (use === "needed") return "commonjs";
   const preferred = use === "none" ? (clues.fallback ?? (clues.moduleSyntax && "module")) : undefined;

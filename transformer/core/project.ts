@@ -6,9 +6,6 @@ import * as find from "empathic/find";
 import * as walk from "empathic/walk";
 import { orUndefined } from "./or-undefined.ts";
 
-/** Kept from the start, since a program's mocks may replace them. */
-const { existsSync, readFileSync } = fs;
-
 /** As much of a package.json as is read here. */
 export interface Manifest {
   name?: string;
@@ -29,11 +26,11 @@ export interface Package {
 
 /** Node's permission model may forbid the look. */
 export function exists(...parts: string[]): boolean {
-  return orUndefined(() => existsSync(path.join(...parts))) ?? false;
+  return orUndefined(() => fs.existsSync(path.join(...parts))) ?? false;
 }
 
 function textOf(folder: string, name: string): string {
-  return orUndefined(() => readFileSync(path.join(folder, name), "utf8")) ?? "";
+  return orUndefined(() => fs.readFileSync(path.join(folder, name), "utf8")) ?? "";
 }
 
 /** Empty for a damaged file. The tools that need that file will say what is wrong with it. */

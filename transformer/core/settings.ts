@@ -1,6 +1,7 @@
 // Checks the plugin options, and answers which files they reach.
 import path from "node:path";
 import { cached } from "./cached.ts";
+import { parseDefaults } from "./defaults.ts";
 import { TimedError } from "./errors.ts";
 import { createFileFilter } from "./file-filter.ts";
 import { createFileNamer, type Naming } from "./file-names.ts";
@@ -9,7 +10,7 @@ import type { OwnMap } from "./origins.ts";
 import type { PluginOptions } from "./plugin-options.ts";
 import { leadsOutside, realPath, relativePath } from "./real-path.ts";
 import { didYouMean, quote } from "./suggest.ts";
-import { parseTagOptions, type TagOptions } from "./tag-options.ts";
+import type { TagOptions } from "./tag-options.ts";
 import { mayHoldTag } from "./tags.ts";
 
 /** What timed code imports. */
@@ -53,6 +54,8 @@ export interface Settings {
 /** A file without this has no async function and no generator. */
 const MAY_PAUSE = /\b(?:async|yield)\b|\*\s*(?:[\w$#]+\s*)?[([<]/;
 
+const MAY_HOLD_FUNCTION = /\{|=>/;
+
 const isText = (value: unknown): boolean => typeof value === "string" && value !== "";
 const GLOBS = { wants: "a glob or a list of globs", test: (value: unknown) => [value].flat().every(isText) };
 const CHECKS: Record<keyof PluginOptions, { wants: string; test(value: unknown): boolean }> = {
@@ -90,15 +93,6 @@ function checkOptions(options: unknown): PluginOptions {
   return options;
 }
 
-export function parseDefaults(text: string, source: string): TagOptions {
-  const { options, problem, end } = parseTagOptions(text);
-  const where = `in ${source}`;
-  if (problem) fail(`${where}: ${problem.message}`);
-  if (end < text.length) fail(`${where}: unexpected ${quote(text.slice(end))}; write just the options`);
-  if (options.name !== undefined || options.off) fail(`${where}: \`name\` and \`off\` belong in a function's own tag`);
-  return options;
-}
-
 function enabledByEnvironment(): boolean {
   const word = process.env.TIMED_BUILD?.trim().toLowerCase() || "on";
   if (word !== "on" && word !== "off") fail(`TIMED_BUILD must be "on" or "off", not ${quote(word)}`);
@@ -120,7 +114,8 @@ export function resolveSettings(
   const includes = (fileName: string): boolean => enabled && passes(fileName, pathFromRoot(fileName));
   const namer = cached(() => createFileNamer(realRoot, options.root === undefined ? naming : "given"));
 
-  const mayHoldAutomatic = (text: string): boolean => (auto === "async" ? MAY_PAUSE.test(text) : auto !== undefined);
+  const mayHoldAutomatic = (text: string): boolean =>
+    auto !== undefined && (auto === "async" ? MAY_PAUSE : MAY_HOLD_FUNCTION).test(text);
 
   /** Hosts differ in whether they follow symbolic links, in the root and in a file's path. */
   function pathFromRoot(fileName: string): string {

@@ -8,10 +8,10 @@ import type { PluginOptions } from "../core/plugin-options.ts";
 import { relativePath } from "../core/real-path.ts";
 import { RUNTIME, resolveSettings, type Settings } from "../core/settings.ts";
 import { COMPONENT } from "../text/component-blocks.ts";
-import { isLanguage, type Language, languageOf } from "../text/language.ts";
+import { isLanguage, type Language, languageOf, SCRIPT } from "../text/language.ts";
 import type { HostAnswers } from "../text/transform-text.ts";
 import { ownFile, requiringByLink } from "./own-package.ts";
-import { SCRIPT, timeSource, wouldBeTimed } from "./source.ts";
+import { timeSource, wouldBeTimed } from "./source.ts";
 import { inlineMapComment, throughOwnMap } from "./source-map.ts";
 
 const NAME = "ts-timed";

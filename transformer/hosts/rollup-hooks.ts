@@ -5,10 +5,10 @@ import { TimedError, UNTIMED } from "../core/errors.ts";
 import type { Settings } from "../core/settings.ts";
 import { seemsTagged } from "../core/tags.ts";
 import { COMPONENT } from "../text/component-blocks.ts";
-import { isLanguage } from "../text/language.ts";
+import { isLanguage, SCRIPT } from "../text/language.ts";
 import type { HostAnswers } from "../text/transform-text.ts";
 import { RUNTIME_LINK, requiringByLink } from "./own-package.ts";
-import { SCRIPT, timeSource } from "./source.ts";
+import { timeSource } from "./source.ts";
 
 /** Functions, because a bundler tells its root and its command only after it has read the hooks. */
 export interface Host {

@@ -3,11 +3,9 @@
 import { orUndefined } from "../core/or-undefined.ts";
 import type { Settings } from "../core/settings.ts";
 import { COMPONENT } from "../text/component-blocks.ts";
-import type { Language } from "../text/language.ts";
+import { type Language, SCRIPT } from "../text/language.ts";
 import { type HostAnswers, type TimedText, transformText } from "../text/transform-text.ts";
 import { transformComponent } from "./component.ts";
-
-export const SCRIPT: RegExp = /\.[cm]?[jt]sx?$/;
 
 /** A file with another extension is code only if the host names its language. */
 export function timeSource(text: string, fileName: string, settings: Settings, host: HostAnswers): TimedText | null {

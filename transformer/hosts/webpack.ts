@@ -6,8 +6,8 @@ import type { PluginOptions } from "../core/plugin-options.ts";
 import { resolveSettings, type Settings } from "../core/settings.ts";
 import { seemsTagged } from "../core/tags.ts";
 import { COMPONENT } from "../text/component-blocks.ts";
+import { SCRIPT } from "../text/language.ts";
 import { ownFile } from "./own-package.ts";
-import { SCRIPT } from "./source.ts";
 import { addTransformer } from "./ts-loader.ts";
 import { isCode, isCompiledAsIs, PLUGIN_IDENT, webpackSettings } from "./webpack-module.ts";
 

@@ -20,7 +20,8 @@ export interface Insertions {
   closing: Piece[];
 }
 
-const WORD = /\w/;
+/** By character code. */
+const IS_WORD = Array.from({ length: 128 }, (_, code) => /\w/.test(String.fromCharCode(code)));
 
 /** Only `\n` ends a line. */
 export function applyInsertions(source: string, fileName: string, { opening, closing }: Insertions): TransformResult {
@@ -34,7 +35,7 @@ export function applyInsertions(source: string, fileName: string, { opening, clo
   function copy(start: number, end: number): void {
     code += source.slice(start, end);
     for (let at = start, isInWord = false; at < end; at++) {
-      const isWord = WORD.test(source[at]);
+      const isWord = IS_WORD[source.charCodeAt(at)] === true;
       if (source[at] === "\n") {
         mappings.lines.push([]);
         line++;

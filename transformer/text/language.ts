@@ -8,3 +8,5 @@ export function isLanguage(name: unknown): name is Language {
 export function languageOf(fileName: string): Language {
   return (/\.[cm]?([jt]sx?)$/.exec(fileName)?.[1] as Language | undefined) ?? "tsx";
 }
+
+export const SCRIPT: RegExp = /\.[cm]?[jt]sx?$/;

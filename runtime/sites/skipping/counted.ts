@@ -7,8 +7,8 @@ import { type Call, runningCall } from "../../calls/call.ts";
 import { beginFrameCall, dropLost } from "../../calls/frame-call.ts";
 import { recording } from "../../calls/functions.ts";
 import { ObservedCall, observation } from "../../calls/observed-call.ts";
-import { unrecorded } from "../../calls/own-time.ts";
-import { setNode, stack } from "../../calls/stack.ts";
+import { isInHook } from "../../calls/sink-context.ts";
+import { offTheClock, setNode, stack } from "../../calls/stack.ts";
 import type { Descriptor, Place } from "../../model/types.ts";
 import { now } from "../../platform/clock.ts";
 import { isPromise } from "../../platform/host.ts";
@@ -169,7 +169,9 @@ export class CountedFile {
   }
 
   enter(index: number): unknown {
-    if (recording.isOwnWork !== true) return (this.functions[index >> 1] ?? this.add(index))?.enter() ?? 0;
+    // The runtime's own work may call a function that the program has put in the place of a built-in.
+    if (stack.isOffTheClock === false || isInHook())
+      return (this.functions[index >> 1] ?? this.add(index))?.enter() ?? 0;
     this.counters[index] = 0;
     return 0;
   }
@@ -182,14 +184,12 @@ export class CountedFile {
     this.counters[index] = 0;
     try {
       const mayStandDown = standingDown.functions !== undefined;
-      recording.isOwnWork = true;
       const made = site({ ...this.common, ...this.places[index >> 1] }, ...(mayStandDown ? [] : [adaptive]));
       const [counters, movedAt] = [this.counters.subarray(index), this.places.length * 2 - index / 2];
       if (made) this.functions[index >> 1] = new CountedFunction(made, mayStandDown, counters, movedAt);
     } catch {
       // The stack is full. The next call tries again.
     }
-    recording.isOwnWork = false;
     return this.functions[index >> 1];
   }
 }
@@ -216,7 +216,7 @@ const counts = shared<Attachment>("counts", {
 
 /** Called by built code, once for each file. `places` is JSON, which V8 parses faster than code. */
 export function counted(common: Descriptor, places: string): CountedFile {
-  return unrecorded(() => {
+  return offTheClock(() => {
     attach(counts);
     const key = JSON.stringify(common) + places;
     const file = files.get(key) ?? new CountedFile(common, JSON.parse(places));

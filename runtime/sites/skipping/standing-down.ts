@@ -6,14 +6,14 @@ import { random } from "./random.ts";
 
 /** A function is judged after each so many timed calls. */
 export const WINDOW_CALLS = 32;
-/** A timed call costs about 1 us with the tree, so a thread that keeps to this rate loses about 2%. */
-const CALLS_PER_MS = 20;
+/** A timed call costs about 2 us with the tree, so a thread that keeps to this rate loses about 2%. */
+const CALLS_PER_MS = 10;
 /** The calls that a thread may make above that rate, so that a small program is timed whole. */
 const MOST_SAVED_CALLS = 10_000;
 /** Timing adds about 1% to a call that takes longer. */
 const SHORT_MS = 0.1;
 /** The mean gap between timed calls grows with the count of calls, up to a limit. */
-const GAP_SHARE = 1 / 8;
+const GAP_SHARE = 1 / 4;
 const LARGEST_MEAN_GAP = 4096;
 
 /** How many more calls the thread's untagged functions may have timed. */

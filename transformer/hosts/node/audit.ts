@@ -4,7 +4,7 @@ import fs from "node:fs";
 import type { Debugger } from "node:inspector";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { attach, listenForExit, unrecorded } from "../../../runtime/api/agent.ts";
+import { attach, listenForExit, offTheClock } from "../../../runtime/api/agent.ts";
 import { orUndefined } from "../../core/or-undefined.ts";
 import { isInScope, isTimed, needsTiming, readSaved } from "./time-file.ts";
 import { warnUntimed } from "./warn.ts";
@@ -63,7 +63,7 @@ export function expectUnhookedFiles(): void {
       if (occasion !== "exit") return;
       detach();
       // Node can be built without the inspector, or be denied it.
-      orUndefined(() => unrecorded(audit));
+      orUndefined(() => offTheClock(audit));
     },
   });
 }

@@ -4,15 +4,18 @@ import { isModuleNamespaceObject } from "node:util/types";
 import { hasOtherCompiler, hookCompiling } from "../../../node-patches/commonjs-compile.ts";
 import { hookResolving } from "../../../node-patches/commonjs-resolve.ts";
 import { interceptReads } from "../../../node-patches/file-reads.ts";
+import { asOwnWork } from "../../../runtime/api/agent.ts";
 import { RUNTIME } from "../../core/settings.ts";
 import { OWN_RUNTIME, ownFile } from "../own-package.ts";
 import { expectUnhookedFiles } from "./audit.ts";
-import { hooksSeeRequire } from "./hook-chain.ts";
+import { hooksSeeRequire, isHooksThreadPending, startHooksThread } from "./hook-chain.ts";
 import { OWN_RUNTIME_URL } from "./settings.ts";
 import { timeLoadedSource, timeSource } from "./time-file.ts";
 import { joinTsNode, tsNodeChecks } from "./ts-node.ts";
 
 const REQUIRES_VM = /require\(["'](?:node:)?vm["']\)/;
+const DYNAMIC_IMPORT = /\bimport\s*[(/]/;
+const MODULE_SYNTAX = /\b(?:import|export)\s*[\s(/{*."']|\bawait\b/;
 
 let isPatched = false;
 
@@ -24,6 +27,9 @@ export function patchCommonJs(): void {
       hasOtherCompiler() && !tsNodeChecks(file) ? interceptReads(file, (text) => timeSource(file, text)) : undefined,
     edit(text, file, format) {
       if (REQUIRES_VM.test(text)) expectUnhookedFiles();
+      // Node runs a file with no stated format as an ES module if it has a module's syntax.
+      const mayImport = format === "commonjs" ? DYNAMIC_IMPORT : MODULE_SYNTAX;
+      if (isHooksThreadPending() && (format === "module" || mayImport.test(text))) asOwnWork(startHooksThread);
       return timeLoadedSource(file, () => text, format) ?? text;
     },
     afterRun(file, format, exports) {

@@ -6,8 +6,11 @@ import { hidingWorkers } from "../../../node-patches/hidden-worker.ts";
 import { beforeRegister } from "../../../node-patches/module-register.ts";
 import { withoutNodeWarnings } from "../../../node-patches/quiet-warnings.ts";
 import { warn } from "../../../runtime/api/agent.ts";
+import { exists, packageTypeOf } from "../../core/project.ts";
+import { realPath } from "../../core/real-path.ts";
 import { ownFile } from "../own-package.ts";
 import { ownFlags, valuesOf } from "./flags.ts";
+import { isLoadedFirst } from "./preloads.ts";
 
 export interface HookSet {
   /** For `registerHooks`. */
@@ -35,6 +38,8 @@ const chain = {
   /** Node mixes the two kinds of hook badly, so a loader in the hooks thread has ours go there too. */
   usesThread: hasLoaderFlag || !hasSoundSyncHooks(),
   moves: [] as (() => void)[],
+  /** The built files that have yet to be loaded into the hooks thread. */
+  waiting: [] as string[],
   hasOtherLoader: false,
   isWatching: false,
 };
@@ -57,18 +62,36 @@ function registerInThread(file: string): void {
   else withoutNodeWarnings(() => hidingWorkers(process, () => register(url)));
 }
 
+/** For when the program is about to import an ES module. */
+export function startHooksThread(): void {
+  setEnvironmentData(STARTED_BY_US, !hasLoaderFlag && !chain.hasOtherLoader);
+  for (const file of chain.waiting.splice(0)) registerInThread(file);
+  setEnvironmentData(STARTED_BY_US, false);
+}
+
+export const isHooksThreadPending = (): boolean => chain.waiting.length > 0;
+
 function moveToThread({ threadFile, onMove }: HookSet): void {
-  registerInThread(threadFile);
+  chain.waiting.push(threadFile);
   onMove?.();
+}
+
+/** To start the hooks thread takes twice as long as to start Node, and a CommonJS program may never need that thread. */
+function startsAsCommonJs(): boolean {
+  const main = realPath(process.argv[1] ?? "");
+  const isCommonJs = main.endsWith(".cjs") || (main.endsWith(".js") && packageTypeOf(main) !== "module");
+  const hasOtherFlags = ownFlags().some((flag) => flag.startsWith("-") && !/^(-r|--require)(=|$)/.test(flag));
+  return isMainThread && isCommonJs && !hasOtherFlags && exists(main) && isLoadedFirst();
 }
 
 /** Ours go first into the hooks thread, so that they see each source before the other loader does. */
 function makeWayForOtherLoader(): void {
   if (chain.hasOtherLoader) return;
   chain.hasOtherLoader = true;
-  if (chain.usesThread) registerInThread("node/held-preloads.cjs");
+  if (chain.usesThread && !isHooksThreadPending()) registerInThread("node/held-preloads.cjs");
   chain.usesThread = true;
   for (const move of chain.moves.splice(0)) move();
+  startHooksThread();
 }
 
 export function addHooks(set: HookSet): void {
@@ -76,9 +99,8 @@ export function addHooks(set: HookSet): void {
   if (!chain.isWatching) beforeRegister(makeWayForOtherLoader);
   chain.isWatching = true;
   if (chain.usesThread) {
-    setEnvironmentData(STARTED_BY_US, !hasLoaderFlag);
     moveToThread(set);
-    setEnvironmentData(STARTED_BY_US, false);
+    if (chain.hasOtherLoader || !startsAsCommonJs()) startHooksThread();
     return;
   }
   const registered = newer.registerHooks(set.inThisThread);

@@ -1,12 +1,13 @@
 // The plugin options of `ts-timed/register`, which come from the environment.
 import path from "node:path";
 import { pathToFileURL } from "node:url";
+import { parseDefaults } from "../../core/defaults.ts";
 import { TimedError } from "../../core/errors.ts";
 import type { ModuleKind } from "../../core/module-kind.ts";
-import { AUTO_WORDS, isAuto, parseDefaults, RUNTIME, resolveSettings, type Settings } from "../../core/settings.ts";
+import { AUTO_WORDS, isAuto, RUNTIME, resolveSettings, type Settings } from "../../core/settings.ts";
 import { quote } from "../../core/suggest.ts";
 import { OWN_RUNTIME, ownFile, seesOwnPackage } from "../own-package.ts";
-import { ownMapOf } from "../source-map.ts";
+import { instrumenter } from "./instrumenter.ts";
 
 function autoFromEnvironment(): string | undefined {
   const word = process.env.TIMED_AUTO?.trim().toLowerCase() || undefined;
@@ -49,7 +50,7 @@ const given = process.env.TIMED_RUN
 export const settings: Settings = {
   ...given,
   ...(process.env.TIMED_RUN && { hotCalls: process.env.TIMED_PROFILE === "off" ? "sampled" : "counted" }),
-  ownMap: (fileName, text) => ownMapOf(fileName, text, given.recordedName),
+  ownMap: (fileName, text) => instrumenter().ownMapOf(fileName, text, given.recordedName),
   runtimeSpecifier,
   defaults: parseDefaults(process.env.TIMED_DEFAULTS?.trim() ?? "", "TIMED_DEFAULTS"),
 };

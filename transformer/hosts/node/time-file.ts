@@ -6,17 +6,12 @@ import { pathToFileURL } from "node:url";
 import { asOwnWork } from "../../../runtime/api/agent.ts";
 import { TimedError } from "../../core/errors.ts";
 import { orUndefined } from "../../core/or-undefined.ts";
-import { languageOf } from "../../text/language.ts";
-import { transformText } from "../../text/transform-text.ts";
+import { SCRIPT } from "../../text/language.ts";
 import { ownFile } from "../own-package.ts";
-import { SCRIPT, wouldBeTimed } from "../source.ts";
-import { inlineMapComment, throughOwnMap } from "../source-map.ts";
+import { instrumenter } from "./instrumenter.ts";
 import { settings } from "./settings.ts";
 import { whyTooLarge } from "./size-limit.ts";
 import { warnUntimed } from "./warn.ts";
-
-/** Kept from the start, since `commonjs.ts` and the program's own mocks replace it. */
-const { readFileSync } = fs;
 
 const COMPILED_FIRST =
   "another loader compiled it first. Put ts-timed first: node --import ts-timed/register --import tsx";
@@ -30,7 +25,7 @@ export function isInScope(file: string): boolean {
 
 /** A file's text as it is on disk, if it is there. */
 export function readSaved(file: string): string | undefined {
-  return orUndefined(() => withoutMark(readFileSync(file, "utf8")));
+  return orUndefined(() => withoutMark(fs.readFileSync(file, "utf8")));
 }
 
 export function isTimed(text: string): boolean {
@@ -38,12 +33,15 @@ export function isTimed(text: string): boolean {
 }
 
 export function needsTiming(file: string, text: string): boolean {
+  const { languageOf, wouldBeTimed } = instrumenter();
   return !whyTooLarge(file, text) && wouldBeTimed(text, file, settings, languageOf(file));
 }
 
 function timeText(file: string, text: string, format?: string | null): string | undefined {
+  if (!settings.wants(file, text)) return undefined;
   const tooLarge = whyTooLarge(file, text);
   if (tooLarge) return void warnUntimed(file, tooLarge);
+  const { inlineMapComment, throughOwnMap, transformText } = instrumenter();
   // What Node takes for CommonJS may have imports for a later compiler to deal with.
   const clues = format?.startsWith("module") ? ({ known: "module" } as const) : ({ fallback: "commonjs" } as const);
   // If this is a syntax error, Node's own report follows.

@@ -3,7 +3,7 @@
 import { createRequire } from "node:module";
 import type TS from "typescript";
 import { asOwnWork } from "../../../runtime/api/agent.ts";
-import { planTransform } from "../../typescript/transformer.ts";
+import { instrumenter } from "./instrumenter.ts";
 import { settings } from "./settings.ts";
 import { whyTooLarge } from "./size-limit.ts";
 import { warnUntimed } from "./warn.ts";
@@ -24,7 +24,9 @@ function transform(context: TS.TransformationContext, file: TS.SourceFile): TS.S
   if (!ts || !tsNodeChecks(file.fileName)) return file;
   const tooLarge = whyTooLarge(file.fileName, file.text);
   if (tooLarge) warnUntimed(file.fileName, tooLarge);
-  return tooLarge ? file : (planTransform(ts, file, context.getCompilerOptions(), settings)?.(context) ?? file);
+  return tooLarge
+    ? file
+    : (instrumenter().planTransform(ts, file, context.getCompilerOptions(), settings)?.(context) ?? file);
 }
 
 const transformers: TS.CustomTransformers = {
