@@ -28,6 +28,11 @@ const watchdogScript = await Rolldown.build({
   output: { format: "cjs", minify: true, strict: true },
 }).then(({ output }) => output[0].code);
 
+/** Node reads a file faster if all of it is ASCII. */
+function inAscii(code: string): string {
+  return code.replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
 /** Puts each `x.browser.ts` in the place of its `x.ts`. */
 const browserVariants = {
   name: "browser-variants",
@@ -66,9 +71,11 @@ const bundles: UserConfig[] = [
     entry: { [name]: file },
     banner: RUNTIME_BANNER,
     minify: INLINE_CONSTANTS,
-    define: { ...capturedGlobals.define, WATCHDOG_SCRIPT: JSON.stringify(watchdogScript) },
+    define: { ...capturedGlobals.define, WATCHDOG_SCRIPT: JSON.stringify(inAscii(watchdogScript)) },
     outputOptions: {
       strict: true,
+      // Comments would be a quarter of what each process reads at its start.
+      comments: { jsdoc: false },
       intro: ({ fileName }: { fileName: string }) => (/\.c?js$/.test(fileName) ? capturedGlobals.intro : ""),
     },
   })),
@@ -107,13 +114,16 @@ const bundles: UserConfig[] = [
           : "",
     }),
   },
+  { ...common, entry: { cli: "cli/bin.ts" }, format: "esm", dts: false },
   {
     ...common,
-    entry: { cli: "cli/main.ts" },
-    format: "esm",
+    entry: { main: "cli/main.ts" },
+    outDir: "dist/command",
+    format: "cjs",
     dts: false,
+    shims: true,
     deps: { onlyBundle: false },
-    outputOptions: { chunkFileNames: "chunks/cli-[name]-[hash].js" },
+    outputOptions: { strict: true, chunkFileNames: "[name]-[hash].cjs" },
   },
   // What runs inside a user's program, for `ts-timed/register` and `timed run`. It is CommonJS, which `--require` takes.
   // It holds its own copy of each library, or a program that uses one too would find it loaded already, and untimed.

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 // The `timed` command.
 import { RELEASE } from "../runtime/model/release.ts";
 import { didYouMean, quote } from "../transformer/core/suggest.ts";
@@ -55,12 +54,16 @@ async function run([name, ...args]: string[]): Promise<number> {
   return 0;
 }
 
-try {
-  process.exitCode = await run(process.argv.slice(2));
-} catch (error) {
+function statusAfter(error: unknown): number {
   if (error instanceof HelpAsked) console.log(error.message);
   else if (error instanceof Failure) say(error.message);
   else console.error(error);
   // Never status 1, which a CI script reads as a regression.
-  process.exitCode = error instanceof HelpAsked ? 0 : 2;
+  return error instanceof HelpAsked ? 0 : 2;
 }
+
+run(process.argv.slice(2))
+  .catch(statusAfter)
+  .then((status) => {
+    process.exitCode = status;
+  });

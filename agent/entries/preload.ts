@@ -2,21 +2,22 @@
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import { isMainThread } from "node:worker_threads";
-import { whenExitBegins } from "../../node-patches/hidden-exit-listener.ts";
 import { attach, listenForExit, parseWord, startWatchdog, WORDS, warn } from "../../runtime/api/agent.ts";
-import { isHooksThread } from "../../transformer/hosts/node/hook-chain.ts";
-import { install } from "../../transformer/hosts/node/install.ts";
+import { isHooksThread } from "../../transformer/hosts/node/hooks-thread.ts";
 import { ownFile } from "../../transformer/hosts/own-package.ts";
 import { watchChildren } from "../children.ts";
 import { restartsWithHiddenOptions } from "../env-file.ts";
+import { unseenEvents } from "../events.ts";
 import { factsIn } from "../facts.ts";
 import { BARRED } from "../node-options.ts";
 import { noteFile, writeNote } from "../roster.ts";
 import { type Run, runIn } from "../run.ts";
 import { startThread } from "../thread.ts";
-import { leaveMainThread } from "../workers.ts";
 
 const load = createRequire(import.meta.url);
+
+/** What `ts-timed/register` does. It is loaded this late so that the watchdog starts first. */
+const install = (): void => void module.require("./install.cjs");
 
 /** Done in each process, since a script may set `TIMED` too. A bad word stays, so that the runtime warns of it. */
 function outputWords(given: string): string {
@@ -29,7 +30,7 @@ function outputWords(given: string): string {
 
 function recordProcess(run: Run): void {
   const { folder } = run;
-  listenForExit(process, whenExitBegins);
+  listenForExit(process, unseenEvents(run));
   // First, since the thread takes longer to start than all the rest.
   const watchdog = startWatchdog(process, `require(${JSON.stringify(ownFile("node/watchdog.cjs"))})`, { run });
   const ended = noteFile(folder, process.pid, "ended");
@@ -51,12 +52,7 @@ function recordProcess(run: Run): void {
 }
 
 function recordWorker(run: Run): void {
-  listenForExit(process, (_, listen) =>
-    whenExitBegins(process, () => {
-      leaveMainThread(run);
-      listen();
-    }),
-  );
+  listenForExit(process, unseenEvents(run));
   install();
   load(ownFile("runtime.cjs"));
   startThread(run, !("permission" in process));

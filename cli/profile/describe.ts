@@ -10,7 +10,7 @@ import { ANONYMOUS, withoutDataKeys } from "../../transformer/core/names.ts";
 import { exists } from "../../transformer/core/project.ts";
 import type { Settings } from "../../transformer/core/settings.ts";
 import { ownFile } from "../../transformer/hosts/own-package.ts";
-import { sourceName } from "../../transformer/hosts/source-map.ts";
+import { sourceName } from "../../transformer/hosts/source-name.ts";
 import { NODE_PACKAGE, OWN_PACKAGE } from "./frames.ts";
 import { packageOf } from "./package-of.ts";
 import { type Positions, scriptName } from "./positions.ts";

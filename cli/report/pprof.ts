@@ -1,5 +1,4 @@
 // A gzipped pprof profile, with a sample for each path.
-import { gzipSync } from "node:zlib";
 import { Profile, StringTable } from "pprof-format";
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Snapshot } from "../../runtime/model/types.ts";
@@ -71,5 +70,5 @@ export function pprof(snapshot: Snapshot, view: View): Uint8Array[] {
         label: snapshot.profile ? [{ key: text("package"), str: text(packageOf(node)) }] : [],
       })),
   });
-  return [gzipSync(profile.encode())];
+  return [process.getBuiltinModule("node:zlib").gzipSync(profile.encode())];
 }

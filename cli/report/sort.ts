@@ -2,11 +2,14 @@
 import type { Row } from "../../runtime/model/types.ts";
 import { COUNTS, type Figure, figureOf, OF_ONE_CALL, SUMS } from "../../runtime/text/columns.ts";
 import { nodeName } from "../../runtime/text/format.ts";
+import { cached } from "../../transformer/core/cached.ts";
 
 type Order = (a: Row, b: Row) => number;
 
 /** A fixed locale, so that every machine gives the same order. Digits count as numbers. */
-const { compare } = new Intl.Collator("en", { numeric: true });
+/** Made on first use, which takes 5 ms. */
+const collator = cached(() => new Intl.Collator("en", { numeric: true }));
+const compare = (a: string, b: string): number => collator().compare(a, b);
 
 /** Numbers first, and rising. */
 const byValue: Order = ({ by: a }, { by: b }) =>

@@ -12,7 +12,7 @@ export function isOther({ name, file, line }: Place): boolean {
 }
 
 export function placeKey({ file, name, line, ordinal }: Place): string {
-  return `:${line}:${ordinal}:${file.length}:${name.length}:${file}${name}`;
+  return `\0${file}\0${name}\0${line}\0${ordinal}`;
 }
 
 /** Without the other fields of a row, a frame or a descriptor. */

@@ -1,6 +1,12 @@
-/** Gives a longer array that begins with the values of `old`, and goes on with zeros. */
-export function lengthened(length: number, old?: Float64Array): Float64Array {
+/** One buffer, as floats and as integers. */
+export interface Views {
+  floats: Float64Array;
+  ints: Int32Array;
+}
+
+/** Gives `length` floats, which begin with the values of `old` and go on with zeros. */
+export function lengthened(length: number, old: ArrayLike<number> = []): Views {
   const floats = new Float64Array(length);
-  if (old) floats.set(old);
-  return floats;
+  floats.set(old);
+  return { floats, ints: new Int32Array(floats.buffer) };
 }

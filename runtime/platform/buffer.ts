@@ -9,15 +9,15 @@ export function isShared(buffer: ArrayBufferLike): buffer is SharedArrayBuffer {
   return (buffer as SharedArrayBuffer).growable === true;
 }
 
-export function lengthened(length: number, old?: Float64Array): Float64Array {
+export function lengthened(length: number, old?: Float64Array): portable.Views {
   const bytes = length * Float64Array.BYTES_PER_ELEMENT;
   try {
     const isWanted = !old && (isNodeItself || isWorkerThread());
     const buffer = isWanted ? new SharedArrayBuffer(0, { maxByteLength: MOST_BYTES }) : old?.buffer;
     if (buffer && isShared(buffer)) {
       buffer.grow(bytes);
-      // With a length of its own, the array is as fast as any other.
-      return new Float64Array(buffer, 0, length);
+      // With a length of its own, an array is as fast as any other.
+      return { floats: new Float64Array(buffer, 0, length), ints: new Int32Array(buffer, 0, length * 2) };
     }
   } catch {
     // The host has no shared memory, or no more addresses. The thread can still write its figures itself.

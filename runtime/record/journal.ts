@@ -23,7 +23,7 @@ export function headerOf(buffer: ArrayBufferLike): Int32Array {
 
 export class Journal {
   readonly entries: Entries;
-  floats: Float64Array = lengthened(FIRST_BYTES / Float64Array.BYTES_PER_ELEMENT);
+  floats: Float64Array = lengthened(FIRST_BYTES / Float64Array.BYTES_PER_ELEMENT).floats;
   header: Int32Array = headerOf(this.floats.buffer);
   bytes: Uint8Array = new Uint8Array(this.floats.buffer, 0, FIRST_BYTES);
   /** How many lines the text has, or `Infinity` if the text lacks a change. */
@@ -66,7 +66,7 @@ export class Journal {
     // UTF-8 takes at most three bytes for each unit of a string.
     const mostBytes = start + line.length * 3;
     if (mostBytes > this.bytes.length) {
-      this.floats = lengthened(Math.ceil(mostBytes / 4), this.floats);
+      this.floats = lengthened(Math.ceil(mostBytes / 4), this.floats).floats;
       this.header = headerOf(this.floats.buffer);
       this.bytes = new Uint8Array(this.floats.buffer, 0, this.floats.byteLength);
     }

@@ -1,6 +1,7 @@
 // All figures lie in blocks of one buffer. So a call allocates nothing, many hot functions share few cache lines, and
 // another thread can read the figures of one that is stopped or blocked. A block is known by its index in `floats`.
 import type { Place, RowIdentity } from "../model/types.ts";
+import type { Views } from "../platform/buffer.browser.ts";
 import { lengthened } from "../platform/buffer.ts";
 import { shared } from "../platform/shared.ts";
 import type { Journal } from "./journal.ts";
@@ -35,19 +36,14 @@ export interface Owner {
   up?: number;
 }
 
-export interface Memory {
-  floats: Float64Array;
-  ints: Int32Array;
+export interface Memory extends Views {
   /** The owner of each block that has one, the oldest first. */
   owners: Map<number, Owner>;
 }
 
-const first = lengthened(BLOCK_SIZE * FIRST_BLOCKS);
-
 /** `journal` is there once another thread may have to read the figures. */
 export const memory: Memory & { blocks: number; free: number[]; journal?: Journal } = shared("memory", {
-  floats: first,
-  ints: new Int32Array(first.buffer, 0, first.length * 2),
+  ...lengthened(BLOCK_SIZE * FIRST_BLOCKS),
   owners: new Map(),
   blocks: 1,
   free: [],
@@ -55,10 +51,7 @@ export const memory: Memory & { blocks: number; free: number[]; journal?: Journa
 
 /** Lengthens the arrays, if they end before the block at `at`. */
 export function makeRoom(at: number): void {
-  if (at < memory.floats.length) return;
-  const floats = lengthened(at + BLOCK_SIZE * (at >> 8), memory.floats);
-  memory.ints = new Int32Array(floats.buffer, 0, floats.length * 2);
-  memory.floats = floats;
+  if (at >= memory.floats.length) Object.assign(memory, lengthened(at + BLOCK_SIZE * (at >> 8), memory.floats));
 }
 
 /** Gives a block of zeros, never block 0. Read `memory.floats` and `memory.ints` again afterwards: they may be new. */

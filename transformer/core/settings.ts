@@ -9,12 +9,10 @@ import type { ModuleKind } from "./module-kind.ts";
 import type { OwnMap } from "./origins.ts";
 import type { PluginOptions } from "./plugin-options.ts";
 import { leadsOutside, realPath, relativePath } from "./real-path.ts";
+import { RUNTIME } from "./runtime-name.ts";
 import { didYouMean, quote } from "./suggest.ts";
 import type { TagOptions } from "./tag-options.ts";
 import { mayHoldTag } from "./tags.ts";
-
-/** What timed code imports. */
-export const RUNTIME = "ts-timed/runtime";
 
 type Auto = Exclude<PluginOptions["auto"], false | undefined>;
 

@@ -4,7 +4,8 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import * as find from "empathic/find";
 import { realPath } from "../core/real-path.ts";
-import { RUNTIME, type Settings } from "../core/settings.ts";
+import { RUNTIME } from "../core/runtime-name.ts";
+import type { Settings } from "../core/settings.ts";
 
 /** The CommonJS build, which both kinds of module can load. */
 export const OWN_RUNTIME: string = createRequire(import.meta.url).resolve(RUNTIME);

@@ -1,7 +1,8 @@
 // `ts-timed/rolldown`. Its types name nothing of Rolldown's, so that they hold whichever version is installed.
 import type { Rolldown } from "vite";
 import type { PluginOptions } from "../core/plugin-options.ts";
-import { RUNTIME, resolveSettings } from "../core/settings.ts";
+import { RUNTIME } from "../core/runtime-name.ts";
+import { resolveSettings } from "../core/settings.ts";
 import { OWN_RUNTIME, ownFile } from "./own-package.ts";
 import { warnOfPluginTypeScript } from "./plugin-typescript.ts";
 import { filesOfBuild, transformHooks } from "./rollup-hooks.ts";

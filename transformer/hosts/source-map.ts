@@ -12,13 +12,12 @@ import {
   originalPositionFor,
 } from "@jridgewell/trace-mapping";
 import convert from "convert-source-map";
-import { outsideName } from "../core/file-names.ts";
 import { orUndefined } from "../core/or-undefined.ts";
 import type { OwnMap } from "../core/origins.ts";
-import { exists, packageAround } from "../core/project.ts";
 import { maskFile } from "../text/mask-file.ts";
 import type { TransformResult } from "../text/result.ts";
 import { readSource } from "./read-source.ts";
+import { sourceName } from "./source-name.ts";
 
 type SourceMap = TransformResult["map"];
 
@@ -51,22 +50,6 @@ export function throughOwnMap(map: SourceMap, file: string): SourceMap {
     return { ...chained, sources } as SourceMap;
   });
   return whole ?? map;
-}
-
-/** What a bundler puts before a path from the folder of the build, as in `webpack://app/./main.ts`. */
-const BUNDLER_PREFIX = /^(?:webpack|turbopack):\/\/(?:@[^/]+\/)?[^/]*\/(?:\[project\]\/)?/;
-
-/**
- * Names one of the sources of the file `compiled`. One that is no file may be a URL with a password, or the code itself.
- * A bundler's name is kept only for a file of the package, since resolving has dropped each `..` that led out of it.
- */
-export function sourceName(url: string, compiled: string, recordedName: (file: string) => string): string {
-  if (url.startsWith("file:")) return recordedName(fileURLToPath(url));
-  const name = url.replace(/[?#].*/s, "");
-  const home = BUNDLER_PREFIX.test(name) && (packageAround(path.dirname(compiled))?.folder ?? process.cwd());
-  if (home && exists(home, name.replace(BUNDLER_PREFIX, ""))) return name;
-  const pathname = URL.canParse(url) ? new URL(url).pathname.replaceAll("\\", "/") : "";
-  return pathname.startsWith("/") ? outsideName(pathname) : "(outside)";
 }
 
 /** A source that has been saved since it was compiled may have other lines than the map says. */

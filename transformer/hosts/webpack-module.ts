@@ -2,7 +2,8 @@
 import path from "node:path";
 import type { ModuleKind } from "../core/module-kind.ts";
 import { relativePath } from "../core/real-path.ts";
-import { RUNTIME, resolveSettings, type Settings } from "../core/settings.ts";
+import { RUNTIME } from "../core/runtime-name.ts";
+import { resolveSettings, type Settings } from "../core/settings.ts";
 import { RUNTIME_LINK, seesOwnPackage } from "./own-package.ts";
 
 /** Starts the `ident` of the loader that the plugin adds. */

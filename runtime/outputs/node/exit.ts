@@ -82,31 +82,35 @@ function endBeforeSignal(process: NodeJS.Process, signal: string): void {
   restoreStdio(process);
 }
 
-/** Calls `listen` now, and again whenever the program has added an exit handler. */
-function afterOtherHandlers(process: NodeJS.EventEmitter, listen: () => void): void {
-  listen();
-  process.on("newListener", async (event, listener) => {
-    if (event !== "exit" || OUR_EXIT_LISTENER in listener) return;
-    await undefined; // Node emits `newListener` before it adds the handler to the list.
-    listen();
-  });
+/** How the runtime hears of the process's events. `timed run` has a way that the program cannot see. */
+export interface Events {
+  /** Calls `listen` whenever our exit listener has to be put behind the program's. */
+  beforeExit(process: NodeJS.Process, listen: () => void): void;
+  onWorker(process: NodeJS.Process, watch: (worker: Worker) => void): void;
 }
 
-/** Only the first call in a process counts for `schedule`, which says when to put our listener behind the others. */
-export function listenForExit(
-  process: NodeJS.Process,
-  schedule: (process: NodeJS.Process, listen: () => void) => void = afterOtherHandlers,
-): void {
+const BY_LISTENERS: Events = {
+  beforeExit(process: NodeJS.EventEmitter, listen) {
+    listen();
+    process.on("newListener", async (event, listener) => {
+      if (event !== "exit" || OUR_EXIT_LISTENER in listener) return;
+      await undefined; // Node emits `newListener` before it adds the handler to the list.
+      listen();
+    });
+  },
+  onWorker: (process, watch) => process.on("worker", watch),
+};
+
+/** Only the first call in a process counts for `events`. */
+export function listenForExit(process: NodeJS.Process, events: Events = BY_LISTENERS): void {
   if (endingOf(process)?.globals.add(own)) return;
   const globals = new Set<Global>([own]);
   Reflect.defineProperty(process, ENDING, { value: { globals } satisfies Ending });
   const onEnd = Object.assign(() => end(process), { [OUR_EXIT_LISTENER]: true });
-  schedule(process, () => process.off("exit", onEnd).on("exit", onEnd));
+  events.beforeExit(process, () => process.off("exit", onEnd).on("exit", onEnd));
+  events.onWorker(process, (worker) => [...globals].at(-1)?.watchWorker(worker));
   beforeSuddenExit(process, onEnd);
-  if (!isWorkerThread()) beforeSelfSignal(process, (signal) => endBeforeSignal(process, signal));
-  const onWorker = (worker: Worker): void => [...globals].at(-1)?.watchWorker(worker);
-  if (!isNodeItself) return void process.on("worker", onWorker);
-  const { subscribe } = builtin("diagnostics_channel");
-  subscribe("worker_threads", (message) => onWorker((message as { worker: Worker }).worker));
-  subscribe("process.execve", onEnd);
+  if (isWorkerThread()) return;
+  beforeSelfSignal(process, (signal) => endBeforeSignal(process, signal));
+  if (isNodeItself && "execve" in process) builtin("diagnostics_channel").subscribe("process.execve", onEnd);
 }

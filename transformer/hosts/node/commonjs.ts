@@ -5,7 +5,7 @@ import { hasOtherCompiler, hookCompiling } from "../../../node-patches/commonjs-
 import { hookResolving } from "../../../node-patches/commonjs-resolve.ts";
 import { interceptReads } from "../../../node-patches/file-reads.ts";
 import { asOwnWork } from "../../../runtime/api/agent.ts";
-import { RUNTIME } from "../../core/settings.ts";
+import { RUNTIME } from "../../core/runtime-name.ts";
 import { OWN_RUNTIME, ownFile } from "../own-package.ts";
 import { expectUnhookedFiles } from "./audit.ts";
 import { hooksSeeRequire, isHooksThreadPending, startHooksThread } from "./hook-chain.ts";

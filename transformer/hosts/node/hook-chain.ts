@@ -1,7 +1,7 @@
 // Puts module hooks where Node runs them soundly: in this thread if it can, and otherwise in its hooks thread.
 import Module from "node:module";
 import { pathToFileURL } from "node:url";
-import { getEnvironmentData, isMainThread, parentPort, setEnvironmentData } from "node:worker_threads";
+import { getEnvironmentData, isMainThread, setEnvironmentData } from "node:worker_threads";
 import { hidingWorkers } from "../../../node-patches/hidden-worker.ts";
 import { beforeRegister } from "../../../node-patches/module-register.ts";
 import { withoutNodeWarnings } from "../../../node-patches/quiet-warnings.ts";
@@ -10,6 +10,7 @@ import { exists, packageTypeOf } from "../../core/project.ts";
 import { realPath } from "../../core/real-path.ts";
 import { ownFile } from "../own-package.ts";
 import { ownFlags, valuesOf } from "./flags.ts";
+import { isHooksThread } from "./hooks-thread.ts";
 import { isLoadedFirst } from "./preloads.ts";
 
 export interface HookSet {
@@ -45,8 +46,6 @@ const chain = {
 };
 
 export const hooksSeeRequire = (): boolean => !chain.usesThread;
-
-export const isHooksThread = (): boolean => !isMainThread && parentPort === null;
 
 /** Without ts-timed, this thread would not have started yet, nor have run the program's preloads. */
 export const isOurHooksThread = (): boolean => isHooksThread() && getEnvironmentData(STARTED_BY_US) === true;

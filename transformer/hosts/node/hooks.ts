@@ -3,7 +3,7 @@
 import type { LoadFnOutput as Loaded, LoadHookContext, ResolveFnOutput as Resolved } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { orUndefined } from "../../core/or-undefined.ts";
-import { RUNTIME } from "../../core/settings.ts";
+import { RUNTIME } from "../../core/runtime-name.ts";
 import { OWN_RUNTIME } from "../own-package.ts";
 import { reportingOwnTime } from "./own-time.ts";
 import { timeLoadedSource } from "./time-file.ts";

@@ -7,8 +7,9 @@ import { warn } from "../../../runtime/api/agent.ts";
 import { mayHoldTag } from "../../core/tags.ts";
 import { expectUnhookedFiles } from "./audit.ts";
 import { patchCommonJs } from "./commonjs.ts";
-import { addHooks, isHooksThread, isOurHooksThread } from "./hook-chain.ts";
+import { addHooks, isOurHooksThread } from "./hook-chain.ts";
 import { load, resolve } from "./hooks.ts";
+import { isHooksThread } from "./hooks-thread.ts";
 import { acceptOwnTimeReports } from "./own-time.ts";
 import { isLoadedFirst } from "./preloads.ts";
 import { settings } from "./settings.ts";
@@ -33,11 +34,8 @@ function enableSourceMaps(): void {
   else process.setSourceMapsEnabled(true);
 }
 
-let isInstalled = false;
-
 export function install(): void {
-  if (!settings.enabled || isInstalled) return;
-  isInstalled = true;
+  if (!settings.enabled) return;
   if (isOurHooksThread()) holdPreloads();
   if (isHooksThread()) return void patchCommonJs();
   if (process.execArgv.some((argument) => /\/[/*]/.test(argument) && mayHoldTag(argument)))

@@ -1,0 +1,2 @@
+/** What timed code imports. */
+export const RUNTIME = "ts-timed/runtime";

@@ -1,0 +1,3 @@
+import { isMainThread, parentPort } from "node:worker_threads";
+
+export const isHooksThread = (): boolean => !isMainThread && parentPort === null;
