@@ -47,14 +47,12 @@ test("a second Ctrl-C ends a program that does not heed the first", async () => 
   await expectReport(130);
 });
 
-test("a second Ctrl-C ends a program that waits in a system call", async () => {
+test("one Ctrl-C ends a program that waits in a system call", async () => {
   await start("mkfifo pipe; $timed run main.cjs", {
-    "main.cjs": 'console.log("ready"); require("fs").readFileSync("pipe");',
+    "main.cjs": 'function work() {}\nwork(), work(), work(); console.log("ready"); require("fs").readFileSync("pipe");',
   });
   tmux("send-keys", "C-c");
-  await screen().toContain("Ctrl-C again");
-  tmux("send-keys", "C-c");
-  await screen().toMatch(/before it could write.*status 130/s);
+  await expectReport(130);
 });
 
 test("a busy program that is ended does not leave the terminal raw", async () => {

@@ -4,6 +4,7 @@ import { commonSettings } from "../test/support/config.ts";
 const common = commonSettings([
   "e2e/run",
   "install",
+  "e2e/endings",
   "build",
   "e2e/run-tsc",
   "cases",

@@ -3,10 +3,19 @@
 import fs from "node:fs";
 
 const GLOBALS = [
-  ...["Array", "Atomics", "Boolean", "Error", "FinalizationRegistry", "Float64Array", "Function", "Int32Array", "Map"],
-  ...["Number", "Promise", "RegExp", "Set", "SharedArrayBuffer", "String", "Symbol", "TypeError", "Uint8Array"],
-  ...["WeakMap", "WeakRef"],
+  ...["Array", "Atomics", "Boolean", "Error", "FinalizationRegistry", "Float64Array", "Function", "Int32Array"],
+  ...["Number", "Promise", "RegExp", "SharedArrayBuffer", "String", "Symbol", "TypeError", "Uint8Array"],
+  ...["WeakRef"],
 ];
+
+/** Timed calls use these. Each becomes a subclass with its own copy of the methods, which a program may wrap and time. */
+const COLLECTIONS = ["Map", "Set", "WeakMap"];
+const WITH_OWN_METHODS = `(name) => {
+  const Base = globalThis[name];
+  class Collection extends Base {}
+  for (const key of ["get", "set", "has", "add", "delete"]) Collection.prototype[key] = Base.prototype[key];
+  return Collection;
+}`;
 
 /** Tests spy on single functions of these. */
 const FUNCTIONS = /\b(JSON|Math|Object|Reflect)\.[a-z]\w*/g;
@@ -21,5 +30,8 @@ const names = ["globalThis", ...used].map((path) => [path, `$${path.replace(".",
 
 export const capturedGlobals: { define: Record<string, string>; intro: string } = {
   define: Object.fromEntries(names),
-  intro: `const { ${GLOBALS.join(", ")} } = globalThis, ${names.map(([path, name]) => `${name} = ${path}`).join(", ")};`,
+  intro: [
+    `const { ${GLOBALS.join(", ")} } = globalThis, ${names.map(([path, name]) => `${name} = ${path}`).join(", ")};`,
+    `const [${COLLECTIONS.join(", ")}] = ${JSON.stringify(COLLECTIONS)}.map(${WITH_OWN_METHODS});`,
+  ].join("\n"),
 };

@@ -70,7 +70,7 @@ export function snapshotOfThread({ file, cause, isMainThread, batches }: ThreadF
   if (startMs < afterMs) return emptied(joined);
 
   const lacksRows = cause === "copy" || cause === "update";
-  const lacksSamples = batches && cause !== "end" && cause !== "question" && unsampledMs > MOST_UNSAMPLED_MS;
+  const lacksSamples = batches && (cause === "stand-in" || (cause === "last-call" && unsampledMs > MOST_UNSAMPLED_MS));
   const { run, functions } = joined;
   if (!run || !(lacksRows || lacksSamples)) return joined;
   const mostIdleMs = Math.max(0, run.wallMs - sumOf(functions, selfOf));

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
+import { WAIT } from "../../test/cli/run-suite.ts";
 import { CHECKOUT, Project } from "../../test/support/project.ts";
 
 function buildExample(name: string) {
@@ -48,10 +49,15 @@ test("server logs before and after each handler, and raises an alert", async () 
     expect(await get("/price?item=tea")).toBe("3");
     expect(await get("/price?item=soup")).toBe("no such item");
     expect(await get("/hash?text=x")).toHaveLength(64);
+    await expect.poll(() => project.read("calls.log"), WAIT).toContain("after hash");
+    // The watchdog catches SIGHUP, which is the lowest bit.
+    await expect
+      .poll(() => fs.readFileSync(`/proc/${server.pid}/status`, "utf8"), WAIT)
+      .toMatch(/SigCgt:\s*\w*[13579bdf]\n/);
   } finally {
     server.kill("SIGINT");
   }
-  expect(await once(server, "close")).toEqual([0, null]);
+  expect(await once(server, "close")).toEqual([null, "SIGINT"]);
   expect(project.read("calls.log").replace(/ [\d.]+ ms/g, "")).toBe(
     "before price #1\nafter price #1 ok\nbefore price #2\nafter price #2 failed\nbefore hash #1\nafter hash #1 ok\n",
   );

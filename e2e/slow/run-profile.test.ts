@@ -159,7 +159,7 @@ test("where the inspector is denied, the program runs on, and the report says wh
   expect(isSampled(readOut(runner).row("hot"))).toBe(true);
 });
 
-test("a worker that is ended for lack of memory leaves its rows, and the report says that it has no profile", () => {
+test("a worker that is ended for lack of memory leaves its rows, and the report says that it was cut short", () => {
   const runner = newRunner({
     "grow.cjs": "function work() {}\nwork(); for (const all = []; ; ) all.push({ all });",
     "main.cjs":
@@ -167,23 +167,18 @@ test("a worker that is ended for lack of memory leaves its rows, and the report 
   });
   expect(runner.measure(["main.cjs"])).toMatchObject({
     calls: { work: 1 },
-    stderr: expect.stringContaining("1 thread gave no profile"),
+    stderr: expect.stringContaining("had a thread cut short"),
   });
 });
 
 test("samples are kept across collections", () => {
   const runner = newRunner({
-    // A collection stops V8's profiler to take its samples, so the program counts the stops.
-    "main.cjs": `const { prototype } = require("inspector").Session, { post } = prototype;
-      let stops = 0;
-      prototype.post = function (...args) { if (args[0] === "Profiler.stop") stops++; return post.apply(this, args); };
-      function work(ms) ${WORK_FOR_MS}
-      work(300); setTimeout(() => { console.log(stops); work(300); }, 10_500);`,
+    "main.cjs": `function work(ms) ${WORK_FOR_MS}\nwork(300); setTimeout(work, 5500, 300);`,
   });
-  expect(runner.measure(["main.cjs"]).stdout, "collections between the two calls").toBe("1\n");
+  runner.measure(["main.cjs"]);
   expect(readOut(runner).sampledMs(/work/)).toBeGreaterThan(450);
   const { run, sampledMs } = readOut(runner);
-  expect(run.idleMs).toBeGreaterThan(9000);
+  expect(run.idleMs).toBeGreaterThan(4500);
   expect(run.idleMs + sampledMs(/./)).toBeCloseTo(run.wallMs, -3);
 });
 

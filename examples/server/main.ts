@@ -2,7 +2,7 @@
 import { createWriteStream } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
-import { addSink, configure, flush } from "ts-timed";
+import { addSink, configure } from "ts-timed";
 import * as handlers from "./handlers.js";
 
 const ALERT_MS = 50;
@@ -36,9 +36,4 @@ const server = createServer(async (request, response) => {
 });
 server.listen(Number(process.env.PORT ?? 0), "127.0.0.1", () => {
   console.log(`listening on http://127.0.0.1:${(server.address() as AddressInfo).port}`);
-});
-
-process.once("SIGINT", async () => {
-  server.close();
-  await flush();
 });

@@ -21,7 +21,7 @@ export interface CallLines {
 function addFigures(call: CallLines): number[] {
   const { length } = (call.row.lines as LineTable).spots;
   // V8 makes a literal fastest. -0 is no small integer, so V8 stores floats from the start, and converts nothing later.
-  call.figures = length <= 6 ? [-0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0] : (call.row.lines as LineTable).zeros.slice();
+  call.figures = length <= 6 ? [-0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0] : [...(call.row.lines as LineTable).zeros];
   return call.figures;
 }
 

@@ -7,7 +7,7 @@ const fs = shared(
   "fs",
   capture(builtin("fs"), [
     ...(["openSync", "writeSync", "closeSync", "renameSync", "unlinkSync", "mkdirSync"] as const),
-    ...(["existsSync", "statSync", "fstatSync", "realpathSync", "readlinkSync", "fchmodSync"] as const),
+    ...(["existsSync", "statSync", "fstatSync", "realpathSync", "readlinkSync", "chmodSync"] as const),
   ]),
 );
 
@@ -117,7 +117,7 @@ export function openForWriting(path: string, mode?: number): OpenFile {
 function writeFile(path: string, pieces: Iterable<Content>, mode?: number): void {
   const file = openForWriting(path, mode);
   try {
-    if (mode !== undefined) fs.fchmodSync(file.fd, mode); // Opening applies the umask.
+    if (mode !== undefined) fs.chmodSync(path, mode); // Opening applies the umask. The permission model refuses `fchmod`.
     for (const piece of pieces) writeFully(file.fd, piece);
   } finally {
     file.close();

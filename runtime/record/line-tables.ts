@@ -28,11 +28,12 @@ export function lineTableFor({ spots, fingerprint }: Descriptor): LineTable | un
 
 /** `at` is the block of the table's row. */
 export function addSlots(at: number, table: LineTable): void {
-  let block = 0;
-  table.slots = table.spots.map((_, spot) => {
-    if (spot % SPOTS_IN_BLOCK === 0) block = allocate();
-    return block + (spot % SPOTS_IN_BLOCK) * 2;
-  });
+  const slots: number[] = [];
+  // A timed call comes here, and must not call an array's methods, which the program may have replaced with timed ones.
+  for (let spot = 0; spot < table.spots.length; spot++) {
+    slots[spot] = spot % SPOTS_IN_BLOCK === 0 ? allocate() : slots[spot - 1] + 2;
+  }
+  table.slots = slots;
   memory.journal?.set(at, memory.owners.get(at));
 }
 

@@ -2,6 +2,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
+import { text } from "node:stream/consumers";
 import { expect, onTestFinished, test } from "vitest";
 import { callsOf, cleanEnv, type Project } from "../support/project.ts";
 import type { Files } from "./build-suite.ts";
@@ -42,6 +43,20 @@ export class Runner {
     return callsOf(this.project.rows("out.json"));
   }
 
+  /** Runs a command to its end, beside other tests. The status is a shell's, which has a signal's number plus 128. */
+  async finish(command: string[], env = {}) {
+    const child = this.project.spawn("sh", ["-c", 'ulimit -c 0; "$@"; exit', "sh", ...command], {
+      ...this.env,
+      ...env,
+    });
+    const [stdout, stderr, [status]] = await Promise.all([
+      text(child.stdout),
+      text(child.stderr),
+      once(child, "close"),
+    ]);
+    return { status, stdout, stderr };
+  }
+
   start(args: string[]) {
     return this.startNode([CLI, "run", "--out", "out.json", ...args]);
   }
@@ -54,8 +69,8 @@ export class Runner {
     const closed = once(child, "close");
     const output = { stdout: "", stderr: "" };
     for (const name of ["stdout", "stderr"] as const) {
-      child[name].on("data", (text) => {
-        output[name] += text;
+      child[name].on("data", (data) => {
+        output[name] += data;
       });
     }
     let isOver = false;
@@ -157,10 +172,11 @@ export function processTests(newRunner: (files: Files) => Runner) {
     const runner = newRunner({
       ...ENDLESS,
       "main.cjs": `const child = require("child_process").fork("stubborn.cjs", { silent: true });
-        child.stdout.once("data", () => child.kill("SIGINT") && child.kill("SIGKILL"));
+        child.stdout.once("data", () => child.kill("SIGINT") && setTimeout(child.kill.bind(child), 500, "SIGKILL"));
         child.on("exit", console.log);`,
     });
-    expect(runner.measure(["main.cjs"])).toMatchObject({ stdout: "null SIGKILL\n", stderr: "", calls: { work: 3 } });
+    const stderr = expect.stringContaining("stubborn.cjs had a thread cut short");
+    expect(runner.measure(["main.cjs"])).toMatchObject({ stdout: "null SIGKILL\n", stderr, calls: { work: 3 } });
   });
 
   test("the program can still end a busy child of its own", () => {

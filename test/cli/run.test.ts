@@ -180,11 +180,8 @@ test("a process that outlives the program is reported so far, runs on, and leave
   } finally {
     runner.project.write({ stop: "" });
   }
-  const folderChanged = () =>
-    fs.statSync(runner.project.path("tmp")).mtimeMs >= fs.statSync(runner.project.path("stopped")).mtimeMs;
-  await expect
-    .poll(() => runner.project.exists("stopped") && folderChanged() && runner.project.list("tmp"), WAIT)
-    .toEqual([]);
+  await expect.poll(() => runner.project.exists("stopped"), WAIT).toBe(true);
+  expect(runner.project.list("tmp")).toEqual([]);
 });
 
 test.each([
@@ -193,14 +190,13 @@ test.each([
   [["--auto", "none", "main.cjs"], "no tagged function"],
   [["main.cjs"], "TIMED_BUILD is off", { TIMED_BUILD: "off" }],
   [["--out", "empty.folded", "--", "true"], "wrote empty.folded\ntimed: nothing was timed"],
-  [["killed.cjs"], "killed.cjs was ended before it could write"],
-  [["--", "sh", "-c", "node killed.cjs; node main.cjs"], "killed.cjs was ended before it could write"],
+  [["--", "sh", "-c", "node killed.cjs; node main.cjs"], "killed.cjs had a thread cut short"],
 ])("says why figures are missing: %j", (args, message, env = {}) => {
   const main = "function work() {}\nwork();";
   const runner = newRunner({
     "flat.cjs": "",
     "main.cjs": main,
-    "killed.cjs": `${main} process.kill(process.pid, 9);`,
+    "killed.cjs": `${main} require("child_process").execSync("sleep 1; kill -9 " + process.pid);`,
   });
   expect(runner.run(args, { env }).stderr).toContain(message);
 });

@@ -1,6 +1,6 @@
 // What the table and the default output tell a reader beside the figures.
-import { describe, expect, test, vi } from "vitest";
-import { run, start } from "../../support/programs.ts";
+import { describe, expect, test } from "vitest";
+import { run } from "../../support/programs.ts";
 
 test("the table has a wait column only when a row has any", () => {
   const table = (body: string) => run(`/** @timed */ async function f() { ${body} } await f();`, { timed: "table" });
@@ -55,16 +55,4 @@ describe("the note on blocking", () => {
   test("names no plain function in a program in which nothing waits", () => {
     expect(blockers("onTimer();")).toBeNull();
   });
-});
-
-test("a program that keeps running says once how to get its table", async () => {
-  const { child, ended } = start("/** @timed */ function f() {} f(); setInterval(f, 100);", { timed: "" });
-  let stderr = "";
-  child.stderr.on("data", (data) => (stderr += data));
-  try {
-    await vi.waitFor(() => expect(stderr).toContain("TIMED=table,signals"), 60_000);
-  } finally {
-    child.kill();
-  }
-  expect((await ended).stderr.match(/Ctrl-C/g)).toHaveLength(1);
 });

@@ -8,9 +8,14 @@ const IDLE = 'const idle = setInterval(() => {}, 1000); show("ready");';
 const AGAIN = 'process.kill(process.pid, "SIGTERM");';
 const CLEAN_UP = 'await turn(); work(); await turn(); show("clean");';
 
+/** The permission model denies the watchdog, so `signals` listens in the main thread. */
+const NO_WATCHDOG = {
+  NODE_OPTIONS: `--${process.allowedNodeEnvironmentFlags.has("--permission") ? "" : "experimental-"}permission --allow-fs-read=* --allow-fs-write=* --no-warnings`,
+};
+
 /** Sends SIGTERM on the program's first output, and then makes the file `sent`. */
-async function terminate(program: string, timed: string) {
-  const { child, ready, ended, project } = start(WORK + program, { timed });
+async function terminate(program: string, timed: string, env = {}) {
+  const { child, ready, ended, project } = start(WORK + program, { timed, env });
   await ready;
   child.kill("SIGTERM");
   project.write({ sent: "" });
@@ -44,31 +49,51 @@ test.each([
   ["was removed", `work(); process.on("SIGTERM", work); await turn(); process.off("SIGTERM", work);`],
   ["throws", 'process.on("SIGTERM", () => { work(); throw new Error(); });'],
 ])("a handler that %s", async (_, handler) => {
-  const [without, { status, signal, stdout, project }] = await Promise.all(
-    ["quiet", "json:t.json,signals"].map((timed) => terminate(handler + IDLE, timed)),
-  );
-  expect(without).toMatchObject({ status, signal, stdout });
-  expect(project.rows("t.json")[0].calls).toBe(2);
+  const [without, ...others] = await Promise.all([
+    terminate(handler + IDLE, "quiet"),
+    ...[{}, NO_WATCHDOG].map((env) => terminate(handler + IDLE, "json:t.json,signals", env)),
+  ]);
+  for (const { status, signal, stdout, project } of others) {
+    expect(without).toMatchObject({ status, signal, stdout });
+    expect(project.rows("t.json")[0].calls).toBe(2);
+  }
 });
 
 test.each([
   ["at its start", ""],
   ["in its last callback", "await turn();"],
-])("a program that is busy %s is ended when that work is done", async (_, before) => {
+])("with no watchdog, a program that is busy %s is ended when that work is done", async (_, before) => {
   const busy = `${before} show("ready"); while (!fs.existsSync("sent")); work();`;
-  const { signal, project } = await terminate(busy, "json:t.json,signals");
+  const { signal, project } = await terminate(busy, "json:t.json,signals", NO_WATCHDOG);
   expect([signal, project.rows("t.json")[0].calls]).toEqual(["SIGTERM", 2]);
 });
 
 test("beforeExit is emitted as often as without signals, and an emitted SIGTERM kills nothing", async () => {
   const program = `${WORK} let rounds = 0; process.emit("SIGTERM");
     process.on("beforeExit", () => { show(++rounds); if (rounds < 3) setImmediate(() => {}); });`;
-  expect(await start(program, { timed: "quiet,signals" }).ended).toMatchObject({ status: 0, stdout: "1\n2\n3\n" });
+  expect(await start(program, { timed: "quiet,signals", env: NO_WATCHDOG }).ended).toMatchObject({
+    status: 0,
+    stdout: "1\n2\n3\n",
+  });
 });
 
-// The trace begins with the first output, so `signals` has to stand before it.
+test("with no watchdog, switching `signals` on again and again adds no frame to the process's events", async () => {
+  const program = `import { configure } from "ts-timed"; Error.stackTraceLimit = Infinity;
+    process.on("probe", () => show(new Error().stack.split("\\n").length));
+    for (let i = 0; i < 3; i++) configure({ output: "quiet,signals" }), configure({ output: "quiet" }), process.emit("probe");`;
+  const { stdout } = await start(program, { timed: "", env: NO_WATCHDOG }).ended;
+  expect(stdout).toMatch(/^(\d+\n)\1\1$/);
+});
+
+test("a signal that the program handles and survives still has the outputs written", async () => {
+  const program = `process.on("SIGTERM", Date); ${IDLE}
+    setInterval(() => fs.existsSync("t.json") && process.reallyExit(9), 10);`;
+  expect(await terminate(program, "json:t.json,signals")).toMatchObject({ status: 9 });
+});
+
 test("a trace on stdout is closed before the signal kills", async () => {
-  const { signal, stdout } = await terminate("setInterval(() => {}, 1000);", "signals,trace:/dev/stdout");
+  const program = `${WORK} import { exec } from "node:child_process"; exec("kill " + process.pid); for (;;);`;
+  const { signal, stdout } = await start(program, { timed: "trace:/dev/stdout,signals" }).ended;
   expect([signal, JSON.parse(stdout).length]).toEqual(["SIGTERM", 1]);
 });
 

@@ -113,10 +113,13 @@ test.each([
   ["", "", 0],
   ["table", "work(1);", 0],
   ["", 'work(1); (await import("ts-timed")).addSink({});', 0],
-])("a program that runs on, with TIMED=%s and `%s`, gets %i hint about Ctrl-C", (timed, calls, hints) => {
-  const main = `import timers from "node:timers"; const ticks = new Set();
+])(
+  "a program that runs on and can have no watchdog, with TIMED=%s and `%s`, gets %i hint about Ctrl-C",
+  (timed, calls, hints) => {
+    const main = `import timers from "node:timers"; const ticks = new Set();
     timers.setInterval = (tick) => ({ unref: () => (ticks.add(tick), tick) }); timers.clearInterval = (tick) => ticks.delete(tick);
-    await import("./app.mjs"); for (let i = 0; i < 3; i++) for (const tick of ticks) tick();`;
-  const { printed } = run({ "main.mjs": main, "app.mjs": WORK + calls }, { timed });
-  expect(printed.filter((line) => line.includes("Ctrl-C"))).toHaveLength(hints);
-});
+    process.permission = {}; await import("./app.mjs"); tick(1000); for (let i = 0; i < 3; i++) for (const tick of ticks) tick();`;
+    const { printed } = run({ "main.mjs": main, "app.mjs": WORK + calls }, { timed });
+    expect(printed.filter((line) => line.includes("Ctrl-C"))).toHaveLength(hints);
+  },
+);

@@ -54,6 +54,20 @@ test("a forked child that inherits TIMED does not overwrite its parent's file", 
   expect(callsIn(project, ".ndjson")).toEqual([1, 2]);
 });
 
+test.each([
+  ["json:out/%p.json", "json:out/%p.json", ["out"]],
+  ["json:out/t.json", "json:out/t.json", ["out"]],
+  ["json:out/%p.json", "quiet,json:out/%p.json", ["out", "jobs/out"]],
+])("with TIMED=%s, a child in another folder with %s writes in %j", (timed, inChild, folders) => {
+  const { project } = run(
+    `import fs from "node:fs"; import { fork } from "node:child_process"; ${WORK} times(1);
+    const options = { cwd: "jobs", execArgv: [], env: { ...process.env, TIMED: "${inChild}" } };
+    if (!process.send) fs.mkdirSync("jobs"), fork(process.argv[1], options);`,
+    { timed },
+  );
+  expect(folders.flatMap((folder) => project.list(folder))).toHaveLength(2);
+});
+
 const CONFIGURE = '(await import("ts-timed")).configure';
 const LIST = '{ output: "table,json:out/t.json" }';
 

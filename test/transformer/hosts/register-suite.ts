@@ -135,7 +135,8 @@ export function registerTests(node: string, newProject: (files: Files) => Projec
 
   test("starts the debugger at exit only if a file may have passed by the hooks", () => {
     const project = newProject({
-      "report.cjs": `process.on("exit", () => console.log(process.moduleLoadList.includes("NativeModule inspector")));`,
+      "report.cjs": `process.reallyExit = () => console.log(process.moduleLoadList.includes("NativeModule inspector"));
+        setImmediate(process.exit);`,
       "plain.mjs": `import "./lib.cjs"; import "./report.cjs";\n${tagged("plain")}`,
       "lib.cjs": tagged("lib"),
       "runner.cjs": `const filename = __dirname + "/lib.cjs";

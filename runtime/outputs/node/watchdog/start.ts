@@ -1,6 +1,6 @@
 // The main thread's side of the watchdog.
 import type { Worker } from "node:worker_threads";
-import { beforeBreakOnSigint } from "../../../../node-patches/break-on-sigint.ts";
+import { afterBreakOnSigint } from "../../../../node-patches/break-on-sigint.ts";
 import { hidingWorkers } from "../../../../node-patches/hidden-worker.ts";
 import { restoreStdio } from "../../../../node-patches/restore-stdio.ts";
 import { catchesSignals, onListenerChange } from "../../../../node-patches/signal-listeners.ts";
@@ -114,7 +114,7 @@ export class Watchdog {
       if (typeof event !== "string" || !SIGNALS.includes(event) || !this.isUnhandled(event)) return;
       this.update(isAdded ? event : undefined);
     });
-    beforeBreakOnSigint(process, () => queueMicrotask(() => this.update()));
+    afterBreakOnSigint(process, queueMicrotask, () => this.update());
     for (const thread of [shareThread(), ...runningWorkers()]) this.post(thread);
     attach({ workerShared: (thread) => this.post(thread) });
   }
