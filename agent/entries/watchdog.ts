@@ -4,6 +4,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import { workerData } from "node:worker_threads";
 import { interrupt, now, runningThreads, watch, writeFor } from "../../runtime/api/agent.ts";
+import { orUndefined } from "../../transformer/core/or-undefined.ts";
 import { type Cause, factsIn, lastCallIn } from "../facts.ts";
 import { handOverFigures } from "../hand-over.ts";
 import { COLLECT, type Run, slotOf } from "../run.ts";
@@ -27,18 +28,16 @@ function copyFigures(cause: Cause = "copy"): void {
 
 /** One request at a time, since a thread in a system call takes none. */
 function askToCollect(isDue: (slot: number) => boolean): boolean {
-  const slots = runningThreads().filter(
-    ({ threadId }) => run.collectBy[slotOf(threadId)] > 0 && isDue(slotOf(threadId)),
-  );
-  if (slots.length === 0 || Atomics.compareExchange(run.isAsked, 0, 0, 1) !== 0) return false;
+  const due = runningThreads().filter(({ threadId }) => run.collectBy[slotOf(threadId)] > 0 && isDue(slotOf(threadId)));
+  if (due.length === 0 || Atomics.compareExchange(run.isAsked, 0, 0, 1) !== 0) return false;
   interrupt(
     COLLECT,
-    slots.map(({ threadId }) => threadId),
+    due.map(({ threadId }) => threadId),
   );
   return true;
 }
 
-const last = { copyAtMs: 0, rss: process.memoryUsage.rss(), grownBytes: 0, hasHeardLastCall: false };
+const last = { copyAtMs: 0, rss: Infinity, grownBytes: 0, hasHeardLastCall: false };
 
 function pace(nowMs: number): void {
   const rss = process.memoryUsage.rss();
@@ -59,7 +58,8 @@ function handOverAll(): void {
 
 function tick(): void {
   const nowMs = now();
-  pace(nowMs);
+  // Node may have no inspector, and the process may have run out of descriptors.
+  orUndefined(() => pace(nowMs));
   if (!last.hasHeardLastCall && fs.existsSync(lastCallIn(run.folder))) {
     last.hasHeardLastCall = true;
     handOverAll();

@@ -7,15 +7,9 @@ const NODE_MS = 0.01;
 const NODES = 3000;
 const SHORTEST_WAIT_MS = 20;
 const LONGEST_WAIT_MS = 5000;
-/**
- * Sampling slows down if collecting takes over the `most` share of the thread's time, to where it takes the `aim`. To
- * change the interval, V8 walks the heap, which takes 0.6 ms for each megabyte. So a large heap has a higher limit.
- */
-const SHARE = { most: 0.04, mostInLargeHeap: 0.25, aim: 0.025 };
-const LARGE_HEAP_BYTES = 120e6;
-/** A short burst of nodes does not slow sampling down. */
-const MOST_EXCESS_MS = 25;
-const LONGEST_INTERVAL_MS = 16;
+export const INTERVAL_MS = { short: 1, long: 5 };
+/** The long interval takes over once collecting has cost this share of the thread's time, and this much on top. */
+const MOST_COST = { share: 0.04, excessMs: 25 };
 /** Collections that come before they are due may take this share of the time, and this much at once. */
 const EARLY = { share: 0.02, mostMs: 60 };
 
@@ -23,37 +17,39 @@ export interface Pace {
   intervalMs: number;
   /** The next collection is due after this time. */
   waitMs: number;
-  /** What collections have lately cost over their limit. */
+  /** What collections have lately cost over `MOST_COST.share`. */
   excessMs: number;
   /** What early collections may still cost. Below 0, the next has to wait. */
   allowanceMs: number;
 }
 
-export const FIRST_PACE: Pace = { intervalMs: 1, waitMs: LONGEST_WAIT_MS, excessMs: 0, allowanceMs: EARLY.mostMs };
+export const FIRST_PACE: Pace = {
+  intervalMs: INTERVAL_MS.short,
+  waitMs: LONGEST_WAIT_MS,
+  excessMs: 0,
+  allowanceMs: EARLY.mostMs,
+};
 
 export interface Collection {
   nodes: number;
   /** The time since the last collection, and the part of it that was our own work. */
   periodMs: number;
   ownMs: number;
-  heapBytes: number;
 }
 
-export function nextPace(pace: Pace, { nodes, periodMs, ownMs, heapBytes }: Collection): Pace {
+export function nextPace(pace: Pace, { nodes, periodMs, ownMs }: Collection): Pace {
   const costMs = nodes * NODE_MS;
   // Instrumenting has deep stacks too, but says nothing of the program's.
   const programCostMs = costMs * Math.max(0, 1 - ownMs / periodMs || 0);
-  const mostShare = heapBytes > LARGE_HEAP_BYTES ? SHARE.mostInLargeHeap : SHARE.most;
-  const excessMs = Math.max(0, pace.excessMs + programCostMs - periodMs * mostShare);
-  const slowdown = excessMs > MOST_EXCESS_MS ? programCostMs / periodMs / SHARE.aim : 1;
-  const intervalMs = Math.min(LONGEST_INTERVAL_MS, Math.ceil(pace.intervalMs * Math.max(1, slowdown)));
+  const excessMs = Math.max(0, pace.excessMs + programCostMs - periodMs * MOST_COST.share);
+  const intervalMs = excessMs > MOST_COST.excessMs ? INTERVAL_MS.long : pace.intervalMs;
   const fillMs = ((periodMs * NODES) / Math.max(1, nodes)) * (intervalMs / pace.intervalMs);
   const isEarly = periodMs < pace.waitMs && nodes < NODES;
   const savedMs = Math.min(EARLY.mostMs, pace.allowanceMs + periodMs * EARLY.share);
   return {
     intervalMs,
     waitMs: Math.min(LONGEST_WAIT_MS, Math.max(SHORTEST_WAIT_MS, fillMs)),
-    excessMs: intervalMs === pace.intervalMs ? excessMs : 0,
+    excessMs,
     allowanceMs: savedMs - (isEarly ? costMs : 0),
   };
 }

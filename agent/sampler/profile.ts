@@ -7,15 +7,15 @@ import type { Batch, Head, Period } from "../facts.ts";
 import { cpuMs, factsFile, handOver } from "../hand-over.ts";
 import { type Run, slotOf } from "../run.ts";
 import { mapOf } from "./maps.ts";
-import { earlyWaitMs, FIRST_PACE, nextPace } from "./pace.ts";
-import { type Sampler, startSampler } from "./session.ts";
+import { earlyWaitMs, FIRST_PACE, INTERVAL_MS, nextPace } from "./pace.ts";
+import { mayCollectOften, type Sampler, startSampler, type Taken } from "./session.ts";
 import { headAbove } from "./stacks.ts";
 
 /** The task that collects the samples when they are due. */
 export class Profile implements Task {
   atMs = Infinity;
   private readonly runInfo: Run;
-  private readonly sampler: Sampler = startSampler(FIRST_PACE.intervalMs);
+  private readonly sampler: Sampler = startSampler();
   private readonly stoodDown = allowStandingDown();
   private pace = FIRST_PACE;
   private isStopped = false;
@@ -49,11 +49,12 @@ export class Profile implements Task {
 
   private schedule(): void {
     const slot = slotOf(threadId);
-    this.atMs = this.runInfo.collectBy[slot] = this.isStopped ? Infinity : now() + this.pace.waitMs;
-    this.runInfo.collectFrom[slot] = this.isStopped ? Infinity : now() + earlyWaitMs(this.pace);
+    const fromMs = mayCollectOften && !this.isStopped ? now() : Infinity;
+    this.atMs = this.runInfo.collectBy[slot] = fromMs + this.pace.waitMs;
+    this.runInfo.collectFrom[slot] = fromMs + earlyWaitMs(this.pace);
   }
 
-  private handOver({ profile, endMs }: ReturnType<Sampler["take"]>): void {
+  private handOver({ profile, endMs }: Taken): void {
     const maps: Batch["maps"] = [];
     for (const { callFrame } of profile.nodes) {
       const map = !this.urls.has(callFrame.url) && this.urls.add(callFrame.url) && mapOf(callFrame.url);
@@ -83,12 +84,10 @@ export class Profile implements Task {
     if (this.isStopped) return;
     try {
       this.isStopped = isLast;
-      const taken = isLast ? this.sampler.stop() : this.sampler.take();
-      const { intervalMs } = this.pace;
+      const taken = this.sampler.take(isLast);
       const [periodMs, ownMs] = [taken.endMs - this.since.nowMs, offTheClockMs() - this.since.ownMs];
-      const heapBytes = this.sampler.heapBytes();
-      this.pace = nextPace(this.pace, { nodes: taken.profile.nodes.length, periodMs, ownMs, heapBytes });
-      if (!isLast && this.pace.intervalMs !== intervalMs) this.sampler.restart(this.pace.intervalMs);
+      this.pace = nextPace(this.pace, { nodes: taken.profile.nodes.length, periodMs, ownMs });
+      if (!isLast && this.pace.intervalMs === INTERVAL_MS.long) this.sampler.slowDown();
       this.handOver(taken);
     } catch {
       // The stack may be full. A report says how much of the work its profile covers.

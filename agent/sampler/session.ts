@@ -1,70 +1,85 @@
 // V8's sampler for this thread. A session in the thread itself opens no port, and answers before `post` returns.
+//
+// A profiler that starts has to make a map of all code. That walks the whole heap, and misses the loops that have been
+// compiled by then, whose time would go to their callers. So no profiler is ever started anew: the one with the long
+// interval runs from the beginning too, and a console profile keeps each alive between two collections.
 import type { Profiler } from "node:inspector";
 import { hideConsoleProfile } from "../../node-patches/console-profile-events.ts";
 import { now } from "../../runtime/api/agent.ts";
 import { ownFlags } from "../../transformer/hosts/node/flags.ts";
+import { INTERVAL_MS } from "./pace.ts";
 
 const TITLE = "ts-timed";
 
-/** Node's own sessions would print an error for a console profile. */
-const hasNodesSession =
-  Boolean(process.env.NODE_V8_COVERAGE) ||
-  ownFlags().some((flag) => /^--(cpu.prof|experimental.test.coverage)/.test(flag));
+/** Node's own sessions would print an error for a console profile. Beside those, samples are kept until they are needed. */
+export const mayCollectOften: boolean =
+  !process.env.NODE_V8_COVERAGE && !ownFlags().some((flag) => /^--(cpu.prof|experimental.test.coverage)/.test(flag));
 
-export interface Sampler {
-  /** Gives the samples so far, and the clock reading at their end. The sampler goes on. */
-  take(): { profile: Profiler.Profile; endMs: number };
-  /** The same, but the sampler stays off. */
-  stop(): ReturnType<Sampler["take"]>;
-  /** Starts it again with another interval. The samples since the last `take` are dropped. */
-  restart(intervalMs: number): void;
-  heapBytes(): number;
+export interface Taken {
+  profile: Profiler.Profile;
+  /** When it ended, on our clock. */
+  endMs: number;
 }
 
-/** Each function here throws if Node has no inspector, or denies it. */
-export function startSampler(intervalMs: number): Sampler {
-  const inspector = process.getBuiltinModule("node:inspector");
-  const { profile, profileEnd } = Reflect.get(inspector, "console") as Console;
-  const { url } = inspector;
-  const session = new inspector.Session();
-  const send = session.post.bind(session);
-  hideConsoleProfile(inspector.Session.prototype, TITLE);
-  session.connect();
+export interface Sampler {
+  /** Gives the samples so far. With `isLast`, the sampler stays off. */
+  take(isLast: boolean): Taken;
+  /** Goes on at the long interval. Call it right after `take`. */
+  slowDown(): void;
+}
 
-  function post(method: string, parameters: object = {}): unknown {
+type Post = (method: string, parameters?: object) => unknown;
+
+function startProfiler(intervalMs: number): Post {
+  const session = new (process.getBuiltinModule("node:inspector").Session)();
+  const send = session.post.bind(session);
+  session.connect();
+  const post: Post = (method, parameters = {}) => {
     let answer: { error: Error | null; result?: object } | undefined;
     send(method, parameters, (error, result) => {
       answer = { error, result };
     });
     if (!answer || answer.error) throw answer?.error ?? new Error(`no answer to ${method}`);
     return answer.result;
-  }
+  };
+  post("Profiler.enable");
+  post("Profiler.setSamplingInterval", { interval: intervalMs * 1000 });
+  post("Profiler.start");
+  return post;
+}
 
-  function restart(ms: number): void {
-    post("Profiler.disable");
-    post("Profiler.enable");
-    post("Profiler.setSamplingInterval", { interval: ms * 1000 });
-    post("Profiler.start");
-  }
+/** It throws if Node has no inspector, or denies it. */
+export function startSampler(): Sampler {
+  const inspector = process.getBuiltinModule("node:inspector");
+  const { profile, profileEnd } = Reflect.get(inspector, "console") as Console;
+  hideConsoleProfile(inspector.Session.prototype, TITLE);
+  let spare = mayCollectOften ? startProfiler(INTERVAL_MS.long) : undefined;
+  let current = startProfiler(INTERVAL_MS.short);
 
-  function stop(): ReturnType<Sampler["take"]> {
+  function stop(): Taken {
     const endMs = now();
-    return { profile: (post("Profiler.stop") as Profiler.StopReturnType).profile, endMs };
+    return { profile: (current("Profiler.stop") as Profiler.StopReturnType).profile, endMs };
   }
 
-  // With no profile running, V8 drops its map of all code. To make that again walks the whole heap, and misses some
-  // compiled loops. So a console profile holds the map between two of ours, unless a debugger or Node would report it.
-  function take(): ReturnType<Sampler["take"]> {
-    const mayHold = !hasNodesSession && url() === undefined;
-    if (mayHold) profile(TITLE);
-    try {
-      return stop();
-    } finally {
-      post("Profiler.start");
-      if (mayHold) profileEnd(TITLE);
-    }
-  }
-
-  restart(intervalMs);
-  return { take, stop, restart, heapBytes: () => (post("Runtime.getHeapUsage") as { usedSize: number }).usedSize };
+  return {
+    take(isLast) {
+      if (isLast) {
+        spare?.("Profiler.disable");
+        return stop();
+      }
+      if (mayCollectOften) profile(TITLE);
+      try {
+        return stop();
+      } finally {
+        spare?.("Profiler.stop");
+        for (const post of [spare, current]) post?.("Profiler.start");
+        if (mayCollectOften) profileEnd(TITLE);
+      }
+    },
+    slowDown() {
+      if (!spare) return;
+      current("Profiler.disable");
+      [current, spare] = [spare, undefined];
+    },
+  };
 }

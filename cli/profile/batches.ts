@@ -9,7 +9,6 @@ import { Positions } from "./positions.ts";
 import { OWN_WORK, readSamples } from "./samples.ts";
 
 export class Batches {
-  count = 0;
   /** What the sampler has seen since `periodStartMs`. */
   seen: Seen = new Seen();
   /** The last batch's fields of the same names. */
@@ -20,26 +19,28 @@ export class Batches {
   private readonly maps = new Map<string, SourceMap>();
   private readonly stoodDown = new Set<string>();
   private readonly naming: Naming;
+  private readonly afterMs: number;
 
-  constructor(naming: Naming) {
+  /** `afterMs` is that of `--after`. A busy thread resets its figures later than that, and then dates the reset back. */
+  constructor(naming: Naming, afterMs = 0) {
+    this.afterMs = afterMs;
     this.naming = naming;
   }
 
-  add({ profile, endMs, cpuMs, periodStartMs, offTimes, heads, stoodDown, maps }: Batch): void {
+  add({ profile, endMs, cpuMs, offTimes, heads, stoodDown, maps, ...batch }: Batch): void {
+    const periodStartMs = Math.max(batch.periodStartMs, this.afterMs);
     for (const head of heads) this.positions.add(head);
     for (const place of stoodDown) this.stoodDown.add(placeKey(place));
     for (const [url, map] of maps) this.maps.set(url, new SourceMap(map as SourceMapPayload));
-    const isSamePeriod = periodStartMs === this.last?.periodStartMs;
-    if (!isSamePeriod) this.seen = new Seen();
+    if (periodStartMs !== this.last?.periodStartMs) this.seen = new Seen();
     const describe = describer(this.positions, this.maps, this.naming);
     const skipped = offTimes.map(({ fromMs, toMs = Infinity }) => ({ fromMs, toMs }));
     const samples = readSamples(profile, describe, { fromMs: periodStartMs, toMs: endMs }, skipped);
     // Between two profiles, the thread was collecting the first.
-    const selfMs = isSamePeriod ? (profile.startTime - this.endTime) / 1000 : 0;
+    const selfMs = Number(this.last?.endMs) > periodStartMs ? (profile.startTime - this.endTime) / 1000 : 0;
     this.endTime = profile.endTime;
     if (selfMs > 0) samples.frames.push({ ...OWN_WORK, package: OWN_PACKAGE, parent: null, selfMs });
     this.seen.add(samples, this.positions.keys, this.stoodDown);
     this.last = { periodStartMs, endMs, cpuMs };
-    this.count++;
   }
 }

@@ -21,6 +21,8 @@ export interface Thread {
   pid: number;
   threadId: number;
   batches: Batches;
+  /** How many files of samples have been read. */
+  batchCount: number;
   /** The best figures so far. They stay on disk until they are needed. */
   figures?: { file: string; number: number; cause: Cause };
 }
@@ -47,13 +49,13 @@ export class Inbox {
     for (const name of orUndefined(() => fs.readdirSync(folder)) ?? []) {
       const [, key, pid, threadId, number, kind] = FILE_NAME.exec(name) ?? [];
       if (!key || kind === "answer") continue;
-      const batches = this.threads.get(key)?.batches ?? new Batches(this.setting.naming);
-      const thread = this.threads.get(key) ?? { pid: Number(pid), threadId: Number(threadId), batches };
+      const batches = this.threads.get(key)?.batches ?? new Batches(this.setting.naming, this.setting.afterMs);
+      const thread = this.threads.get(key) ?? { pid: Number(pid), threadId: Number(threadId), batches, batchCount: 0 };
       this.threads.set(key, thread);
       const figures = { file: path.join(folder, name), number: Number(number), cause: kind as Cause };
       if (figures.file === thread.figures?.file) continue;
-      const isBehind = kind === "samples" && Number(number) >= batches.count + MOST_WAITING_BATCHES;
-      if (isLast || isBehind || kind === "question" || kind === "end") readSamples(batches, path.join(folder, key));
+      const isBehind = kind === "samples" && Number(number) >= thread.batchCount + MOST_WAITING_BATCHES;
+      if (isLast || isBehind || kind === "question" || kind === "end") readSamples(thread, path.join(folder, key));
       if (kind === "question") this.answer({ ...thread, figures }, path.join(folder, `${key}.${number}.answer`));
       if (kind !== "samples") keepBest(thread, figures);
     }
@@ -70,7 +72,7 @@ export class Inbox {
     const file = figures && orUndefined(() => fs.readFileSync(figures.file));
     if (!file) return undefined;
     const { folder, hasProfile, afterMs } = this.setting;
-    const hasSampler = batches.count > 0 || (hasProfile && readNote(folder, pid, "unprofiled") === undefined);
+    const hasSampler = batches.last !== undefined || (hasProfile && readNote(folder, pid, "unprofiled") === undefined);
     const facts = { file, cause: figures.cause, isMainThread: threadId === 0 };
     return snapshotOfThread({ ...facts, batches: hasSampler ? batches : undefined }, afterMs);
   }
@@ -83,11 +85,14 @@ export class Inbox {
 }
 
 /** In the order of their numbers, whatever the order of the folder's list. */
-function readSamples(batches: Batches, stem: string): void {
+function readSamples(thread: Thread, stem: string): void {
+  const { batches } = thread;
   for (;;) {
-    const file = `${stem}.${batches.count}.samples`;
+    const file = `${stem}.${thread.batchCount}.samples`;
     if (!fs.existsSync(file)) return;
-    batches.add(JSON.parse(fs.readFileSync(file, "utf8")));
+    // One batch that cannot be read must not cost the report, which says how much of the work its profile covers.
+    orUndefined(() => batches.add(JSON.parse(fs.readFileSync(file, "utf8"))));
+    thread.batchCount++;
     fs.unlinkSync(file);
   }
 }

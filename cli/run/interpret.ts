@@ -51,12 +51,14 @@ export function snapshotOfThread({ file, cause, isMainThread, batches }: ThreadF
   const { header, memory } = readFigures(file);
   const { nowMs, cpuMs } = header;
   const { floats, entries } = memory;
-  if (cause !== "end" && cause !== "question" && cause !== "update") addWaitingCounts(memory, entries);
+  const isOwn = cause === "end" || cause === "question" || cause === "update";
+  if (!isOwn) addWaitingCounts(memory, entries);
 
   const startMs = floats[PERIOD_START];
   const sampled = batches?.last?.periodStartMs === startMs ? batches : undefined;
   // Where neither the thread nor the sampler has said how long the thread was idle, it was while the process used no CPU.
-  const known = sampled?.last ?? { endMs: startMs, cpuMs: floats[CPU_AT_START] };
+  const known =
+    sampled?.last && sampled.last.endMs > startMs ? sampled.last : { endMs: startMs, cpuMs: floats[CPU_AT_START] };
   const unsampledMs = nowMs - known.endMs;
   const laterIdleMs = cause === "end" ? 0 : Math.max(0, unsampledMs - (cpuMs - known.cpuMs));
   const { idleMs = floats[IDLE_AT_START] + laterIdleMs } = header.usage;
@@ -70,8 +72,9 @@ export function snapshotOfThread({ file, cause, isMainThread, batches }: ThreadF
   if (startMs < afterMs) return emptied(joined);
 
   const lacksRows = cause === "copy" || cause === "update";
-  const lacksSamples = batches && (cause === "stand-in" || (cause === "last-call" && unsampledMs > MOST_UNSAMPLED_MS));
   const { run, functions } = joined;
+  const isStopped = cause === "stand-in" && functions.length > 0;
+  const lacksSamples = batches && !isOwn && (isStopped || unsampledMs > MOST_UNSAMPLED_MS);
   if (!run || !(lacksRows || lacksSamples)) return joined;
   const mostIdleMs = Math.max(0, run.wallMs - sumOf(functions, selfOf));
   return { ...joined, run: { ...run, idleMs: Math.min(run.idleMs, mostIdleMs), cutShort: 1 } };

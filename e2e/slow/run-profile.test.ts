@@ -171,6 +171,18 @@ test("a worker that is ended for lack of memory leaves its rows, and the report 
   });
 });
 
+test("a loop that was compiled before the sampler slowed down keeps its time", () => {
+  const runner = newRunner({
+    "main.cjs": `let seed = 1;
+      const steps = [(depth) => walk(depth) + 1, (depth) => walk(depth) + 2, (depth) => walk(depth) + 3];
+      function walk(depth) { return depth === 0 ? 0 : steps[(seed = (seed * 48271) % 2147483647) % 3](depth - 1); }
+      function work(ms) ${WORK_FOR_MS}
+      work(100); while (process.cpuUsage().user < 1e6) walk(100); work(600);`,
+  });
+  runner.measure(["--auto", "none", "main.cjs"]);
+  expect(readOut(runner).sampledMs(/work$/)).toBeGreaterThan(500);
+});
+
 test("samples are kept across collections", () => {
   const runner = newRunner({
     "main.cjs": `function work(ms) ${WORK_FOR_MS}\nwork(300); setTimeout(work, 5500, 300);`,

@@ -3,19 +3,19 @@ import { expect, test } from "vitest";
 import { earlyWaitMs, FIRST_PACE, nextPace } from "../../agent/sampler/pace.ts";
 
 /** Collects when it is due, for a program whose samples each add so many nodes. Gives the last of 50 collections. */
-function settle(nodesEach: number, { heapBytes = 0, ownShare = 0 } = {}) {
+function settle(nodesEach: number, ownShare = 0) {
   let [pace, nodes] = [{ ...FIRST_PACE, waitMs: 20 }, 0];
   for (let round = 0; round < 50; round++) {
     const periodMs = pace.waitMs;
     nodes = (periodMs / pace.intervalMs) * nodesEach;
-    pace = nextPace(pace, { nodes, periodMs, ownMs: periodMs * ownShare, heapBytes });
+    pace = nextPace(pace, { nodes, periodMs, ownMs: periodMs * ownShare });
   }
   return { ...pace, nodes };
 }
 
 test("a collection has few nodes, and the profile is never ten seconds old", () => {
-  const property = fc.property(fc.integer({ min: 0, max: 255 }), fc.nat(2e9), (nodesEach, heapBytes) => {
-    const { nodes, waitMs } = settle(nodesEach, { heapBytes });
+  const property = fc.property(fc.integer({ min: 0, max: 255 }), (nodesEach) => {
+    const { nodes, waitMs } = settle(nodesEach);
     expect(nodes).toBeLessThan(3100);
     expect(waitMs).toBeLessThanOrEqual(5000);
   });
@@ -23,20 +23,18 @@ test("a collection has few nodes, and the profile is never ten seconds old", () 
 });
 
 test.each([
-  ["shallow stacks", 2, {}, 1],
-  ["new stacks of some depth", 10, {}, 4],
-  ["the same in a large heap, which takes long to walk", 10, { heapBytes: 1e9 }, 1],
-  ["very deep stacks in a large heap", 200, { heapBytes: 1e9 }, 16],
-  ["our own deep stacks", 50, { ownShare: 1 }, 1],
-])("the interval for %s", (_, nodesEach, setting, intervalMs) => {
-  expect(settle(nodesEach, setting).intervalMs).toBe(intervalMs);
+  ["shallow stacks", 2, 0, 1],
+  ["new stacks of some depth", 10, 0, 5],
+  ["our own deep stacks", 50, 1, 1],
+])("the interval for %s", (_, nodesEach, ownShare, intervalMs) => {
+  expect(settle(nodesEach, ownShare).intervalMs).toBe(intervalMs);
 });
 
 test("early collections take no more than a fiftieth of the time", () => {
   let [pace, allMs, costMs] = [FIRST_PACE, 0, 0];
   while (allMs < 100_000) {
     const periodMs = earlyWaitMs(pace);
-    pace = nextPace({ ...pace, waitMs: 5000 }, { nodes: 500, periodMs, ownMs: 0, heapBytes: 1e9 });
+    pace = nextPace({ ...pace, waitMs: 5000 }, { nodes: 500, periodMs, ownMs: 0 });
     [allMs, costMs] = [allMs + periodMs, costMs + 5];
   }
   expect(costMs / allMs).toBeCloseTo(0.02, 2);

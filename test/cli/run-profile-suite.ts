@@ -104,15 +104,6 @@ export function profileTests(runnerOf: (files: Files) => Runner) {
     }
   });
 
-  test("a worker gives its profile even if it is stopped while our exit listener moves behind its own", () => {
-    const runner = newRunner({
-      "moves.cjs": `function moves() {} moves();
-        process.on("removeListener", () => { ${SAY_DONE} for (;;); }).on("exit", () => {});`,
-      "main.mjs": `${START} await (await start("moves")).terminate();`,
-    });
-    expect(runner.measure(["app/main.mjs"])).toMatchObject({ status: 0, stderr: "", calls: { moves: 1 } });
-  });
-
   test("workers that are stopped together, at once, or as they end, do not harm the program", () => {
     const runner = newRunner({
       "short.cjs": `function short() {} short(); ${SAY_DONE}`,

@@ -53,12 +53,15 @@ export function unseenTests(newRunner: (files: Files) => Runner) {
       "later.cjs": "exports.later = function later() {};",
       "main.cjs": `const fs = require("fs"), path = require("path");
         ${names.map(wrap).join("\n")}
-        async function work() { await 0; for (let i = 0; i < 1e5; i++) "ab".startsWith("a"); }
+        async function work() { await 0; for (let i = 0; i < 1e5; i++) "ab".includes("a"); }
         work().then(function done() { require("./later.cjs").later(); JSON.stringify(1); });`,
     });
-    expect(expectSameOutput(runner, "main.cjs").calls).toEqual({
+    // Node 22.3 calls `map` itself, to read a source map.
+    const { "Array.map": byNode = 0, ...calls } = expectSameOutput(runner, "main.cjs").calls;
+    expect(byNode).toBeLessThan(2);
+    expect(calls).toEqual({
       ...{ work: 1, done: 1, later: 1 },
-      ...{ "JSON.stringify": 1, "String.startsWith": 1e5 },
+      ...{ "JSON.stringify": 1, "String.includes": 1e5 },
     });
   });
 }

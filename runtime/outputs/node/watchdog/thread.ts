@@ -108,12 +108,12 @@ export function watch(load: NodeJS.Require, duties: Duties): void {
     setSlot(control, slots.CHANGES_TAKEN, control[slots.CHANGES_TAKEN] + 1);
   }
 
+  // The main thread passes on each worker's message only when its event loop turns.
+  new BroadcastChannel(CHANNEL).onmessage = (event) => receive((event as { data: Message }).data);
+  parentPort?.on("message", (message: ToWatchdog) => (message ? receive(message) : takeChange()));
   try {
     builtin("inspector");
     receiveSignals(load);
-    // The main thread passes on each worker's message only when its event loop turns.
-    new BroadcastChannel(CHANNEL).onmessage = (event) => receive((event as { data: Message }).data);
-    parentPort?.on("message", (message: ToWatchdog) => (message ? receive(message) : takeChange()));
     listen();
     setSlot(control, slots.STATE, slots.LISTENING);
     // The main thread posts no change that it made before it saw that state.
