@@ -18,6 +18,9 @@ export const lastCallIn = (folder: string): string => path.join(folder, "last-ca
  */
 export type Cause = "end" | "question" | "update" | "copy" | "stand-in" | "last-call";
 
+/** Figures with one of these causes have all of the thread's calls. */
+export const FINAL_CAUSES: Cause[] = ["end", "stand-in", "last-call"];
+
 /** The command writes an `answer`, which is the snapshot for the `question` with that number. */
 export type Kind = Cause | "samples" | "answer";
 

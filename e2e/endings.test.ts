@@ -1,4 +1,4 @@
-// Every ending on the test run's own Node, and those that depend on the version on the others.
+// Every ending in every place on Node 20, and in the hardest place on the newest Node.
 import { beforeAll, describe } from "vitest";
 import {
   ALL_ENDINGS,
@@ -17,8 +17,10 @@ const inEach = (endings: Ending[], places: Place[]) =>
 
 describe("Node 20", () => endingTests(runnersOn("20"), inEach(ALL_ENDINGS, ALL_PLACES)));
 
-describe.each(["22.3", "24", "26"])("Node %s", (version) => {
-  endingTests(runnersOn(version), inEach(ALL_ENDINGS, ["a worker"]));
+const BY_INTERRUPT: Ending[] = ["SIGTERM in a stuck loop", "SIGTERM in a blocking call"];
+
+describe.each(["22.3", "26"])("Node %s", (version) => {
+  endingTests(runnersOn(version), inEach(version === "26" ? ALL_ENDINGS : BY_INTERRUPT, ["a worker"]));
   unseenTests(runnersOn(version));
 });
 

@@ -1,8 +1,8 @@
-// Takes in the facts that the program's threads hand over, while the program runs. So the folder stays small, and little
-// is left to do at the end.
+// Takes in the facts that the program's threads hand over, while the program runs. So the folder stays small, however
+// long the run is.
 import fs from "node:fs";
 import path from "node:path";
-import { type Cause, factsIn, type Kind } from "../../agent/facts.ts";
+import { type Cause, FINAL_CAUSES, factsIn } from "../../agent/facts.ts";
 import type { Snapshot } from "../../runtime/model/types.ts";
 import { orUndefined } from "../../transformer/core/or-undefined.ts";
 import { Batches } from "../profile/batches.ts";
@@ -13,9 +13,6 @@ import { readNote } from "./processes.ts";
 const FILE_NAME = /^((\d+)-(\d+)-\w+)\.(\d+)\.([a-z-]+)$/;
 
 const MOST_WAITING_BATCHES = 50;
-
-/** The watchdog may make one more copy while a thread hands over figures for one of these causes. */
-const FINAL: Kind[] = ["end", "stand-in", "last-call"];
 
 export interface Thread {
   pid: number;
@@ -64,21 +61,21 @@ export class Inbox {
   /** Whether the main thread of this process has handed over all that it has. */
   hasAllOf(pid: number): boolean {
     const mains = [...this.threads.values()].filter((thread) => thread.pid === pid && thread.threadId === 0);
-    return mains.length > 0 && mains.every(({ figures }) => figures && FINAL.includes(figures.cause));
+    return mains.length > 0 && mains.every(({ figures }) => figures && FINAL_CAUSES.includes(figures.cause));
   }
 
   /** Gives nothing for a thread that has handed over no figures. */
-  snapshotOf({ pid, threadId, batches, figures }: Thread): Snapshot | undefined {
+  snapshotOf({ pid, threadId, batches, figures }: Thread, isAnswer = false): Snapshot | undefined {
     const file = figures && orUndefined(() => fs.readFileSync(figures.file));
     if (!file) return undefined;
     const { folder, hasProfile, afterMs } = this.setting;
     const hasSampler = batches.last !== undefined || (hasProfile && readNote(folder, pid, "unprofiled") === undefined);
-    const facts = { file, cause: figures.cause, isMainThread: threadId === 0 };
+    const facts = { file, cause: figures.cause, isAnswer, isMainThread: threadId === 0 };
     return snapshotOfThread({ ...facts, batches: hasSampler ? batches : undefined }, afterMs);
   }
 
   private answer(thread: Thread, file: string): void {
-    const text = JSON.stringify(this.snapshotOf(thread) ?? null);
+    const text = JSON.stringify(this.snapshotOf(thread, true) ?? null);
     orUndefined(() => fs.writeFileSync(`${file}.draft`, text));
     orUndefined(() => fs.renameSync(`${file}.draft`, file));
   }
@@ -97,11 +94,14 @@ function readSamples(thread: Thread, stem: string): void {
   }
 }
 
+/** The latest are the best, but the watchdog may make one more copy while a thread hands over its final figures. */
 function keepBest(thread: Thread, added: NonNullable<Thread["figures"]>): void {
   const { figures: known = added } = thread;
   const [earlier, later] = known.number <= added.number ? [known, added] : [added, known];
   const isOverruled =
-    later.cause === "copy" ? FINAL.includes(earlier.cause) : later.cause === "last-call" && earlier.cause === "end";
+    later.cause === "copy"
+      ? FINAL_CAUSES.includes(earlier.cause)
+      : later.cause === "last-call" && earlier.cause === "end";
   thread.figures = isOverruled ? earlier : later;
   if (earlier !== later) fs.rmSync((isOverruled ? later : earlier).file, { force: true });
 }

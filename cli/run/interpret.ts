@@ -1,5 +1,5 @@
 // From the facts that one thread has handed over to its snapshot.
-import type { Cause, FiguresHeader } from "../../agent/facts.ts";
+import { type Cause, FINAL_CAUSES, type FiguresHeader } from "../../agent/facts.ts";
 import { emptied } from "../../runtime/api/merge.ts";
 import { selfOf, sumOf } from "../../runtime/model/figures.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
@@ -21,6 +21,8 @@ export interface ThreadFacts {
   /** A file of figures. */
   file: Buffer;
   cause: Cause;
+  /** The thread is waiting for this snapshot, and so has not been cut short. */
+  isAnswer: boolean;
   isMainThread: boolean;
   /** Absent if the thread had no sampler. */
   batches: Batches | undefined;
@@ -47,7 +49,7 @@ function readFigures(file: Buffer): { header: FiguresHeader; memory: ReturnType<
 }
 
 /** `afterMs` is that of `--after`. */
-export function snapshotOfThread({ file, cause, isMainThread, batches }: ThreadFacts, afterMs = 0): Snapshot {
+export function snapshotOfThread({ file, cause, isAnswer, isMainThread, batches }: ThreadFacts, afterMs = 0): Snapshot {
   const { header, memory } = readFigures(file);
   const { nowMs, cpuMs } = header;
   const { floats, entries } = memory;
@@ -71,7 +73,7 @@ export function snapshotOfThread({ file, cause, isMainThread, batches }: ThreadF
   const joined = batches ? joinProfile(measured, { ...seen, idleMs: seen.idleMs + laterIdleMs }, stoodDown) : measured;
   if (startMs < afterMs) return emptied(joined);
 
-  const lacksRows = cause === "copy" || cause === "update";
+  const lacksRows = !isAnswer && !FINAL_CAUSES.includes(cause);
   const { run, functions } = joined;
   const isStopped = cause === "stand-in" && functions.length > 0;
   const lacksSamples = batches && !isOwn && (isStopped || unsampledMs > MOST_UNSAMPLED_MS);

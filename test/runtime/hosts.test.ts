@@ -37,6 +37,20 @@ describe.each(["browser", "node"] as const)("a bundle for %s, in a bare realm", 
   });
 });
 
+test("a host that imitates Node and refuses timers and workers, as workerd does, takes configure() in silence", () => {
+  const { printed, shown } = run(
+    {
+      "host.mjs": `import timers from "node:timers"; import threads from "node:worker_threads";
+        timers.setInterval = function setInterval() { throw new Error("not in global scope"); };
+        threads.setEnvironmentData = timers.setInterval; delete process.versions.uv;`,
+      "app.mjs": 'import { configure } from "ts-timed"; configure({ output: "quiet" }); show("configured");',
+      "main.mjs": 'import "./host.mjs"; import "./app.mjs";',
+    },
+    { timed: "" },
+  );
+  expect({ printed, shown }).toEqual({ printed: [], shown: ["configured"] });
+});
+
 const FILES = "log,json:timings.json,ndjson:t.ndjson,trace:trace.json";
 
 /** Runs `before`, then loads the runtime and the timed code, then runs `after`. */
