@@ -6,6 +6,7 @@
 import { subscribe } from "node:diagnostics_channel";
 import type { Session } from "node:inspector";
 import { threadId, type Worker } from "node:worker_threads";
+import { whenExitBegins } from "../node-patches/hidden-exit-listener.ts";
 import { beforeTerminate } from "../node-patches/worker-terminate.ts";
 import { attach, offTheClock } from "../runtime/api/agent.ts";
 import { type Run, slotOf } from "./run.ts";
@@ -47,10 +48,9 @@ interface Services {
   collect(handler: CallableFunction): void;
 }
 
-/** In a worker, once it is about to end by itself. */
-export function leaveMainThread({ states }: Run): void {
-  const slot = slotOf(threadId);
-  waitUntil(() => load(states, slot) === ABSENT || compareExchange(states, slot, READY, ENDING) === READY, WRITE_MS);
+/** Calls `watch` with each worker that this thread starts. */
+export function onWorker(watch: (worker: Worker) => void): void {
+  subscribe("worker_threads", (message) => watch((message as { worker: Worker }).worker));
 }
 
 /** In a worker. */
@@ -66,6 +66,7 @@ export function serveMainThread({ states }: Run, { end, collect }: Services): vo
     }
   }
   Object.defineProperty(process, Symbol.for(KEY), { value: serve });
+  whenExitBegins(process, () => waitUntil(() => compareExchange(states, slot, READY, ENDING) === READY, WRITE_MS));
   attach({ write: (occasion) => void (occasion === "exit" && compareExchange(states, slot, ENDING, ABSENT)) });
   store(states, slot, READY);
 }
@@ -80,7 +81,7 @@ export class Workers {
 
   constructor({ states }: Run) {
     this.states = states;
-    subscribe("worker_threads", (message) => this.adopt((message as { worker: Worker }).worker));
+    onWorker((worker) => this.adopt(worker));
   }
 
   /** For when the process is about to end. In an interrupt, no answer comes. */

@@ -33,9 +33,8 @@ export function afterBreakOnSigint(
   }
 
   function listenerCount(...args: Parameters<typeof count>): number {
-    const listeners = count(...args);
-    if (args[0] === "SIGINT" && listeners === 0 && !unwrap) wrapNextRun();
-    return listeners;
+    if (args[0] === "SIGINT" && !unwrap) wrapNextRun();
+    return count(...args);
   }
   Reflect.defineProperty(process, "listenerCount", { value: listenerCount, writable: true, configurable: true });
 }

@@ -7,12 +7,12 @@ import { isHooksThread } from "../../transformer/hosts/node/hooks-thread.ts";
 import { ownFile } from "../../transformer/hosts/own-package.ts";
 import { watchChildren } from "../children.ts";
 import { restartsWithHiddenOptions } from "../env-file.ts";
-import { unseenEvents } from "../events.ts";
 import { factsIn } from "../facts.ts";
 import { BARRED } from "../node-options.ts";
 import { noteFile, writeNote } from "../roster.ts";
 import { type Run, runIn } from "../run.ts";
 import { startThread } from "../thread.ts";
+import { onWorker } from "../workers.ts";
 
 const load = createRequire(import.meta.url);
 
@@ -30,7 +30,7 @@ function outputWords(given: string): string {
 
 function recordProcess(run: Run): void {
   const { folder } = run;
-  listenForExit(process, unseenEvents(run));
+  listenForExit(process, onWorker);
   // First, since the thread takes longer to start than all the rest.
   const watchdog = startWatchdog(process, `require(${JSON.stringify(ownFile("node/watchdog.cjs"))})`, { run });
   const ended = noteFile(folder, process.pid, "ended");
@@ -52,7 +52,7 @@ function recordProcess(run: Run): void {
 }
 
 function recordWorker(run: Run): void {
-  listenForExit(process, unseenEvents(run));
+  listenForExit(process, onWorker);
   install();
   load(ownFile("runtime.cjs"));
   startThread(run, !("permission" in process));

@@ -5,7 +5,7 @@ export { recording } from "../calls/functions.ts";
 export { asOwnWork, discountLoading, offTheClockMs } from "../calls/own-time.ts";
 export { reset } from "../calls/snapshot.ts";
 export { offTheClock, stack } from "../calls/stack.ts";
-export { type Events, listenForExit, writeLast } from "../outputs/node/exit.ts";
+export { listenForExit, writeLast } from "../outputs/node/exit.ts";
 export { shareThread } from "../outputs/node/sharing.ts";
 export { writeFor } from "../outputs/node/stand-in.ts";
 export { startWatchdog } from "../outputs/node/watchdog/start.ts";

@@ -15,7 +15,7 @@ import { start as startWithoutProcess } from "./start.browser.ts";
 
 const writesWorkers: Attachment = {
   standIn: writeFor,
-  write: (occasion) => (occasion === "exit" || occasion === "signal") && standInForWorkers(),
+  write: (occasion) => (occasion === "exit" || occasion === "signal") && standInForWorkers(occasion === "exit"),
 };
 
 function startInProcess(process: NodeJS.Process): void {

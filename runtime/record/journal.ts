@@ -10,8 +10,8 @@ export type Entries = Map<number | string, unknown>;
 const LENGTH = 0;
 /** Goes up before and after the text is written anew, so that a reader can tell that its copy is spoilt. */
 const EDITION = 1;
-/** Set to 1 once the thread's outputs have been written for the last time. */
-export const HAS_ENDED = 2;
+/** Who writes the thread's last outputs. See `outputs/node/sharing.ts`. */
+export const LAST_WRITER = 2;
 /** How many copies of the thread's facts have been made. `timed run` keeps the one with the highest number. */
 export const COPIES = 3;
 const HEADER_BYTES = 16;

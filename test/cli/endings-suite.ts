@@ -20,6 +20,7 @@ const from = (signal: string) => `require("child_process").exec("kill -${signal}
 const ENDINGS = {
   "an exit handler that exits": 'process.on("exit", () => process.exit(3));',
   "an exit handler that throws": 'process.on("exit", () => { throw new Error("clean-up"); });',
+  "an exit with its listeners removed": 'process.removeAllListeners("exit");',
   "an uncaughtException handler that throws":
     'process.on("uncaughtException", (error) => { throw error; }); setTimeout(() => { throw new Error("boom"); });',
   "Ctrl-C while idle": `later(() => ${from("INT")}); setInterval(Date, 1e6);`,

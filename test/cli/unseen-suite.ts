@@ -28,6 +28,15 @@ export function unseenTests(newRunner: (files: Files) => Runner) {
     expect(expectSameOutput(runner, main).calls.show).toBe(1);
   });
 
+  test("its tests can mock `process.emit`", () => {
+    const runner = newRunner({
+      "main.cjs": `function work() {}\nwork();
+        require("node:test").mock.method(process, "emit").mock.restore();
+        process.emit = process.emit; delete process.emit; Object.create(process).removeAllListeners();`,
+    });
+    expect(expectSameOutput(runner, "main.cjs").calls).toEqual({ work: 1 });
+  });
+
   test("its own profiler gets no event of ours", () => {
     const runner = newRunner({
       "main.cjs": `const session = new (require("inspector").Session)(), events = [];

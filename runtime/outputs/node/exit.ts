@@ -1,5 +1,6 @@
 // Writes the outputs when the thread ends. The program's own exit handlers may call timed functions, so ours runs last.
 import type { Worker } from "node:worker_threads";
+import { whenExitBegins } from "../../../node-patches/hidden-exit-listener.ts";
 import { restoreStdio } from "../../../node-patches/restore-stdio.ts";
 import { beforeSelfSignal } from "../../../node-patches/self-signal.ts";
 import { beforeSuddenExit } from "../../../node-patches/sudden-exit.ts";
@@ -10,7 +11,7 @@ import { shared } from "../../platform/shared.ts";
 import { BEGUN, CALLS } from "../../record/figures.ts";
 import { memory } from "../../record/memory.ts";
 import { writeOutputs } from "../write.ts";
-import { announceEnd } from "./sharing.ts";
+import { announceEnd, claimEnd } from "./sharing.ts";
 import { watchWorker } from "./workers.ts";
 
 /** The signals that end a program with no handler, and after which its outputs are still written. */
@@ -46,6 +47,7 @@ function callCount(): number {
 const own = shared<Global & { writtenCount?: number }>("global", {
   end(isInInterrupt) {
     if (own.writtenCount !== undefined && own.writtenCount === callCount()) return;
+    if (!claimEnd()) return;
     for (const each of attached("beforeEnd")) each(isInInterrupt);
     writeOutputs("exit");
     own.writtenCount = callCount();
@@ -82,33 +84,30 @@ function endBeforeSignal(process: NodeJS.Process, signal: string): void {
   restoreStdio(process);
 }
 
-/** How the runtime hears of the process's events. `timed run` has a way that the program cannot see. */
-export interface Events {
-  /** Calls `listen` whenever our exit listener has to be put behind the program's. */
-  beforeExit(process: NodeJS.Process, listen: () => void): void;
-  onWorker(process: NodeJS.Process, watch: (worker: Worker) => void): void;
+/** Calls `listen` whenever our exit listener has to be put behind the program's. */
+function afterOtherHandlers(process: NodeJS.Process, listen: () => void): void {
+  if (isNodeItself && whenExitBegins(process, listen)) return;
+  listen();
+  (process as NodeJS.EventEmitter).on("newListener", async (event, listener) => {
+    if (event !== "exit" || OUR_EXIT_LISTENER in listener) return;
+    await undefined; // Node emits `newListener` before it adds the handler to the list.
+    listen();
+  });
 }
 
-const BY_LISTENERS: Events = {
-  beforeExit(process: NodeJS.EventEmitter, listen) {
-    listen();
-    process.on("newListener", async (event, listener) => {
-      if (event !== "exit" || OUR_EXIT_LISTENER in listener) return;
-      await undefined; // Node emits `newListener` before it adds the handler to the list.
-      listen();
-    });
-  },
-  onWorker: (process, watch) => process.on("worker", watch),
-};
+type OnWorker = (watch: (worker: Worker) => void) => unknown;
 
-/** Only the first call in a process counts for `events`. */
-export function listenForExit(process: NodeJS.Process, events: Events = BY_LISTENERS): void {
+/** `timed run` has an `onWorker` that adds no listener, and takes longer to load. Only the first call's counts. */
+export function listenForExit(
+  process: NodeJS.Process,
+  onWorker: OnWorker = (watch) => process.on("worker", watch),
+): void {
   if (endingOf(process)?.globals.add(own)) return;
   const globals = new Set<Global>([own]);
   Reflect.defineProperty(process, ENDING, { value: { globals } satisfies Ending });
   const onEnd = Object.assign(() => end(process), { [OUR_EXIT_LISTENER]: true });
-  events.beforeExit(process, () => process.off("exit", onEnd).on("exit", onEnd));
-  events.onWorker(process, (worker) => [...globals].at(-1)?.watchWorker(worker));
+  afterOtherHandlers(process, () => process.off("exit", onEnd).on("exit", onEnd));
+  onWorker((worker) => [...globals].at(-1)?.watchWorker(worker));
   beforeSuddenExit(process, onEnd);
   if (isWorkerThread()) return;
   beforeSelfSignal(process, (signal) => endBeforeSignal(process, signal));

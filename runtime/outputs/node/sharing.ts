@@ -7,7 +7,7 @@ import { threadName } from "../../platform/host.ts";
 import { builtin, isWorkerThread } from "../../platform/node.ts";
 import { shared } from "../../platform/shared.ts";
 import type { SharedThread } from "../../record/copy.ts";
-import { HAS_ENDED, Journal } from "../../record/journal.ts";
+import { headerOf, Journal, LAST_WRITER } from "../../record/journal.ts";
 import { memory } from "../../record/memory.ts";
 import type { SectionName } from "../../record/read.ts";
 import type { Wanted } from "../words.ts";
@@ -46,8 +46,34 @@ export function announceWanted(wanted: Wanted): void {
   for (const each of attached("outputsChanged")) each();
 }
 
+// The values of `LAST_WRITER`, after 0.
+const WRITING = 1;
+const WRITTEN = 2;
+const BY_STAND_IN = 3;
+/** A stand-in waits this long for a thread that is writing, and may have been stopped in the middle. */
+const WRITING_MS = 1000;
+
+/** Gives false if another thread has taken over this thread's last outputs. */
+export function claimEnd(): boolean {
+  return !sharing.journal || Atomics.compareExchange(sharing.journal.header, LAST_WRITER, 0, WRITING) !== BY_STAND_IN;
+}
+
 export function announceEnd(): void {
-  if (sharing.journal) Atomics.store(sharing.journal.header, HAS_ENDED, 1);
+  if (!sharing.journal) return;
+  Atomics.store(sharing.journal.header, LAST_WRITER, WRITTEN);
+  Atomics.notify(sharing.journal.header, LAST_WRITER);
+}
+
+export function hasEnded({ journal }: SharedThread): boolean {
+  return Atomics.load(headerOf(journal), LAST_WRITER) > WRITING;
+}
+
+/** Takes over the last outputs of another thread. Gives false if they have been written. */
+export function takeOver({ journal }: SharedThread): boolean {
+  const header = headerOf(journal);
+  if (Atomics.compareExchange(header, LAST_WRITER, 0, BY_STAND_IN) === 0) return true;
+  Atomics.wait(header, LAST_WRITER, WRITING, WRITING_MS);
+  return Atomics.compareExchange(header, LAST_WRITER, WRITING, BY_STAND_IN) === WRITING;
 }
 
 /** Starts the journal, unless it has been started. */

@@ -7,8 +7,7 @@ import { builtin, isNodeItself, isWorkerThread } from "../../platform/node.ts";
 import { shared } from "../../platform/shared.ts";
 import type { Usage } from "../../platform/usage.ts";
 import type { SharedThread } from "../../record/copy.ts";
-import { HAS_ENDED, headerOf } from "../../record/journal.ts";
-import { CHANNEL, type Message, post } from "./sharing.ts";
+import { CHANNEL, hasEnded, type Message, post, takeOver } from "./sharing.ts";
 
 const state = shared<{
   /** By thread id. A worker that another worker has started has no reader of its usage. */
@@ -16,10 +15,6 @@ const state = shared<{
   usageReaders: Map<number, () => Usage>;
   inbox?: BroadcastChannel;
 }>("workers", { threads: new Map(), usageReaders: new Map() });
-
-export function hasEnded({ journal }: SharedThread): boolean {
-  return Atomics.load(headerOf(journal), HAS_ENDED) === 1;
-}
 
 function standIn(thread: SharedThread): void {
   const usage = state.usageReaders.get(thread.threadId)?.() ?? {};
@@ -33,8 +28,7 @@ function receive(message: Message): void {
     return;
   }
   const thread = state.threads.get(message.endedId);
-  if (thread && !hasEnded(thread)) standIn(thread);
-  if (thread) Atomics.store(headerOf(thread.journal), HAS_ENDED, 1);
+  if (thread && takeOver(thread)) standIn(thread);
   state.threads.delete(message.endedId);
   state.usageReaders.delete(message.endedId);
 }
@@ -54,8 +48,8 @@ export function runningWorkers(): SharedThread[] {
 }
 
 /** Workers that are still running when the process ends get no exit event. */
-export function standInForWorkers(): void {
-  runningWorkers().forEach(standIn);
+export function standInForWorkers(isLast: boolean): void {
+  for (const thread of runningWorkers()) if (!isLast || takeOver(thread)) standIn(thread);
 }
 
 /** Node gives a worker's idle time only until the worker is stopped. */

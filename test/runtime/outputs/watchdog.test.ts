@@ -1,4 +1,5 @@
 // When a program with tags gets the thread that takes its signals.
+import { once } from "node:events";
 import { describe, expect, test } from "vitest";
 import { run, start } from "../../support/programs.ts";
 
@@ -55,5 +56,40 @@ describe.runIf(process.platform === "linux")("Ctrl-C with no setting", () => {
     await ready;
     child.kill("SIGINT");
     expect(await ended).toMatchObject({ signal: "SIGINT", stderr: expect.stringMatching(written) });
+  });
+
+  test.each([
+    ["waits for", 'try { execSync("kill -INT " + process.pid + " $$"); } catch {} show("next");'],
+    ["hears of", 'exec("kill -INT " + process.pid + " $$", () => show("next"));'],
+  ])("stops a script before its next step, if it also ends the child that the script %s", async (_, step) => {
+    const program = `${WORK} import { exec, execSync } from "node:child_process"; while (!${LISTENS}) work();
+      await new Promise((resolve) => setTimeout(resolve, 50)); ${step}`;
+    const ends = await Promise.all([1, 2, 3].map(() => start(program, { timed: "table" }).ended));
+    expect(ends).toMatchObject(Array(3).fill({ signal: "SIGINT", stdout: "" }));
+  });
+
+  test.concurrent.each([
+    [
+      "a sink that never returns",
+      '(await import("ts-timed")).addSink({ flush() { show(1); for (;;); }, end() {} });',
+      "for (;;);",
+    ],
+    ["a full pipe", "", 'execSync("exec cat /dev/zero >&2", { stdio: "inherit" });'],
+  ])("ends a program whose last outputs are held up by %s", async (_, setUp, stuck) => {
+    const program = `${WORK} import { execSync } from "node:child_process"; ${setUp} while (!${LISTENS}) work(); show(0); ${stuck}`;
+    const { child, ready } = start(program, { timed: "table" });
+    child.stderr.pause();
+    await ready;
+    child.kill("SIGINT");
+    expect(await once(child, "exit")).toEqual([null, "SIGINT"]);
+    child.stderr.destroy();
+  });
+
+  test("still ends a program that has frozen `process`", async () => {
+    const program = `${WORK} setTimeout(Object.freeze, 0, process); work(); setTimeout(show, 800, 0); setInterval(Date, 1e6);`;
+    const { child, ready, ended } = start(program, { timed: "" });
+    await ready;
+    child.kill("SIGINT");
+    expect(await ended).toMatchObject({ signal: "SIGINT" });
   });
 });

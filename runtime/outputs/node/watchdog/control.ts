@@ -11,8 +11,8 @@ export const FAILED = 2;
 /** A bit for each of `SIGNALS` that the program does not handle, or `LET_GO` once the watchdog is to take no signal. */
 export const UNHANDLED = 1;
 export const LET_GO = -1;
-/** Goes up each time that the watchdog has taken a change of `UNHANDLED`. */
-export const CHANGES_TAKEN = 2;
+/** Goes up each time that the watchdog has done what a `Request` asks. */
+export const REQUESTS_DONE = 2;
 /** Who is writing the last outputs. Only one thread may. */
 export const WRITER = 3;
 export const NOBODY = 0;
@@ -25,8 +25,12 @@ export interface WatchdogData {
   control: Int32Array;
 }
 
-/** The main thread posts each thread's buffers, and `null` when it has changed `UNHANDLED`. */
-export type ToWatchdog = SharedThread | null;
+/**
+ * The main thread posts each thread's buffers. With `check`, it has the watchdog deal with the signals so far, and then
+ * read `UNHANDLED` again. With `listen-again`, the watchdog also takes SIGINT back from a handler of Node's.
+ */
+export type ToWatchdog = SharedThread | Request;
+export type Request = "check" | "listen-again";
 
 /** The key of the symbol under which `process` holds the function that writes the last outputs before a signal ends it. */
 export const ON_SIGNAL = `ts-timed.signal@${RELEASE}`;

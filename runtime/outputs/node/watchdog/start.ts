@@ -5,6 +5,7 @@ import { hidingWorkers } from "../../../../node-patches/hidden-worker.ts";
 import { restoreStdio } from "../../../../node-patches/restore-stdio.ts";
 import { catchesSignals, onListenerChange } from "../../../../node-patches/signal-listeners.ts";
 import { WORKER_FLAGS } from "../../../../node-patches/signals-in-worker.ts";
+import { aroundSyncSpawn } from "../../../../node-patches/sync-spawn.ts";
 import { attach } from "../../../calls/attach.ts";
 import { queueMicrotask, terminal } from "../../../platform/host.ts";
 import { builtin, isNodeItself } from "../../../platform/node.ts";
@@ -13,13 +14,13 @@ import { type Ending, endingOf, SIGNALS, writeLast } from "../exit.ts";
 import { shareThread } from "../sharing.ts";
 import { runningWorkers } from "../workers.ts";
 import * as slots from "./control.ts";
-import { setSlot, type ToWatchdog } from "./control.ts";
+import { type Request, setSlot, type ToWatchdog } from "./control.ts";
 
 /** `entry.ts` as one script, which the build puts here. A bundled program has no file of ours to start a thread from. */
 declare const WATCHDOG_SCRIPT: string;
 
 /** The watchdog takes milliseconds. This only keeps the program going if that thread has failed, or a debugger holds it. */
-const ANSWER_MS = 5000;
+const ANSWER_MS = 10_000;
 
 /** Each release in the process has a watchdog, and a thread takes one interrupt at a time. So the first writes for all. */
 const WRITERS = Symbol.for("ts-timed.writers");
@@ -50,15 +51,20 @@ export class Watchdog {
     this.worker.postMessage(message);
   }
 
-  /** It waits, so that the watchdog judges each signal by the handlers that the program had when the signal came. */
-  setUnhandled(bits: number): void {
+  /** Waits for the answer. If a signal has come that the program does not handle, the program runs no further. */
+  ask(request: Request): void {
     const { control } = this;
-    if (Atomics.load(control, slots.UNHANDLED) === slots.LET_GO) return;
-    const taken = Atomics.load(control, slots.CHANGES_TAKEN);
-    Atomics.store(control, slots.UNHANDLED, bits);
+    const done = Atomics.load(control, slots.REQUESTS_DONE);
     if (Atomics.load(control, slots.STATE) !== slots.LISTENING) return;
-    this.post(null);
-    Atomics.wait(control, slots.CHANGES_TAKEN, taken, ANSWER_MS);
+    this.post(request);
+    Atomics.wait(control, slots.REQUESTS_DONE, done, ANSWER_MS);
+  }
+
+  /** The watchdog judges each signal by the handlers that the program had when the signal came. */
+  setUnhandled(bits: number): void {
+    if (Atomics.load(this.control, slots.UNHANDLED) === slots.LET_GO) return;
+    Atomics.store(this.control, slots.UNHANDLED, bits);
+    this.ask("check");
   }
 
   isUnhandled(signal: string): boolean {
@@ -114,7 +120,14 @@ export class Watchdog {
       if (typeof event !== "string" || !SIGNALS.includes(event) || !this.isUnhandled(event)) return;
       this.update(isAdded ? event : undefined);
     });
-    afterBreakOnSigint(process, queueMicrotask, () => this.update());
+    afterBreakOnSigint(process, queueMicrotask, () => this.ask("listen-again"));
+    // Ctrl-C also ends the program's child. The program must not go on to its next step before the watchdog has stopped it.
+    const check = (): void => this.ask("check");
+    aroundSyncSpawn(process, check);
+    builtin("diagnostics_channel").subscribe("child_process", (message) => {
+      check();
+      (message as { process: NodeJS.EventEmitter }).process.once("exit", check);
+    });
     for (const thread of [shareThread(), ...runningWorkers()]) this.post(thread);
     attach({ workerShared: (thread) => this.post(thread) });
   }
@@ -136,7 +149,9 @@ export function startWatchdog(process: NodeJS.Process, script?: string, data: ob
     started.watchdog = new Watchdog(process, script ?? WATCHDOG_SCRIPT, data);
     started.watchdog.connect(ending);
   } catch {
-    // The system may have no thread to give.
+    // The system may have no thread to give, or the program may have frozen `process`.
+    started.watchdog?.setUnhandled(slots.LET_GO);
+    started.watchdog = undefined;
   }
   return started.watchdog;
 }

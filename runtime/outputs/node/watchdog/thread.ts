@@ -4,15 +4,16 @@ import { receiveSignals } from "../../../../node-patches/signals-in-worker.ts";
 import { builtin } from "../../../platform/node.ts";
 import type { SharedThread } from "../../../record/copy.ts";
 import { SIGNALS } from "../exit.ts";
-import { CHANNEL, type Message } from "../sharing.ts";
-import { hasEnded } from "../workers.ts";
+import { CHANNEL, hasEnded, type Message, takeOver } from "../sharing.ts";
 import * as slots from "./control.ts";
-import { setSlot, type ToWatchdog, type WatchdogData } from "./control.ts";
+import { type Request, setSlot, type ToWatchdog, type WatchdogData } from "./control.ts";
 
 /** A main thread that has not begun to write by then is waiting in a system call, which cannot be interrupted. */
 const BLOCKED_MS = 200;
-/** A sink's `flush` may never return. */
-const WRITE_MS = 20_000;
+/** The signal ends the process after this time, even if a sink's `flush` never returns, or nobody reads standard error. */
+const WRITE_MS = 5000;
+/** `npm` passes on a signal that the whole group has had. A signal after this time is the user's, and ends the writing. */
+const DUPLICATE_MS = 500;
 /** A process that lives this long after the signal ignores it, as the first process of a container does. */
 const DEATH_MS = 1000;
 
@@ -45,17 +46,22 @@ export function interrupt(key: string, argument?: unknown): void {
   session.disconnect();
 }
 
-function haveOutputsWritten({ standIn }: Duties): void {
+/** `letGo` gives signals their usual effect again. */
+function haveOutputsWritten(signal: string, { standIn }: Duties, letGo: () => void): void {
   const control = controlSlots();
+  const claim = (): number => Atomics.compareExchange(control, slots.WRITER, slots.NOBODY, slots.WATCHDOG);
   interrupt(slots.ON_SIGNAL);
   Atomics.wait(control, slots.WRITER, slots.NOBODY, BLOCKED_MS);
-  const claim = (): number => Atomics.compareExchange(control, slots.WRITER, slots.NOBODY, slots.WATCHDOG);
-  if (claim() === slots.MAIN_THREAD) {
-    if (Atomics.wait(control, slots.WRITER, slots.MAIN_THREAD, WRITE_MS) === "timed-out") return;
-    claim();
-  }
+  if (claim() === slots.MAIN_THREAD) Atomics.wait(control, slots.WRITER, slots.MAIN_THREAD, DUPLICATE_MS);
+  letGo();
+  if (Atomics.wait(control, slots.WRITER, slots.MAIN_THREAD, WRITE_MS) === "timed-out") return;
+  claim();
   const running = runningThreads();
-  if (running.some(({ threadId }) => threadId === 0)) running.forEach(standIn);
+  if (!running.some(({ threadId }) => threadId === 0)) return;
+  // This thread may now block in a write, so another keeps the time.
+  const script = `setTimeout(() => process.kill(process.pid, "${signal}"), ${WRITE_MS})`;
+  new (builtin("worker_threads").Worker)(script, { eval: true }).on("error", () => {});
+  for (const thread of running) if (takeOver(thread)) standIn(thread);
 }
 
 function receive(message: Message): void {
@@ -69,56 +75,53 @@ export function watch(load: NodeJS.Require, duties: Duties): void {
   let unhandled = 0;
   let hasLetGo = false;
 
+  function letGo(): void {
+    hasLetGo = true;
+    for (const signal of SIGNALS) process.off(signal, onSignal);
+  }
+
   function onSignal(signal: string): void {
-    if (unhandled & (1 << SIGNALS.indexOf(signal))) {
-      try {
-        haveOutputsWritten(duties);
-      } finally {
-        sendAgain(signal);
-      }
-    } else {
+    if ((unhandled & (1 << SIGNALS.indexOf(signal))) === 0) {
       parentPort?.postMessage(signal);
       duties.onHandledSignal?.();
+      return;
+    }
+    try {
+      haveOutputsWritten(signal, duties, letGo);
+    } finally {
+      letGo();
+      process.kill(process.pid, signal);
+      Atomics.wait(control, slots.STATE, slots.LISTENING, DEATH_MS);
+      setSlot(control, slots.WRITER, slots.NOBODY);
     }
   }
 
-  function sendAgain(signal: string): void {
-    hasLetGo = true;
-    listen();
-    process.kill(process.pid, signal);
-    Atomics.wait(control, slots.STATE, slots.LISTENING, DEATH_MS);
-    setSlot(control, slots.WRITER, slots.NOBODY);
-  }
-
-  /** To listen anew also takes a signal back from a handler that Node has put in the place of its event loop's. */
-  function listen(): void {
+  function readUnhandled(): void {
     unhandled = Atomics.load(control, slots.UNHANDLED);
-    hasLetGo ||= unhandled === slots.LET_GO;
-    for (const signal of SIGNALS) {
-      if (hasLetGo || signal === "SIGINT") process.off(signal, onSignal);
-      if (!hasLetGo && process.listenerCount(signal) === 0) process.on(signal, onSignal);
-    }
+    if (unhandled === slots.LET_GO) letGo();
   }
 
-  async function takeChange(): Promise<void> {
+  async function answer(request: Request): Promise<void> {
     // The event loop reads the signals between these two.
     await new Promise(setImmediate);
     await new Promise(setImmediate);
-    listen();
-    setSlot(control, slots.CHANGES_TAKEN, control[slots.CHANGES_TAKEN] + 1);
+    readUnhandled();
+    if (request === "listen-again" && !hasLetGo) process.off("SIGINT", onSignal).on("SIGINT", onSignal);
+    setSlot(control, slots.REQUESTS_DONE, control[slots.REQUESTS_DONE] + 1);
   }
 
   // The main thread passes on each worker's message only when its event loop turns.
   new BroadcastChannel(CHANNEL).onmessage = (event) => receive((event as { data: Message }).data);
-  parentPort?.on("message", (message: ToWatchdog) => (message ? receive(message) : takeChange()));
+  parentPort?.on("message", (message: ToWatchdog) =>
+    typeof message === "string" ? answer(message) : receive(message),
+  );
   try {
     builtin("inspector");
     receiveSignals(load);
-    listen();
+    for (const signal of SIGNALS) process.on(signal, onSignal);
     setSlot(control, slots.STATE, slots.LISTENING);
-    // The main thread posts no change that it made before it saw that state.
-    unhandled = Atomics.load(control, slots.UNHANDLED);
-    if (unhandled === slots.LET_GO) listen();
+    // Read last, since the main thread sends no request before it has seen that state.
+    readUnhandled();
   } catch {
     setSlot(control, slots.STATE, slots.FAILED);
   }
