@@ -86,7 +86,9 @@ export class Profile implements Task {
       this.isStopped = isLast;
       const taken = this.sampler.take(isLast);
       const [periodMs, ownMs] = [taken.endMs - this.since.nowMs, offTheClockMs() - this.since.ownMs];
-      this.pace = nextPace(this.pace, { nodes: taken.profile.nodes.length, periodMs, ownMs });
+      const { nodes, samples = [] } = taken.profile;
+      const idle = nodes.find(({ callFrame }) => callFrame.functionName === "(idle)")?.hitCount ?? 0;
+      this.pace = nextPace(this.pace, { nodes: nodes.length, samples: samples.length - idle, periodMs, ownMs });
       if (!isLast && this.pace.intervalMs === INTERVAL_MS.long) this.sampler.slowDown();
       this.handOver(taken);
     } catch {

@@ -8,7 +8,7 @@ function settle(nodesEach: number, ownShare = 0) {
   for (let round = 0; round < 50; round++) {
     const periodMs = pace.waitMs;
     nodes = (periodMs / pace.intervalMs) * nodesEach;
-    pace = nextPace(pace, { nodes, periodMs, ownMs: periodMs * ownShare });
+    pace = nextPace(pace, { nodes, samples: 0, periodMs, ownMs: periodMs * ownShare });
   }
   return { ...pace, nodes };
 }
@@ -30,11 +30,17 @@ test.each([
   expect(settle(nodesEach, ownShare).intervalMs).toBe(intervalMs);
 });
 
+test("the long interval takes over after five seconds of work", () => {
+  const after = (pace, samples: number) => nextPace(pace, { nodes: 10, samples, periodMs: 5000, ownMs: 0 });
+  const first = after(FIRST_PACE, 4000);
+  expect([first, after(first, 10), after(first, 2000)].map(({ intervalMs }) => intervalMs)).toEqual([1, 1, 5]);
+});
+
 test("early collections take no more than a fiftieth of the time", () => {
   let [pace, allMs, costMs] = [FIRST_PACE, 0, 0];
   while (allMs < 100_000) {
     const periodMs = earlyWaitMs(pace);
-    pace = nextPace({ ...pace, waitMs: 5000 }, { nodes: 500, periodMs, ownMs: 0 });
+    pace = nextPace({ ...pace, waitMs: 5000 }, { nodes: 500, samples: 0, periodMs, ownMs: 0 });
     [allMs, costMs] = [allMs + periodMs, costMs + 5];
   }
   expect(costMs / allMs).toBeCloseTo(0.02, 2);
