@@ -12,11 +12,11 @@ function timedCalls({ periodMs, callMs }) {
 }
 
 test("a short function in a tight loop stands down after about 10,000 calls", () => {
-  expect(timedCalls({ periodMs: 0.001, callMs: 0.0005 })).toBeCloseTo(10_200, -2);
+  expect(timedCalls({ periodMs: 0.001, callMs: 0.0005 })).toBeCloseTo(10_100, -2);
 });
 
 test("so does a deep recursion, whose calls are long and close together", () => {
-  expect(timedCalls({ periodMs: 0.001, callMs: 5 })).toBeCloseTo(10_200, -2);
+  expect(timedCalls({ periodMs: 0.001, callMs: 5 })).toBeCloseTo(10_100, -2);
 });
 
 test("one that is called 10,000 times a second does not", () => {
@@ -31,7 +31,7 @@ test("in a thread that has used its allowance, a long function does not, and a s
 test("the gaps vary, and their mean grows with the calls up to a limit", () => {
   const gaps = (calls) => Array.from({ length: 10_000 }, () => gapAfter(calls));
   const mean = (calls) => gaps(calls).reduce((a, b) => a + b) / 10_000;
-  expect(new Set(gaps(800)).size).toBe(200);
-  expect(mean(800)).toBeCloseTo(100, -1);
+  expect(new Set(gaps(800)).size).toBe(400);
+  expect(mean(800)).toBeCloseTo(200, -1);
   expect(mean(1e12) / 4096).toBeCloseTo(1, 1);
 });
