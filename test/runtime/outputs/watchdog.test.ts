@@ -85,6 +85,16 @@ describe.runIf(process.platform === "linux")("Ctrl-C with no setting", () => {
     child.stderr.destroy();
   });
 
+  test("counts the wait that it interrupts as idle", async () => {
+    const program = `${WORK} while (!${LISTENS}) work(); (await import("ts-timed")).reset(); setInterval(Date, 1e6); show(0);`;
+    const { child, ready, ended, project } = start(program);
+    await ready;
+    setTimeout(() => child.kill("SIGINT"), 1800);
+    await ended;
+    const { run } = JSON.parse(project.read("timings.json"));
+    expect(run.idleMs / run.wallMs).toBeGreaterThan(0.7);
+  });
+
   test("still ends a program that has frozen `process`", async () => {
     const program = `${WORK} setTimeout(Object.freeze, 0, process); work(); setTimeout(show, 800, 0); setInterval(Date, 1e6);`;
     const { child, ready, ended } = start(program, { timed: "" });

@@ -15,6 +15,7 @@ import { shareThread } from "../sharing.ts";
 import { runningWorkers } from "../workers.ts";
 import * as slots from "./control.ts";
 import { type Request, setSlot, type ToWatchdog } from "./control.ts";
+import { watchLastWait } from "./last-wait.ts";
 
 /** `entry.ts` as one script, which the build puts here. A bundled program has no file of ours to start a thread from. */
 declare const WATCHDOG_SCRIPT: string;
@@ -97,7 +98,9 @@ export class Watchdog {
   /** Joins the watchdog to the process's signals and endings, and gives it each thread's memory. */
   connect(ending: Ending): void {
     const { process } = this;
+    const addLastWait = watchLastWait();
     const writeBeforeDeath = (): void => {
+      addLastWait();
       writeLast(process, true);
       restoreStdio(process);
     };
