@@ -59,8 +59,8 @@ describe.runIf(process.platform === "linux")("Ctrl-C with no setting", () => {
   });
 
   test.each([
-    ["waits for", 'try { execSync("kill -INT " + process.pid + " $$"); } catch {} show("next");'],
-    ["hears of", 'exec("kill -INT " + process.pid + " $$", () => show("next"));'],
+    ["waits for", 'try { execSync("sleep 0.2; kill -INT " + process.pid + " $$"); } catch {} show("next");'],
+    ["hears of", 'exec("sleep 0.2; kill -INT " + process.pid + " $$", () => show("next"));'],
   ])("stops a script before its next step, if it also ends the child that the script %s", async (_, step) => {
     const program = `${WORK} import { exec, execSync } from "node:child_process"; while (!${LISTENS}) work();
       await new Promise((resolve) => setTimeout(resolve, 50)); ${step}`;
