@@ -89,6 +89,8 @@ describe.each(["20", "22", "24", "26"])("Node %s", (version) => {
   test("a busy program under tsx gives its report on Ctrl-C", async () => {
     const runner = newRunner({ "main.ts": `${WORK}require("fs").writeSync(1, "ready"); for (;;);` });
     const { pid, ended } = await runner.start(["--", "node_modules/.bin/tsx", "main.ts"]);
+    // tsx sends SIGKILL 60 ms after Ctrl-C, which on a busy machine may cost the last two seconds.
+    await new Promise((resolve) => setTimeout(resolve, 2000));
     process.kill(-pid, "SIGINT");
     await ended();
     expect(runner.calls()).toEqual({ work: 1 });
