@@ -52,18 +52,31 @@ export interface Head {
   to: [line: number, column: number];
 }
 
+/** What Node holds of a script's source map. */
+export type HeldMap = Pick<SourceMapPayload, "sources" | "names" | "mappings">;
+
+/** Why a thread has stopped its sampler: it uses SQLite, its idle time is read, or the program listens for SIGPROF. */
+export type Conflict = "sqlite" | "idle-read" | "signal";
+
 /** A file of samples is this as JSON. Each list has what is new since the thread's last such file. */
 export interface Batch {
   profile: Profiler.Profile;
-  /** The clock reading at the profile's end, and the process's processor time then. */
+  intervalMs: number;
+  /** The sampler has stopped. */
+  isLast: boolean;
+  /** At the profile's end: the clock, the process's processor time, and the event loop's own count of idle time. */
   endMs: number;
   cpuMs: number;
+  loopIdleMs: number;
+  /** For how long the event loop waited during the profile, after `periodStartMs`. */
+  waitedMs: number;
   /** The clock reading at which the thread's figures began, which a reset moves. */
   periodStartMs: number;
   /** When recording was off. */
   offTimes: Period[];
   heads: Head[];
   stoodDown: Place[];
-  /** By URL, the maps that Node holds for the project's scripts. A compiler in the process leaves none on disk. */
-  maps: [url: string, map: Pick<SourceMapPayload, "sources" | "mappings">][];
+  maps: [url: string, map: HeldMap][];
+  /** Node's hooks thread runs only because of us. */
+  hasOwnHooksThread: boolean;
 }

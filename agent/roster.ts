@@ -2,12 +2,15 @@
 import fs from "node:fs";
 import path from "node:path";
 import { orUndefined } from "../transformer/core/or-undefined.ts";
+import type { Conflict } from "./facts.ts";
 
 /**
  * `started` holds its `process.argv[1]`. `parent`: it has started another Node process. `ended`: it came as far as handing
- * over its last facts. `unprofiled` holds the reason that it could not start the sampler.
+ * over its last facts. `unprofiled` holds the reason that it could not start the sampler. `untimed-child`: it has started
+ * a Node process or a worker without our variables. `refused` holds the reason that its TypeScript cannot be run.
+ * A `Conflict` has stopped the sampler in one of its threads.
  */
-export type Note = "started" | "ended" | "parent" | "unprofiled";
+export type Note = "started" | "ended" | "parent" | "unprofiled" | "untimed-child" | "refused" | Conflict;
 
 export const rosterIn = (folder: string): string => path.join(folder, "processes");
 

@@ -12,6 +12,7 @@ import {
   shareThread,
   stack,
   startRun,
+  watchOpenCalls,
   writeLast,
 } from "../runtime/api/agent.ts";
 import type { Snapshot } from "../runtime/model/types.ts";
@@ -21,22 +22,15 @@ import { factsFile, handOverFigures } from "./hand-over.ts";
 import { awaitAnswer } from "./question.ts";
 import { writeNote } from "./roster.ts";
 import { COLLECT, type Run } from "./run.ts";
-import { Profile } from "./sampler/profile.ts";
+import type { Profile } from "./sampler/profile.ts";
 import { hasInterruptedUs } from "./sampler/stacks.ts";
-import { serveMainThread, Workers } from "./workers.ts";
+import { correctWorkerIdleTime, startProfile } from "./sampler/start.ts";
+import { countSleepAsIdle } from "./sleep.ts";
+import { onWorker, serveMainThread, Workers } from "./workers.ts";
 
 /** Only a timed call can ring the alarm in a busy thread, and the counted calls before it are forgotten too. */
 const MOST_COUNTED_IN_WARM_UP = 16;
 const UPDATE_MS = 1000;
-
-function startProfile(run: Run): Profile | undefined {
-  try {
-    return process.env.TIMED_PROFILE === "off" ? undefined : new Profile(run);
-  } catch (error) {
-    writeNote(run.folder, process.pid, "unprofiled", (error as Error).message);
-    return undefined;
-  }
-}
 
 /** The task may be late, but then no timed call has ended since it was due, and the thread has not been idle. */
 function forgetTasks(afterMs: number): Task[] {
@@ -44,6 +38,7 @@ function forgetTasks(afterMs: number): Task[] {
   const task = { atMs: afterMs, run };
   // A snapshot before that time is empty, and one after it runs the task first.
   const detach = attach({ catchUp: () => now() >= afterMs && run(), complete: emptied });
+  const trimOpenCalls = watchOpenCalls();
   limitGaps(MOST_COUNTED_IN_WARM_UP);
   function run(): void {
     task.atMs = Infinity;
@@ -51,6 +46,7 @@ function forgetTasks(afterMs: number): Task[] {
     limitGaps(undefined);
     reset();
     startRun(afterMs);
+    trimOpenCalls(afterMs);
   }
   return [task];
 }
@@ -78,11 +74,13 @@ export function startThread(run: Run, hasWatchdog: boolean): void {
   const profile = startProfile(run);
   // With no profile, the main thread can read all of a stopped worker's facts.
   const workers = isMainThread && profile ? new Workers(run) : undefined;
+  onWorker((worker) => correctWorkerIdleTime(worker, run, workers));
+  if (!isMainThread) countSleepAsIdle();
 
   function handOverAll(cause: Cause): number | undefined {
     catchUp();
     return offTheClock(() => {
-      profile?.run(cause === "end");
+      profile?.collect(cause === "end");
       return handOverFigures(run, shareThread(), cause, readUsage());
     });
   }

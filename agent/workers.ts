@@ -93,6 +93,18 @@ export class Workers {
     for (const id of ids) this.ask(id, ASKED_TO_COLLECT, COLLECT_REQUEST);
   }
 
+  /** Gives false for a worker that has yet to start its sampler, or has ended. */
+  interruptToCollect(id: number): boolean {
+    if (load(this.states, slotOf(id)) === ABSENT) return false;
+    this.awaitSession(id);
+    this.askToCollect([id]);
+    return true;
+  }
+
+  private awaitSession(id: number): void {
+    waitUntil(() => !this.running.has(id) || this.running.get(id) !== undefined, BEGIN_MS);
+  }
+
   /** Gives the worker's id in the session, if it has been asked. */
   private ask(id: number, state: number, message: string): string | undefined {
     const sessionId = this.running.get(id);
@@ -120,7 +132,7 @@ export class Workers {
     this.running.set(id, undefined);
     this.session ??= this.connect();
     const beforeStop = (): void => {
-      waitUntil(() => !this.running.has(id) || this.running.get(id) !== undefined, BEGIN_MS);
+      this.awaitSession(id);
       this.save([id], true);
       this.running.delete(id);
     };

@@ -2,16 +2,18 @@
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import { isMainThread } from "node:worker_threads";
+import { hidePollFlags } from "../../node-patches/poll-flags.ts";
 import { attach, listenForExit, parseWord, startWatchdog, WORDS, warn } from "../../runtime/api/agent.ts";
 import { isHooksThread } from "../../transformer/hosts/node/hooks-thread.ts";
 import { ownFile } from "../../transformer/hosts/own-package.ts";
 import { watchChildren } from "../children.ts";
-import { restartsWithHiddenOptions } from "../env-file.ts";
 import { factsIn } from "../facts.ts";
+import { restartsWithHiddenOptions } from "../hidden-options.ts";
 import { BARRED } from "../node-options.ts";
 import { noteFile, writeNote } from "../roster.ts";
 import { type Run, runIn } from "../run.ts";
 import { startThread } from "../thread.ts";
+import { watchForUntimedWorkers } from "../untimed-workers.ts";
 import { onWorker } from "../workers.ts";
 
 const load = createRequire(import.meta.url);
@@ -60,10 +62,12 @@ function recordWorker(run: Run): void {
 
 function start(folder: string): void {
   process.env.TIMED = outputWords(process.env.TIMED ?? "");
-  watchChildren();
-  if (isMainThread) recordProcess(runIn(folder));
+  watchChildren(folder);
+  const run = runIn(folder);
+  watchForUntimedWorkers(run);
+  if (isMainThread) recordProcess(run);
   else if (isHooksThread()) install();
-  else recordWorker(runIn(folder));
+  else recordWorker(run);
 }
 
 function mayUse(folder: string): boolean {
@@ -72,6 +76,7 @@ function mayUse(folder: string): boolean {
 }
 
 const folder = process.env.TIMED_RUN;
+hidePollFlags(process.execArgv);
 if (folder && !(isMainThread && restartsWithHiddenOptions())) {
   if (mayUse(folder) && fs.existsSync(factsIn(folder))) start(folder);
   else {

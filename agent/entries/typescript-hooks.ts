@@ -1,1 +1,1 @@
-export { loadAsync as load, resolve } from "../typescript/hooks.ts";
+export { loadAsync as load, resolveAsync as resolve } from "../typescript/hooks.ts";

@@ -7,4 +7,4 @@ import { load, resolve } from "../typescript/hooks.ts";
 
 patchRequire();
 addHooks({ inThisThread: { resolve, load }, threadFile: "node/typescript-hooks.cjs" });
-if (isMainThread && process.env.TIMED_RUN && process.argv[1]) compileEntry(process.argv[1]);
+if (isMainThread && process.env.TIMED_RUN && process.argv[1]) compileEntry(process.argv[1], process.env.TIMED_RUN);

@@ -6,6 +6,7 @@ import os from "node:os";
 import { setTimeout } from "node:timers/promises";
 import spawn from "cross-spawn";
 import { ownChannel } from "../../node-patches/ipc-channel.ts";
+import { withShield } from "../sampler/shield.ts";
 import { INHERITED } from "./descriptors.ts";
 import { relay } from "./ipc.ts";
 import { watchSignals } from "./signals.ts";
@@ -50,7 +51,10 @@ export async function startChild({ command, args, env, onSignal }: Launch): Prom
 
   async function run(): Promise<Exit> {
     const options = { env, serialization: channel?.serialization };
-    child = spawn(command, args, { ...options, stdio: Array.from(stdio, (each) => each ?? "ignore") });
+    child = spawn(command, env.TIMED_RUN && !env.TIMED_PROFILE ? withShield(command, args) : args, {
+      ...options,
+      stdio: Array.from(stdio, (each) => each ?? "ignore"),
+    });
     signals.watch(child.pid);
     for (const { fd, isChannel } of extras) if (isChannel) fs.closeSync(fd);
     const relayed = channel && child.pid ? relay(child) : undefined;

@@ -1,5 +1,6 @@
 // Reads the stack of the running code. `Error` is that of our own realm, so the program's stays as it is.
 import { pathToFileURL } from "node:url";
+import { WAIT_FRAME } from "../../node-patches/atomics-wait.ts";
 import { ownFile } from "../../transformer/hosts/own-package.ts";
 import type { Head } from "../facts.ts";
 
@@ -40,5 +41,5 @@ export function headAbove(site: CallableFunction): Omit<Head, "place"> | undefin
 
 /** Whether an interrupt, which has called `handler`, has come in the middle of our own code. */
 export function hasInterruptedUs(handler: CallableFunction): boolean {
-  return callSitesAbove(handler).some(isOurs);
+  return callSitesAbove(handler).some((callSite) => isOurs(callSite) && callSite.getFunctionName() !== WAIT_FRAME);
 }

@@ -1,12 +1,12 @@
 // Has `require` load TypeScript.
-import path from "node:path";
 import { parse } from "es-module-lexer/js";
 import { hookResolving } from "../../node-patches/commonjs-resolve.ts";
 import { hookExtensions } from "../../node-patches/require-extensions.ts";
 import { hooksSeeRequire } from "../../transformer/hosts/node/hook-chain.ts";
-import { aliasFor, compiledFor } from "./compiled.ts";
-import { SOURCE_EXTENSIONS, sourceFor } from "./resolve.ts";
+import { compiledFor } from "./compiled.ts";
+import { resolveRequire } from "./resolve.ts";
 import { joinSourceMapSupport } from "./source-map-support.ts";
+import { SOURCE_EXTENSIONS } from "./sources.ts";
 import type { Compiled } from "./store.ts";
 
 function hasImports(code: string): boolean {
@@ -25,9 +25,5 @@ function requirable(file: string, isMain: boolean): Compiled | undefined {
 
 export function patchRequire(): void {
   hookExtensions([".js", ...SOURCE_EXTENSIONS], { compile: requirable, afterJavaScript: joinSourceMapSupport });
-  hookResolving((request, importer, next) => {
-    const isPath = /^\.\.?([\\/]|$)/.test(request) || path.isAbsolute(request);
-    const target = path.resolve(path.dirname(importer ?? "."), request);
-    return next((isPath ? sourceFor(target, importer) : aliasFor(request, importer)) ?? request);
-  });
+  hookResolving(resolveRequire);
 }

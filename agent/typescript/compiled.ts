@@ -3,16 +3,15 @@
 
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
-import { asOwnWork, reset } from "../../runtime/api/agent.ts";
-import { cached } from "../../transformer/core/cached.ts";
-import { orUndefined } from "../../transformer/core/or-undefined.ts";
+import { asOwnWork, reset, warn } from "../../runtime/api/agent.ts";
 import { realPath } from "../../transformer/core/real-path.ts";
 import { splitNodeOptions, valuesOf } from "../../transformer/hosts/node/flags.ts";
 import { warnUntimed } from "../../transformer/hosts/node/warn.ts";
 import { ownFile } from "../../transformer/hosts/own-package.ts";
+import { writeNote } from "../roster.ts";
 import { typeScriptFor } from "./installed.ts";
-import { isSource, mayBeCompiled } from "./resolve.ts";
-import { type Compiled, readStored, type Stored, storeFor } from "./store.ts";
+import { isSource, mayBeCompiled } from "./sources.ts";
+import { type Compiled, REFUSED, readStored, type Stored, storeFor } from "./store.ts";
 import { stripTypes } from "./strip.ts";
 
 /** With none of the program's preloads, other than the one by which Yarn's Plug'n'Play finds the compiler. */
@@ -24,20 +23,27 @@ const options = { cwd: process.cwd(), env, windowsHide: true };
 
 function compile(file: string, isForRequire: boolean): Stored {
   const args = [...flags, ownFile("node/compile.cjs"), file, String(isForRequire)];
-  const { stderr, signal, error } = spawnSync(process.execPath, args, options);
+  const { status, stderr, signal, error } = spawnSync(process.execPath, args, options);
   const stored = readStored(storeFor(isForRequire), file);
   if (stored) return stored;
   // It went to the whole group, and the program has a handler for it.
   if (signal && /INT|TERM|HUP|QUIT|USR2/.test(signal)) return compile(file, isForRequire);
-  throw new Error(`ts-timed: cannot compile ${file}: ${error?.message ?? signal ?? stderr.toString().trim()}`);
+  const cause = error?.message ?? signal ?? stderr.toString().trim();
+  throw new Error(`ts-timed: cannot compile ${file}: ${cause}`, { cause: status === REFUSED && cause });
 }
 
 /** Before the program has begun. Its run then starts again, or a short one would be mostly the compiler's. */
-export function compileEntry(entry: string): void {
+export function compileEntry(entry: string, folder: string): void {
   const file = realPath(entry);
   if (!isSource(file) || !existsSync(file) || !typeScriptFor(file) || readStored(storeFor(false), file)) return;
-  // A failure comes again when Node loads the file, and is reported there.
-  orUndefined(() => compile(file, false));
+  try {
+    asOwnWork(() => compile(file, false));
+  } catch (error) {
+    // Any other failure comes again when Node loads the file, and is reported there.
+    const { cause } = error as Error;
+    if (cause) writeNote(folder, process.pid, "refused", String(cause));
+    if (cause) process.exit(REFUSED);
+  }
   reset();
 }
 
@@ -51,16 +57,8 @@ export function compiledFor(file: string, isForRequire = false): Compiled | unde
     if (!found && !typeScriptFor(file)) return stripTypes(file, isTimed);
     const stored = found ?? compile(file, isForRequire);
     if (stored.error) throw new SyntaxError(stored.error);
-    if (stored.warning) warnUntimed(file, stored.warning);
+    if (stored.whyUntimed) warnUntimed(file, stored.whyUntimed);
+    if (stored.warning) warn(stored.warning);
     return stored;
   });
-}
-
-const aliasesOf = cached((file: string) => readStored(storeFor(false), file)?.aliases ?? {});
-
-/** The source that the compiler found for a name that is no path. */
-export function aliasFor(specifier: string, importer: string | undefined): string | undefined {
-  if (importer === undefined || !mayBeCompiled(importer)) return undefined;
-  const aliases = aliasesOf(importer);
-  return Object.hasOwn(aliases, specifier) ? aliases[specifier] : undefined;
 }

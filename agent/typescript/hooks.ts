@@ -1,28 +1,58 @@
 // Node's module hooks for TypeScript.
-import type { LoadFnOutput as Loaded, ResolveHookContext } from "node:module";
+import type { LoadFnOutput as Loaded, ResolveFnOutput as Resolved, ResolveHookContext } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Next } from "../../transformer/hosts/node/hooks.ts";
 import { reportingOwnTime } from "../../transformer/hosts/node/own-time.ts";
-import { aliasFor, compiledFor } from "./compiled.ts";
+import { compiledFor } from "./compiled.ts";
 import { importable } from "./importable.ts";
-import { sourceFor } from "./resolve.ts";
+import { attempt, type Outcome, sourceFor } from "./resolve.ts";
 
 type Context = Partial<ResolveHookContext>;
 
 const fileOf = (url: string | undefined): string | undefined =>
   url?.startsWith("file:") ? fileURLToPath(url) : undefined;
 
-const isRequire = ({ conditions = [] }: Context): boolean => [...conditions].includes("require");
-
-export function resolve(specifier: string, context: Context, next: Next<unknown>): unknown {
-  const importer = fileOf(context.parentURL);
+/** Asks again for the source, if the specifier or Node's answer stands for one. */
+function redirect<Result>(
+  specifier: string,
+  context: Context,
+  next: Next<Result>,
+  first: Outcome<Resolved>,
+): Result | Resolved {
   const isPath = /^(\.\.?(\/|$)|\/|file:)/.test(specifier) && URL.canParse(specifier, context.parentURL);
   const url = isPath ? new URL(specifier, context.parentURL) : undefined;
-  const target = fileOf(url?.href);
-  const source = target ? sourceFor(target, importer) : aliasFor(specifier, importer);
-  if (!source) return next(specifier, context);
+  const request = { specifier, importer: fileOf(context.parentURL), target: fileOf(url?.href) };
+  const source = sourceFor(request, { ...first, found: fileOf(first.found?.url) });
   // `require` comes this way too, and takes no URL.
-  return next(isRequire(context) ? source : pathToFileURL(source) + (url ? url.search + url.hash : ""), context);
+  const isRequire = [...(context.conditions ?? [])].includes("require");
+  if (source) return next(isRequire ? source : pathToFileURL(source) + (url ? url.search + url.hash : ""), context);
+  if (first.found) return first.found;
+  throw first.error;
+}
+
+export function resolve(specifier: string, context: Context, next: Next<Resolved>): Resolved {
+  return redirect(
+    specifier,
+    context,
+    next,
+    attempt(() => next(specifier, context)),
+  );
+}
+
+export async function resolveAsync(
+  specifier: string,
+  context: Context,
+  next: Next<Promise<Resolved>>,
+): Promise<Resolved> {
+  return redirect(
+    specifier,
+    context,
+    next,
+    await next(specifier, context).then(
+      (found) => ({ found }),
+      (error) => ({ error }),
+    ),
+  );
 }
 
 function loadCompiled(url: string, { importAttributes }: Context): Loaded | undefined {
@@ -40,6 +70,10 @@ export function load(url: string, context: Context, next: Next<Loaded>): Loaded 
 export async function loadAsync(url: string, context: Context, next: Next<Promise<Loaded>>): Promise<Loaded> {
   const startMs = performance.now();
   const loaded = loadCompiled(url, context);
-  if (loaded?.format !== "module") return loaded ?? next(url, context);
-  return { ...loaded, source: reportingOwnTime(loaded.source as string, performance.now() - startMs) };
+  if (!loaded) return next(url, context);
+  const [source, ms] = [loaded.source as string, performance.now() - startMs];
+  return {
+    ...loaded,
+    source: loaded.format === "module" ? reportingOwnTime(source, ms) : reportingOwnTime("", ms) + source,
+  };
 }

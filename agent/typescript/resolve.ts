@@ -1,37 +1,78 @@
-// TypeScript source names the JavaScript that it will become, as in `import "./db.js"`, or gives no extension.
+// Node resolves each import, by its own conditions. TypeScript source names the JavaScript that it will become, as in
+// `import "./db.js"`, so the file that Node finds or misses may stand for a source.
 
 import path from "node:path";
+import { cached } from "../../transformer/core/cached.ts";
 import { isFile } from "../../transformer/hosts/find.ts";
+import { completed, IN_DEPENDENCY, mayBeCompiled } from "./sources.ts";
+import { readStored, sourceOfOutput, storeFor } from "./store.ts";
 
-const SOURCES_OF: Record<string, string[]> = {
-  ".js": [".ts", ".tsx", ".jsx"],
-  ".jsx": [".tsx"],
-  ".mjs": [".mts"],
-  ".cjs": [".cts"],
-};
-const IN_DEPENDENCY = /[\\/]node_modules[\\/]/;
-const ENDINGS = [".ts", ".tsx", ".js", ".jsx"];
-export const SOURCE_EXTENSIONS: string[] = [".ts", ".tsx", ".mts", ".cts", ".jsx"];
+/** Node names the file that it has missed only in its message. */
+const MISSING_FILE = /^Cannot find module '(.+)'(?: imported from |$)/m;
 
-/** Whether the file has to be compiled. */
-export function isSource(file: string): boolean {
-  return SOURCE_EXTENSIONS.includes(path.extname(file));
+export interface Outcome<Found> {
+  found?: Found;
+  error?: unknown;
 }
 
-/** With `allowJs`, the project compiles its JavaScript too. */
-export function mayBeCompiled(file: string): boolean {
-  return isSource(file) || (/\.[cm]?js$/.test(file) && !IN_DEPENDENCY.test(file));
+export function attempt<Found>(find: () => Found): Outcome<Found> {
+  try {
+    return { found: find() };
+  } catch (error) {
+    return { error };
+  }
 }
 
-/** The file that an absolute path stands for, if that is another. Source prefers source to output that lies beside it. */
-export function sourceFor(target: string, importer: string | undefined): string | undefined {
-  const exists = isFile(target);
-  const isFromSource = importer !== undefined && isSource(importer);
-  if (exists && (!isFromSource || IN_DEPENDENCY.test(target))) return undefined;
-  const extension = path.extname(target);
-  const renamed = SOURCES_OF[extension]?.map((ending) => target.slice(0, -extension.length) + ending) ?? [];
-  const stems = exists ? [] : isFile(`${target}.json`) ? [target] : [target, path.join(target, "index")];
-  const completed = stems.flatMap((stem) => ENDINGS.map((ending) => stem + ending));
-  // JavaScript that imports JavaScript is left to Node's own rules.
-  return [...renamed, ...completed].find((file) => (isFromSource || isSource(file)) && isFile(file));
+interface Request {
+  specifier: string;
+  importer: string | undefined;
+  /** The absolute path that a relative specifier names. It ends in a separator if only a folder will do. */
+  target: string | undefined;
+}
+
+const aliasesOf = cached((file: string) => readStored(storeFor(false), file)?.aliases);
+
+/** What the tsconfig's `paths` give: those of the exact name, or else of the pattern with the longest start. */
+function aliasTargets(specifier: string, importer: string): string[] {
+  const { paths = {}, base = "" } = aliasesOf(importer) ?? {};
+  const matches = Object.entries(paths).flatMap(([pattern, targets]) => {
+    const [start, end] = pattern.split("*");
+    const rest = specifier.slice(start.length, specifier.length - (end ?? "").length);
+    return specifier === (end === undefined ? start : start + rest + end)
+      ? { rank: end === undefined ? Infinity : start.length, rest, targets }
+      : [];
+  });
+  const [{ rest = "", targets = [] } = {}] = matches.sort((a, b) => b.rank - a.rank);
+  return targets.map((target) => path.resolve(base, target.split("*").join(rest)));
+}
+
+/** The file to load in place of Node's answer, if there is one. */
+export function sourceFor(
+  { specifier, importer, target }: Request,
+  { found, error }: Outcome<string>,
+): string | undefined {
+  const wanted = target ?? found ?? MISSING_FILE.exec(String((error as Error)?.message))?.[1];
+  if (wanted && path.isAbsolute(wanted)) {
+    const source =
+      completed(wanted, importer) ?? (IN_DEPENDENCY.test(wanted) ? undefined : sourceOfOutput(found ?? wanted));
+    if (source) return source === found ? undefined : source;
+  }
+  if (!error || target || !importer || !mayBeCompiled(importer)) return undefined;
+  return aliasTargets(specifier, importer)
+    .map((each) => completed(each, importer) ?? each)
+    .find(isFile);
+}
+
+export function resolveRequire(
+  specifier: string,
+  importer: string | undefined,
+  next: (request: string) => string,
+): string {
+  const isPath = /^\.\.?([\\/]|$)/.test(specifier) || path.isAbsolute(specifier);
+  const ending = /(^|[\\/])\.{0,2}$/.test(specifier) ? path.sep : "";
+  const target = isPath ? path.resolve(path.dirname(importer ?? "."), specifier) + ending : undefined;
+  const first = attempt(() => next(specifier));
+  const source = sourceFor({ specifier, importer, target }, first);
+  if (source || first.found) return source ? next(source) : (first.found as string);
+  throw first.error;
 }

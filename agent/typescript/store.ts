@@ -15,13 +15,17 @@ export interface Compiled {
 export interface Stored extends Compiled {
   /** Of the source, when it was compiled. */
   version: string;
-  /** The source file for each name that the tsconfig's `paths` or the package's `imports` lead to one. */
-  aliases: Record<string, string>;
+  /** The tsconfig's `paths`, and the folder that they are relative to. */
+  aliases: { paths: Record<string, string[]>; base: string };
   /** A syntax error or a bad tag, to throw if the file is loaded. */
   error?: string;
-  /** Why it is not timed. */
+  whyUntimed?: string;
+  /** To print if the file is loaded. */
   warning?: string;
 }
+
+/** The compiler's process ends with this status, and says why, if the project needs a step that it cannot take. */
+export const REFUSED = 2;
 
 /** A child that is given an environment of its own still has the loader, from `execArgv`, and needs a place of its own. */
 function storesFolder(): string {
@@ -47,18 +51,26 @@ export function versionOf(source: string): string {
 const placeOf = (store: string, source: string): string =>
   path.join(store, createHash("sha256").update(path.resolve(source)).digest("hex"));
 
+function read<Value>(store: string, file: string): Value | undefined {
+  const place = placeOf(store, file);
+  return fs.statSync(place, { throwIfNoEntry: false }) && JSON.parse(fs.readFileSync(place, "utf8"));
+}
+
+export function writeStored(store: string, file: string, value: Stored | string): void {
+  const place = placeOf(store, file);
+  fs.mkdirSync(store, { recursive: true });
+  // Another process may be reading it, or compiling the same.
+  fs.writeFileSync(`${place}.${process.pid}`, JSON.stringify(value));
+  fs.renameSync(`${place}.${process.pid}`, place);
+}
+
 /** Gives nothing for a source that has changed since. */
 export function readStored(store: string, source: string): Stored | undefined {
-  const place = placeOf(store, source);
-  const stored: Stored | undefined =
-    fs.statSync(place, { throwIfNoEntry: false }) && JSON.parse(fs.readFileSync(place, "utf8"));
+  const stored = read<Stored>(store, source);
   return stored?.version === versionOf(source) ? stored : undefined;
 }
 
-export function writeStored(store: string, source: string, stored: Stored): void {
-  const place = placeOf(store, source);
-  fs.mkdirSync(store, { recursive: true });
-  // Another process may be reading it, or compiling the same.
-  fs.writeFileSync(`${place}.${process.pid}`, JSON.stringify(stored));
-  fs.renameSync(`${place}.${process.pid}`, place);
-}
+/** Holds the source's path for each file that `tsc` would write. */
+export const OUTPUTS: string = path.join(STORES, "outputs");
+
+export const sourceOfOutput = (output: string): string | undefined => read(OUTPUTS, output);

@@ -4,7 +4,7 @@ import { quote } from "../../transformer/core/suggest.ts";
 import { isFile } from "../../transformer/hosts/find.ts";
 import { readSource } from "../../transformer/hosts/read-source.ts";
 import { Failure } from "../failure.ts";
-import type { CommandLine, Compiler } from "./compiler.ts";
+import type { CommandLine, Compiler } from "../typescript/compiler.ts";
 
 export const HELP = `Usage: timed build [-p tsconfig.json] [--watch] [FLAG...]
        timed build -b [PROJECT...] [--watch] [FLAG...]

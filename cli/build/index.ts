@@ -2,11 +2,13 @@
 // Then each JavaScript file that it wrote is emitted again, if there is something in it to time.
 import path from "node:path";
 import { setImmediate } from "node:timers/promises";
+import { findTypeScript } from "../../transformer/hosts/find.ts";
 import { HelpAsked } from "../arguments.ts";
+import { Failure } from "../failure.ts";
+import type { Compiler } from "../typescript/compiler.ts";
+import { loadCompiler } from "../typescript/load.ts";
 import { asksForHelp, HELP, projectArgument, type Request, readRequest } from "./arguments.ts";
 import { openBuildInfos } from "./build-info.ts";
-import type { Compiler } from "./compiler.ts";
-import { loadCompiler } from "./load-compiler.ts";
 import { findConfig, loadBuild } from "./projects.ts";
 import { askTsc, runTsc } from "./run-tsc.ts";
 import { timingOf } from "./timing.ts";
@@ -16,7 +18,7 @@ const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 async function buildOnce(compiler: Compiler, request: Request, stop: AbortSignal): Promise<number> {
   const build = loadBuild(compiler, request);
-  const timings = build.projects.map(timingOf);
+  const timings = build.projects.map((project) => timingOf(compiler, project));
   if (timings.map((timing) => timing.check()).includes(false)) return 1;
   const buildInfos = openBuildInfos(build.projects);
   try {
@@ -53,7 +55,13 @@ async function untilSignal(work: (stop: AbortSignal) => Promise<number>): Promis
 export async function build(args: string[]): Promise<number> {
   if (asksForHelp(args)) throw new HelpAsked(HELP);
   const project = projectArgument(args);
-  const compiler = await loadCompiler(project ? path.dirname(findConfig(project)) : process.cwd());
+  const folder = project ? path.dirname(findConfig(project)) : process.cwd();
+  const installed = findTypeScript(folder);
+  if (!installed)
+    throw new Failure(`TypeScript is not installed in ${folder}; run \`npm install --save-dev typescript\``);
+  if (installed.problem)
+    throw new Failure(`TypeScript ${installed.version} ${installed.problem}; install 5, 6, or 7.1 or later`);
+  const compiler = await loadCompiler(installed);
   return untilSignal(async (stop) => {
     try {
       const request = readRequest(compiler, args);

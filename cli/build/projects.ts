@@ -9,8 +9,9 @@ import type { Settings } from "../../transformer/core/settings.ts";
 import { configAt, isFile } from "../../transformer/hosts/find.ts";
 import { settingsFromEntry } from "../../transformer/typescript/transformer.ts";
 import { Failure } from "../failure.ts";
+import type { Compiler, Config } from "../typescript/compiler.ts";
+import { pluginEntries } from "../typescript/plugins.ts";
 import type { Request } from "./arguments.ts";
-import type { Compiler, Config } from "./compiler.ts";
 
 export interface Project {
   /** The tsconfig's absolute path, and its path from the current folder. Sources on the command line have none. */
@@ -40,25 +41,23 @@ export function findConfig(given: string | undefined): string {
   );
 }
 
-function readPlugins(name: string, plugins: unknown): { entry: object | undefined; warnings: string[] } {
-  const entries: { transform?: unknown; name?: unknown }[] = Array.isArray(plugins) ? plugins.filter(Boolean) : [];
-  const ours = entries.filter((entry) => /(^|\/)ts-timed(\/|$)/.test(String(entry.transform ?? entry.name)));
+function ownEntry(name: string, config: Config): object | undefined {
+  const { ours, others } = pluginEntries(config);
   if (ours.length > 1) throw new Failure(`${name}: "plugins" has ${ours.length} entries for ts-timed; keep one`);
-  const warnings = entries
-    .filter((entry) => entry.transform && entry !== ours[0])
-    .map(({ transform }) => `${name}: the transformer "${transform}" is not applied; build with ts-patch to run both`);
-  return { entry: ours[0], warnings };
+  if (others.length === 0 || config.options.noEmit) return ours[0];
+  const way = 'Build with ts-patch\'s `tspc`, with { "transform": "ts-timed/transformer" } first in "plugins"';
+  throw new Failure(`${name} has the transformer "${others[0].transform}", which \`timed build\` cannot apply. ${way}`);
 }
 
 function loadProject(compiler: Compiler, file: string | undefined, request: Request): Project {
   const name = file ? path.relative("", file) : "the command line";
   const config = compiler.readConfig(file, request);
-  const { entry, warnings } = readPlugins(name, config.plugins);
+  const entry = ownEntry(name, config);
   const emitsScripts = config.fileNames.length > 0 && !config.options.noEmit && !config.options.emitDeclarationOnly;
   try {
     const settings = settingsFromEntry(entry, file ? path.dirname(file) : process.cwd());
     const recipe = JSON.stringify([RELEASE, settings.enabled, entry]);
-    return { file, name, config, settings, recipe, emitsScripts, warnings };
+    return { file, name, config, settings, recipe, emitsScripts, warnings: [] };
   } catch (error) {
     throw error instanceof TimedError ? new Failure(error.message.replace(/^ts-timed/, () => name)) : error;
   }
@@ -68,7 +67,7 @@ function loadProject(compiler: Compiler, file: string | undefined, request: Requ
 function withReferences(compiler: Compiler, named: Project[], request: Request): Project[] {
   const projects = [...named];
   for (const { config } of projects) {
-    for (const file of config.references.map(configAt).filter(isFile)) {
+    for (const file of (config.projectReferences ?? []).map((each) => configAt(each.path)).filter(isFile)) {
       if (!projects.some((project) => project.file === file)) projects.push(loadProject(compiler, file, request));
     }
   }
@@ -90,7 +89,7 @@ export function loadBuild(compiler: Compiler, request: Request): Build {
     return { projects: withReferences(compiler, [...files].map(load), request), followsReferences: true };
   }
   const project = load(fileNames.length > 0 ? undefined : findConfig(options.project as string | undefined));
-  const hasReferences = project.config.references.length > 0;
+  const hasReferences = Boolean(project.config.projectReferences?.length);
   const flag = Object.keys(options).find((name) => !BUILD_FLAGS.includes(name));
   if (hasReferences && !flag)
     return { projects: withReferences(compiler, [project], request), followsReferences: true };

@@ -4,8 +4,8 @@ import path from "node:path";
 import { TimedError } from "../../transformer/core/errors.ts";
 import { mayHoldTag } from "../../transformer/core/tags.ts";
 import { readSource } from "../../transformer/hosts/read-source.ts";
+import { type Attempt, alone, type Compiler } from "../typescript/compiler.ts";
 import type { BuildInfos } from "./build-info.ts";
-import type { Attempt } from "./compiler.ts";
 import type { Project } from "./projects.ts";
 
 /** Each step prints each mistake that it finds in the source. */
@@ -22,7 +22,7 @@ export const isScript = (file: string): boolean => /\.[cm]?jsx?$/.test(file);
 const stemOf = (file: string): string => path.parse(file).name;
 const dateOf = (file: string): number | undefined => fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs;
 
-export function timingOf({ name, config, settings, emitsScripts, warnings }: Project): Timing {
+export function timingOf(compiler: Compiler, { name, config, settings, emitsScripts, warnings }: Project): Timing {
   // As tsc does, name a source from the current folder.
   const here = `${process.cwd().replaceAll("\\", "/")}/`;
   let isClean = true;
@@ -37,14 +37,19 @@ export function timingOf({ name, config, settings, emitsScripts, warnings }: Pro
       return undefined;
     }
   };
-  const emitter = config.createEmitter(settings, attempt);
+  const compile = compiler.timing(settings, attempt);
+  // tsc deals with errors and declarations, and doing so again would check every file. As tsc does, and an editor does
+  // not, read a referenced project's declarations rather than its source.
+  const asTsc = { noEmitOnError: false, declaration: false, disableSourceOfProjectReferenceRedirect: true };
+  const program = { ...config, options: { ...config.options, ...asTsc } };
 
   /** Gives the first source with a tag to time. */
   function prepare(): string | undefined {
     const isTagged = (file: string): boolean =>
       !file.endsWith(".json") && settings.includes(file) && fs.existsSync(file) && mayHoldTag(readSource(file));
     const sources = config.fileNames.filter(isTagged);
-    return sources.length > 0 ? emitter.prepare(sources)[0] : undefined;
+    const compiled = sources.length > 0 ? compile(alone(program, sources), () => true, "none") : [];
+    return compiled.find(({ isTimed }) => isTimed)?.file;
   }
 
   function warn(): void {
@@ -68,9 +73,10 @@ export function timingOf({ name, config, settings, emitsScripts, warnings }: Pro
     const stems = new Set([...emitted].filter(isScript).map(stemOf));
     if (!settings.enabled || !emitsScripts || stems.size === 0) return [];
     const dates = new Map([...emitted].map((file) => [file, dateOf(file)]));
-    const outputs = emitter.emit((source) => Boolean(config.options.outFile) || stems.has(stemOf(source)));
+    const isChosen = (source: string): boolean => Boolean(config.options.outFile) || stems.has(stemOf(source));
+    const outputs = compile(program, isChosen, "timed").flatMap((source) => [...source.outputs]);
     // A watching tsc may have written a file again since, from newer source. It then lists that file again.
-    const current = [...outputs].filter(([file]) => dates.has(file) && dates.get(file) === dateOf(file));
+    const current = outputs.filter(([file]) => dates.has(file) && dates.get(file) === dateOf(file));
     for (const [file, text] of current) fs.writeFileSync(file, text);
     return current.map(([file]) => file);
   }

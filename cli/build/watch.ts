@@ -1,9 +1,9 @@
 // `timed build --watch`. The real tsc watches, and the files that it writes are timed before its next message is shown.
 // Until then a changed file holds plain output, so a tool that restarts on each write may restart twice.
 import { Failure, say } from "../failure.ts";
+import type { Compiler } from "../typescript/compiler.ts";
 import type { Request } from "./arguments.ts";
 import { openBuildInfos } from "./build-info.ts";
-import type { Compiler } from "./compiler.ts";
 import { type Build, loadBuild } from "./projects.ts";
 import { runTsc } from "./run-tsc.ts";
 import { isScript, timingOf } from "./timing.ts";
@@ -41,7 +41,7 @@ async function watchWith(
   let build = first;
 
   function timeWaiting(): void {
-    const areClean = build.projects.map((project) => timingOf(project).replace(waiting, buildInfos));
+    const areClean = build.projects.map((project) => timingOf(compiler, project).replace(waiting, buildInfos));
     // tsc clears the screen for each build, so a bad tag is tried and printed again until it is mended.
     if (!areClean.includes(false)) waiting.clear();
     hasNewScripts = false;
@@ -64,7 +64,7 @@ async function watchWith(
     if (outdated.signal.aborted) return;
     process.stdout.write(text);
     // Only now, since tsc begins by clearing the screen.
-    if (!hasWarned) for (const project of build.projects) timingOf(project).warn();
+    if (!hasWarned) for (const project of build.projects) timingOf(compiler, project).warn();
     hasWarned = true;
   }
 

@@ -1,10 +1,11 @@
 // A function's callers and callees, over all the paths that it stands on.
-import { sumOf } from "../../runtime/model/figures.ts";
+import { joinKnown } from "../../runtime/model/figures.ts";
 import { groupsByKey } from "../../runtime/model/group.ts";
-import { isOther, placeKey } from "../../runtime/model/tree.ts";
+import { countOf, isOther, placeKey } from "../../runtime/model/tree.ts";
 import type { Place, Row, TreeNode } from "../../runtime/model/types.ts";
-import { formatRatio, marked, nodeName } from "../../runtime/text/format.ts";
+import { formatRatio, nodeName } from "../../runtime/text/format.ts";
 import { formatTime } from "../../runtime/text/node-figures.ts";
+import { GAP_NOTE, isGap } from "../profile/frames.ts";
 import { type Child, el, firstOf, placeLabel } from "./dom.ts";
 import { byFunction, keyOfEnd, type Link, linksOf } from "./links.ts";
 import { counted, number } from "./words.ts";
@@ -12,16 +13,18 @@ import { counted, number } from "./words.ts";
 const MOST_LISTED = 12;
 
 const RECURSION_NOTE = "The time of a recursive call is in the total of its outermost call.";
-const COUNTED_NOTE =
-  "A function here was too hot to time, so its calls were only counted: ~ marks their share by the sampler, and a timed function that it calls is listed under the nearest timed caller.";
+const COUNTED_NOTE = "A function here was too hot to time. Its times are the sampler's, and it has no count by caller.";
 
 /** Draws a function's two lists. With `row`, it also says where they hold other calls than that row does. */
 export type Relatives = (place: Place, row?: Row) => Child;
 
+function callsOf(paths: TreeNode[]): number | null {
+  return paths.reduce((sum: number | null, node) => joinKnown(sum, countOf(node)), 0);
+}
+
 function rowNote(row: Row, paths: TreeNode[]): string | false {
-  const calls = sumOf(paths, (node) => node.calls);
-  const isPartial = calls < row.calls && !paths.some((node) => node.stoodDown);
-  if (isPartial) return `The caller tree has only ${number(calls)} of these calls.`;
+  const calls = callsOf(paths);
+  if (calls !== null && calls < row.calls) return `The caller tree has only ${number(calls)} of these calls.`;
   return row.by !== null && "Callers and callees are those of all the function's rows.";
 }
 
@@ -32,14 +35,12 @@ export function relativesIn(tree: TreeNode[], pick: (place: Place) => void): Rel
   const linksTo = groupsByKey(links, (link) => placeKey(link.callee));
   const linksFrom = groupsByKey(links, (link) => keyOfEnd(link.caller));
 
-  function line({ caller, callee, calls, recursiveCalls, totalMs }: Link, place: Place | undefined): Child {
-    const { stoodDown } = callee;
-    const callerCalls = sumOf(nodesOf.get(keyOfEnd(caller)) ?? [], (node) => node.calls);
-    const each = callerCalls && calls > 0 && !(place && isOther(place)) ? formatRatio(calls / callerCalls) : "";
-    const untimed = recursiveCalls > 0 ? "recursive" : "not ended";
-    const isTimed = calls > recursiveCalls || (stoodDown && calls === 0);
-    const total = isTimed ? formatTime({ ...callee, calls, totalMs }, "total") : untimed;
-    const figures = [marked(stoodDown, number(calls)), each && marked(stoodDown || caller?.stoodDown, each), total];
+  function line({ caller, callee, calls, hasRecursive, hasOuter, totalMs }: Link, place: Place | undefined): Child {
+    const callerCalls = callsOf(nodesOf.get(keyOfEnd(caller)) ?? []);
+    const each = callerCalls && calls && !(place && isOther(place)) ? formatRatio(calls / callerCalls) : "";
+    const untimed = hasRecursive ? "recursive" : "not ended";
+    const total = hasOuter ? formatTime({ ...callee, calls, totalMs }, "total") : untimed;
+    const figures = [calls === null ? "-" : number(calls), each, total];
     const cells = figures.map((text) => el("span.figure", text));
     if (!place) return el("div", el("span.caption", "no timed caller"), cells);
     return el("button", { onClick: () => pick(place) }, placeLabel(place), cells);
@@ -58,11 +59,11 @@ export function relativesIn(tree: TreeNode[], pick: (place: Place) => void): Rel
     const [paths, callers, callees] = [nodesOf.get(key) ?? [], linksTo.get(key) ?? [], linksFrom.get(key) ?? []];
     const extent = paths.length > 1 ? `all its ${number(paths.length)} paths` : "the whole run";
     const whose = [el("span.name", nodeName(place)), `, over ${extent}`];
-    const callerKeys = new Set(callers.map((link) => keyOfEnd(link.caller)));
-    const nearby = [key, ...callerKeys].flatMap((each) => linksFrom.get(each) ?? []);
+    const all = [...callers, ...callees];
     const notes = [
-      [...callers, ...callees].some((link) => link.recursiveCalls > 0) && RECURSION_NOTE,
-      nearby.some((link) => link.callee.stoodDown) && COUNTED_NOTE,
+      all.some((link) => link.hasRecursive) && RECURSION_NOTE,
+      all.some((link) => link.calls === null) && COUNTED_NOTE,
+      all.some(({ caller, callee }) => isGap(callee) || (caller && isGap(caller))) && GAP_NOTE,
       row && rowNote(row, paths),
     ];
     const lists = [list("caller", callers, whose), list("callee", callees, whose)];

@@ -29,24 +29,23 @@ export interface Division {
 /** Gives the nodes that a call of a function may have, from the nodes that its synchronous caller may have. */
 function nodeFinder(nodes: TreeNode[], timed: Set<string>): (key: string, callers: number[]) => number[] {
   const keys = nodes.map(placeKey);
-  const children = new Map(nodes.map(({ parent }, index) => [parent + keys[index], index]));
+  /** For each node, its nearest caller that a frame can be matched to. */
+  const above: (number | null)[] = [];
+  for (const { parent } of nodes) above.push(parent === null || timed.has(keys[parent]) ? parent : above[parent]);
+  const children = groupsByKey([...keys.keys()], (index) => above[index] + keys[index]);
   const byKey = groupsByKey([...keys.keys()], (index) => keys[index]);
 
-  /** A recursion folds into a caller's node, and a call below a function that has stood down stands further up. */
-  function from(caller: number, key: string): number | undefined {
-    if (keys[caller] === OTHER_KEY) return undefined;
-    for (let at: number | null = caller; at !== null; at = nodes[at].parent) {
-      const found = keys[at] === key ? at : children.get(at + key);
-      if (found !== undefined) return found;
-      if (!nodes[at].stoodDown) break;
-    }
-    for (let at = nodes[caller].parent; at !== null; at = nodes[at].parent) if (keys[at] === key) return at;
-    return children.get(caller + OTHER_KEY);
+  /** A recursion folds into a caller's node. */
+  function from(caller: number, key: string): number[] {
+    const found = children.get(caller + key);
+    if (found) return found;
+    for (let at: number | null = caller; at !== null; at = above[at]) if (keys[at] === key) return [at];
+    return children.get(caller + OTHER_KEY) ?? [];
   }
 
   return (key, callers) => {
     if (!timed.has(key) || callers.some((caller) => keys[caller] === OTHER_KEY)) return [];
-    const found = new Set(callers.flatMap((caller) => from(caller, key) ?? []));
+    const found = new Set(callers.flatMap((caller) => from(caller, key)));
     return found.size > 0 ? [...found] : (byKey.get(key) ?? []);
   };
 }

@@ -8,9 +8,12 @@ export { OWN_PACKAGE } from "../../runtime/model/profile.ts";
 
 export const NODE_PACKAGE = "node";
 export const GC_PACKAGE = "(gc)";
+export const WASM_PACKAGE = "(wasm)";
 
-/** Stands for the callers that a stack has lost to a limit on size. */
+/** Stands for callers that are not known, or that a stack has lost to a limit on size. */
 export const GAP: Place = { name: "(frames left out)", file: "", line: 0 };
+
+export const GAP_NOTE: string = `${GAP.name} marks calls that may be by way of other functions.`;
 
 export function isGap({ name, file }: Place): boolean {
   return name === GAP.name && file === GAP.file;
@@ -18,6 +21,10 @@ export function isGap({ name, file }: Place): boolean {
 
 export function profiledMs(profile: Frame[]): number {
   return sumOf(profile, (frame) => frame.selfMs);
+}
+
+export function collectionMs(profile: Frame[]): number {
+  return sumOf(profile, (frame) => (frame.package === GC_PACKAGE && frame.parent === null ? frame.selfMs : 0));
 }
 
 /** For each frame, its own time and that of all below it. */

@@ -1,10 +1,11 @@
 // Gives the rows of functions that have stood down their times, and takes those out of their callers' self times.
 import { pauses, samplingOf, selfOf, sumOf, waitOf } from "../../runtime/model/figures.ts";
 import { groupsByKey } from "../../runtime/model/group.ts";
+import { workOf } from "../../runtime/model/run.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Row, Snapshot } from "../../runtime/model/types.ts";
-import type { SampledTime, SampledTimes } from "./sampled-times.ts";
-import { onlyCallerOf, type StoodDown } from "./stood-down-frames.ts";
+import type { Hot, KnownCallers } from "./known-callers.ts";
+import { noTimes, type SampledTime, type SampledTimes } from "./sampled-times.ts";
 
 /** Each pass carries a bound one caller further. */
 const MOST_PASSES = 16;
@@ -18,20 +19,32 @@ const LEAST_KNOWN_SHARE = 0.8;
 interface Figures {
   totalMs: number;
   selfMs: number;
+  /** A timed call of a hot function has been made below it. */
+  callsHot: boolean;
 }
 
-/** The self time of a function that is still timed holds its callees that have stood down. */
-function selfTimes(measured: Map<string, Figures>, times: SampledTimes, stoodDown: StoodDown): Map<string, number> {
+interface Facts {
+  times: SampledTimes;
+  hot: Hot;
+  callers: KnownCallers;
+  collectionMs: number;
+}
+
+/**
+ * The self time of a function that is still timed holds its hot callees. It also holds their garbage collections, and
+ * their stacks that were too deep to show the holder. Holders lose those two by how much they have that no sample explains.
+ */
+function selfTimes(measured: Map<string, Figures>, { times, hot, collectionMs }: Facts): Map<string, number> {
   const selves = new Map<string, number>();
   const surplus = new Map<string, number>();
-  for (const [key, { selfMs }] of measured) {
+  for (const [key, { selfMs, callsHot }] of measured) {
     const { selfMs: seenMs = 0, heldMs = 0 } = times.get(key) ?? {};
     // Some of the held time may have been in timed calls, and so was never in this self time.
-    selves.set(key, stoodDown.has(key) ? seenMs : Math.min(selfMs, Math.max(seenMs, selfMs - heldMs)));
-    surplus.set(key, Math.max(0, Number(selves.get(key)) - seenMs));
+    selves.set(key, hot.has(key) ? seenMs : Math.min(selfMs, Math.max(seenMs, selfMs - heldMs)));
+    surplus.set(key, callsHot || heldMs > 0 ? Math.max(0, Number(selves.get(key)) - seenMs) : 0);
   }
-  const share =
-    Math.min(1, sumOf([...times.values()], (time) => time.unplacedMs) / sumOf([...surplus.values()], Number)) || 0;
+  const unplacedMs = collectionMs + sumOf([...times.values()], (time) => time.unplacedMs);
+  const share = Math.min(1, unplacedMs / sumOf([...surplus.values()], Number)) || 0;
   return new Map([...selves].map(([key, ms]) => [key, ms - Number(surplus.get(key)) * share]));
 }
 
@@ -39,45 +52,38 @@ function selfTimes(measured: Map<string, Figures>, times: SampledTimes, stoodDow
 function totalTimes(
   measured: Map<string, Figures>,
   times: SampledTimes,
-  stoodDown: StoodDown,
+  hot: Hot,
   onlyCallers: [key: string, caller: string][],
 ): Map<string, number> {
   const least = new Map([...measured].map(([key, { totalMs }]) => [key, totalMs]));
   const carry = (totals: Map<string, number>, changed: 0 | 1, pick: (a: number, b: number) => number): void => {
     for (let pass = 0; pass < MOST_PASSES; pass++) {
-      for (const pair of onlyCallers.filter((each) => stoodDown.has(each[changed]))) {
+      for (const pair of onlyCallers.filter((each) => hot.has(each[changed]))) {
         totals.set(pair[changed], pick(Number(totals.get(pair[0])), Number(totals.get(pair[1]))));
       }
     }
   };
   carry(least, 1, Math.max);
-  const seenMs = (key: string): number => (stoodDown.has(key) && times.get(key)?.totalMs) || 0;
+  const seenMs = (key: string): number => (hot.has(key) && times.get(key)?.totalMs) || 0;
   const totals = new Map([...least].map(([key, ms]) => [key, Math.max(ms, seenMs(key))]));
   carry(totals, 0, Math.min);
   return new Map([...totals].map(([key, ms]) => [key, Math.max(ms, Number(measured.get(key)?.totalMs))]));
 }
 
-/** By the sampler, or for a function that it never saw, by the first call. A caller that has not ended is no bound. */
-function onlyCallersOf(
-  { functions, unfinished = [], tree = [] }: Snapshot,
-  times: SampledTimes,
-  stoodDown: StoodDown,
-): [string, string][] {
-  const callers = new Map<string, string | null>();
-  for (const node of tree.toReversed())
-    callers.set(placeKey(node), node.parent === null ? null : placeKey(tree[node.parent]));
-  for (const [key, { onlyCaller }] of times) callers.set(key, onlyCaller);
-  const bounds = [
-    ...callers,
-    ...[...stoodDown.keys()].map((key) => [key, onlyCallerOf(key, stoodDown) ?? null] as const),
-  ];
+/** A caller that has not ended is no bound. A function's calls of itself are within its other calls. */
+function onlyCallersOf({ functions, unfinished = [] }: Snapshot, { callers, times }: Facts): [string, string][] {
   const ended = new Set(functions.map(placeKey));
   for (const place of unfinished) ended.delete(placeKey(place));
-  const synchronous = new Set(functions.filter((row) => !pauses(row)).map(placeKey));
-  return bounds.flatMap(([key, caller]): [string, string][] =>
-    caller !== null && synchronous.has(key) && ended.has(caller) ? [[key, caller]] : [],
-  );
+  return functions.flatMap((row): [string, string][] => {
+    const key = placeKey(row);
+    const [only, other] = [...(callers.get(key) ?? [])].filter((caller) => caller !== key);
+    const { callerMs, totalMs } = times.get(key) ?? noTimes();
+    const isMain = (callerMs.get(only) ?? 0) >= totalMs * LEAST_KNOWN_SHARE - LEAST_MISSED_MS;
+    return other === undefined && ended.has(only) && !pauses(row) && isMain ? [[key, only]] : [];
+  });
 }
+
+const hasSampledCallee = ({ notes = [] }: Row): boolean => notes.includes("sampled-callee");
 
 function withSelf(row: Row, selfMs: number): Row {
   const sampling = { timedMs: samplingOf(row).timedMs, settledSelfMs: selfMs };
@@ -90,12 +96,12 @@ function availableMs(
   measured: Map<string, Figures>,
   selves: Map<string, number>,
   times: SampledTimes,
-  stoodDown: StoodDown,
+  hot: Hot,
 ): number {
   const open = new Set(snapshot.unfinished?.map(placeKey));
   return sumOf([...measured], ([key, { selfMs }]) => {
     const { selfMs: seenMs = 0, heldMs = 0, unplacedMs = 0 } = times.get(key) ?? {};
-    return stoodDown.has(key)
+    return hot.has(key)
       ? selfMs + seenMs - unplacedMs
       : selfMs - Number(selves.get(key)) - (open.has(key) ? 0 : heldMs);
   });
@@ -119,7 +125,7 @@ function joinStoodDown(row: Row, seen: SampledTime | undefined, busyMs: number, 
 
 /** Of the rows of a `by`, those that are known to call such a function lose the time, if they have enough. */
 function lowerSelf(row: Row, siblings: Row[], lostMs: number): Row {
-  const known = siblings.filter((each) => each.notes?.includes("sampled-callee"));
+  const known = siblings.filter(hasSampledCallee);
   const losers = sumOf(known, selfOf) >= lostMs * LEAST_KNOWN_SHARE ? known : siblings;
   const selfMs = selfOf(row);
   if (lostMs <= 0 || selfMs === null || !losers.includes(row)) return row;
@@ -127,26 +133,30 @@ function lowerSelf(row: Row, siblings: Row[], lostMs: number): Row {
   return withSelf({ ...row, notes }, Math.max(0, selfMs - lostMs * (selfMs / sumOf(losers, selfOf) || 0)));
 }
 
-/** The rows keep their order. Their self times add up to no more than `workMs`, unless the measured ones do. */
-export function joinRows(snapshot: Snapshot, times: SampledTimes, stoodDown: StoodDown, workMs: number): Row[] {
+/** The rows keep their order. Their self times add up to no more than the run's work, unless the measured ones do. */
+export function joinRows(snapshot: Snapshot, facts: Facts): Row[] {
+  const { times, hot } = facts;
+  const workMs = snapshot.run ? workOf(snapshot.run) : Infinity;
   const rows = groupsByKey(snapshot.functions, placeKey);
   const measured = new Map(
     [...rows].map(([key, group]) => {
-      const leastMs = stoodDown.has(key) ? leastTotalMs(group[0], times.get(key)) : 0;
-      const totalMs = sumOf(group, (row) => (stoodDown.has(key) ? row.busyMs : row.totalMs));
-      return [key, { totalMs: Math.max(leastMs, totalMs), selfMs: sumOf(group, selfOf) }];
+      const leastMs = hot.has(key) ? leastTotalMs(group[0], times.get(key)) : 0;
+      const totalMs = sumOf(group, (row) => (hot.has(key) ? row.busyMs : row.totalMs));
+      return [
+        key,
+        { totalMs: Math.max(leastMs, totalMs), selfMs: sumOf(group, selfOf), callsHot: group.some(hasSampledCallee) },
+      ];
     }),
   );
-  const selves = selfTimes(measured, times, stoodDown);
-  const totals = totalTimes(measured, times, stoodDown, onlyCallersOf(snapshot, times, stoodDown));
-  const selfSum = (isDown: boolean): number =>
-    sumOf([...selves], ([key, ms]) => (stoodDown.has(key) === isDown ? ms : 0));
-  const roomMs = Math.min(workMs - selfSum(false), availableMs(snapshot, measured, selves, times, stoodDown));
+  const selves = selfTimes(measured, facts);
+  const totals = totalTimes(measured, times, hot, onlyCallersOf(snapshot, facts));
+  const selfSum = (isDown: boolean): number => sumOf([...selves], ([key, ms]) => (hot.has(key) === isDown ? ms : 0));
+  const roomMs = Math.min(workMs - selfSum(false), availableMs(snapshot, measured, selves, times, hot));
   const fit = Math.min(1, Math.max(0, roomMs) / selfSum(true)) || 0;
   return snapshot.functions.map((row) => {
     const key = placeKey(row);
     const selfMs = Number(selves.get(key));
-    if (stoodDown.has(key)) return joinStoodDown(row, times.get(key), Number(totals.get(key)), selfMs * fit);
+    if (hot.has(key)) return joinStoodDown(row, times.get(key), Number(totals.get(key)), selfMs * fit);
     return lowerSelf(row, rows.get(key) ?? [], Number(measured.get(key)?.selfMs) - selfMs);
   });
 }

@@ -1,75 +1,58 @@
 // The caller tree, where functions have stood down. Their measured nodes hold only a few calls, and give way to nodes
-// from the profile. A timed call below them stands under its nearest caller that is still timed.
-import { selfOf, sumOf } from "../../runtime/model/figures.ts";
+// from the profile. A timed call knows which of them has called it, and stands under that function.
+import { selfOf, sumOf, waitOf } from "../../runtime/model/figures.ts";
 import { groupsByKey } from "../../runtime/model/group.ts";
 import { addRecursion, ancestorOf, levelsBelow } from "../../runtime/model/recursions.ts";
-import { placeKey, placeOf, treeSum, withUnfollowed } from "../../runtime/model/tree.ts";
+import { placeKey, treeSum, withUnfollowed } from "../../runtime/model/tree.ts";
 import type { Frame, Row, TreeNode } from "../../runtime/model/types.ts";
-import { divide, type Inside } from "./divide.ts";
-import { estimatedNode, type SeenRecursion, withEstimatedCalls, withEstimatedRecursions } from "./estimated-calls.ts";
-import { profiledMs, totalsOf } from "./frames.ts";
-import type { SampledTimes } from "./sampled-times.ts";
-import { isStray, NO_CALLER, ofStoodDown, type StoodDown } from "./stood-down-frames.ts";
+import { divide } from "./divide.ts";
+import { isGap, keepFrames, profiledMs, totalsOf, withoutEmpty } from "./frames.ts";
+import { type At, HotNodes } from "./hot-nodes.ts";
+import type { Hot, KnownCallers } from "./known-callers.ts";
 
-/** `holders` has, for each measured node, the index of the node that is left for it or for its nearest caller. */
-function withoutStoodDown(tree: TreeNode[], stoodDown: StoodDown): { nodes: TreeNode[]; holders: (number | null)[] } {
-  const kept: TreeNode[] = [];
-  const nearest: (number | null)[] = [];
-  for (const { recursions: _, ...node } of tree) {
-    const parent = node.parent === null ? null : nearest[node.parent];
-    nearest.push(stoodDown.has(placeKey(node)) ? parent : kept.push({ ...node, parent }) - 1);
-  }
-  for (const [index, { recursions = [] }] of tree.entries()) {
-    for (const { up, calls } of recursions) {
-      const called = Number(ancestorOf(tree, index, up));
-      if (stoodDown.has(placeKey(tree[called]))) continue;
-      const caller = Number(nearest[index]);
-      addRecursion(kept[caller], { up: levelsBelow(kept, caller, Number(nearest[called])), calls });
-    }
-  }
-  const sum = treeSum();
-  const movedTo = sum.add(kept);
-  return { nodes: sum.total, holders: nearest.map((index) => (index === null ? null : movedTo[index])) };
+interface Facts {
+  hot: Hot;
+  callers: KnownCallers;
+  /** The `placeKey`s of the functions with a call in progress. */
+  open: Set<string>;
+  /** For each hot function: the share of its measured self time that came after the sampler had stopped. */
+  laterShares: Map<string, number>;
 }
 
-/** The time that a node has for its own code and for callees that have stood down. */
+/** Lifts each hot node to its nearest timed caller, with only the time that the profile lacks. Recursions are left out. */
+function lifted(tree: TreeNode[], { hot, laterShares }: Facts): TreeNode[] {
+  const holders: At[] = [];
+  return tree.map(({ recursions: _, ...node }, index) => {
+    const holder = node.parent === null ? null : holders[node.parent];
+    holders.push(hot.has(placeKey(node)) ? holder : index);
+    if (holders[index] === index) return node;
+    const ms = Number(node.selfBusyMs) * (laterShares.get(placeKey(node)) ?? 0);
+    return { ...node, parent: holder, totalMs: ms + Number(waitOf(node)), busyMs: ms, selfBusyMs: ms, stoodDown: true };
+  });
+}
+
+/** The time that a timed node has for its own code and for its hot callees. */
 function roomsOf(nodes: TreeNode[]): number[] {
   const rooms = nodes.map(({ busyMs }) => busyMs ?? 0);
-  for (const { parent, busyMs } of nodes) if (parent !== null) rooms[parent] -= busyMs ?? 0;
+  for (const { parent, busyMs } of nodes) {
+    const holder = parent !== null && nodes[parent].stoodDown ? nodes[parent].parent : parent;
+    if (holder !== null) rooms[holder] -= busyMs ?? 0;
+  }
   return rooms.map((ms, index) => Math.max(ms, nodes[index].selfBusyMs ?? 0));
 }
 
-/** A function stands once on a path: a recursion folds into that node, and its time counts once. */
-function appendFolded(nodes: TreeNode[], under: number | null, frames: Frame[], scale: number): SeenRecursion[] {
-  const recursions: SeenRecursion[] = [];
-  const totals = totalsOf(frames);
-  const keys = frames.map(placeKey);
-  const children = new Map<string, number>();
-  const keyOfNode = new Map<number | null, string>();
-  const nodeOf: number[] = [];
-  for (const [index, frame] of frames.entries()) {
-    const caller = frame.parent === null ? under : nodeOf[frame.parent];
-    let at = caller;
-    while (at !== under && keyOfNode.get(at) !== keys[index]) at = nodes[at as number].parent;
-    if (at === under) {
-      at = children.get(caller + keys[index]) ?? nodes.push(estimatedNode(caller, frame)) - 1;
-      children.set(caller + keys[index], at);
-      keyOfNode.set(at, keys[index]);
-    } else recursions.push({ caller: Number(caller), called: Number(at), selfMs: frame.selfMs * scale });
-    const node = nodes[at as number];
-    nodeOf.push(at as number);
-    let outer = frame.parent;
-    while (outer !== null && nodeOf[outer] !== at) outer = frames[outer].parent;
-    if (outer === null) node.busyMs = node.totalMs += totals[index] * scale;
-    node.selfBusyMs = Math.min(node.totalMs, Number(node.selfBusyMs) + frame.selfMs * scale);
-  }
-  return recursions;
+/** The frames of hot functions, each with its untimed callees' time. A gap stays as the way to one. */
+function hotFrames(all: Frame[], hot: Hot): Frame[] {
+  const isHot = all.map((frame) => hot.has(placeKey(frame)));
+  const below = totalsOf(all.map(({ parent }, index) => ({ parent, selfMs: Number(isHot[index]) })));
+  return withoutEmpty(keepFrames(all, (frame, index) => isHot[index] || (isGap(frame) && below[index] > 0)));
 }
 
 /** Each row has lost the self time that went to callees, and its nodes lose that by what each of them held. */
-function lowerSelfTimes(nodes: TreeNode[], inside: Map<number, Inside>, rows: Map<string, Row[]>): void {
-  const heldMs = (index: number): number => profiledMs(inside.get(index)?.frames ?? []);
-  for (const [key, indexes] of groupsByKey([...nodes.keys()], (index) => placeKey(nodes[index]))) {
+function lowerSelfTimes(nodes: TreeNode[], held: Map<number, Frame[]>, rows: Map<string, Row[]>): void {
+  const heldMs = (index: number): number => profiledMs(held.get(index) ?? []);
+  const timed = [...nodes.keys()].filter((index) => !nodes[index].stoodDown);
+  for (const [key, indexes] of groupsByKey(timed, (index) => placeKey(nodes[index]))) {
     const own = rows.get(key);
     const selfMs = (index: number): number => nodes[index].selfBusyMs ?? 0;
     const lostMs = own ? sumOf(indexes, selfMs) - sumOf(own, selfOf) : sumOf(indexes, heldMs);
@@ -83,52 +66,63 @@ function lowerSelfTimes(nodes: TreeNode[], inside: Map<number, Inside>, rows: Ma
   }
 }
 
-interface Facts {
-  stoodDown: StoodDown;
-  /** The `placeKey`s of the functions with a call in progress. */
-  open: Set<string>;
-  times: SampledTimes;
-}
-
-/** Puts a frame of its usual caller above each function that has lost its caller to V8's limit on a stack's depth. */
-function withLostCallers(profile: Frame[], rows: Map<string, Row[]>, { stoodDown, times }: Facts): Frame[] {
-  const frames: Frame[] = [];
-  const movedTo: number[] = [];
-  const hasCaller: boolean[] = [];
-  for (const frame of profile) {
-    const key = placeKey(frame);
-    let parent = frame.parent === null ? null : movedTo[frame.parent];
-    const isCalled = frame.parent !== null && hasCaller[frame.parent];
-    if (!isCalled && times.get(key)?.unplacedMs) {
-      const [[usual] = []] = [...(stoodDown.get(key) ?? [])].sort((a, b) => b[1] - a[1]);
-      const [caller] = rows.get(usual ?? NO_CALLER) ?? [];
-      if (caller) parent = frames.push({ ...placeOf(caller), parent, package: null, selfMs: 0 }) - 1;
-    }
-    movedTo.push(frames.push({ ...frame, parent }) - 1);
-    hasCaller.push(isCalled || times.has(key));
+/** The measured callees of a recursion may hold each other's time, which a hot caller must not add up beyond its own caller's. */
+function keepWithinCallers(nodes: TreeNode[], open: Set<string>): void {
+  for (const node of nodes) {
+    const caller = nodes[node.parent ?? -1];
+    if (!node.stoodDown || !caller || open.has(placeKey(caller))) continue;
+    const excessMs = Math.min(Number(node.busyMs) - caller.totalMs, Number(node.busyMs) - Number(node.selfBusyMs));
+    if (excessMs > 0) Object.assign(node, { busyMs: Number(node.busyMs) - excessMs, totalMs: node.totalMs - excessMs });
   }
-  return frames;
 }
 
 /** `rows` are the joined ones. */
 export function joinTree(tree: TreeNode[], rows: Row[], profile: Frame[], facts: Facts): TreeNode[] {
-  const { stoodDown, open } = facts;
-  const { nodes, holders } = withoutStoodDown(tree, stoodDown);
+  const { hot, open } = facts;
+  const sum = treeSum();
+  const liftedTo = sum.add(lifted(tree, facts));
+  const measured = sum.total;
   const rowsByKey = groupsByKey(rows, placeKey);
-  const timed = new Set([...rowsByKey.keys(), ...open].filter((key) => !stoodDown.has(key)));
-  const rooms = roomsOf(nodes);
-  const { inside, outside } = divide(nodes, rooms, timed, withLostCallers(profile, rowsByKey, facts));
-  const under = (holder: string, frames: Frame[]): Frame[] =>
-    ofStoodDown(frames, stoodDown, (frame, ms) => isStray(rowsByKey.get(placeKey(frame))?.[0], stoodDown, holder, ms));
-  const held = new Map(
-    [...inside].map(([index, each]) => [index, { ...each, frames: under(placeKey(nodes[index]), each.frames) }]),
-  );
-  lowerSelfTimes(nodes, held, rowsByKey);
-  const recursions = [...held].flatMap(([index, { frames }]) => {
-    const roomMs = open.has(placeKey(nodes[index])) ? Infinity : rooms[index] - (nodes[index].selfBusyMs ?? 0);
-    return appendFolded(nodes, index, frames, Math.min(1, roomMs / profiledMs(frames)) || 0);
-  });
-  const outer = appendFolded(nodes, null, under(NO_CALLER, outside), 1);
-  const counted = withEstimatedCalls(nodes, tree, holders, rowsByKey, stoodDown);
-  return withUnfollowed(withEstimatedRecursions(counted, [...recursions, ...outer]), rows);
+  const timed = new Set([...rowsByKey.keys(), ...open].filter((key) => !hot.has(key)));
+  const rooms = roomsOf(measured);
+  const { inside, outside } = divide(measured, rooms, timed, profile);
+  const held = new Map([...inside].map(([index, { frames }]) => [index, hotFrames(frames, hot)]));
+  lowerSelfTimes(measured, held, rowsByKey);
+
+  const joined = new HotNodes(facts.callers);
+  joined.addFrames(null, hotFrames(outside, hot), 1);
+  const movedTo: number[] = [];
+  /** A hot node is placed only once something needs it. */
+  function nodeFor(index: number): number {
+    const { parent } = measured[index];
+    movedTo[index] ??= joined.somewhereBelow(parent === null ? null : movedTo[parent], measured[index]);
+    return movedTo[index];
+  }
+  for (const [index, node] of measured.entries()) {
+    const [busyMs, waitMs] = [Number(node.busyMs), Number(waitOf(node))];
+    if (!node.stoodDown) {
+      const parent = node.parent === null ? null : nodeFor(node.parent);
+      movedTo[index] = joined.add({ ...node, parent });
+      // Only a callee that never pauses is known to have run within the calls of its hot caller.
+      if (waitMs === 0) joined.addTime(parent, busyMs);
+      const frames = held.get(index) ?? [];
+      const roomMs = open.has(placeKey(node)) ? Infinity : rooms[index] - Number(node.selfBusyMs);
+      joined.addFrames(movedTo[index], frames, Math.min(1, roomMs / profiledMs(frames)) || 0);
+    } else if (node.totalMs > 0) {
+      const placed = joined.nodes[nodeFor(index)];
+      joined.addTime(nodeFor(index), busyMs, waitMs);
+      placed.selfBusyMs = Number(placed.selfBusyMs) + busyMs;
+    }
+  }
+  for (const [index, { recursions = [] }] of tree.entries()) {
+    for (const { up, calls } of recursions) {
+      const called = liftedTo[Number(ancestorOf(tree, index, up))];
+      if (measured[called].stoodDown) continue;
+      const caller = nodeFor(liftedTo[index]);
+      addRecursion(joined.nodes[caller], { up: levelsBelow(joined.nodes, caller, movedTo[called]), calls });
+    }
+  }
+  joined.addUnseenCalls([...hot.values()].map(({ place }) => place));
+  keepWithinCallers(joined.nodes, open);
+  return withUnfollowed(joined.nodes, rows);
 }

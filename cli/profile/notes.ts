@@ -5,8 +5,8 @@ import { workOf } from "../../runtime/model/run.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Frame, Snapshot } from "../../runtime/model/types.ts";
 import { formatDuration, formatPlace, formatShare, nodeName, printable } from "../../runtime/text/format.ts";
-import { GC_PACKAGE, NODE_PACKAGE, OWN_PACKAGE, profiledMs } from "./frames.ts";
-import { allWorkMs, type Cost, partsOfSelf, untimedFunctions, workByPackage } from "./work.ts";
+import { GC_PACKAGE, NODE_PACKAGE, OWN_PACKAGE, profiledMs, WASM_PACKAGE } from "./frames.ts";
+import { allWorkMs, type Cost, partsOfSelf, unfinishedWork, untimedFunctions, workByPackage } from "./work.ts";
 
 const MOST_PACKAGES = 6;
 const MOST_NAMED = 3;
@@ -25,7 +25,7 @@ const UNSAMPLED_MS = 20;
 export type Quote = (text: string) => string;
 
 export function packageName(name: string | null): string {
-  return name === null ? "yours" : name === GC_PACKAGE ? "gc" : printable(name);
+  return name === null ? "yours" : [GC_PACKAGE, WASM_PACKAGE].includes(name) ? name.slice(1, -1) : printable(name);
 }
 
 /** Where a function is, in few words: a dependency's path begins at its name, and Node's own files are not named. */
@@ -56,14 +56,24 @@ function packagesNote(snapshot: Snapshot, quote: Quote): string {
 function untimedNotes(snapshot: Snapshot, quote: Quote): string[] {
   const allMs = allWorkMs(snapshot);
   const leastMs = Math.max(LEAST_NAMED_MS, allMs * LEAST_NAMED_SHARE);
-  const costs = untimedFunctions(snapshot).filter(({ ms }) => ms >= leastMs);
   const describe = ({ frame, ms }: Cost): string =>
     `${quote(nodeName(frame))} ${formatShare(ms / allMs)} (${quote(shortPlace(frame))})`;
-  const list = (title: string, isOwn: boolean): string[] => {
-    const chosen = costs.filter(({ frame }) => (frame.package === null) === isOwn).slice(0, MOST_NAMED);
+  const list = (title: string, costs: Cost[]): string[] => {
+    const chosen = costs.filter(({ ms }) => ms >= leastMs).slice(0, MOST_NAMED);
     return chosen.length > 0 ? [`${title}: ${chosen.map(describe).join(", ")}.`] : [];
   };
-  return [...list("Costliest outside the project", false), ...list("In the project, with no row", true)];
+  const untimed = untimedFunctions(snapshot);
+  return [
+    ...list("In calls that have not ended", unfinishedWork(snapshot)),
+    ...list(
+      "Costliest outside the project",
+      untimed.filter(({ frame }) => frame.package !== null),
+    ),
+    ...list(
+      "In the project, with no row",
+      untimed.filter(({ frame }) => frame.package === null),
+    ),
+  ];
 }
 
 function insideNotes(snapshot: Snapshot, quote: Quote): string[] {

@@ -1,9 +1,8 @@
 // Finds the timed function at a position in the code that V8 runs.
-import { fileURLToPath } from "node:url";
 import type { Head } from "../../agent/facts.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Place } from "../../runtime/model/types.ts";
-import { orUndefined } from "../../transformer/core/or-undefined.ts";
+import { scriptName } from "../../transformer/hosts/script-name.ts";
 
 /** A line and a column as one number. */
 const offsetOf = (line: number, column: number): number => line * 2 ** 30 + column;
@@ -13,11 +12,6 @@ interface Range {
   from: number;
   to: number;
   place: Place;
-}
-
-/** A file's path, or any other script's name as it is. */
-export function scriptName(url: string): string {
-  return (url.startsWith("file:") && orUndefined(() => fileURLToPath(url))) || url;
 }
 
 export class Positions {

@@ -1,10 +1,13 @@
 // What the sampler saw of each timed function. It is taken from whole stacks, before a profile is pruned.
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Frame } from "../../runtime/model/types.ts";
+import { totalsOf } from "./frames.ts";
 
 /** V8 keeps the innermost frames of a stack, this many. */
 const MOST_STACK_FRAMES = 255;
-const NO_TIMES = { selfMs: 0, totalMs: 0, callsMs: 0, heldMs: 0, unplacedMs: 0 };
+
+/** In the place of a `placeKey`, for a call that no timed function has made. */
+export const NO_CALLER = "";
 
 export interface SampledTime {
   /** It was the innermost timed function on the stack. */
@@ -17,21 +20,25 @@ export interface SampledTime {
   heldMs: number;
   /** It had stood down, and was the outermost timed function of a stack that was too deep to show its caller. */
   unplacedMs: number;
-  /** The `placeKey` of its nearest timed caller, or `null` if it has had none or more than one. */
-  onlyCaller: string | null;
+  /** For how long it ran under each nearest timed caller. */
+  callerMs: Map<string, number>;
+}
+
+export function noTimes(): SampledTime {
+  return { selfMs: 0, totalMs: 0, callsMs: 0, heldMs: 0, unplacedMs: 0, callerMs: new Map() };
 }
 
 /** By `placeKey`. */
 export type SampledTimes = Map<string, SampledTime>;
 
-/** `timed` and `stoodDown` hold `placeKey`s. */
+/** `timed` and `hot` hold `placeKey`s. */
 export function addSampledTimes(
-  earlier: SampledTimes,
+  functions: SampledTimes,
   frames: Frame[],
   timed: Set<string>,
-  stoodDown: Pick<Set<string>, "has">,
-): SampledTimes {
-  const functions = new Map([...earlier].map(([key, time]) => [key, { ...time }]));
+  hot: Pick<Set<string>, "has">,
+): void {
+  const totals = totalsOf(frames);
   /** For each frame: the nearest timed one, which may be itself. */
   const nearest: (Link | undefined)[] = [];
   const depths: number[] = [];
@@ -39,7 +46,7 @@ export function addSampledTimes(
     const { parent, selfMs } = frame;
     const caller = parent === null ? undefined : nearest[parent];
     const key = frame.file && placeKey(frame);
-    const innermost = timed.has(key) ? link(functions, key, caller, stoodDown.has(key)) : caller;
+    const innermost = timed.has(key) ? link(functions, key, caller, hot.has(key), totals[index]) : caller;
     nearest[index] = innermost;
     depths[index] = parent === null ? 1 : depths[parent] + 1;
     if (!innermost || selfMs === 0) continue;
@@ -56,7 +63,6 @@ export function addSampledTimes(
     // Some frames of ours have been dropped from the stack since.
     if (!holder && depths[index] > MOST_STACK_FRAMES * 0.9) outermost.time.unplacedMs += selfMs;
   }
-  return functions;
 }
 
 /** A frame of a timed function. */
@@ -69,11 +75,11 @@ interface Link {
   isOutermost: boolean;
 }
 
-function link(functions: SampledTimes, key: string, caller: Link | undefined, hasStoodDown: boolean): Link {
-  const callerKey = caller?.key ?? null;
-  const time = functions.get(key) ?? { ...NO_TIMES, onlyCaller: callerKey };
+function link(functions: SampledTimes, key: string, caller: Link | undefined, hasStoodDown: boolean, ms: number): Link {
+  const callerKey = caller?.key ?? NO_CALLER;
+  const time = functions.get(key) ?? noTimes();
   functions.set(key, time);
-  if (callerKey !== key && callerKey !== time.onlyCaller) time.onlyCaller = null;
+  time.callerMs.set(callerKey, (time.callerMs.get(callerKey) ?? 0) + ms);
   let outer = caller;
   while (outer && outer.time !== time) outer = outer.caller;
   return { key, time, caller, hasStoodDown, isOutermost: !outer };

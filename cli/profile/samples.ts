@@ -1,12 +1,17 @@
 // From what V8's sampler gives to the frames of a profile.
 import type { Profiler, Runtime } from "node:inspector";
+import type { Batch } from "../../agent/facts.ts";
+import { WAIT_FRAME } from "../../node-patches/atomics-wait.ts";
 import type { Frame, Place } from "../../runtime/model/types.ts";
-import { GC_PACKAGE, NODE_PACKAGE, OWN_PACKAGE, withoutEmpty } from "./frames.ts";
+import { GC_PACKAGE, NODE_PACKAGE, OWN_PACKAGE, WASM_PACKAGE, withoutEmpty } from "./frames.ts";
 
 /** A function, as the one who knows the program's files describes it. */
 export interface Code extends Place {
   /** A built-in has none, and takes its caller's. */
   package?: string | null;
+  isWasm?: boolean;
+  /** It is Node's, and runs only because of us. */
+  isOwnWork?: boolean;
 }
 
 export interface Period {
@@ -17,7 +22,8 @@ export interface Period {
 export interface Samples {
   /** One path may stand in it more than once. */
   frames: Frame[];
-  idleMs: number;
+  /** The time in the event loop's poll phase with no JavaScript running: its waits, and native work. */
+  pollMs: number;
 }
 
 const noFile = (name: string, of: string): Code => ({ name, file: "", line: 0, package: of });
@@ -41,9 +47,7 @@ interface Position {
   frame: number;
   /** The frame under which its callees stand, unless they are ours. */
   caller: number | null;
-  within: "program" | "timing" | "own work";
-  /** The id of its stack's outermost node. */
-  root: number;
+  within: "program" | "timing" | "own work" | "sleep";
 }
 
 function placeNodes(
@@ -51,26 +55,29 @@ function placeNodes(
   describe: (callFrame: Runtime.CallFrame) => Code,
   frames: Frame[],
 ): Map<number, Position> {
-  const add = (parent: number | null, code: Code): number => {
-    const inherited = parent === null ? NODE_PACKAGE : frames[parent].package;
+  const add = (parent: number | null, { isWasm, isOwnWork: _, ...code }: Code): number => {
+    const callers = parent === null ? NODE_PACKAGE : frames[parent].package;
+    // WebAssembly has no file, so only a dependency that calls it tells whose it is.
+    const inherited = isWasm && callers === null ? WASM_PACKAGE : callers;
     return (
       frames.push({ ...code, package: code.package === undefined ? inherited : code.package, parent, selfMs: 0 }) - 1
     );
   };
-  function place({ callFrame, id }: Profiler.ProfileNode, above: Position | undefined): Position {
-    if (above?.within === "own work") return above;
+  function place({ callFrame }: Profiler.ProfileNode, above: Position | undefined): Position {
+    if (above?.within === "own work" || above?.within === "sleep") return above;
     const code = describe(callFrame);
-    const [caller, root] = [above?.caller ?? null, above?.root ?? id];
+    const caller = above?.caller ?? null;
     const isOurs = code.package === OWN_PACKAGE;
-    if (isOurs && OFF_THE_CLOCK.test(code.name))
-      return { frame: add(null, OWN_WORK), caller: null, within: "own work", root };
+    if (code.isOwnWork || (isOurs && OFF_THE_CLOCK.test(code.name)))
+      return { frame: add(null, OWN_WORK), caller: null, within: "own work" };
+    if (isOurs && code.name === WAIT_FRAME) return { frame: add(caller, TIMING), caller, within: "sleep" };
     const isPlatform = code.package === undefined || (code.package === NODE_PACKAGE && !HOOKED.test(code.file));
     if (above?.within === "timing" && (isOurs || isPlatform)) return above;
     if (isOurs || (code.package === NODE_PACKAGE && ASYNC_HOOK.test(code.name))) {
-      return { frame: add(caller, TIMING), caller, within: "timing", root };
+      return { frame: add(caller, TIMING), caller, within: "timing" };
     }
     const frame = add(caller, !above && code.name === COLLECTOR.name ? COLLECTOR : code);
-    return { frame, caller: frame, within: "program", root };
+    return { frame, caller: frame, within: "program" };
   }
 
   const byId = new Map(nodes.map((node) => [node.id, node]));
@@ -85,52 +92,50 @@ function placeNodes(
   return positions;
 }
 
-/**
- * `kept` ends where the profile does. What lies before it is left out, and so is work in the `skipped` periods, which are
- * in order. V8 gives a collection no stack, while a clock counts it
- * for the code that it interrupts. So it goes under the stack before it, if the same task goes on after it.
- */
+/** V8 gives a collection no stack, so it counts for no function. It is ours if our own work stands on both sides of it. */
+function withOwnCollections(sampled: (Position | undefined)[], frames: Frame[]): (Position | undefined)[] {
+  const isCollection = (at: Position | undefined): boolean => frames[at?.frame ?? -1]?.package === GC_PACKAGE;
+  const placed = [...sampled];
+  for (let start = 0, end = 0; start < sampled.length; start = ++end) {
+    while (isCollection(sampled[end])) end++;
+    if ([start - 1, end].every((at) => sampled[at]?.within === "own work")) placed.fill(sampled[end], start, end);
+  }
+  return placed;
+}
+
+/** `kept` ends where the profile does. What lies before it is left out, and so is work in the `skipped` periods, which are in order. */
 export function readSamples(
-  { nodes, samples = [], timeDeltas = [], startTime, endTime }: Profiler.Profile,
+  { profile, intervalMs }: Pick<Batch, "profile" | "intervalMs">,
   describe: (callFrame: Runtime.CallFrame) => Code,
   kept: Period,
   skipped: Period[],
 ): Samples {
+  const { nodes, samples = [], timeDeltas = [], startTime, endTime } = profile;
   const frames: Frame[] = [];
   const positions = placeNodes(nodes, describe, frames);
-  const sampled = samples.map((id) => positions.get(id));
-  const isCollection = (at: Position | undefined): boolean =>
-    at !== undefined && frames[at.frame].package === GC_PACKAGE;
-  let idleMs = 0;
-  let interrupted: Position | undefined;
+  const sampled = withOwnCollections(
+    samples.map((id) => positions.get(id)),
+    frames,
+  );
+  const isPoll = (at: Position | undefined): boolean =>
+    at && frames[at.frame].name === IDLE ? frames[at.frame].parent === null : false;
+  let pollMs = 0;
   let clockMs = kept.toMs - (endTime - startTime) / 1000;
   let countedMs = Math.max(kept.fromMs, clockMs);
   let nextSkipped = 0;
-  for (const [index, own] of sampled.entries()) {
+  for (const [index, at] of sampled.entries()) {
     // Samples may be slightly out of order.
     clockMs += timeDeltas[index] / 1000;
     const ms = Math.max(0, clockMs - countedMs);
     countedMs += ms;
-    if (!isCollection(own)) interrupted = undefined;
-    else if (!isCollection(sampled[index - 1])) {
-      let next = index;
-      while (isCollection(sampled[next])) next++;
-      const before = sampled[index - 1];
-      const isInTask = before && before.root === sampled[next]?.root && !isBetweenTasks(frames[before.frame]);
-      if (isInTask && before.within === "own work") interrupted = before;
-      else if (isInTask) {
-        const frame = frames.push({ parent: before.caller, ...COLLECTOR, package: GC_PACKAGE, selfMs: 0 }) - 1;
-        interrupted = { ...before, frame };
-      }
-    }
-    const at = interrupted ?? own;
     while (skipped[nextSkipped]?.toMs < clockMs) nextSkipped++;
-    if (at && frames[at.frame].name === IDLE && isBetweenTasks(frames[at.frame])) idleMs += ms;
-    else if (at && !(skipped[nextSkipped]?.fromMs <= clockMs)) frames[at.frame].selfMs += ms;
+    if (isPoll(at)) pollMs += ms;
+    else if (at && at.within !== "sleep" && !(skipped[nextSkipped]?.fromMs <= clockMs)) {
+      // A shielded loop takes its sample as a wait ends. The next one comes early, and still stands for a whole interval.
+      const earlyMs = ms > 0 && isPoll(sampled[index - 1]) ? Math.max(0, intervalMs - ms) : 0;
+      frames[at.frame].selfMs += ms + earlyMs;
+      pollMs -= earlyMs;
+    }
   }
-  return { frames: withoutEmpty(frames), idleMs };
-}
-
-function isBetweenTasks({ parent, name }: Frame): boolean {
-  return parent === null && (name === IDLE || name === "(program)");
+  return { frames: withoutEmpty(frames), pollMs };
 }

@@ -1,8 +1,9 @@
 // The caller tree with the profile's frames in it, for the pictures of busy time.
+import { sumOf } from "../../runtime/model/figures.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Frame, Snapshot, TreeNode } from "../../runtime/model/types.ts";
 import { divide } from "./divide.ts";
-import { profiledMs, totalsOf } from "./frames.ts";
+import { collectionMs, GC_PACKAGE, profiledMs, totalsOf } from "./frames.ts";
 
 export interface WorkNode extends TreeNode {
   /** Only in a node that stands for a frame. It has no calls, and its times are the sampler's estimates. */
@@ -32,6 +33,7 @@ export function workTree({ functions, unfinished = [], tree = [], profile = [] }
   const selfTimes = tree.map((node) => node.selfBusyMs ?? 0);
   const { inside, outside } = divide(tree, selfTimes, timed, profile);
   const nodes: WorkNode[] = [...tree];
+  let unseenMs = sumOf(selfTimes, Number);
   for (const [index, { ownMs, frames }] of inside) {
     const node = tree[index];
     const seenMs = ownMs + profiledMs(frames);
@@ -39,9 +41,15 @@ export function workTree({ functions, unfinished = [], tree = [], profile = [] }
     const heldMs = isUnmeasured ? Math.max(selfTimes[index], seenMs) : selfTimes[index];
     const scale = Math.min(1, heldMs / seenMs) || 0;
     const selfBusyMs = Math.max(0, heldMs - (seenMs - ownMs) * scale);
+    unseenMs -= Math.min(selfTimes[index], seenMs);
     if (selfBusyMs !== node.selfBusyMs) nodes[index] = { ...node, selfBusyMs, sampledCallee: true };
     appendFrames(nodes, index, frames, scale);
   }
-  appendFrames(nodes, null, outside, 1);
+  // A sample of a garbage collection has no stack, and the clock has counted the collection in some self time too.
+  const share = Math.max(0, 1 - unseenMs / collectionMs(outside)) || 0;
+  const rest = outside.map((frame) =>
+    frame.package === GC_PACKAGE ? { ...frame, selfMs: frame.selfMs * share } : frame,
+  );
+  appendFrames(nodes, null, rest, 1);
   return nodes;
 }

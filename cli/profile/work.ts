@@ -4,10 +4,12 @@ import { groupsByKey, groupsOf } from "../../runtime/model/group.ts";
 import { frameKey } from "../../runtime/model/profile.ts";
 import { isOther, placeKey } from "../../runtime/model/tree.ts";
 import type { Frame, Snapshot } from "../../runtime/model/types.ts";
-import { GC_PACKAGE, isGap, OWN_PACKAGE, profiledMs, rowKeys, totalsOf } from "./frames.ts";
+import { GC_PACKAGE, isGap, keepFrames, NODE_PACKAGE, OWN_PACKAGE, profiledMs, rowKeys, totalsOf } from "./frames.ts";
 
 /** With fewer samples, a share of them says little. */
 const LEAST_DIVIDED_MS = 20;
+const LEAST_UNTIMED_MS = 100;
+const LEAST_UNTIMED_SHARE = 1 / 3;
 
 /** A function, by any one of its frames, with the time of all. */
 export interface Cost {
@@ -32,11 +34,11 @@ export function workByPackage(profile: Frame[]): { package: string | null; ms: n
 }
 
 /**
- * The functions that have no row, by their own time, the costliest first. A built-in that a dependency or the project
+ * The functions that are not timed, by their own time, the costliest first. A built-in that a dependency or the project
  * calls counts for its caller, whose name tells more. Collections and our own work are packages only.
  */
-export function untimedFunctions({ functions, profile = [] }: Snapshot): Cost[] {
-  const timed = rowKeys({ functions });
+export function untimedFunctions({ functions, unfinished = [], profile = [] }: Snapshot): Cost[] {
+  const timed = new Set([...functions, ...unfinished].map(placeKey));
   const owners: Frame[] = [];
   for (const frame of profile) {
     const caller = frame.parent === null ? undefined : owners[frame.parent];
@@ -48,6 +50,19 @@ export function untimedFunctions({ functions, profile = [] }: Snapshot): Cost[] 
     ({ frame }) =>
       !timed.has(placeKey(frame)) && isFunction(frame) && ![GC_PACKAGE, OWN_PACKAGE].includes(frame.package ?? ""),
   );
+}
+
+/** The self time of calls that have not ended is in no row. It is what the sampler saw in a function beyond its rows. */
+export function unfinishedWork({ functions, unfinished = [], profile = [] }: Snapshot): Cost[] {
+  const [rows, open] = [groupsByKey(functions, placeKey), new Set(unfinished.map(placeKey))];
+  const timed = keepFrames(profile, (frame) => rows.has(placeKey(frame)) || open.has(placeKey(frame)));
+  const costs = costliestFirst(
+    timed.filter((frame) => open.has(placeKey(frame))),
+    placeKey,
+  );
+  return costs
+    .map(({ frame, ms }) => ({ frame, ms: ms - sumOf(rows.get(placeKey(frame)) ?? [], selfOf) }))
+    .sort((a, b) => b.ms - a.ms);
 }
 
 /** An untimed callee of a row, and the share of that row's self time that went to it, from 0 to 1. */
@@ -77,6 +92,16 @@ export function partsOfSelf({ functions, profile = [] }: Snapshot): Map<string, 
     if (allMs >= LEAST_DIVIDED_MS) parts.set(key, shares);
   }
   return parts;
+}
+
+/** Whether dependencies and the project's untimed code did much of the work, which the caller tree does not show. */
+export function hasMuchUntimedWork({ functions, profile = [] }: Snapshot): boolean {
+  const work = profile.filter((frame) => ![GC_PACKAGE, OWN_PACKAGE].includes(frame.package ?? ""));
+  const timed = rowKeys({ functions });
+  const untimedMs = profiledMs(
+    work.filter((frame) => !timed.has(placeKey(frame)) && frame.file && frame.package !== NODE_PACKAGE),
+  );
+  return untimedMs >= Math.max(LEAST_UNTIMED_MS, profiledMs(work) * LEAST_UNTIMED_SHARE);
 }
 
 /** What a report's percentages are shares of: with a profile all the work, and without one that of the rows. */

@@ -16,8 +16,8 @@ Merges snapshots from any number of threads, processes or runs, and prints them.
 A FILE is a snapshot, a folder of them, or - for standard input.
 
   --format FORMAT  table, lines, json, markdown, csv or html; of the caller
-                   tree: tree, folded or pprof. Default: what the extension of
-                   --out says, or else table
+                   tree: tree, folded, pprof or cpuprofile. Default: what the
+                   extension of --out says, or else table
   --out PATH       write to this file. If anything fails, it is left as it was
   --sort COLUMN    total (default), self, busy, wait, block, calls, errors, slow,
                    mean, min, p50, p90, p99 or max, largest first; function or

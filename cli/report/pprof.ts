@@ -1,6 +1,6 @@
 // A gzipped pprof profile, with a sample for each path.
 import { Profile, StringTable } from "pprof-format";
-import { placeKey } from "../../runtime/model/tree.ts";
+import { countOf, placeKey } from "../../runtime/model/tree.ts";
 import type { Snapshot } from "../../runtime/model/types.ts";
 import { printable } from "../../runtime/text/format.ts";
 import { packageName } from "../profile/notes.ts";
@@ -13,7 +13,7 @@ const SAMPLE_TYPES = { calls: "count", busy: "nanoseconds", wall: "nanoseconds" 
 const OVERLAP_NOTE =
   "Some callees overlap in time or outlast their caller, whose cumulative wall time is then more than it took.";
 const FRAMES_NOTE =
-  "Functions that only the sampler saw have no calls. Their wall time is their busy time, an estimate.";
+  "Functions that only the sampler saw, or that were too hot to time, have no calls. Their wall time is their busy time, an estimate.";
 
 function nanoseconds(ms: number): number {
   return Math.round(ms * 1e6);
@@ -66,7 +66,7 @@ export function pprof(snapshot: Snapshot, view: View): Uint8Array[] {
       .filter(([, node]) => isWritten(node))
       .map(([index, node]) => ({
         locationId: stackOf(index).map((frame) => frame + 1),
-        value: [node.calls, nanoseconds(node.selfBusyMs ?? 0), nanoseconds(wall.own[index])],
+        value: [countOf(node) ?? 0, nanoseconds(node.selfBusyMs ?? 0), nanoseconds(wall.own[index])],
         label: snapshot.profile ? [{ key: text("package"), str: text(packageOf(node)) }] : [],
       })),
   });

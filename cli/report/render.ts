@@ -2,6 +2,7 @@
 import type { Snapshot } from "../../runtime/model/types.ts";
 import type { Terminal } from "../../runtime/text/format.ts";
 import type { CodeOf } from "../../runtime/text/listing.ts";
+import { cpuprofile } from "./cpuprofile.ts";
 import { csv } from "./csv.ts";
 import { folded } from "./folded.ts";
 import { html } from "./html.ts";
@@ -26,7 +27,7 @@ export interface View {
 }
 
 /** Each takes a snapshot whose rows are in order, and a view. */
-export const FORMATS = { tree, lines, folded, pprof, table, json, markdown, csv, html };
+export const FORMATS = { tree, lines, folded, pprof, cpuprofile, table, json, markdown, csv, html };
 
 export type Format = keyof typeof FORMATS;
 

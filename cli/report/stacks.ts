@@ -10,6 +10,7 @@ import type { View } from "./render.ts";
 import { briefRunNotes } from "./run-notes.ts";
 import { treeOf } from "./tree.ts";
 import { treeNotes } from "./tree-notes.ts";
+import { busyWeights } from "./weights.ts";
 
 /** The stacks of a chain grow with the square of its depth: 10,000 levels would take 50 million frames. */
 const MOST_FRAMES = 2_000_000;
@@ -25,6 +26,8 @@ export interface Frame extends Place {
 export interface Stacks {
   nodes: WorkNode[];
   frames: Frame[];
+  /** For each node, its index in `frames`. */
+  frameOf: number[];
   /** Indexes into `frames`, from the node's own to its root's. */
   stackOf(index: number): number[];
   /** What the reader has been warned of. */
@@ -60,10 +63,23 @@ function depthLimit(depths: number[]): number {
   return limit;
 }
 
+/** Only the `most` heaviest paths keep their work. That of the others counts for their nearest caller among those. */
+function heaviest(all: WorkNode[], most = Infinity): WorkNode[] {
+  if (all.length <= most) return all;
+  const { summed } = busyWeights(all);
+  const kept = new Set([...all.keys()].sort((a, b) => summed[b] - summed[a] || a - b).slice(0, most));
+  const nodes = all.map((node, index) => ({ ...node, selfBusyMs: kept.has(index) ? node.selfBusyMs : 0 }));
+  for (const [index, { parent }] of all.entries()) {
+    if (!kept.has(index) && parent !== null && kept.has(parent))
+      nodes[parent].selfBusyMs = Number(nodes[parent].selfBusyMs) + summed[index];
+  }
+  return nodes;
+}
+
 /** `isWritten` says which nodes' stacks the format will ask for. */
 export function stacksOf(snapshot: Snapshot, view: View, isWritten: (node: WorkNode) => boolean): Stacks {
   // A profile gives stacks even without a tree.
-  const nodes: WorkNode[] = snapshot.profile ? workTree(snapshot) : treeOf(snapshot);
+  const nodes = heaviest(snapshot.profile ? workTree(snapshot) : treeOf(snapshot), view.top);
   const places = new Map([...nodes, GAP].map((place) => [keyOf(place), place]));
   const frameOfKey = new Map([...places.keys()].map((key, frame) => [key, frame]));
   const frameOf = [...nodes, GAP].map((place) => Number(frameOfKey.get(keyOf(place))));
@@ -83,6 +99,7 @@ export function stacksOf(snapshot: Snapshot, view: View, isWritten: (node: WorkN
   return {
     nodes,
     frames: labelled([...places.values()]),
+    frameOf,
     caveats,
     stackOf(index) {
       const hasGap = depths[index] > limit;

@@ -6,11 +6,13 @@ import { listingsUnder, NO_LINES, renderListings } from "../../runtime/text/list
 import { footnotes } from "../../runtime/text/notes.ts";
 import { renderTable } from "../../runtime/text/table.ts";
 import { renderTree } from "../../runtime/text/tree.ts";
+import { heaviestPaths, PATHS_NOTE, renderPaths } from "../profile/paths.ts";
+import { hasMuchUntimedWork } from "../profile/work.ts";
 import type { View } from "./render.ts";
 import { isOfTimedRun, runNotes } from "./run-notes.ts";
 import { SEE_ALL, topRows } from "./top.ts";
 import { treeOf } from "./tree.ts";
-import { uncoveredNotes } from "./tree-notes.ts";
+import { hotNotes, uncoveredNotes } from "./tree-notes.ts";
 
 export function table(snapshot: Snapshot, view: View): string[] {
   const { terminal, top = Infinity, codeOf } = view;
@@ -36,11 +38,19 @@ export function lines(snapshot: Snapshot, view: View): string[] {
 
 export function tree(snapshot: Snapshot, view: View): string[] {
   const { terminal, top = Infinity } = view;
-  const nodes = treeOf(snapshot);
-  const notes = wrap(
-    [nodes.length > top && SEE_ALL, ...uncoveredNotes(snapshot), ...footnotes(snapshot, [])],
-    terminal,
-  );
+  const { profile = [] } = snapshot;
+  const paths = heaviestPaths(profile, top);
+  const nodes = paths.length > 0 ? (snapshot.tree ?? []) : treeOf(snapshot);
+  const notes = [
+    nodes.length > top && SEE_ALL,
+    ...hotNotes(nodes),
+    ...uncoveredNotes(snapshot),
+    ...footnotes(snapshot, []),
+  ];
+  const callers =
+    nodes.length > 0 || paths.length === 0 ? [renderTree(nodes, terminal, top), ...wrap(notes, terminal)] : [];
+  const isWanted = paths.length > 0 && (callers.length === 0 || hasMuchUntimedWork(snapshot));
+  const sampled = isWanted ? [...renderPaths(profile, paths, terminal), ...paragraph([PATHS_NOTE], terminal)] : [];
   const ofRun = paragraph(runNotes(snapshot, view, hasWait(snapshot.functions)), terminal);
-  return [renderTree(nodes, terminal, top), ...notes, ...ofRun].map((line) => `${line}\n`);
+  return [...callers, ...(callers.length > 0 && isWanted ? [""] : []), ...sampled, ...ofRun].map((line) => `${line}\n`);
 }

@@ -1,6 +1,8 @@
 // Adds up the snapshots of the program's threads, and says what is missing from them.
 import path from "node:path";
-import { hasCalls } from "../../runtime/model/figures.ts";
+import type { Conflict } from "../../agent/facts.ts";
+import type { Note } from "../../agent/roster.ts";
+import { hasCalls, sumOf } from "../../runtime/model/figures.ts";
 import { groupsOf } from "../../runtime/model/group.ts";
 import { workOf } from "../../runtime/model/run.ts";
 import type { Snapshot } from "../../runtime/model/types.ts";
@@ -32,7 +34,7 @@ export interface Gathered {
 function isLauncher(threads: Snapshot[]): boolean {
   const ranProject = (snapshot: Snapshot): boolean =>
     hasCalls(snapshot) || Boolean(snapshot.profile?.some((frame) => frame.package === null && frame.file));
-  return !threads.some(ranProject) && threads.reduce((ms, { run }) => ms + (run ? workOf(run) : 0), 0) < MOST_LAUNCH_MS;
+  return !threads.some(ranProject) && sumOf(threads, ({ run }) => (run ? workOf(run) : 0)) < MOST_LAUNCH_MS;
 }
 
 function naming([first, ...others]: Entry[]): string {
@@ -49,13 +51,32 @@ function whatIsLost(missing: Entry[]): string[] {
   });
 }
 
+const WHY_STOPPED: Record<Conflict, string> = {
+  sqlite: "uses SQLite, which would give up on a lock early under V8's sampler",
+  "idle-read":
+    "reads an event loop's idle time, which V8's sampler would spoil in a worker, or where Node is not the first word of a command",
+  signal: "listens for SIGPROF, which V8's sampler sends",
+};
+
+const UNKNOWN_WORK = "the report does not say whose work lies outside the rows";
+
 function whatIsPartial(folder: string, reported: Entry[], cutShort: Entry[]): string[] {
-  const causeIn = ({ pid }: Entry): string | undefined => readNote(folder, pid, "unprofiled");
-  const denied = reported.filter((entry) => causeIn(entry) !== undefined);
+  const withNote = (note: Note, text: (noted: string) => string): string | false => {
+    const these = reported.filter(({ pid }) => readNote(folder, pid, note) !== undefined);
+    return these.length > 0 && `${naming(these)} ${text(printable(String(readNote(folder, these[0].pid, note))))}`;
+  };
   return [
-    denied.length > 0 &&
-      `${naming(denied)} could not start V8's sampler (${printable(String(causeIn(denied[0])))}), ` +
-        "so the report does not say whose work lies outside the rows",
+    withNote("unprofiled", (cause) => `could not start V8's sampler (${cause}), so ${UNKNOWN_WORK}`),
+    ...Object.entries(WHY_STOPPED).map(([conflict, why]) =>
+      withNote(
+        conflict as Conflict,
+        () => `${why}. That thread went on without the sampler, and for that time ${UNKNOWN_WORK}`,
+      ),
+    ),
+    withNote(
+      "untimed-child",
+      () => "gave a Node process or a worker an environment without our NODE_OPTIONS, so the report lacks that one",
+    ),
     cutShort.length > 0 && `${naming(cutShort)} had a thread cut short, so the report lacks that thread's last moments`,
   ].filter((text) => text !== false);
 }

@@ -5,8 +5,7 @@ import path from "node:path";
 import { type Cause, FINAL_CAUSES, factsIn } from "../../agent/facts.ts";
 import type { Snapshot } from "../../runtime/model/types.ts";
 import { orUndefined } from "../../transformer/core/or-undefined.ts";
-import { Batches } from "../profile/batches.ts";
-import type { Naming } from "../profile/describe.ts";
+import { Batches, type FindScript } from "../profile/batches.ts";
 import { snapshotOfThread } from "./interpret.ts";
 import { readNote } from "./processes.ts";
 
@@ -26,7 +25,7 @@ export interface Thread {
 
 export interface Setting {
   folder: string;
-  naming: Naming;
+  findScript: FindScript;
   hasProfile: boolean;
   afterMs: number | undefined;
 }
@@ -46,7 +45,7 @@ export class Inbox {
     for (const name of orUndefined(() => fs.readdirSync(folder)) ?? []) {
       const [, key, pid, threadId, number, kind] = FILE_NAME.exec(name) ?? [];
       if (!key || kind === "answer") continue;
-      const batches = this.threads.get(key)?.batches ?? new Batches(this.setting.naming, this.setting.afterMs);
+      const batches = this.threads.get(key)?.batches ?? new Batches(this.setting.findScript, this.setting.afterMs);
       const thread = this.threads.get(key) ?? { pid: Number(pid), threadId: Number(threadId), batches, batchCount: 0 };
       this.threads.set(key, thread);
       const figures = { file: path.join(folder, name), number: Number(number), cause: kind as Cause };

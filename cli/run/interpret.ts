@@ -5,14 +5,13 @@ import { selfOf, sumOf } from "../../runtime/model/figures.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Snapshot } from "../../runtime/model/types.ts";
 import { readCopy } from "../../runtime/record/copy.ts";
-import { addWaitingCounts, type CountedCalls, readCountedCalls } from "../../runtime/record/counted-calls.ts";
+import { addWaitingCounts, readHotFunctions } from "../../runtime/record/counted-calls.ts";
 import { CPU_AT_START, IDLE_AT_START, PERIOD_START } from "../../runtime/record/memory.ts";
 import { snapshotOf } from "../../runtime/record/read.ts";
 import { readEstimates } from "../../runtime/record/read-estimates.ts";
 import { SECTIONS } from "../../runtime/record/sections.ts";
 import type { Batches } from "../profile/batches.ts";
 import { joinProfile, Seen } from "../profile/join.ts";
-import { NO_CALLER, type StoodDown } from "../profile/stood-down-frames.ts";
 
 /** A thread's last samples are collected a moment before its last figures are read. */
 const MOST_UNSAMPLED_MS = 250;
@@ -26,17 +25,6 @@ export interface ThreadFacts {
   isMainThread: boolean;
   /** Absent if the thread had no sampler. */
   batches: Batches | undefined;
-}
-
-function byKeys(counted: CountedCalls[]): StoodDown {
-  const stoodDown: StoodDown = new Map();
-  for (const { place, caller, calls } of counted) {
-    const callers = stoodDown.get(placeKey(place)) ?? new Map<string, number>();
-    stoodDown.set(placeKey(place), callers);
-    const key = caller ? placeKey(caller) : NO_CALLER;
-    if (calls > 0) callers.set(key, (callers.get(key) ?? 0) + calls);
-  }
-  return stoodDown;
 }
 
 function readFigures(file: Buffer): { header: FiguresHeader; memory: ReturnType<typeof readCopy> } {
@@ -58,25 +46,23 @@ export function snapshotOfThread({ file, cause, isAnswer, isMainThread, batches 
 
   const startMs = floats[PERIOD_START];
   const sampled = batches?.last?.periodStartMs === startMs ? batches : undefined;
-  // Where neither the thread nor the sampler has said how long the thread was idle, it was while the process used no CPU.
-  const known =
-    sampled?.last && sampled.last.endMs > startMs ? sampled.last : { endMs: startMs, cpuMs: floats[CPU_AT_START] };
+  // A copy that another thread has made has no idle time. Since the last known count, it was while the process used no CPU.
+  const atStart = { endMs: startMs, cpuMs: floats[CPU_AT_START], loopIdleMs: floats[IDLE_AT_START] };
+  const known = sampled?.last && sampled.last.endMs > startMs ? sampled.last : atStart;
   const unsampledMs = nowMs - known.endMs;
-  const laterIdleMs = cause === "end" ? 0 : Math.max(0, unsampledMs - (cpuMs - known.cpuMs));
-  const { idleMs = floats[IDLE_AT_START] + laterIdleMs } = header.usage;
+  const { idleMs = known.loopIdleMs + Math.max(0, unsampledMs - (cpuMs - known.cpuMs)) } = header.usage;
   const usage = { idleMs, cpuMs: isMainThread ? cpuMs : undefined };
 
   const recorded = { ...memory, nowMs, usage, clockReadMs: () => header.clockReadMs };
   const measured = snapshotOf(recorded, readEstimates, [SECTIONS.run, SECTIONS.tree]);
-  const seen = sampled?.seen ?? new Seen();
-  const stoodDown = byKeys(readCountedCalls(memory, entries));
-  const joined = batches ? joinProfile(measured, { ...seen, idleMs: seen.idleMs + laterIdleMs }, stoodDown) : measured;
+  const hot = new Map(readHotFunctions(memory, entries).map((each) => [placeKey(each.place), each]));
+  const joined = batches ? joinProfile(measured, sampled?.seen ?? new Seen(), hot) : measured;
   if (startMs < afterMs) return emptied(joined);
 
   const lacksRows = !isAnswer && !FINAL_CAUSES.includes(cause);
   const { run, functions } = joined;
   const isStopped = cause === "stand-in" && functions.length > 0;
-  const lacksSamples = batches && !isOwn && (isStopped || unsampledMs > MOST_UNSAMPLED_MS);
+  const lacksSamples = batches && !batches.last?.isLast && !isOwn && (isStopped || unsampledMs > MOST_UNSAMPLED_MS);
   if (!run || !(lacksRows || lacksSamples)) return joined;
   const mostIdleMs = Math.max(0, run.wallMs - sumOf(functions, selfOf));
   return { ...joined, run: { ...run, idleMs: Math.min(run.idleMs, mostIdleMs), cutShort: 1 } };

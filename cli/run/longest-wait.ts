@@ -32,11 +32,22 @@ function unexplainedWaits({ functions, tree = [] }: Snapshot): Map<string, numbe
   return unexplained;
 }
 
+/** A function on one line, such as `sleep`, has no lines to compare. Those of its only caller show where it is awaited. */
+function onlyAwaiterOf(row: Row, { functions, tree = [] }: Snapshot): Row | undefined {
+  if (row.lines?.some(({ line }) => line !== (row.source ?? row).line)) return undefined;
+  const nodes = tree.filter((node) => placeKey(node) === placeKey(row));
+  const [caller, other] = new Set(nodes.map(({ parent }) => parent !== null && placeKey(tree[parent])));
+  return other === undefined
+    ? functions.find((each) => placeKey(each) === caller && pausedMsOf(each, false) >= pausedMsOf(row, false))
+    : undefined;
+}
+
 export function longestUntimedWait(snapshot: Snapshot): Row | undefined {
   const unexplained = unexplainedWaits(snapshot);
   const waits = snapshot.functions.flatMap((row) => {
     const ms = Math.min(pausedMsOf(row, false), unexplained.get(placeKey(row)) ?? Infinity);
     return ms >= Math.max(LEAST.ms, row.totalMs * LEAST.share) ? { row, ms } : [];
   });
-  return waits.sort((a, b) => b.ms - a.ms)[0]?.row;
+  const longest = waits.sort((a, b) => b.ms - a.ms)[0]?.row;
+  return longest && (onlyAwaiterOf(longest, snapshot) ?? longest);
 }

@@ -10,8 +10,10 @@ import { renderListing } from "../../runtime/text/listing.ts";
 import { footnotes } from "../../runtime/text/notes.ts";
 import { renderRows } from "../../runtime/text/table.ts";
 import { renderTree } from "../../runtime/text/tree.ts";
+import { GAP, GAP_NOTE } from "../profile/frames.ts";
 import { profileNotes } from "../profile/notes.ts";
-import { allWorkMs } from "../profile/work.ts";
+import { heaviestPaths, PATHS_NOTE, renderPaths } from "../profile/paths.ts";
+import { allWorkMs, hasMuchUntimedWork } from "../profile/work.ts";
 import type { View } from "../report/render.ts";
 import { ORDERS } from "../report/sort.ts";
 import { longestUntimedWait } from "./longest-wait.ts";
@@ -72,12 +74,26 @@ function listings(snapshot: Snapshot, { terminal, codeOf, top }: View): string[]
   });
 }
 
-function compose(snapshot: Snapshot, view: View, rows: Row[], paths: number, listed: string[]): string[] {
+/** They take a third of the screen beside rows, and all of it without. */
+function sampledPaths(snapshot: Snapshot, { terminal, top }: View, height: number): string[] {
+  const { functions, profile = [] } = snapshot;
+  if (!hasMuchUntimedWork(snapshot)) return [];
+  const room = Math.max(height / 3, height - 2 * functions.length - LEAST_SHOWN);
+  return [...renderPaths(profile, heaviestPaths(profile, top ?? Math.floor(room)), terminal), ""];
+}
+
+/** The lines that follow the table and the tree, whatever the room that is left for those. */
+interface Blocks {
+  sampled: string[];
+  listed: string[];
+}
+
+function compose(snapshot: Snapshot, view: View, rows: Row[], paths: number, { sampled, listed }: Blocks): string[] {
   const { functions, tree = [] } = snapshot;
   // The notes that a full table and a full tree have under them would take half of the screen.
   const table = rows.length > 0 && renderRows(rows.toSorted(ORDERS[view.column]), view.terminal, []);
   const callers = tree.length > 0 && renderTree(tree, view.terminal, paths).split("\n\n")[0];
-  const grids = [...[table, callers].flatMap((text) => (text ? [...text.split("\n"), ""] : [])), ...listed];
+  const grids = [...[table, callers].flatMap((text) => (text ? [...text.split("\n"), ""] : [])), ...sampled, ...listed];
   const isSmall = (row: Row): boolean => row.totalMs < allWorkMs(snapshot) * LEAST_NAMED_SHARE;
   const withWarnings = rows.filter((row) =>
     row.notes?.some((note) => note !== "sampled-callee" && !(note === "timing-cost" && isSmall(row))),
@@ -88,7 +104,9 @@ function compose(snapshot: Snapshot, view: View, rows: Row[], paths: number, lis
     tree.some(({ parent }) => parent !== null) && "each: calls for each call of the caller.",
     grids.some((line) => /\s~\d/.test(line)) && "~ marks an estimate.",
     tree.some((node) => node.stoodDown) &&
-      "A hot function's total is the sampler's, and its percentiles are of a few calls.",
+      "A hot function has the sampler's total, percentiles of a few calls, and no count by caller.",
+    grids.some((line) => line.includes(GAP.name)) && GAP_NOTE,
+    sampled.some((line) => line.includes(" ... ")) && PATHS_NOTE,
     rows.some((row) => row.totalMs > Number(snapshot.run?.wallMs)) && "Calls that overlap each count in full.",
     !snapshot.profile && busiest(snapshot).length > 0 && "Percentages are of the time in timed functions.",
     !isAll && `These are ${shown}; \`--top all\` shows the rest.`,
@@ -102,13 +120,13 @@ function compose(snapshot: Snapshot, view: View, rows: Row[], paths: number, lis
 /** With `view.top`, so many rows and so many paths. Without it, as many as fit `height` lines. */
 function details(snapshot: Snapshot, view: View, height: number): string[] {
   const rows = byImportance(snapshot.functions, view);
-  const listed = listings(snapshot, view);
-  if (view.top !== undefined) return compose(snapshot, view, rows.slice(0, view.top), view.top, listed);
+  const blocks = { sampled: sampledPaths(snapshot, view, height), listed: listings(snapshot, view) };
+  if (view.top !== undefined) return compose(snapshot, view, rows.slice(0, view.top), view.top, blocks);
   const allPaths = snapshot.tree?.length ?? 0;
   for (let count = Math.min(height, rows.length + allPaths); ; count--) {
     // Each part has half, and what the other does not need.
     const shown = rows.slice(0, Math.max(count >> 1, count - allPaths, 1));
-    const lines = compose(snapshot, view, shown, count - shown.length, listed);
+    const lines = compose(snapshot, view, shown, count - shown.length, blocks);
     if (lines.length <= height || count <= LEAST_SHOWN) return lines;
   }
 }

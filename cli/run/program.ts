@@ -5,7 +5,7 @@ import Module, { createRequire } from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { INSTALL_ADVICE, typeScriptFor } from "../../agent/typescript/installed.ts";
-import { isSource, sourceFor } from "../../agent/typescript/resolve.ts";
+import { completed, isSource } from "../../agent/typescript/sources.ts";
 import { findPackage } from "../../transformer/hosts/find.ts";
 import { ownFile } from "../../transformer/hosts/own-package.ts";
 import { Failure } from "../failure.ts";
@@ -27,7 +27,7 @@ function findFile(name: string): string {
   try {
     return createRequire(whole).resolve(whole);
   } catch {
-    const source = sourceFor(whole, undefined);
+    const source = completed(whole, undefined);
     if (source) return source;
     if (fs.existsSync(whole)) throw new Failure(`${name}: this folder has no main file`);
     const advice = /^[\w-]+$/.test(name) ? `; for a command, write \`timed run -- ${name}\`` : "";
@@ -37,11 +37,15 @@ function findFile(name: string): string {
 
 /** tsx does not make of a file what tsc does, so it runs only what tsc is not set up to. */
 async function suitsTsc(file: string): Promise<boolean> {
-  const { compilerFor, projectOf } = await import("./compiler/project.ts");
-  const compiler = compilerFor(file);
-  if (!compiler) return false;
-  const { configFile, options } = projectOf(compiler, file);
-  compiler.close();
+  const installed = typeScriptFor(file);
+  if (!installed) return false;
+  const { projectOf, whyRefused } = await import("./compiler/project.ts");
+  const compiler = await (await import("../typescript/load.ts")).loadCompiler(installed);
+  const project = projectOf(compiler, file);
+  compiler.release();
+  const refusal = whyRefused(project);
+  if (refusal) throw new Failure(refusal);
+  const { configFile, options } = project;
   const emitsScripts = !options.noEmit && !options.emitDeclarationOnly;
   return configFile !== undefined && (emitsScripts || options.emitDecoratorMetadata === true);
 }

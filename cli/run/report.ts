@@ -4,9 +4,10 @@ import { hasCalls } from "../../runtime/model/figures.ts";
 import type { Snapshot } from "../../runtime/model/types.ts";
 import { formatDuration } from "../../runtime/text/format.ts";
 import { resolveSettings } from "../../transformer/core/settings.ts";
-import { say } from "../failure.ts";
+import { Failure, say } from "../failure.ts";
 import { print, save } from "../output.ts";
 import { GC_PACKAGE, NODE_PACKAGE, OWN_PACKAGE } from "../profile/frames.ts";
+import { scriptFinder } from "../profile/scripts.ts";
 import { workByPackage } from "../profile/work.ts";
 import { render } from "../report/render.ts";
 import { viewFor } from "../report/view.ts";
@@ -14,6 +15,7 @@ import { type Request, TIMED_BY_AUTO } from "./arguments.ts";
 import { type Gathered, gather } from "./gather.ts";
 import { Inbox } from "./inbox.ts";
 import { overview } from "./overview.ts";
+import { readNote } from "./processes.ts";
 import type { Program } from "./program.ts";
 import type { Ending } from "./supervise.ts";
 
@@ -23,14 +25,21 @@ const SCREEN = { least: 20, usual: 40, most: 50, reserved: 3 };
 /** For a run with no timed call. */
 const LEAST_REPORTED_MS = { node: 200, other: 20 };
 
-function whyNothing({ selection, isCommand, afterMs }: Request, { limits }: Program, { status }: Ending): string {
+function whyNothing(
+  { selection, isCommand, afterMs }: Request,
+  { limits }: Program,
+  { status }: Ending,
+  { threads }: Gathered,
+): string {
   if (process.env.TIMED_BUILD?.trim().toLowerCase() === "off") return "nothing was timed, since TIMED_BUILD is off";
   const where = selection.include ? `in ${selection.include}` : "of the project";
   const sentences = [
     `nothing was timed: no ${TIMED_BY_AUTO[selection.auto]} ${where} was called${afterMs === undefined ? "" : ` after the first ${formatDuration(afterMs)}`}`,
     status ? limits : "Top-level code is in no function",
+    isCommand && threads === 0 && "A command has to start Node with $NODE_OPTIONS kept",
     isCommand &&
-      "A command has to start Node with $NODE_OPTIONS kept, and code that Jest or Vitest compiles needs the plugin",
+      threads > 0 &&
+      "`--include node_modules/NAME` times a dependency, and code that Jest or Vitest compiles needs the plugin",
   ];
   return sentences.filter(Boolean).join(". ");
 }
@@ -60,7 +69,12 @@ function piecesOf({ snapshot, threads }: Gathered, request: Request, { file }: P
 }
 
 export function inboxFor(folder: string, { hasProfile, afterMs }: Request): Inbox {
-  return new Inbox({ folder, naming: resolveSettings({}, process.cwd(), "loaded"), hasProfile, afterMs });
+  return new Inbox({
+    folder,
+    findScript: scriptFinder(resolveSettings({}, process.cwd(), "loaded")),
+    hasProfile,
+    afterMs,
+  });
 }
 
 async function show(gathered: Gathered, request: Request, program: Program): Promise<void> {
@@ -86,6 +100,8 @@ export async function showReport(
   ending: Ending,
 ): Promise<void> {
   const { processes, running } = ending;
+  const [refusal] = processes.flatMap(({ pid }) => readNote(folder, pid, "refused") ?? []);
+  if (refusal) throw new Failure(refusal);
   const gathered = gather(inbox, folder, processes);
   const missing = [...gathered.lost, ...gathered.partial];
   const count = running === 1 ? "1 process is" : `${running} processes are`;
@@ -96,5 +112,5 @@ export async function showReport(
     if (running > 0) say(`${count} still running. The report has the figures so far`);
   }
   const isWhole = gathered.lost.length === 0 && running === 0 && !gathered.snapshot.run?.cutShort;
-  if (isWhole && !hasCalls(gathered.snapshot)) say(whyNothing(request, program, ending));
+  if (isWhole && !hasCalls(gathered.snapshot)) say(whyNothing(request, program, ending, gathered));
 }

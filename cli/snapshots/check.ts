@@ -38,7 +38,7 @@ function histogramProblem({ histogram, calls, minMs, maxMs }: Row): string | und
 }
 
 function errorsProblem({ errors, calls }: Row | TreeNode): string | undefined {
-  return errors > calls ? `errors is ${errors}, but calls is ${calls}` : undefined;
+  return calls !== null && Number(errors) > calls ? `errors is ${errors}, but calls is ${calls}` : undefined;
 }
 
 function rowProblem(row: Row): string | undefined {

@@ -73,8 +73,8 @@ const ROW = object({
 const NODE = object({
   ...PLACE,
   parent: v.nullable(COUNT),
-  calls: COUNT,
-  errors: COUNT,
+  calls: v.nullable(COUNT),
+  errors: v.nullable(COUNT),
   totalMs: TIME,
   busyMs: v.nullable(TIME),
   selfBusyMs: v.nullable(TIME),
@@ -82,7 +82,7 @@ const NODE = object({
   sampledCallee: MARK,
   stoodDown: MARK,
   unfollowed: MARK,
-  recursions: v.optional(list(object({ up: COUNT, calls: COUNT }))),
+  recursions: v.optional(list(object({ up: COUNT, calls: v.nullable(COUNT) }))),
 } satisfies Fields<model.TreeNode>);
 
 const FRAME = object({

@@ -19,6 +19,7 @@ export function beginFrameCall(at: number): number {
 export function countInTree(frame: number, ok: boolean): void {
   const node = stack.frames[(frame + slots.FRAME_NODE) | 0] | 0;
   if (node === 0) return;
+  slots.restoreInnermost(frame);
   const recursion = stack.frames[(frame + slots.FRAME_RECURSION) | 0] | 0;
   countCall(node, ok);
   if (recursion !== 0) countCall(recursion, true);

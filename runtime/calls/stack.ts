@@ -24,7 +24,9 @@ export const FRAME_NODE = 5;
 export const FRAME_GROUP = 6;
 /** Set only for a skipped call with a node: the block that counts the call as a recursion, or 0. */
 export const FRAME_RECURSION = 7;
-export const FRAME_SIZE = 8;
+/** What `innermost.id` was when the frame opened. Set only in a frame with a node, and in that of a hot function's sample. */
+export const FRAME_OUTER_ID = 8;
+export const FRAME_SIZE = 9;
 
 /** Higher than any frame. */
 export const NO_FRAME = 0x3fffffff;
@@ -57,6 +59,12 @@ export const OFF_THE_CLOCK = 0;
 /** All time spent in closed frames so far, each moment counted once. Its growth in a stretch is the callees' time. */
 export const ACCOUNTED = 1;
 
+/**
+ * Under `timed run`, a call that is only counted has no frame. Built code keeps its function's id here while it runs, and
+ * a frame with a node keeps 0 here. `nodeUnder` gives that function's node below the node of its nearest timed caller.
+ */
+export const innermost: { id: number; nodeUnder?(node: number): number } = shared("innermost", { id: 0 });
+
 function grow(): void {
   const frames = new Float64Array(stack.frames.length * 2);
   frames.set(stack.frames);
@@ -85,6 +93,16 @@ export function startFrame(frame: number): void {
 export function setNode(frame: number, node: number): void {
   stack.frames[(frame + FRAME_NODE) | 0] = node;
   stack.frames[(frame + NODE_TOTAL_BEFORE) | 0] = memory.floats[(node + TOTAL) | 0];
+  setInnermost(frame, 0);
+}
+
+export function setInnermost(frame: number, id: number): void {
+  stack.frames[(frame + FRAME_OUTER_ID) | 0] = innermost.id;
+  innermost.id = id;
+}
+
+export function restoreInnermost(frame: number): void {
+  innermost.id = stack.frames[(frame + FRAME_OUTER_ID) | 0] | 0;
 }
 
 /** How long the frame has been open at the clock reading `nowMs`. */
@@ -108,6 +126,20 @@ export function account(frame: number, ms: number): number {
 /** Adds a call to the total at `at`, and overwrites what its inner calls have added, so that a recursion counts once. */
 export function addTotalOnce(at: number, totalBeforeSlot: number, ms: number): void {
   memory.floats[(at + TOTAL) | 0] = stack.frames[totalBeforeSlot | 0] + ms;
+}
+
+/** Has the open frames count `ms` as they do a timed callee's time. */
+export function keepFromSelfTime(ms: number): void {
+  clocks[ACCOUNTED] += ms;
+}
+
+/** Has the open frames begin at the clock reading `sinceMs`, with no callee so far. */
+export function restartFrames(sinceMs: number): void {
+  for (let frame = stack.top; frame > 0; frame -= FRAME_SIZE) {
+    if (stack.frames[frame + FRAME_START] !== NO_CLOCK)
+      stack.frames[frame + FRAME_START] = sinceMs - clocks[OFF_THE_CLOCK];
+    stack.frames[frame + ACCOUNTED_BEFORE] = clocks[ACCOUNTED];
+  }
 }
 
 /** Keeps the calls in progress from bringing back totals, or using groups, from before a reset. */

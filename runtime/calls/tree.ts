@@ -1,7 +1,7 @@
 // The caller tree: a node for each path of callers. A node is known by its block of `memory`, and 0 is no caller.
 import { isOther, OTHER } from "../model/tree.ts";
 import type { Place } from "../model/types.ts";
-import { BEGUN, CALLS, callsInProgress, IS_OTHER, PARENT_NODE, TIMED_NODE } from "../record/figures.ts";
+import { callsInProgress, IS_OTHER, PARENT_NODE, TIMED_NODE } from "../record/figures.ts";
 import { allocate, freeBlock, memory, setOwner } from "../record/memory.ts";
 import type { LiveRow } from "./functions.ts";
 
@@ -38,17 +38,6 @@ export class Tree {
     const from = this.steps.get(fromAt);
     const next = from?.next ?? this.roots;
     return next.get(place) ?? (from && isOther(from.place) ? fromAt : this.learn(place, from, next));
-  }
-
-  /** Counts calls of a function that has stood down. These may fill only half of the tree, to leave room for others. */
-  addCountedCalls(row: LiveRow, fromAt: number, calls: number): void {
-    const known = (this.steps.get(fromAt)?.next ?? this.roots).get(row.fn.place);
-    const step = known ?? (this.nodeCount < MOST_NODES / 2 ? this.stepFor(row, fromAt) : 0);
-    if (step === 0) return;
-    for (const at of new Set([step, memory.floats[step + TIMED_NODE]])) {
-      memory.floats[at + BEGUN] += calls;
-      memory.floats[at + CALLS] += calls;
-    }
   }
 
   learn(place: Place, from: Step | undefined, next: Step["next"]): number {

@@ -1,9 +1,11 @@
+import { joinKnown } from "./figures.ts";
 import type { Recursion, TreeNode } from "./types.ts";
 
 /** Gives the node a new list, since its old one may be shared with a copy of the node. */
 export function addRecursion(node: TreeNode, { up, calls }: Recursion): void {
   const known = node.recursions ?? [];
-  const added = { up, calls: calls + (known.find((each) => each.up === up)?.calls ?? 0) };
+  const [same] = known.filter((each) => each.up === up);
+  const added = { up, calls: same ? joinKnown(calls, same.calls) : calls };
   node.recursions = [...known.filter((each) => each.up !== up), added].sort((a, b) => a.up - b.up);
 }
 

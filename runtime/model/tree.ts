@@ -11,8 +11,9 @@ export function isOther({ name, file, line }: Place): boolean {
   return name === OTHER.name && file === OTHER.file && line === OTHER.line;
 }
 
-export function placeKey({ file, name, line, ordinal }: Place): string {
-  return `\0${file}\0${name}\0${line}\0${ordinal}`;
+export function placeKey({ file, name, line, ordinal, source }: Place): string {
+  // In a minified file, only the source tells two frames apart.
+  return `\0${file}\0${name}\0${line}\0${ordinal}\0${source?.file}\0${source?.line}`;
 }
 
 /** Without the other fields of a row, a frame or a descriptor. */
@@ -31,8 +32,8 @@ function combineNodes(known: TreeNode, added: TreeNode): TreeNode {
   const node = {
     ...added,
     ...known,
-    calls: known.calls + added.calls,
-    errors: known.errors + added.errors,
+    calls: joinKnown(known.calls, added.calls),
+    errors: joinKnown(known.errors, added.errors),
     totalMs: known.totalMs + added.totalMs,
     busyMs: joinKnown(known.busyMs, added.busyMs),
     selfBusyMs: joinKnown(known.selfBusyMs, added.selfBusyMs),
@@ -59,8 +60,13 @@ export function foldUp(
   return results;
 }
 
-/** A node's calls for each call of its caller. It is `null` until both have an ended call, and for `(other)`. */
+/** A node's count as a report shows it: exact, or `null`. */
+export function countOf(node: TreeNode | undefined, field: "calls" | "errors" = "calls"): number | null {
+  return node && !node.stoodDown ? node[field] : null;
+}
+
+/** A node's calls for each call of its caller. It is `null` unless both have a count above 0, and for `(other)`. */
 export function callsPerCaller(nodes: TreeNode[], node: TreeNode): number | null {
-  const callerCalls = node.parent === null ? 0 : nodes[node.parent].calls;
-  return callerCalls === 0 || node.calls === 0 || isOther(node) ? null : node.calls / callerCalls;
+  const [calls, callerCalls] = [countOf(node), countOf(nodes[node.parent ?? -1])];
+  return calls && callerCalls && !isOther(node) ? calls / callerCalls : null;
 }

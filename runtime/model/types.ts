@@ -145,19 +145,24 @@ export interface Unfinished extends Place {
 export interface Recursion {
   /** How many levels above the calling node the called node stands: 0 for a function that calls itself. */
   up: number;
-  calls: number;
+  /** `null` if the called function has stood down. */
+  calls: number | null;
 }
 
 /**
  * The calls of one function by way of one path of callers. The rows of a `by` share a node. Once the tree is full, a
- * node `(other)`, with the file `""` and the line 0, takes the calls of new paths.
+ * node `(other)`, with the file `""` and the line 0, takes the calls of new paths. A gap, `(frames left out)`, has that file
+ * and line too. Its caller has called its callees itself or by way of others.
  */
 export interface TreeNode extends Place {
   /** The index of the caller's node, which stands earlier in the list. A root has `null`. */
   parent: number | null;
-  /** The figures are as in a row, for the calls by way of this path. `calls` counts every level of a recursion. */
-  calls: number;
-  errors: number;
+  /**
+   * The figures are as in a row, for the calls by way of this path. `calls` counts every level of a recursion. `calls` and
+   * `errors` are exact, or `null` where the function has stood down.
+   */
+  calls: number | null;
+  errors: number | null;
   /**
    * A recursion counts once. A recursive call that comes after the outer call has ended counts again, so the node
    * can exceed its parent.
@@ -170,7 +175,7 @@ export interface TreeNode extends Place {
   sampled?: true;
   /** Present when the node's self time or busy time rests on the estimate of a callee. */
   sampledCallee?: true;
-  /** Present when the function has stood down, so that `calls` and `errors` are estimates too. */
+  /** Present when the function has stood down, and in a gap. In a snapshot of 0.3.0 such a node has guessed counts. */
   stoodDown?: true;
   /** Present when some call of the function returned a promise or a thenable, and was timed only to the return. */
   unfollowed?: true;
@@ -182,7 +187,7 @@ export interface TreeNode extends Place {
 export interface Run {
   /** The time since the runtime's start, or since the last `reset()`. */
   wallMs: number;
-  /** The time in which the event loop had nothing to do. */
+  /** The time in which the event loop had nothing to do. Under `timed run`, also a worker's time in `Atomics.wait`. */
   idleMs: number;
   /** The processor time of the whole process. Only the main thread's run has this figure. */
   cpuMs?: number;
@@ -195,7 +200,7 @@ export interface Frame extends Place {
   /** The index of the caller's frame, which stands earlier in the list. A root has `null`. */
   parent: number | null;
   /**
-   * An npm package's name, `"node"`, `"(gc)"`, `"ts-timed"`, or `null` for the project. A built-in takes its caller's
+   * An npm package's name, `"node"`, `"(gc)"`, `"(wasm)"`, `"ts-timed"`, or `null` for the project. A built-in takes its caller's
    * package, and has the file `""` and the line 0.
    */
   package: string | null;

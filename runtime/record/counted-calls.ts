@@ -1,24 +1,33 @@
 // The facts about functions that have stood down. Built code counts their calls in counters that lie in `memory`, so that
 // another thread can read how many calls the rows do not have yet.
+import { groupsByKey } from "../model/group.ts";
 import type { Place } from "../model/types.ts";
 import { shared } from "../platform/shared.ts";
 import { BEGUN, CALLS, ERRORS } from "./figures.ts";
 import type { Entries } from "./journal.ts";
 import { BLOCK_SIZE, type Memory, makeRoom, memory } from "./memory.ts";
 
-/** The journal's entry for a function that has stood down. `row` is a block, and the others are indexes in `ints`. */
+/** The journal's entry for a function that has stood down. `row` is a block. */
 interface CountersEntry {
   row: number;
-  /** The calls that are left in the gap. The next integer counts the calls in the gap that threw. */
-  counter?: number;
-  /** How many calls were left when the row was last brought up to date. */
-  moved?: number;
-  /** In an entry for one caller: the block of its row, or 0 for none, and the index in `floats` of its count. */
-  caller?: number;
-  calls?: number;
+  /** An index in `ints`: the calls that are left in the gap. The next integer counts the calls in the gap that threw. */
+  counter: number;
+  /** An index in `ints`: how many calls were left when the row was last brought up to date. */
+  moved: number;
+  /** An index in `floats`: the row's total and then its self time when the sampler stopped, or `Infinity` until then. */
+  atStop: number;
 }
 
-const PREFIX = "counted ";
+/** The entry for a function that has called one that has stood down. Both are blocks of rows, and 0 is no timed caller. */
+interface CallerEntry {
+  row: number;
+  caller: number;
+  /** An index in `floats`: 1 if such a call has been timed since the figures began. */
+  isSeen: number;
+}
+
+const COUNTERS = "counters ";
+const CALLER = "caller ";
 
 const reserved = shared("reserved", { at: 0, end: 0 });
 
@@ -36,11 +45,15 @@ export function reserve(count: number): number {
 }
 
 export function noteCounters(entry: CountersEntry): void {
-  memory.journal?.set(`${PREFIX}${entry.counter ?? -Number(entry.calls)}`, entry);
+  memory.journal?.set(COUNTERS + entry.counter, entry);
 }
 
-function countersIn(entries: Entries): CountersEntry[] {
-  return [...entries].flatMap(([key, entry]) => (String(key).startsWith(PREFIX) ? (entry as CountersEntry) : []));
+export function noteCaller(entry: CallerEntry): void {
+  memory.journal?.set(CALLER + entry.isSeen, entry);
+}
+
+function entriesOf<Entry>(prefix: string, entries: Entries): Entry[] {
+  return [...entries].flatMap(([key, entry]) => (String(key).startsWith(prefix) ? (entry as Entry) : []));
 }
 
 /** Adds calls that were only counted to the row at `at`. Such a call counts as ended, since built code reports no end. */
@@ -53,26 +66,28 @@ export function addCounted(floats: Float64Array, at: number, calls: number, erro
 
 /** Does in a copy of a thread's memory what `catchUp` would have done in the thread. */
 export function addWaitingCounts({ floats, ints }: Memory, entries: Entries): void {
-  for (const { row, counter, moved } of countersIn(entries)) {
-    if (counter === undefined || moved === undefined || moved >= ints.length) continue;
+  for (const { row, counter, moved } of entriesOf<CountersEntry>(COUNTERS, entries)) {
+    if (moved >= ints.length) continue;
     addCounted(floats, row, Math.max(0, ints[moved] - Math.max(0, ints[counter])), ints[counter + 1]);
   }
 }
 
-/**
- * About how many calls a function has had from a caller since it stood down, judged by its few timed calls. The caller is
- * the nearest one that has not stood down, or `undefined` for none.
- */
-export interface CountedCalls {
+/** What the runtime knows of a function that has stood down, beside its row. */
+export interface HotFunction {
   place: Place;
-  caller: Place | undefined;
-  calls: number;
+  /** Who made its few timed calls since then. `undefined` is no timed function. */
+  callers: (Place | undefined)[];
+  /** The row's times when the sampler stopped, or `Infinity` if the sampler still ran. */
+  atStop: { totalMs: number; selfMs: number };
 }
 
-/** Each function that has stood down has at least one item, which may have no calls. */
-export function readCountedCalls({ floats, owners }: Memory, entries: Entries): CountedCalls[] {
-  return countersIn(entries).flatMap(({ row, caller = 0, calls }) => {
+export function readHotFunctions({ floats, owners }: Memory, entries: Entries): HotFunction[] {
+  const seen = entriesOf<CallerEntry>(CALLER, entries).filter(({ isSeen }) => floats[isSeen]);
+  const callsOf = groupsByKey(seen, ({ row }) => `${row}`);
+  return entriesOf<CountersEntry>(COUNTERS, entries).flatMap(({ row, atStop }) => {
     const place = owners.get(row)?.place;
-    return place ? { place, caller: owners.get(caller)?.place, calls: calls ? floats[calls] || 0 : 0 } : [];
+    const callers = (callsOf.get(`${row}`) ?? []).map(({ caller }) => owners.get(caller)?.place);
+    const [totalMs = Infinity, selfMs = Infinity] = floats.subarray(atStop, atStop + 2);
+    return place ? { place, callers, atStop: { totalMs, selfMs } } : [];
   });
 }

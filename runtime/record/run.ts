@@ -17,6 +17,16 @@ export function periodStartMs(): number {
   return memory.floats[PERIOD_START];
 }
 
+/** The idle time since the figures began. */
+export function runIdleMs(): number {
+  return (readUsage().idleMs ?? 0) - memory.floats[IDLE_AT_START];
+}
+
+/** For idle time that the event loop has not counted. */
+export function addIdle(ms: number): void {
+  memory.floats[IDLE_AT_START] -= ms;
+}
+
 export function readRun({ floats, nowMs, usage: { idleMs, cpuMs } }: Recorded): Run | undefined {
   if (idleMs === undefined) return undefined;
   const wallMs = Math.max(0, nowMs - floats[PERIOD_START]);

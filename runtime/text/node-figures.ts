@@ -27,6 +27,5 @@ export function formatTime(node: TreeNode, time: NodeTime): string {
 /** A node's calls for each call of its caller, if they are at least `least`. */
 export function formatEach(nodes: TreeNode[], node: TreeNode, least = 0): string {
   const ratio = callsPerCaller(nodes, node);
-  if (ratio === null || ratio < least) return "";
-  return marked(node.stoodDown || nodes[Number(node.parent)].stoodDown, formatRatio(ratio));
+  return ratio === null || ratio < least ? "" : formatRatio(ratio);
 }

@@ -1,9 +1,9 @@
 // The caller tree as indented text.
 import { sumOf } from "../model/figures.ts";
 import { groupsOf } from "../model/group.ts";
-import { foldUp, isOther } from "../model/tree.ts";
+import { countOf, foldUp, isOther } from "../model/tree.ts";
 import type { TreeNode } from "../model/types.ts";
-import { formatLeftOut, formatPlace, marked, nodeName, type Terminal } from "./format.ts";
+import { formatLeftOut, formatPlace, nodeName, type Terminal } from "./format.ts";
 import { type Column, paragraph, renderGrid } from "./grid.ts";
 import { formatEach, formatTime, hasEstimatedSelf, mayWait, type NodeTime } from "./node-figures.ts";
 
@@ -58,7 +58,7 @@ function excessNotes(nodes: TreeNode[], lines: Line[]): string[] {
   const callees = lines.map(({ node }) => node).filter(({ parent }) => parent !== null);
   const excesses = groupsOf(callees, ({ parent }) => `${parent}`).filter((group) => {
     const { calls, totalMs } = nodes[Number(group[0].parent)];
-    return calls > 0 && sumOf(group, (node) => node.totalMs) > totalMs * 1.01;
+    return calls !== 0 && sumOf(group, (node) => node.totalMs) > totalMs * 1.01;
   });
   return [...new Set(excesses.map((group) => (group.some(mayWait) ? OVERLAP_NOTE : RECURSION_NOTE)))];
 }
@@ -71,7 +71,7 @@ function grid(nodes: TreeNode[], lines: Line[], terminal: Terminal): string[] {
     depth * step <= mostIndent ? " ".repeat(depth * step) : `${" ".repeat(mostIndent)}[${depth}] `;
   const count = (title: "calls" | "errors"): Column<Line> => ({
     title,
-    cell: ({ node }) => marked(node.stoodDown && node[title] > 0, `${node[title]}`),
+    cell: ({ node }) => `${countOf(node, title) ?? "-"}`,
   });
   const time = (title: NodeTime): Column<Line> => ({ title, cell: ({ node }) => formatTime(node, title) });
   const where = ({ node }: Line): string =>
@@ -82,7 +82,7 @@ function grid(nodes: TreeNode[], lines: Line[], terminal: Terminal): string[] {
     { title: "caller tree", cell: name, cut: "end", indent: indent(deepest).length },
     count("calls"),
     { title: "each", cell: ({ node }) => formatEach(nodes, node) },
-    ...(lines.some(({ node }) => node.errors) ? [count("errors")] : []),
+    ...(lines.some(({ node }) => countOf(node, "errors")) ? [count("errors")] : []),
     time("total"),
     ...(lines.some(({ node }) => mayWait(node)) ? [time("busy"), time("wait")] : []),
     time("self"),

@@ -66,29 +66,39 @@ export function planFile<N>(source: SourceFile<N>, settings: Settings): Plan<N> 
   const contextOf = createContextFinder(outlined, (fn) => nameOf(fn).name);
   const originOf = createOriginFinder(source, settings.ownMap?.(fileName, text));
   const sites = new Sites();
-  const countedSites = new CountedSites();
+  const countedSites = new CountedSites(file);
   const unmarked: Problem[] = [];
   const namesakes = new Map<string, number>();
-  const edits = selected.map((each) => {
-    const { name, at } = nameOf(each.fn);
-    const first = each.fn.shape.statements?.[0];
-    const origin = originOf(at, first === undefined ? at : syntax.span(first).start);
+  const edits = selected.flatMap((each) => {
+    const { node, shape } = each.fn;
+    const own = nameOf(each.fn);
+    const { at } = own;
+    const first = shape.generator ? shape.statements?.[0] : undefined;
+    const bodyAt = first === undefined ? undefined : syntax.span(first).start;
+    const origin = originOf({ name: own.name, nameAt: at, startAt: syntax.span(node).start, bodyAt });
+    if (origin.isNotTheUsers && each.untagged) return [];
+    const isNamed = tagged.get(each.fn)?.options.name !== undefined;
+    const { name, context } = isNamed
+      ? { ...own, context: undefined }
+      : (origin.renamed ?? { ...own, context: contextOf(each.fn) });
     const { line } = origin;
     const count = (namesakes.get(`${line} ${name}`) ?? 0) + 1;
     namesakes.set(`${line} ${name}`, count);
-    const context = tagged.get(each.fn)?.options.name === undefined ? contextOf(each.fn) : undefined;
     const ordinal = count > 1 ? count : undefined;
     const place = { name, line, ordinal, context, source: origin.source };
-    const spots = new Spots(outlined, origin.lineAt);
+    const spots = new Spots(outlined, origin);
     const timed = { ...outlined, ...each, file, ids, spots, body: analyseBody(outlined, each.fn) };
-    return rewriteFunction(timed, (form) => {
-      if (form.kind === "unmarked" && each.options.lines) unmarked.push({ at, message: LINES_NEED_PAUSES });
-      const hasSpots = form.kind !== "unmarked" && spots.all.length > 0;
-      const fields = hasSpots ? { ...place, spots: spots.all, fingerprint: origin.fingerprint(spots.all) } : place;
-      const isCounted = settings.hotCalls === "counted" && mayStandDown(timed, form.kind);
-      return isCounted ? countedSites.add(timed, fields) : sites.add(timed, form, fields);
-    });
+    return [
+      rewriteFunction(timed, (form) => {
+        if (form.kind === "unmarked" && each.options.lines) unmarked.push({ at, message: LINES_NEED_PAUSES });
+        const hasSpots = form.kind !== "unmarked" && spots.all.length > 0;
+        const fields = hasSpots ? { ...place, spots: spots.all, fingerprint: origin.fingerprint(spots.all) } : place;
+        const isCounted = settings.hotCalls === "counted" && mayStandDown(timed, form);
+        return isCounted ? countedSites.add(timed, fields) : sites.add(timed, form, fields);
+      }),
+    ];
   });
+  if (edits.length === 0) return undefined;
   if (unmarked.length > 0) console.warn(sourceError(fileName, text, unmarked).message);
   const kind = moduleKindOf(fileName, outline, source);
   const counted = countedSites.code(ids, kind === "module" && source.importsFiles);

@@ -1,22 +1,22 @@
 // The places in one function that have figures of their own. Built code names each by its index.
 import type { Spot } from "../../runtime/model/types.ts";
 import { valueName } from "./callees.ts";
+import type { Origin } from "./origins.ts";
 import type { Source } from "./outline.ts";
 
 export class Spots<N> {
   readonly all: Spot[] = [];
   readonly indexes = new Map<string, number>();
   readonly source: Source<N>;
-  /** From an offset in the file to a line of the user's source. */
-  readonly lineAt: (offset: number) => number;
+  readonly origin: Origin;
 
-  constructor(source: Source<N>, lineAt: (offset: number) => number) {
+  constructor(source: Source<N>, origin: Origin) {
     this.source = source;
-    this.lineAt = lineAt;
+    this.origin = origin;
   }
 
   lineOf(node: N): number {
-    return this.lineAt(this.source.syntax.span(node).start);
+    return this.origin.lineAt(this.source.syntax.span(node).start);
   }
 
   add(key: string, spot: Spot): number {
@@ -32,7 +32,10 @@ export class Spots<N> {
 
   /** `keyword` stands for a value with no name. A `yield` always has it, since it waits for its reader. */
   pause(node: N, keyword: string, value?: N): number {
-    const name = value === undefined ? "" : valueName(this.source, value);
+    const name =
+      value === undefined
+        ? ""
+        : (this.origin.valueNameAt(this.source.syntax.span(value).start) ?? valueName(this.source, value));
     const text = keyword.startsWith("yield") ? `${keyword} ${name}`.trim() : name || keyword;
     return this.add(`${this.lineOf(node)} ${text}`, [this.lineOf(node), text]);
   }

@@ -88,7 +88,7 @@ export function markStatements<N>(timed: TimedFunction<N>): Edit<N>[] {
   /** The line on which the call is known to be after a statement that begins on `line`. */
   function lineAfter(node: N, line: number): number {
     const isSimple = innerOf(syntax.statement(node)).length === 0;
-    return isSimple || spots.lineAt(syntax.span(node).end - 1) === line ? line : UNKNOWN;
+    return isSimple || spots.origin.lineAt(syntax.span(node).end - 1) === line ? line : UNKNOWN;
   }
 
   markList(fn.shape.statements ?? [], START);

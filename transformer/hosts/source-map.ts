@@ -1,93 +1,55 @@
-// A compiled file names a source map of its own. Timing moves its columns, so ours has to lead on through that one.
+// Reads the source map that a compiled file names, as ECMA-426 says. Timing moves the file's columns, so our own map has to
+// lead on through that one.
 
-import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import remapping from "@jridgewell/remapping";
-import {
-  AnyMap,
-  decodedMappings,
-  GREATEST_LOWER_BOUND,
-  LEAST_UPPER_BOUND,
-  originalPositionFor,
-} from "@jridgewell/trace-mapping";
+import { AnyMap, encodedMap, type TraceMap } from "@jridgewell/trace-mapping";
 import convert from "convert-source-map";
 import { orUndefined } from "../core/or-undefined.ts";
-import type { OwnMap } from "../core/origins.ts";
-import { maskFile } from "../text/mask-file.ts";
 import type { TransformResult } from "../text/result.ts";
+import { fileAt } from "./map-source.ts";
 import { readSource } from "./read-source.ts";
-import { sourceName } from "./source-name.ts";
 
 type SourceMap = TransformResult["map"];
 
-const NOT_A_PATH = /^(?:data|[a-z]):/i;
+/** A server may put this line before a map, so that the map cannot be run as a script. */
+const GUARD_LINE = /^\)\]\}'.*/;
 
 /** Only the last such comment counts, as for V8. An earlier one may lie in a string, or be an earlier compiler's. */
 export function mapCommentIn(code: string): string {
   return code.match(convert.mapFileCommentRegex)?.at(-1) ?? "";
 }
 
-/** Hands `use` the map that a file's text holds or names. Gives nothing for a broken map, which hosts pass over too. */
-function withOwnMap<T>(file: string, text: string, use: (json: string, url: string) => T): T | undefined {
+/** A `sourceRoot` gets a slash only where it has none. The library would always add one, and make a host of `/app.ts`. */
+function withRootInSources(_: string, value: { sourceRoot?: string; sources?: (string | null)[] } | null): unknown {
+  if (!value?.sourceRoot || !value.sources) return value;
+  const prefix = value.sourceRoot.endsWith("/") ? value.sourceRoot : `${value.sourceRoot}/`;
+  return { ...value, sourceRoot: undefined, sources: value.sources.map((source) => source && prefix + source) };
+}
+
+/** The map that a file's text holds or names. Gives nothing for a broken one, which hosts pass over too. */
+export function savedMapOf(file: string, text: string): TraceMap | undefined {
   const comment = mapCommentIn(text);
   let url = pathToFileURL(file);
   const readLinked = (link: string): string => {
     url = new URL(link, url);
-    return readSource(fileURLToPath(url));
+    return readSource(fileAt(url.href) ?? fileURLToPath(url)).replace(GUARD_LINE, "");
   };
   return orUndefined(() => {
     const map = convert.fromSource(comment) ?? convert.fromMapFileSource(comment, readLinked);
-    return map ? use(map.toJSON(), url.href) : undefined;
+    return map ? new AnyMap(JSON.parse(map.toJSON(), withRootInSources), url.href) : undefined;
   });
 }
 
 /** Gives `map` itself if the file names no map that can be read. Sources on disk are absolute paths. */
 export function throughOwnMap(map: SourceMap, file: string): SourceMap {
-  const whole = withOwnMap(file, map.sourcesContent[0], (json, url) => {
-    const chained = remapping({ ...map, sources: [url] }, (_, { depth }) => (depth === 1 ? json : null));
-    const sources = chained.sources.map((source) => (source?.startsWith("file:") ? fileURLToPath(source) : source));
-    return { ...chained, sources } as SourceMap;
-  });
-  return whole ?? map;
-}
-
-/** A source that has been saved since it was compiled may have other lines than the map says. */
-function readUnlessNewer(url: string, compiled: string): string | undefined {
-  return orUndefined(() => {
-    const source = fileURLToPath(url);
-    const stats = fs.statSync(source);
-    return stats.isFile() && stats.mtimeMs <= fs.statSync(compiled).mtimeMs ? readSource(source) : undefined;
-  });
-}
-
-/** Gives nothing if the file names no map that can be read. */
-export function ownMapOf(file: string, text: string, recordedName: (file: string) => string): OwnMap | undefined {
-  return withOwnMap(file, text, (json, mapUrl): OwnMap => {
-    const map = new AnyMap(json, mapUrl);
-    // Resolving takes a `data:` URL, or a path from Windows, for a relative path.
-    const urls = map.sources.map((source, index) =>
-      source && NOT_A_PATH.test(source) ? source : map.resolvedSources[index],
-    );
-    const names = new Map(map.resolvedSources.map((url, index) => [url, sourceName(urls[index], file, recordedName)]));
-    decodedMappings(map); // So that damaged mappings fail here.
-    return {
-      find(line, column) {
-        const [before, after] = [GREATEST_LOWER_BOUND, LEAST_UPPER_BOUND].map((bias) =>
-          originalPositionFor(map, { line, column: column - 1, bias: bias as 1 | -1 }),
-        );
-        const found = before.source === null ? after : before;
-        const name = found.source === null ? undefined : names.get(found.source);
-        return name !== undefined && Number(found.line) > 0 ? { file: name, line: Number(found.line) } : undefined;
-      },
-      maskedTextOf(name) {
-        const index = map.resolvedSources.findIndex((source) => names.get(source) === name);
-        const content = map.sourcesContent?.[index];
-        const source = typeof content === "string" ? content : readUnlessNewer(map.resolvedSources[index], file);
-        return source && maskFile(source, name);
-      },
-    };
-  });
+  const saved = savedMapOf(file, map.sourcesContent[0]);
+  const chain = (own: TraceMap): SourceMap => {
+    const chained = remapping([map, { ...encodedMap(own), sources: own.resolvedSources }], () => null);
+    return { ...chained, sources: chained.sources.map((source) => (source && fileAt(source)) ?? source) } as SourceMap;
+  };
+  return (saved && orUndefined(() => chain(saved))) ?? map;
 }
 
 /** The last line of code that carries its own source map. */

@@ -1,17 +1,27 @@
 // The project's options, changed only where they decide which files are written, or where Node could not run the result.
 import type TS from "typescript";
+import { formatBySyntax } from "../../../agent/typescript/format.ts";
 import type { Format } from "../../../agent/typescript/store.ts";
-import type { Project } from "./api.ts";
+import type { Compiler } from "../../typescript/compiler.ts";
+import type { Project } from "./project.ts";
 
 /** TypeScript's numbers, which are the same in every version. */
-const MODULE = { commonjs: 1, es2015: 5, esnext: 99, node16: 100, nodenext: 199 };
+const MODULE = { commonjs: 1, esnext: 99, node16: 100, nodenext: 199 };
 const RESOLUTION = { nodenext: 99, bundler: 100 };
 const JSX = { preserve: 1, reactNative: 3, reactJsx: 4 };
+const LINE_FEED = 1;
 const TARGET = { es2022: 9, esnext: 99 };
 
 const ES_MODULES = { module: MODULE.esnext, moduleResolution: RESOLUTION.bundler };
 /** With these options no output depends on the standard library, and to read that would double the time of a start. */
-const NO_TSCONFIG = { ...ES_MODULES, target: TARGET.es2022, esModuleInterop: true, types: [], noLib: true };
+const NO_TSCONFIG = {
+  ...ES_MODULES,
+  target: TARGET.es2022,
+  esModuleInterop: true,
+  types: [],
+  noLib: true,
+  newLine: LINE_FEED,
+};
 
 const SCRIPTS_AND_MAPS = {
   noCheck: true,
@@ -30,11 +40,12 @@ const SCRIPTS_AND_MAPS = {
 };
 
 /** Where `module` and the package's "type" disagree, only a bundler or tsx has ever run the code, and they go by the package. */
-function moduleFor(given: TS.CompilerOptions, format: Format | undefined): TS.CompilerOptions {
-  const { module = MODULE.commonjs, moduleResolution } = given;
-  const followsNode = module >= MODULE.node16 && module <= MODULE.nodenext;
-  const emitted: Format = module >= MODULE.es2015 ? "module" : "commonjs";
-  if (followsNode || !format || format === emitted) return {};
+function moduleFor(compiler: Compiler, given: TS.CompilerOptions, format: Format | undefined): TS.CompilerOptions {
+  const { module, target, moduleResolution } = given;
+  const followsNode = Number(module) >= MODULE.node16 && Number(module) <= MODULE.nodenext;
+  // The default of `module` differs between versions, so the compiler is asked.
+  if (followsNode || !format || format === formatBySyntax(compiler.transpile("export let a;", { module, target })))
+    return {};
   if (format === "module") return { module: MODULE.esnext, moduleResolution: moduleResolution ?? RESOLUTION.bundler };
   return { module: MODULE.nodenext, moduleResolution: RESOLUTION.nodenext, verbatimModuleSyntax: false };
 }
@@ -47,14 +58,14 @@ export interface Need {
   outDir: string;
 }
 
-export function optionsToRun({ configFile, options }: Project, need: Need): TS.CompilerOptions {
+export function optionsToRun(compiler: Compiler, { configFile, options }: Project, need: Need): TS.CompilerOptions {
   const given: TS.CompilerOptions = configFile ? options : NO_TSCONFIG;
   const forRequire = { module: MODULE.commonjs, moduleResolution: RESOLUTION.bundler, verbatimModuleSyntax: false };
   return {
     outDir: need.outDir,
     ...given,
     ...SCRIPTS_AND_MAPS,
-    ...(need.isForRequire ? forRequire : moduleFor(given, need.format)),
+    ...(need.isForRequire ? forRequire : moduleFor(compiler, given, need.format)),
     // No Node runs decorators as they are written, and only the latest run `using`.
     ...(given.target === TARGET.esnext && { target: TARGET.es2022 }),
     ...([undefined, JSX.preserve, JSX.reactNative].includes(given.jsx) && { jsx: JSX.reactJsx }),

@@ -1,38 +1,50 @@
-// Finds the compiler and the tsconfig of a source.
-import { createRequire } from "node:module";
+// Finds the tsconfig of a source.
 import path from "node:path";
 import * as find from "empathic/find";
-import { typeScriptFor } from "../../../agent/typescript/installed.ts";
 import { configAt, isFile } from "../../../transformer/hosts/find.ts";
-import type { Compiler, Project } from "./api.ts";
-import { classicCompiler } from "./classic.ts";
-import { nativeCompiler } from "./native.ts";
+import type { Compiler, Config } from "../../typescript/compiler.ts";
+import { pluginEntries } from "../../typescript/plugins.ts";
 
-export function compilerFor(file: string): Compiler | undefined {
-  const installed = typeScriptFor(file);
-  if (!installed) return undefined;
-  const require = createRequire(installed.manifest);
-  if (!installed.isNative) return classicCompiler(require(path.dirname(installed.manifest)));
-  const { name } = require(installed.manifest);
-  return nativeCompiler({ ...require(`${name}/sync`), ...require(`${name}/fs`) });
+/** These only rewrite the imports that `paths` names, which the loader follows by itself. */
+const REWRITES_PATHS = /^(?:typescript-transform-paths|@zerollup\/ts-transform-paths)$/;
+
+export interface Project extends Config {
+  configFile?: string;
 }
 
 export const lists = ({ fileNames }: Project, file: string): boolean =>
   fileNames.some((name) => path.resolve(name) === file);
 
+/** The project of a tsconfig, and then all that it refers to. */
+export function* projectsFrom(compiler: Compiler, top: string): Generator<Project> {
+  const configFiles = new Set([top]);
+  for (const configFile of configFiles) {
+    const config = compiler.readConfig(configFile);
+    yield { ...config, configFile };
+    for (const file of (config.projectReferences ?? []).map((reference) => configAt(reference.path)))
+      if (isFile(file)) configFiles.add(file);
+  }
+}
+
 /** That of the nearest tsconfig, or of one among its references which lists the file. */
 export function projectOf(compiler: Compiler, file: string): Project {
   const top = find.file("tsconfig.json", { cwd: path.dirname(file) });
-  if (!top) return { configFile: undefined, fileNames: [], options: {} };
-  const nearestProject = compiler.readProject(top);
-  const configFiles = new Set([top]);
-  for (const configFile of configFiles) {
-    const project = configFile === top ? nearestProject : compiler.readProject(configFile);
+  let nearest: Project | undefined;
+  for (const project of top ? projectsFrom(compiler, top) : []) {
     if (lists(project, file)) return project;
-    for (const reference of project.projectReferences ?? []) {
-      const referenced = configAt(reference.path);
-      if (isFile(referenced)) configFiles.add(referenced);
-    }
+    nearest ??= project;
   }
-  return nearestProject;
+  return nearest ?? { fileNames: [], options: {} };
+}
+
+/** The program would not be the one that the project's build makes. */
+export function whyRefused(project: Project): string | undefined {
+  const needed = pluginEntries(project).others.find(
+    (entry) => !entry.afterDeclarations && !REWRITES_PATHS.test(`${entry.transform}`),
+  );
+  return (
+    needed &&
+    `${path.relative("", String(project.configFile))} has the transformer "${needed.transform}", which \`timed run\` cannot apply. ` +
+      "Build the project as usual with TIMED_BUILD=off, and then run its JavaScript, as in `timed run dist/main.js`"
+  );
 }

@@ -55,9 +55,10 @@ export function standInForWorkers(isLast: boolean): void {
 /** Node gives a worker's idle time only until the worker is stopped. */
 function usageReader(worker: Worker): () => Usage {
   let atStop: { nowMs: number; idleMs: number } | undefined;
+  // Taken now, since `timed run` watches for the program's own readings.
+  const { eventLoopUtilization } = worker.performance;
   // The id is -1 once the worker has ended, as from lack of memory.
-  const read = (): number | undefined =>
-    worker.threadId < 0 ? undefined : worker.performance.eventLoopUtilization().idle;
+  const read = (): number | undefined => (worker.threadId < 0 ? undefined : eventLoopUtilization().idle);
   beforeTerminate(worker, () => {
     const idleMs = read();
     if (idleMs !== undefined) atStop ??= { nowMs: now(), idleMs };

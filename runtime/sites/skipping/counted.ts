@@ -6,52 +6,41 @@ import { type Attachment, attach } from "../../calls/attach.ts";
 import { type Call, runningCall } from "../../calls/call.ts";
 import { beginFrameCall, dropLost } from "../../calls/frame-call.ts";
 import { recording } from "../../calls/functions.ts";
-import { ObservedCall, observation } from "../../calls/observed-call.ts";
+import { ObservedCall } from "../../calls/observed-call.ts";
 import { isInHook } from "../../calls/sink-context.ts";
-import { offTheClock, setNode, stack } from "../../calls/stack.ts";
+import { innermost, offTheClock, restoreInnermost, setInnermost, setNode, stack } from "../../calls/stack.ts";
 import type { Descriptor, Place } from "../../model/types.ts";
 import { now } from "../../platform/clock.ts";
 import { isPromise } from "../../platform/host.ts";
 import { isObject } from "../../platform/promises.ts";
 import { shared } from "../../platform/shared.ts";
 import { addCounted, noteCounters, reserve } from "../../record/counted-calls.ts";
-import { addNote, BEGUN, CALLS, SUM } from "../../record/figures.ts";
+import { BEGUN, CALLS, SELF, SUM, TOTAL } from "../../record/figures.ts";
 import { memory } from "../../record/memory.ts";
 import { site } from "../register.ts";
 import { followerOf } from "../returned/follow.ts";
 import type { RowSite } from "../row-site.ts";
 import type { Site } from "../site.ts";
 import { adaptive } from "./every-auto.ts";
+import { claimId, type SeenCallers, seeCaller } from "./hot-callers.ts";
 import { isCallbackOfPausedCall } from "./skipping-site.ts";
-import { type CallsByCaller, gapAfter, isHot, spend, standingDown, WINDOW_CALLS } from "./standing-down.ts";
+import { gapAfter, isHot, spend, standingDown, WINDOW_CALLS } from "./standing-down.ts";
 
 /** The files, by their descriptors. A module that is loaded again goes on with the same counters. */
 const files = shared("counted-files", /* @__PURE__ */ new Map<string, CountedFile>());
 
-/** Credits all the `calls` since the last timed call to the caller of this timed call. */
-function noteCaller(row: RowSite, callers: CallsByCaller, calls: number): void {
-  let caller = stack.running;
-  while (caller !== undefined && standingDown.functions?.has(caller.row.fn.place)) caller = caller.outer;
-  const callerAt = caller?.row.at ?? 0;
-  let slot = callers.get(callerAt);
-  if (slot === undefined) {
-    slot = reserve(1);
-    noteCounters({ row: row.at, caller: callerAt, calls: slot });
-    callers.set(callerAt, slot);
-  }
-  memory.floats[slot] += calls;
-  observation.tree?.addCountedCalls(row, (caller as ObservedCall | undefined)?.node ?? 0, calls);
-  if (caller !== undefined) addNote(caller.row.at, "sampled-callee");
-}
-
 class CountedFunction {
-  readonly site: Site;
-  /** The same object as `site`, if the function may stand down. With no profile, `site` is that of `every=auto`. */
-  readonly row: RowSite | undefined;
+  site: Site;
+  /** The same object as `site`, while the function may stand down. With no profile, `site` is that of `every=auto`. */
+  row: RowSite | undefined;
+  /** What built code puts in `innermost` during a counted call. */
+  readonly id: number;
   /** Element 0 is the number of calls left in the gap. Element 1 counts the calls in the gap that threw. */
   readonly counters: Int32Array;
   /** Set when the function stands down. */
-  callers: CallsByCaller | undefined = undefined;
+  callers: SeenCallers | undefined = undefined;
+  /** See `CountersEntry`. */
+  atStop = 0;
   /** The index in `counters` of how many calls were left in the gap when the row was last brought up to date. */
   readonly movedAt: number;
   /** The whole gap that followed the last timed call. */
@@ -63,7 +52,8 @@ class CountedFunction {
   windowStartMs: number = now();
   timedBeforeMs = 0;
 
-  constructor(made: Site, mayStandDown: boolean, counters: Int32Array, movedAt: number) {
+  constructor(made: Site, mayStandDown: boolean, id: number, counters: Int32Array, movedAt: number) {
+    this.id = id;
     this.movedAt = movedAt;
     this.site = made;
     this.row = mayStandDown ? (made as RowSite) : undefined;
@@ -71,6 +61,7 @@ class CountedFunction {
   }
 
   enter(): unknown {
+    if (this.row !== undefined && standingDown.functions === undefined) this.skipInstead(this.row);
     const { row, callers } = this;
     if (callers !== undefined && row?.pauses === false) return this.beginSample(row, callers);
     this.counters[0] = 0;
@@ -83,27 +74,38 @@ class CountedFunction {
     const timedMs = memory.floats[row.at + SUM];
     standingDown.allowance = spend(standingDown.allowance, nowMs);
     const hot = isHot(standingDown.allowance, timedMs - this.timedBeforeMs, nowMs - this.windowStartMs);
-    if (hot && !row.pauses && !isCallbackOfPausedCall()) {
+    if (hot && !row.pauses && !isCallbackOfPausedCall() && claimId(this.id, row)) {
       row.needsObjects = true;
-      this.callers = standingDown.functions?.get(row.fn.place) ?? new Map();
-      standingDown.functions?.set(row.fn.place, this.callers);
+      this.callers = new Map();
+      standingDown.functions?.add(row.fn.place);
+      this.atStop = reserve(2);
+      memory.floats.fill(Infinity, this.atStop, this.atStop + 2);
       const counter = this.counters.byteOffset / Int32Array.BYTES_PER_ELEMENT;
-      noteCounters({ row: row.at, counter, moved: counter + this.movedAt });
+      noteCounters({ row: row.at, counter, moved: counter + this.movedAt, atStop: this.atStop });
     }
     this.windowCalls = 0;
     this.windowStartMs = nowMs;
     this.timedBeforeMs = timedMs;
   }
 
-  /** Times a call for the histogram alone. The call has a frame and no node, so its timed callees stand under its caller. */
-  beginSample(row: RowSite, callers: CallsByCaller): number {
+  /** For when the sampler has stopped. The row's later times are then measured, or estimated from its timed calls. */
+  skipInstead(row: RowSite): void {
+    const { floats } = memory;
+    if (this.callers !== undefined) floats.set([floats[row.at + TOTAL], floats[row.at + SELF]], this.atStop);
+    this.site = adaptive(() => row)(row.fn, null);
+    this.row = undefined;
+  }
+
+  /** Times a call for the histogram, and to see a caller. The call has a frame and no node. */
+  beginSample(row: RowSite, callers: SeenCallers): number {
     nowAfterAlarm();
     this.moveCounts(row);
     this.counters[0] = 0;
     if (recording.isOn === false) return 0;
-    noteCaller(row, callers, this.gap + 1);
+    seeCaller(row, callers);
     this.laterCalls += this.gap + 1;
     const frame = beginFrameCall(row.at);
+    setInnermost(frame, this.id);
     this.gap = gapAfter(WINDOW_CALLS + this.laterCalls, standingDown.longestGap);
     this.counters[0] = this.gap;
     this.counters[this.movedAt] = this.gap;
@@ -114,6 +116,7 @@ class CountedFunction {
   exit(token: unknown, ok: boolean, value: unknown, spot?: number): void {
     const { row } = this;
     const isDown = this.callers !== undefined && typeof token !== "object";
+    if (isDown && token !== true) restoreInnermost(token as number);
     if (isDown && row !== undefined && ok && isObject(value) && followerOf(value, row) !== undefined) {
       row.exit(this.standUp(row, token), ok, value, spot);
     } else if (token !== true) this.site.exit?.(token, ok, value, spot);
@@ -156,11 +159,15 @@ export class CountedFile {
   readonly counters: Int32Array;
   /** Built code tests the result of a counted call with this function, which runs no Proxy trap. */
   readonly isPromise: typeof isPromise = isPromise;
+  readonly innermost: typeof innermost = innermost;
+  /** A function's id is this plus its index. */
+  readonly firstId: number;
   readonly common: Descriptor;
   readonly places: Omit<Place, "file">[];
   readonly functions: (CountedFunction | undefined)[];
 
-  constructor(common: Descriptor, places: Omit<Place, "file">[]) {
+  constructor(common: Descriptor, places: Omit<Place, "file">[], firstId: number) {
+    this.firstId = firstId;
     this.common = common;
     this.places = places;
     const at = reserve(Math.ceil(places.length * 1.5));
@@ -186,7 +193,8 @@ export class CountedFile {
       const mayStandDown = standingDown.functions !== undefined;
       const made = site({ ...this.common, ...this.places[index >> 1] }, ...(mayStandDown ? [] : [adaptive]));
       const [counters, movedAt] = [this.counters.subarray(index), this.places.length * 2 - index / 2];
-      if (made) this.functions[index >> 1] = new CountedFunction(made, mayStandDown, counters, movedAt);
+      if (made)
+        this.functions[index >> 1] = new CountedFunction(made, mayStandDown, this.firstId + index, counters, movedAt);
     } catch {
       // The stack is full. The next call tries again.
     }
@@ -194,20 +202,26 @@ export class CountedFile {
   }
 }
 
+function allFunctions(): CountedFunction[] {
+  return [...files.values()].flatMap((file) => file.functions.flatMap((fn) => fn ?? []));
+}
+
 function stoodDownFunctions(): CountedFunction[] {
-  return [...files.values()].flatMap((file) => file.functions.flatMap((fn) => (fn?.callers ? fn : [])));
+  return allFunctions().filter((fn) => fn.callers);
 }
 
 const counts = shared<Attachment>("counts", {
   catchUp() {
     for (const fn of stoodDownFunctions()) {
-      fn.moveCounts(fn.row as RowSite);
-      if (!recording.isOn) fn.endGap();
+      if (fn.row) fn.moveCounts(fn.row);
+      if (!recording.isOn || !standingDown.functions) fn.endGap();
     }
   },
   reset() {
+    for (const fn of allFunctions()) fn.site.reset?.();
     for (const fn of stoodDownFunctions()) {
       fn.endGap();
+      if (!standingDown.functions) memory.floats.fill(0, fn.atStop, fn.atStop + 2);
       for (const slot of fn.callers?.values() ?? []) memory.floats[slot] = 0;
       fn.laterCalls = 0;
     }
@@ -215,11 +229,11 @@ const counts = shared<Attachment>("counts", {
 });
 
 /** Called by built code, once for each file. `places` is JSON, which V8 parses faster than code. */
-export function counted(common: Descriptor, places: string): CountedFile {
+export function counted(common: Descriptor, places: string, firstId: number): CountedFile {
   return offTheClock(() => {
     attach(counts);
-    const key = JSON.stringify(common) + places;
-    const file = files.get(key) ?? new CountedFile(common, JSON.parse(places));
+    const key = JSON.stringify(common) + places + firstId;
+    const file = files.get(key) ?? new CountedFile(common, JSON.parse(places), firstId);
     files.set(key, file);
     return file;
   });

@@ -38,7 +38,9 @@ export function isCallbackOfPausedCall(): boolean {
 
 /** The node of the innermost open call that has one, or 0. A skipped call has no object, so its frame is asked first. */
 function runningNode(): number {
-  return stack.frames[(stack.top + slots.FRAME_NODE) | 0] | 0 || (stack.running as ObservedCall | undefined)?.node || 0;
+  const node =
+    stack.frames[(stack.top + slots.FRAME_NODE) | 0] | 0 || (stack.running as ObservedCall | undefined)?.node || 0;
+  return slots.innermost.nodeUnder?.(node) ?? node;
 }
 
 class SkippingSite implements Site {

@@ -1,5 +1,6 @@
 // When a hot, untagged function stands down, which means that nearly all its calls are only counted, and how often it
 // is timed after that.
+import { catchUp } from "../../calls/attach.ts";
 import type { Place } from "../../model/types.ts";
 import { shared } from "../../platform/shared.ts";
 import { random } from "./random.ts";
@@ -24,20 +25,23 @@ export interface Allowance {
 
 export const FIRST_ALLOWANCE: Allowance = { calls: MOST_SAVED_CALLS, atMs: 0 };
 
-/** For each caller of a function, by the block of its row, the index in `memory` of its count. See `CountedCalls`. */
-export type CallsByCaller = Map<number, number>;
-
 export const standingDown: {
   /** The functions that have stood down. Absent while there is no profile to give their times, so that none may. */
-  functions?: Map<Place, CallsByCaller>;
+  functions?: Set<Place>;
   longestGap?: number;
   allowance: Allowance;
 } = shared("standing-down", { allowance: FIRST_ALLOWANCE });
 
 /** Called once a profile has started. Gives the functions that have stood down, which the runtime keeps up to date. */
-export function allowStandingDown(): Map<Place, CallsByCaller> {
-  standingDown.functions ??= new Map();
+export function allowStandingDown(): Set<Place> {
+  standingDown.functions ??= new Set();
   return standingDown.functions;
+}
+
+/** Called once the profile has stopped. From its next call on, each untagged function is at `every=auto`. */
+export function endStandingDown(): void {
+  standingDown.functions = undefined;
+  catchUp();
 }
 
 /** Times each function that has stood down at least once in so many calls. `undefined` restores the usual gaps. */

@@ -1,7 +1,7 @@
 // From V8's samples, built by hand, to frames.
 import { expect, test } from "vitest";
-import { packageOf } from "../../../cli/profile/package-of.ts";
 import { readSamples } from "../../../cli/profile/samples.ts";
+import { packageOf } from "../../../transformer/core/package-of.ts";
 import { mergeProfiles, namedByPath } from "../../support/trees.ts";
 
 /** Takes a stack for each sample, such as `"app:main > node:read > builtIn"`. The samples are 1 ms apart. */

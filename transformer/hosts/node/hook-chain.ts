@@ -47,6 +47,8 @@ const chain = {
 
 export const hooksSeeRequire = (): boolean => !chain.usesThread;
 
+export const hasOwnHooksThread = (): boolean => chain.usesThread && !hasLoaderFlag && !chain.hasOtherLoader;
+
 /** Without ts-timed, this thread would not have started yet, nor have run the program's preloads. */
 export const isOurHooksThread = (): boolean => isHooksThread() && getEnvironmentData(STARTED_BY_US) === true;
 

@@ -51,7 +51,7 @@ const given = process.env.TIMED_RUN
 export const settings: Settings = {
   ...given,
   ...(process.env.TIMED_RUN && { hotCalls: process.env.TIMED_PROFILE === "off" ? "sampled" : "counted" }),
-  ownMap: (fileName, text) => instrumenter().ownMapOf(fileName, text, given.recordedName),
+  ownMap: (fileName, text) => instrumenter().mapLookup(fileName, given, instrumenter().savedMapOf(fileName, text)),
   runtimeSpecifier,
   defaults: parseDefaults(process.env.TIMED_DEFAULTS?.trim() ?? "", "TIMED_DEFAULTS"),
 };

@@ -6,6 +6,7 @@ import { pathToFileURL } from "node:url";
 import { asOwnWork } from "../../../runtime/api/agent.ts";
 import { TimedError } from "../../core/errors.ts";
 import { orUndefined } from "../../core/or-undefined.ts";
+import { exists } from "../../core/project.ts";
 import { SCRIPT } from "../../text/language.ts";
 import { ownFile } from "../own-package.ts";
 import { instrumenter } from "./instrumenter.ts";
@@ -19,7 +20,8 @@ const COMPILED_FIRST =
 const withoutMark = (text: string): string => text.replace(/^\uFEFF/, "");
 
 export function isInScope(file: string): boolean {
-  const isScript = SCRIPT.test(file) || path.extname(file) === "";
+  // Node compiles code of its own under a name that is no file, such as `[worker eval]-wrapper`.
+  const isScript = SCRIPT.test(file) || (path.extname(file) === "" && exists(file));
   return isScript && settings.includes(file) && !file.startsWith(ownFile(path.sep));
 }
 

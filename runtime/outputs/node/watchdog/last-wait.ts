@@ -3,7 +3,7 @@
 import { now } from "../../../platform/clock.ts";
 import { repeat } from "../../../platform/host.ts";
 import { readUsage } from "../../../platform/usage.ts";
-import { IDLE_AT_START, memory } from "../../../record/memory.ts";
+import { addIdle } from "../../../record/run.ts";
 
 /** A timer ends each wait after this time. */
 const LONGEST_WAIT_MS = 1000;
@@ -24,6 +24,6 @@ export function watchLastWait(): () => void {
     const wallMs = nowMs - last.nowMs;
     // A thread whose timer is overdue was not waiting.
     if (wallMs > LONGEST_WAIT_MS * 1.1) return;
-    memory.floats[IDLE_AT_START] -= Math.max(0, wallMs - (idleMs - last.idleMs) - (cpuMs - last.cpuMs));
+    addIdle(Math.max(0, wallMs - (idleMs - last.idleMs) - (cpuMs - last.cpuMs)));
   };
 }

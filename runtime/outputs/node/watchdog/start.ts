@@ -126,7 +126,12 @@ export class Watchdog {
     afterBreakOnSigint(process, queueMicrotask, () => this.ask("listen-again"));
     // Ctrl-C also ends the program's child. The program must not go on to its next step before the watchdog has stopped it.
     const check = (): void => this.ask("check");
-    aroundSyncSpawn(process, check);
+    aroundSyncSpawn(process, (request, spawn) => {
+      check();
+      const result = spawn(request);
+      check();
+      return result;
+    });
     builtin("diagnostics_channel").subscribe("child_process", (message) => {
       check();
       (message as { process: NodeJS.EventEmitter }).process.once("exit", check);

@@ -2,5 +2,6 @@
 export { languageOf } from "../../../text/language.ts";
 export { transformText } from "../../../text/transform-text.ts";
 export { planTransform } from "../../../typescript/transformer.ts";
+export { mapLookup } from "../../map-lookup.ts";
 export { wouldBeTimed } from "../../source.ts";
-export { inlineMapComment, ownMapOf, throughOwnMap } from "../../source-map.ts";
+export { inlineMapComment, savedMapOf, throughOwnMap } from "../../source-map.ts";

@@ -1,10 +1,7 @@
 // The part of TypeScript 7's `typescript/sync` and `typescript/fs` that the command uses.
 import type { Config } from "./compiler.ts";
 
-export interface ParsedConfig {
-  fileNames: string[];
-  options: Config["options"] & { module?: number; plugins?: { name: string }[] };
-  projectReferences?: { path: string }[];
+export interface ParsedConfig extends Pick<Config, "fileNames" | "options" | "projectReferences"> {
   /** The flags as written. */
   raw?: object;
   errors: { text: string }[];
@@ -29,15 +26,13 @@ export interface Api {
   readConfigFile(file: string): { config?: { compilerOptions?: { plugins?: unknown } } };
   getTsBuildInfoEmitOutputFilePath(options: object): string | undefined;
   createSnapshot(changes: { createPrograms: object[]; fileSystem?: object }): Snapshot;
-  createModuleResolver(options: object): {
-    resolveModuleName(name: string, folder: string, mode: number): { resolvedModule?: { resolvedFileName: string } };
-  };
+  transpileModule(text: string, how: { compilerOptions: object }): { outputText: string };
   close(): void;
 }
 
 export interface Native {
   API: new (options?: { fs?: object }) => Api;
-  ModuleKind: Record<"CommonJS" | "ESNext" | "Node16" | "Preserve", number>;
+  ModuleKind: Record<"CommonJS" | "Node16" | "Preserve", number>;
   serverFS: { useOS: unknown };
   createFileSystemLayer(files: [name: string, text: string][]): object;
 }

@@ -2,7 +2,7 @@
 import path from "node:path";
 import type { CommandLine, Compiler, Config } from "./compiler.ts";
 import type { Api, Native, ParsedConfig } from "./native-api.ts";
-import { nativeEmitter } from "./native-emit.ts";
+import { nativeCompile } from "./native-compile.ts";
 
 const FILE_CALLS = "directoryExists fileExists getAccessibleEntries realpath stat writeFile removeFile".split(" ");
 /** The options that decide which files `include` takes. */
@@ -22,7 +22,9 @@ function readPlugins({ API, serverFS }: Native, reader: Api, file: string): unkn
   }
   const api = new API({ fs: { ...Object.fromEntries(FILE_CALLS.map((call) => [call, serverFS.useOS])), readFile } });
   try {
-    return api.parseConfigFile(file).options.plugins?.map(({ name }) => JSON.parse(name));
+    return (api.parseConfigFile(file).options.plugins as { name: string }[] | undefined)?.map(({ name }) =>
+      JSON.parse(name),
+    );
   } finally {
     api.close();
   }
@@ -57,16 +59,15 @@ export function nativeCompiler(native: Native, tsc: string): Compiler {
     };
   }
 
-  function readConfig(file: string | undefined, line: CommandLine): Config {
-    const api = open();
-    const parsed = parse(api, file, line);
+  function readConfig(
+    file: string | undefined,
+    line: CommandLine = { options: {}, fileNames: [], errors: [] },
+  ): Config {
+    const parsed = parse(open(), file, line);
     return {
-      fileNames: parsed.fileNames,
-      options: parsed.options,
-      plugins: file && parsed.options.plugins && readPlugins(native, api, file),
-      references: parsed.projectReferences?.map((reference) => reference.path) ?? [],
-      buildInfoFile: api.getTsBuildInfoEmitOutputFilePath({ ...parsed.options, incremental: true }),
-      createEmitter: (settings, attempt) => nativeEmitter(native, api, parsed, settings, attempt),
+      ...parsed,
+      plugins: file && parsed.options.plugins && readPlugins(native, open(), file),
+      buildInfoFile: open().getTsBuildInfoEmitOutputFilePath({ ...parsed.options, incremental: true }),
     };
   }
 
@@ -74,5 +75,9 @@ export function nativeCompiler(native: Native, tsc: string): Compiler {
     opened?.close();
     opened = undefined;
   }
-  return { tsc, readCommandLine, readConfig, release };
+  return {
+    ...{ tsc, readCommandLine, readConfig, release },
+    transpile: (text, compilerOptions) => open().transpileModule(text, { compilerOptions }).outputText,
+    timing: (settings, attempt) => nativeCompile(native, open(), settings, attempt),
+  };
 }

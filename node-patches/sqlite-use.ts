@@ -1,0 +1,50 @@
+// Node 22.5 to 26. `node:sqlite` announces neither that it has been loaded nor that a database has been opened, and to
+// load it ahead of the program would use up its warning. Node adds each built-in that it loads to `moduleLoadList`.
+
+const { defineProperty, set } = Reflect;
+
+/** A program calls one of these before any statement runs. */
+const FIRST_METHODS = ["exec", "prepare", "createTagStore"];
+
+interface Database {
+  /** From Node 22.16. It gives `null` for a database in memory, and throws for one that is not open. */
+  location?(): string | null;
+}
+
+function isOnDisk(database: Database): boolean {
+  try {
+    return database.location?.() !== null;
+  } catch {
+    return false;
+  }
+}
+
+/** A getter adds no frame to the stack trace of a statement's error. */
+function watchMethods(prototype: object, onUse: () => void): void {
+  for (const name of FIRST_METHODS.filter((each) => each in prototype)) {
+    const method = Object.getOwnPropertyDescriptor(prototype, name) as PropertyDescriptor;
+    defineProperty(prototype, name, {
+      get(this: Database) {
+        if (this === prototype || isOnDisk(this)) onUse();
+        return method.value;
+      },
+      set(this: object, value: unknown) {
+        defineProperty(this, name, { ...method, value });
+      },
+    });
+  }
+}
+
+/** Calls `onUse` before `node:sqlite` works on a file, or the program takes a method from the class to call it later. */
+export function beforeSqliteUse(process: NodeJS.Process, onUse: () => void): void {
+  const list: string[] = Reflect.get(process, "moduleLoadList");
+  const arrays = Object.getPrototypeOf(list);
+  function onAdd(target: object, index: string, name: unknown, receiver: unknown): boolean {
+    const isSet = set(target, index, name, receiver);
+    if (name !== "NativeModule sqlite") return isSet;
+    Object.setPrototypeOf(list, arrays);
+    watchMethods(Reflect.get(process.getBuiltinModule("node:sqlite") as object, "DatabaseSync").prototype, onUse);
+    return isSet;
+  }
+  if (Number.parseInt(process.versions.node, 10) >= 22) Object.setPrototypeOf(list, new Proxy(arrays, { set: onAdd }));
+}
