@@ -62,8 +62,8 @@ export type Conflict = "sqlite" | "idle-read" | "signal";
 export interface Batch {
   profile: Profiler.Profile;
   intervalMs: number;
-  /** The sampler has stopped. */
-  isLast: boolean;
+  /** The thread goes on without the sampler. */
+  hasConflict: boolean;
   /** At the profile's end: the clock, the process's processor time, and the event loop's own count of idle time. */
   endMs: number;
   cpuMs: number;
@@ -77,6 +77,8 @@ export interface Batch {
   heads: Head[];
   stoodDown: Place[];
   maps: [url: string, map: HeldMap][];
+  /** For how long Node's hooks thread has instrumented this thread's modules, since this thread began. */
+  hooksMs: number;
   /** Node's hooks thread runs only because of us. */
   hasOwnHooksThread: boolean;
 }

@@ -8,9 +8,9 @@ import type { Conflict } from "./facts.ts";
  * `started` holds its `process.argv[1]`. `parent`: it has started another Node process. `ended`: it came as far as handing
  * over its last facts. `unprofiled` holds the reason that it could not start the sampler. `untimed-child`: it has started
  * a Node process or a worker without our variables. `refused` holds the reason that its TypeScript cannot be run.
- * A `Conflict` has stopped the sampler in one of its threads.
+ * `coverage`: V8 measures its coverage. A `Conflict` has stopped the sampler in one of its threads.
  */
-export type Note = "started" | "ended" | "parent" | "unprofiled" | "untimed-child" | "refused" | Conflict;
+export type Note = "started" | "ended" | "parent" | "unprofiled" | "untimed-child" | "refused" | "coverage" | Conflict;
 
 export const rosterIn = (folder: string): string => path.join(folder, "processes");
 

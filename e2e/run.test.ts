@@ -1,9 +1,11 @@
 // `timed run` from the packed package, on each Node with each compiler.
 import { describe, expect, test } from "vitest";
+import { realCallerTests } from "../test/cli/real-callers-suite.ts";
 import { neighbourTests } from "../test/cli/run-neighbours-suite.ts";
 import { channelTests, SOME_SIGNALS, signalTests } from "../test/cli/run-parent-suite.ts";
 import { compiledProfileTests, profileTests } from "../test/cli/run-profile-suite.ts";
 import { ownLoaderTests, processTests, tsconfigTests, typeScriptTests } from "../test/cli/run-suite.ts";
+import { sqliteTests, undisturbedTests } from "../test/cli/undisturbed-suite.ts";
 import { runnersOn } from "./support/runners.ts";
 
 describe.each(["22", "24", "26"])("processes on Node %s", (version) => {
@@ -12,6 +14,23 @@ describe.each(["22", "24", "26"])("processes on Node %s", (version) => {
   channelTests(runnersOn(version));
   neighbourTests(runnersOn(version));
   profileTests(runnersOn(version));
+});
+
+describe.each(["24", "26"])("the sampler on Node %s", (version) => {
+  undisturbedTests(runnersOn(version));
+  sqliteTests(runnersOn(version));
+});
+
+describe("callers on Node 26", () => realCallerTests(runnersOn("26")));
+
+test("the options of Node's configuration file hold", () => {
+  const runner = runnersOn("24")({
+    "node.config.json": { nodeOptions: { require: ["./first.cjs"], "max-http-header-size": 65536 } },
+    "first.cjs": "globalThis.first = true;",
+    "main.cjs": 'function main() { console.log(globalThis.first, require("http").maxHeaderSize); } main();',
+  });
+  const run = runner.measure(["--", "node", "--experimental-default-config-file", "main.cjs"]);
+  expect(run).toMatchObject({ stdout: "true 65536\n", calls: { main: 1 } });
 });
 
 describe.each([

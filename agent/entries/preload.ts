@@ -39,6 +39,7 @@ function recordProcess(run: Run): void {
   if (fs.existsSync(ended)) fs.unlinkSync(ended); // Of an earlier process with this id.
   writeNote(folder, process.pid, "started", process.argv[1]);
   if (process.env.TIMED_PARENT) writeNote(folder, Number(process.env.TIMED_PARENT), "parent");
+  if (process.env.NODE_V8_COVERAGE) writeNote(folder, process.pid, "coverage");
   process.env.TIMED_PARENT = String(process.pid);
   if (!watchdog) process.env.TIMED += ",signals";
   install();

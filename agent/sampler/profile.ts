@@ -12,6 +12,7 @@ import {
 } from "../../runtime/api/agent.ts";
 import { placeOf } from "../../runtime/model/tree.ts";
 import { hasOwnHooksThread } from "../../transformer/hosts/node/hook-chain.ts";
+import { reported } from "../../transformer/hosts/node/own-time.ts";
 import { scriptName } from "../../transformer/hosts/script-name.ts";
 import type { Task } from "../alarms.ts";
 import type { Batch, Conflict, Head, Period } from "../facts.ts";
@@ -35,6 +36,7 @@ export class Profile implements Task {
   private readonly stoodDown = allowStandingDown();
   private pace = FIRST_PACE;
   private isStopped = false;
+  private hasConflict = false;
   /** The clock, and the time off it, after the last collection. */
   private since = { nowMs: now(), ownMs: offTheClockMs() };
   // What has been handed over, and what has yet to be.
@@ -81,9 +83,9 @@ export class Profile implements Task {
     const { heads, offTimes } = this;
     countSleepSoFar();
     const batch: Batch = {
-      ...{ profile, intervalMs, endMs, isLast: this.isStopped, cpuMs: cpuMs(), periodStartMs: periodStartMs() },
+      ...{ profile, intervalMs, endMs, hasConflict: this.hasConflict, cpuMs: cpuMs(), periodStartMs: periodStartMs() },
       ...{ waitedMs: this.lostIdle.add(profile, endMs), loopIdleMs: readUsage().idleMs ?? 0 },
-      ...{ offTimes, heads, maps, hasOwnHooksThread: hasOwnHooksThread() },
+      ...{ offTimes, heads, maps, hooksMs: reported.ms, hasOwnHooksThread: hasOwnHooksThread() },
       stoodDown: [...this.stoodDown].slice(this.stoodDownCount),
     };
     if (!handOver(factsFile(this.runInfo, threadId, this.batches, "samples"), batch)) return;
@@ -117,6 +119,7 @@ export class Profile implements Task {
   stop(conflict: Conflict): void {
     if (this.isStopped) return;
     const { folder, lostIdleMs, idleReads } = this.runInfo;
+    this.hasConflict = true;
     this.collect(true);
     endStandingDown();
     writeNote(folder, process.pid, conflict);

@@ -5,13 +5,16 @@ import { ownFile } from "../../transformer/hosts/own-package.ts";
 import type { Head } from "../facts.ts";
 
 const OWN_FOLDERS = [ownFile("/"), pathToFileURL(ownFile("/")).href];
-const FRAMES = 4;
+/** So many frames are enough to reach a timed function from `site`, and our code from a built-in that the program has replaced. */
+const NEAR_FRAMES = 4;
+/** So many are enough to reach our code from any part of Node that the runtime calls. */
+const FAR_FRAMES = 12;
 
-function callSitesAbove(callee: CallableFunction): NodeJS.CallSite[] {
+function callSitesAbove(callee: CallableFunction, frames: number): NodeJS.CallSite[] {
   const { stackTraceLimit, prepareStackTrace } = Error;
   const target: { stack?: NodeJS.CallSite[] } = {};
   try {
-    Error.stackTraceLimit = FRAMES;
+    Error.stackTraceLimit = frames;
     Error.prepareStackTrace = (_, callSites) => callSites;
     Error.captureStackTrace(target, callee);
     return [...(target.stack ?? [])];
@@ -29,7 +32,7 @@ function isOurs(callSite: NodeJS.CallSite): boolean {
  * may have moved it. Above the runtime's frames stands that of a helper in the built file, and above that the function's.
  */
 export function headAbove(site: CallableFunction): Omit<Head, "place"> | undefined {
-  const [, own] = callSitesAbove(site).filter((callSite) => !isOurs(callSite));
+  const [, own] = callSitesAbove(site, NEAR_FRAMES).filter((callSite) => !isOurs(callSite));
   return (
     own && {
       script: own.getFileName() ?? "",
@@ -41,5 +44,9 @@ export function headAbove(site: CallableFunction): Omit<Head, "place"> | undefin
 
 /** Whether an interrupt, which has called `handler`, has come in the middle of our own code. */
 export function hasInterruptedUs(handler: CallableFunction): boolean {
-  return callSitesAbove(handler).some((callSite) => isOurs(callSite) && callSite.getFunctionName() !== WAIT_FRAME);
+  const callSites = callSitesAbove(handler, FAR_FRAMES);
+  const outsideNode = callSites.filter((callSite) => /^(?!node:)./.test(callSite.getFileName() ?? "")).slice(0, 1);
+  return [...callSites.slice(0, NEAR_FRAMES), ...outsideNode].some(
+    (each) => isOurs(each) && each.getFunctionName() !== WAIT_FRAME,
+  );
 }

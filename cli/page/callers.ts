@@ -6,8 +6,8 @@ import type { Place, Row, TreeNode } from "../../runtime/model/types.ts";
 import { formatRatio, nodeName } from "../../runtime/text/format.ts";
 import { formatTime } from "../../runtime/text/node-figures.ts";
 import { GAP_NOTE, isGap } from "../profile/frames.ts";
+import { byFunction, keyOfEnd, type Link, linksOf } from "../profile/links.ts";
 import { type Child, el, firstOf, placeLabel } from "./dom.ts";
-import { byFunction, keyOfEnd, type Link, linksOf } from "./links.ts";
 import { counted, number } from "./words.ts";
 
 const MOST_LISTED = 12;

@@ -3,10 +3,10 @@ import type { Batch, HeldMap } from "../../agent/facts.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
 import { describer } from "./describe.ts";
 import { OWN_PACKAGE } from "./frames.ts";
-import { Seen } from "./join.ts";
 import { Positions } from "./positions.ts";
 import { OWN_WORK, readSamples } from "./samples.ts";
 import type { Script } from "./scripts.ts";
+import { Seen } from "./seen.ts";
 
 export type FindScript = (url: string, held: HeldMap | undefined) => Script;
 
@@ -14,9 +14,11 @@ export class Batches {
   /** What the sampler has seen since `periodStartMs`. */
   seen: Seen = new Seen();
   /** The last batch's fields of the same names. */
-  last: Pick<Batch, "periodStartMs" | "endMs" | "cpuMs" | "loopIdleMs" | "isLast"> | undefined;
+  last: Pick<Batch, "periodStartMs" | "endMs" | "cpuMs" | "loopIdleMs" | "hooksMs" | "hasConflict"> | undefined;
   /** The end of the last profile, on V8's clock. */
   private endTime = 0;
+  /** A module reports its time when it runs, which may be a batch after the wait for it. */
+  private lastWaitedMs = 0;
   private readonly positions = new Positions();
   private readonly maps = new Map<string, HeldMap>();
   private readonly stoodDown = new Set<string>();
@@ -30,7 +32,7 @@ export class Batches {
   }
 
   add(batch: Batch): void {
-    const { profile, endMs, cpuMs, loopIdleMs, isLast } = batch;
+    const { profile, endMs, cpuMs, loopIdleMs, hooksMs, hasConflict } = batch;
     const periodStartMs = Math.max(batch.periodStartMs, this.afterMs);
     for (const head of batch.heads) this.positions.add(head);
     for (const place of batch.stoodDown) this.stoodDown.add(placeKey(place));
@@ -49,6 +51,9 @@ export class Batches {
     if (selfMs > 0) frames.push({ ...OWN_WORK, package: OWN_PACKAGE, parent: null, selfMs });
     this.seen.add(frames, this.positions.keys, this.stoodDown);
     if (batch.periodStartMs === periodStartMs) this.seen.nativeMs += pollMs - batch.waitedMs;
-    this.last = { periodStartMs, endMs, cpuMs, loopIdleMs, isLast };
+    this.seen.awaitedHooksMs += Math.min(hooksMs - (this.last?.hooksMs ?? 0), batch.waitedMs + this.lastWaitedMs);
+    this.seen.hasStopped = hasConflict;
+    this.lastWaitedMs = batch.waitedMs;
+    this.last = { periodStartMs, endMs, cpuMs, loopIdleMs, hooksMs, hasConflict };
   }
 }

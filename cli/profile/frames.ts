@@ -23,8 +23,9 @@ export function profiledMs(profile: Frame[]): number {
   return sumOf(profile, (frame) => frame.selfMs);
 }
 
-export function collectionMs(profile: Frame[]): number {
-  return sumOf(profile, (frame) => (frame.package === GC_PACKAGE && frame.parent === null ? frame.selfMs : 0));
+/** V8 gives a garbage collection no stack. A snapshot of 0.3.0 also has collections under a guessed caller. */
+export function isCollection(frame: Frame): boolean {
+  return frame.package === GC_PACKAGE && frame.parent === null;
 }
 
 /** For each frame, its own time and that of all below it. */

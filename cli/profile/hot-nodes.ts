@@ -5,7 +5,7 @@ import { placeKey, placeOf } from "../../runtime/model/tree.ts";
 import type { Frame, Place, TreeNode } from "../../runtime/model/types.ts";
 import { GAP, isGap, totalsOf } from "./frames.ts";
 import type { KnownCallers } from "./known-callers.ts";
-import { NO_CALLER } from "./sampled-times.ts";
+import { NO_CALLER } from "./links.ts";
 
 /** The index of a node, or `null` for the top of the tree. */
 export type At = number | null;

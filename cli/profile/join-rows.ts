@@ -15,47 +15,33 @@ const MOST_TIMING_MS = 0.0003;
 const LEAST_MISSED_MS = 20;
 const LEAST_KNOWN_SHARE = 0.8;
 
-/** Of one function, which with `by` has many rows. */
-interface Figures {
-  totalMs: number;
-  selfMs: number;
-  /** A timed call of a hot function has been made below it. */
-  callsHot: boolean;
-}
-
 interface Facts {
   times: SampledTimes;
   hot: Hot;
   callers: KnownCallers;
-  collectionMs: number;
 }
 
+const hasSampledCallee = ({ notes = [] }: Row): boolean => notes.includes("sampled-callee");
+
 /**
- * The self time of a function that is still timed holds its hot callees. It also holds their garbage collections, and
- * their stacks that were too deep to show the holder. Holders lose those two by how much they have that no sample explains.
+ * The measured self time of a function holds its hot callees, with their garbage collections. So it takes the sampler's
+ * figure too, unless the sampler stopped early.
  */
-function selfTimes(measured: Map<string, Figures>, { times, hot, collectionMs }: Facts): Map<string, number> {
-  const selves = new Map<string, number>();
-  const surplus = new Map<string, number>();
-  for (const [key, { selfMs, callsHot }] of measured) {
-    const { selfMs: seenMs = 0, heldMs = 0 } = times.get(key) ?? {};
-    // Some of the held time may have been in timed calls, and so was never in this self time.
-    selves.set(key, hot.has(key) ? seenMs : Math.min(selfMs, Math.max(seenMs, selfMs - heldMs)));
-    surplus.set(key, callsHot || heldMs > 0 ? Math.max(0, Number(selves.get(key)) - seenMs) : 0);
-  }
-  const unplacedMs = collectionMs + sumOf([...times.values()], (time) => time.unplacedMs);
-  const share = Math.min(1, unplacedMs / sumOf([...surplus.values()], Number)) || 0;
-  return new Map([...selves].map(([key, ms]) => [key, ms - Number(surplus.get(key)) * share]));
+function selfTime(rows: Row[], { times, hot }: Facts, hasStopped: boolean): number {
+  const [key, measuredMs] = [placeKey(rows[0]), sumOf(rows, selfOf)];
+  const { selfMs, heldMs } = times.get(key) ?? noTimes();
+  if (hot.has(key)) return selfMs;
+  if (hasStopped) return Math.max(0, measuredMs - heldMs);
+  return heldMs > 0 || rows.some(hasSampledCallee) ? Math.min(measuredMs, selfMs) : measuredMs;
 }
 
 /** The sampler and the clock differ by a little, and a callee must not come out above its only caller. */
 function totalTimes(
-  measured: Map<string, Figures>,
-  times: SampledTimes,
-  hot: Hot,
-  onlyCallers: [key: string, caller: string][],
+  measured: Map<string, number>,
+  { times, hot }: Facts,
+  onlyCallers: [string, string][],
 ): Map<string, number> {
-  const least = new Map([...measured].map(([key, { totalMs }]) => [key, totalMs]));
+  const least = new Map(measured);
   const carry = (totals: Map<string, number>, changed: 0 | 1, pick: (a: number, b: number) => number): void => {
     for (let pass = 0; pass < MOST_PASSES; pass++) {
       for (const pair of onlyCallers.filter((each) => hot.has(each[changed]))) {
@@ -67,7 +53,7 @@ function totalTimes(
   const seenMs = (key: string): number => (hot.has(key) && times.get(key)?.totalMs) || 0;
   const totals = new Map([...least].map(([key, ms]) => [key, Math.max(ms, seenMs(key))]));
   carry(totals, 0, Math.min);
-  return new Map([...totals].map(([key, ms]) => [key, Math.max(ms, Number(measured.get(key)?.totalMs))]));
+  return new Map([...totals].map(([key, ms]) => [key, Math.max(ms, Number(measured.get(key)))]));
 }
 
 /** A caller that has not ended is no bound. A function's calls of itself are within its other calls. */
@@ -83,28 +69,9 @@ function onlyCallersOf({ functions, unfinished = [] }: Snapshot, { callers, time
   });
 }
 
-const hasSampledCallee = ({ notes = [] }: Row): boolean => notes.includes("sampled-callee");
-
 function withSelf(row: Row, selfMs: number): Row {
   const sampling = { timedMs: samplingOf(row).timedMs, settledSelfMs: selfMs };
   return { ...row, selfMs: pauses(row) ? null : selfMs, selfBusyMs: selfMs, sampling };
-}
-
-/** The self time of the functions that have stood down was measured, in other rows or in their own, or is in no row. */
-function availableMs(
-  snapshot: Snapshot,
-  measured: Map<string, Figures>,
-  selves: Map<string, number>,
-  times: SampledTimes,
-  hot: Hot,
-): number {
-  const open = new Set(snapshot.unfinished?.map(placeKey));
-  return sumOf([...measured], ([key, { selfMs }]) => {
-    const { selfMs: seenMs = 0, heldMs = 0, unplacedMs = 0 } = times.get(key) ?? {};
-    return hot.has(key)
-      ? selfMs + seenMs - unplacedMs
-      : selfMs - Number(selves.get(key)) - (open.has(key) ? 0 : heldMs);
-  });
 }
 
 /** V8 counts inlined code for its caller. The quickest timed call shows that, unless it is the end of a recursion. */
@@ -134,29 +101,25 @@ function lowerSelf(row: Row, siblings: Row[], lostMs: number): Row {
 }
 
 /** The rows keep their order. Their self times add up to no more than the run's work, unless the measured ones do. */
-export function joinRows(snapshot: Snapshot, facts: Facts): Row[] {
+export function joinRows(snapshot: Snapshot, facts: Facts, hasStopped: boolean): Row[] {
   const { times, hot } = facts;
-  const workMs = snapshot.run ? workOf(snapshot.run) : Infinity;
   const rows = groupsByKey(snapshot.functions, placeKey);
-  const measured = new Map(
-    [...rows].map(([key, group]) => {
-      const leastMs = hot.has(key) ? leastTotalMs(group[0], times.get(key)) : 0;
-      const totalMs = sumOf(group, (row) => (hot.has(key) ? row.busyMs : row.totalMs));
-      return [
-        key,
-        { totalMs: Math.max(leastMs, totalMs), selfMs: sumOf(group, selfOf), callsHot: group.some(hasSampledCallee) },
-      ];
-    }),
+  const byKey = (figure: (group: Row[], key: string) => number): Map<string, number> =>
+    new Map([...rows].map(([key, group]) => [key, figure(group, key)]));
+  const selves = byKey((group) => selfTime(group, facts, hasStopped));
+  const measured = byKey((group, key) =>
+    hot.has(key)
+      ? Math.max(leastTotalMs(group[0], times.get(key)), Number(group[0].busyMs))
+      : sumOf(group, (row) => row.totalMs),
   );
-  const selves = selfTimes(measured, facts);
-  const totals = totalTimes(measured, times, hot, onlyCallersOf(snapshot, facts));
-  const selfSum = (isDown: boolean): number => sumOf([...selves], ([key, ms]) => (hot.has(key) === isDown ? ms : 0));
-  const roomMs = Math.min(workMs - selfSum(false), availableMs(snapshot, measured, selves, times, hot));
+  const totals = totalTimes(measured, facts, onlyCallersOf(snapshot, facts));
+  const selfSum = (isHot: boolean): number => sumOf([...selves], ([key, ms]) => (hot.has(key) === isHot ? ms : 0));
+  const roomMs = (snapshot.run ? workOf(snapshot.run) : Infinity) - selfSum(false);
   const fit = Math.min(1, Math.max(0, roomMs) / selfSum(true)) || 0;
   return snapshot.functions.map((row) => {
     const key = placeKey(row);
-    const selfMs = Number(selves.get(key));
+    const [selfMs, siblings] = [Number(selves.get(key)), rows.get(key) ?? []];
     if (hot.has(key)) return joinStoodDown(row, times.get(key), Number(totals.get(key)), selfMs * fit);
-    return lowerSelf(row, rows.get(key) ?? [], Number(measured.get(key)?.selfMs) - selfMs);
+    return lowerSelf(row, siblings, sumOf(siblings, selfOf) - selfMs);
   });
 }

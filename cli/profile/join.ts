@@ -1,37 +1,19 @@
 // From what the clock has measured of one thread, and what the sampler has seen, to its snapshot.
 import { selfOf, sumOf } from "../../runtime/model/figures.ts";
 import { profileSum } from "../../runtime/model/profile.ts";
-import type { PathSum } from "../../runtime/model/sum.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
-import type { Frame, Snapshot } from "../../runtime/model/types.ts";
-import { collectionMs, NODE_PACKAGE } from "./frames.ts";
+import type { Snapshot } from "../../runtime/model/types.ts";
+import { NODE_PACKAGE, OWN_PACKAGE } from "./frames.ts";
 import { joinRows } from "./join-rows.ts";
 import { joinTree } from "./join-tree.ts";
 import { type Hot, knownCallers } from "./known-callers.ts";
 import { prune } from "./prune.ts";
-import { addSampledTimes, noTimes, type SampledTimes } from "./sampled-times.ts";
+import { noTimes, type SampledTimes } from "./sampled-times.ts";
+import { OWN_WORK } from "./samples.ts";
+import { HELD_AFTER_PRUNING, type Seen } from "./seen.ts";
 
 export const MOST_FRAMES = 5000;
-/** The thread holds more than a snapshot does, so that a path has room to grow heavy, and pruning is seldom needed. */
-export const MOST_HELD_FRAMES = 40_000;
-const HELD_AFTER_PRUNING = 10_000;
-
-const NATIVE = { name: "(native code)", file: "", line: 0, package: NODE_PACKAGE, parent: null };
-
-/** All that the sampler has seen of a thread since its figures began. */
-export class Seen {
-  sum: PathSum<Frame> = profileSum();
-  times: SampledTimes = new Map();
-  /** The part of the event loop's poll phase in which it did not wait, and ran no JavaScript. */
-  nativeMs = 0;
-
-  /** `timed` and `hot` hold `placeKey`s. */
-  add(frames: Frame[], timed: Set<string>, hot: Pick<Set<string>, "has">): void {
-    addSampledTimes(this.times, frames, timed, hot);
-    this.sum.add(frames);
-    if (this.sum.total.length > MOST_HELD_FRAMES) this.sum = profileSum(prune(this.sum.total, HELD_AFTER_PRUNING));
-  }
-}
+const NATIVE = { name: "(native code)", file: "", line: 0, package: NODE_PACKAGE };
 
 /** What the clock has measured of hot functions after the sampler stopped counts as if the sampler had seen it. */
 function withLaterTimes({ functions }: Snapshot, seen: SampledTimes, hot: Hot): [SampledTimes, Map<string, number>] {
@@ -58,7 +40,7 @@ function joinHot(measured: Snapshot, seen: Seen, hot: Hot): Pick<Snapshot, "func
   const frames = seen.sum.total;
   const [times, laterShares] = withLaterTimes(measured, seen.times, hot);
   const callers = knownCallers(tree ?? [], hot, times);
-  const functions = joinRows(measured, { times, hot, callers, collectionMs: collectionMs(frames) });
+  const functions = joinRows(measured, { times, hot, callers }, seen.hasStopped);
   const facts = { hot, callers, laterShares, open: new Set(unfinished.map(placeKey)) };
   return { functions, ...(tree && { tree: joinTree(tree, functions, prune(frames, HELD_AFTER_PRUNING), facts) }) };
 }
@@ -66,10 +48,17 @@ function joinHot(measured: Snapshot, seen: Seen, hot: Hot): Pick<Snapshot, "func
 export function joinProfile(measured: Snapshot, seen: Seen, hot: Hot): Snapshot {
   const joined = { ...measured, ...(hot.size > 0 && joinHot(measured, seen, hot)) };
   const { run, functions } = joined;
-  const frames = [...seen.sum.total, ...(seen.nativeMs > 0 ? [{ ...NATIVE, selfMs: seen.nativeMs }] : [])];
+  const idleMs = run ? Math.max(0, Math.min(run.idleMs, run.wallMs - sumOf(functions, selfOf))) : 0;
+  const hooksMs = Math.min(idleMs, seen.awaitedHooksMs);
+  const unsampled = [
+    { ...NATIVE, selfMs: seen.nativeMs },
+    { ...OWN_WORK, package: OWN_PACKAGE, selfMs: hooksMs },
+  ];
+  const sum = profileSum(seen.sum.total);
+  for (const frame of unsampled) if (frame.selfMs > 0) sum.addItem({ ...frame, parent: null });
   return {
     ...joined,
-    ...(run && { run: { ...run, idleMs: Math.max(0, Math.min(run.idleMs, run.wallMs - sumOf(functions, selfOf))) } }),
-    profile: prune(frames, MOST_FRAMES).map((frame) => ({ ...frame })),
+    ...(run && { run: { ...run, idleMs: idleMs - hooksMs } }),
+    profile: prune(sum.total, MOST_FRAMES),
   };
 }

@@ -1,9 +1,9 @@
 // Who is known to have called each function itself, with no other timed function between them.
-import { ancestorOf } from "../../runtime/model/recursions.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { TreeNode } from "../../runtime/model/types.ts";
 import type { HotFunction } from "../../runtime/record/counted-calls.ts";
-import { NO_CALLER, type SampledTimes } from "./sampled-times.ts";
+import { keyOfEnd, linksOf, NO_CALLER } from "./links.ts";
+import type { SampledTimes } from "./sampled-times.ts";
 
 /** The functions that have stood down, by `placeKey`. */
 export type Hot = Map<string, HotFunction>;
@@ -14,26 +14,6 @@ export type KnownCallers = Map<string, Set<string>>;
 /** A caller that the sampler has seen for less time may be a mistake of V8's. */
 const LEAST_SEEN_MS = 20;
 
-function measuredCallers(tree: TreeNode[], hot: Hot): [callee: string, caller: string][] {
-  const keys = tree.map(placeKey);
-  const outerCalls = tree.map(({ calls }) => Number(calls));
-  const recursive = tree.flatMap(({ recursions = [] }, index) =>
-    recursions.map(({ up, calls }): [string, string] => {
-      const called = Number(ancestorOf(tree, index, up));
-      outerCalls[called] -= Number(calls);
-      return [keys[called], keys[index]];
-    }),
-  );
-  // A hot function's node with no call only says whom that function has called.
-  const outer = tree.flatMap(({ parent }, index): [string, string][] =>
-    hot.has(keys[index]) && outerCalls[index] <= 0 ? [] : [[keys[index], parent === null ? NO_CALLER : keys[parent]]],
-  );
-  const sampled = [...hot].flatMap(([key, { callers }]) =>
-    callers.map((caller): [string, string] => [key, caller ? placeKey(caller) : NO_CALLER]),
-  );
-  return [...outer, ...recursive, ...sampled];
-}
-
 /**
  * A timed call knows its caller. A sample may not: V8 misses the caller of a function that has not yet set up its frame,
  * and cuts off the outer end of a deep stack. So the sampler's word counts only where no missed caller would explain it.
@@ -42,7 +22,10 @@ export function knownCallers(tree: TreeNode[], hot: Hot, times: SampledTimes): K
   const known: KnownCallers = new Map();
   const add = (callee: string, caller: string): unknown =>
     known.set(callee, (known.get(callee) ?? new Set()).add(caller));
-  for (const [callee, caller] of measuredCallers(tree, hot)) add(callee, caller);
+  // A hot function's node with no call only says whom that function has called.
+  for (const { caller, callee, calls } of linksOf(tree))
+    if (calls || !hot.has(placeKey(callee))) add(placeKey(callee), keyOfEnd(caller));
+  for (const [key, { callers }] of hot) for (const caller of callers) add(key, keyOfEnd(caller));
   const callersOf = (key: string): string[] => [...(known.get(key) ?? []), ...(times.get(key)?.callerMs.keys() ?? [])];
   for (const [callee, { callerMs }] of times) {
     for (const [caller, ms] of callerMs) {

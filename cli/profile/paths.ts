@@ -3,6 +3,7 @@ import { frameKey, profileSum } from "../../runtime/model/profile.ts";
 import type { Frame } from "../../runtime/model/types.ts";
 import { formatDuration, formatShare, nodeName, type Terminal } from "../../runtime/text/format.ts";
 import { type Column, renderGrid } from "../../runtime/text/grid.ts";
+import { ANONYMOUS } from "../../transformer/core/names.ts";
 import { isGap, NODE_PACKAGE, OWN_PACKAGE, profiledMs, totalsOf } from "./frames.ts";
 import { shortPlace } from "./notes.ts";
 
@@ -42,6 +43,9 @@ export function heaviestPaths(profile: Frame[], most: number): Path[] {
   const frames = withoutRecursion(profile);
   const totals = totalsOf(frames);
   const leastMs = profiledMs(profile) * LEAST_SHARE;
+  const heaviestCallees = frames.map(() => 0);
+  for (const [at, { parent }] of frames.entries())
+    if (parent !== null) heaviestCallees[parent] = Math.max(heaviestCallees[parent], totals[at]);
   const shownAbove: (number | null)[] = [];
   const isShown: boolean[] = [];
   for (const [at, frame] of frames.entries()) {
@@ -52,12 +56,13 @@ export function heaviestPaths(profile: Frame[], most: number): Path[] {
     // Node's own functions are plumbing, except the first that a package or the project calls.
     const isPlumbing =
       frame.package === NODE_PACKAGE && (frame.parent === null || frames[frame.parent].package === NODE_PACKAGE);
+    const isNameless = frame.name === ANONYMOUS && !frame.context && heaviestCallees[at] >= totals[at] * SAME_SHARE;
     shownAbove.push(above);
     isShown.push(
       totals[at] >= leastMs &&
         frame.package !== OWN_PACKAGE &&
         !isGap(frame) &&
-        (worksItself || !(isSame || isPlumbing)),
+        (worksItself || !(isSame || isPlumbing || isNameless)),
     );
   }
   const chosen = [...frames.keys()]

@@ -2,12 +2,7 @@
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Frame } from "../../runtime/model/types.ts";
 import { totalsOf } from "./frames.ts";
-
-/** V8 keeps the innermost frames of a stack, this many. */
-const MOST_STACK_FRAMES = 255;
-
-/** In the place of a `placeKey`, for a call that no timed function has made. */
-export const NO_CALLER = "";
+import { NO_CALLER } from "./links.ts";
 
 export interface SampledTime {
   /** It was the innermost timed function on the stack. */
@@ -18,14 +13,12 @@ export interface SampledTime {
   callsMs: number;
   /** Functions that have stood down ran below it, with no other timed function between. */
   heldMs: number;
-  /** It had stood down, and was the outermost timed function of a stack that was too deep to show its caller. */
-  unplacedMs: number;
   /** For how long it ran under each nearest timed caller. */
   callerMs: Map<string, number>;
 }
 
 export function noTimes(): SampledTime {
-  return { selfMs: 0, totalMs: 0, callsMs: 0, heldMs: 0, unplacedMs: 0, callerMs: new Map() };
+  return { selfMs: 0, totalMs: 0, callsMs: 0, heldMs: 0, callerMs: new Map() };
 }
 
 /** By `placeKey`. */
@@ -41,27 +34,21 @@ export function addSampledTimes(
   const totals = totalsOf(frames);
   /** For each frame: the nearest timed one, which may be itself. */
   const nearest: (Link | undefined)[] = [];
-  const depths: number[] = [];
   for (const [index, frame] of frames.entries()) {
     const { parent, selfMs } = frame;
     const caller = parent === null ? undefined : nearest[parent];
     const key = frame.file && placeKey(frame);
     const innermost = timed.has(key) ? link(functions, key, caller, hot.has(key), totals[index]) : caller;
     nearest[index] = innermost;
-    depths[index] = parent === null ? 1 : depths[parent] + 1;
     if (!innermost || selfMs === 0) continue;
     innermost.time.selfMs += selfMs;
     let holder: Link | undefined;
-    let outermost = innermost;
     for (let at: Link | undefined = innermost; at; at = at.caller) {
       at.time.callsMs += selfMs;
       if (at.isOutermost) at.time.totalMs += selfMs;
       if (!at.hasStoodDown) holder ??= at;
-      outermost = at;
     }
     if (holder && holder !== innermost) holder.time.heldMs += selfMs;
-    // Some frames of ours have been dropped from the stack since.
-    if (!holder && depths[index] > MOST_STACK_FRAMES * 0.9) outermost.time.unplacedMs += selfMs;
   }
 }
 

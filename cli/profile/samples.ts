@@ -132,7 +132,7 @@ export function readSamples(
     if (isPoll(at)) pollMs += ms;
     else if (at && at.within !== "sleep" && !(skipped[nextSkipped]?.fromMs <= clockMs)) {
       // A shielded loop takes its sample as a wait ends. The next one comes early, and still stands for a whole interval.
-      const earlyMs = ms > 0 && isPoll(sampled[index - 1]) ? Math.max(0, intervalMs - ms) : 0;
+      const earlyMs = ms > 0 && isPoll(sampled[index - 1]) ? Math.max(0, intervalMs - timeDeltas[index] / 1000) : 0;
       frames[at.frame].selfMs += ms + earlyMs;
       pollMs -= earlyMs;
     }

@@ -3,7 +3,7 @@ import { sumOf } from "../../runtime/model/figures.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Frame, Snapshot, TreeNode } from "../../runtime/model/types.ts";
 import { divide } from "./divide.ts";
-import { collectionMs, GC_PACKAGE, profiledMs, totalsOf } from "./frames.ts";
+import { isCollection, profiledMs, totalsOf } from "./frames.ts";
 
 export interface WorkNode extends TreeNode {
   /** Only in a node that stands for a frame. It has no calls, and its times are the sampler's estimates. */
@@ -46,10 +46,8 @@ export function workTree({ functions, unfinished = [], tree = [], profile = [] }
     appendFrames(nodes, index, frames, scale);
   }
   // A sample of a garbage collection has no stack, and the clock has counted the collection in some self time too.
-  const share = Math.max(0, 1 - unseenMs / collectionMs(outside)) || 0;
-  const rest = outside.map((frame) =>
-    frame.package === GC_PACKAGE ? { ...frame, selfMs: frame.selfMs * share } : frame,
-  );
+  const share = Math.max(0, 1 - unseenMs / profiledMs(outside.filter(isCollection))) || 0;
+  const rest = outside.map((frame) => (isCollection(frame) ? { ...frame, selfMs: frame.selfMs * share } : frame));
   appendFrames(nodes, null, rest, 1);
   return nodes;
 }

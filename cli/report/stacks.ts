@@ -63,15 +63,19 @@ function depthLimit(depths: number[]): number {
   return limit;
 }
 
-/** Only the `most` heaviest paths keep their work. That of the others counts for their nearest caller among those. */
+/** Leaves work in at most `most` paths, the heaviest. That of any other counts for its nearest kept caller, or for one gap. */
 function heaviest(all: WorkNode[], most = Infinity): WorkNode[] {
   if (all.length <= most) return all;
   const { summed } = busyWeights(all);
-  const kept = new Set([...all.keys()].sort((a, b) => summed[b] - summed[a] || a - b).slice(0, most));
-  const nodes = all.map((node, index) => ({ ...node, selfBusyMs: kept.has(index) ? node.selfBusyMs : 0 }));
+  const kept = new Set([...all.keys()].sort((a, b) => summed[b] - summed[a] || a - b).slice(0, most - 1));
+  const gap = { ...GAP, parent: null, calls: null, errors: null, totalMs: 0, busyMs: 0 };
+  const nodes = [...all, gap].map((node, index) => ({
+    ...node,
+    selfBusyMs: kept.has(index) ? Number(all[index].selfBusyMs) : 0,
+  }));
   for (const [index, { parent }] of all.entries()) {
-    if (!kept.has(index) && parent !== null && kept.has(parent))
-      nodes[parent].selfBusyMs = Number(nodes[parent].selfBusyMs) + summed[index];
+    if (!kept.has(index) && (parent === null || kept.has(parent)))
+      nodes[parent ?? all.length].selfBusyMs += summed[index];
   }
   return nodes;
 }

@@ -19,7 +19,7 @@ on Ctrl-C, one report for all its threads and processes goes to standard error.
                    async is the cheapest way to see everything
   --defaults TEXT  tag options for every function, such as "slow=50ms"
   --after TIME     forget what each process did in its first TIME, such as 10s
-  --no-profile     no sampler. Under it, eventLoopUtilization() reads near 1
+  --no-profile     no sampler: only the timed functions
   --out PATH       write the report to this file, such as report.html
   --format FORMAT  as for \`timed report\`. Default: what the extension of --out
                    says, or else the main rows, paths and lines

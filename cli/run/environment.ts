@@ -1,6 +1,10 @@
 // The variables by which every Node process of the program comes to be timed.
+
+import fs from "node:fs";
 import path from "node:path";
+import { parseEnv } from "node:util";
 import { BARRED, isBarred, withPreload } from "../../agent/node-options.ts";
+import { orUndefined } from "../../transformer/core/or-undefined.ts";
 import { projectAround } from "../../transformer/core/project.ts";
 import { say } from "../failure.ts";
 import type { Request } from "./arguments.ts";
@@ -8,6 +12,9 @@ import type { Program } from "./program.ts";
 
 /** Package managers that do not lie in a `node_modules` folder, and may lie in the project's. */
 const PACKAGE_MANAGERS = ["**/.yarn", "**/.pnp.*", "**/corepack", "**/share/nodejs"];
+
+const DOTENV =
+  "the program sees our NODE_OPTIONS, so a library such as dotenv will not apply the one in .env. Set it in the environment";
 
 function projectGlobs(file: string | undefined): string {
   const folders = [process.cwd(), ...(file ? [path.dirname(file)] : [])].map(projectAround);
@@ -26,6 +33,10 @@ export function environmentFor(
     say(BARRED);
     return process.env;
   }
+  const inDotenv = orUndefined(
+    () => fs.statSync(".env").isFile() && "NODE_OPTIONS" in parseEnv(fs.readFileSync(".env", "utf8")),
+  );
+  if (inDotenv && !NODE_OPTIONS && !args.some((arg) => arg.startsWith("--env-file"))) say(DOTENV);
   return {
     ...process.env,
     NODE_OPTIONS: withPreload(NODE_OPTIONS),

@@ -77,6 +77,10 @@ function whatIsPartial(folder: string, reported: Entry[], cutShort: Entry[]): st
       "untimed-child",
       () => "gave a Node process or a worker an environment without our NODE_OPTIONS, so the report lacks that one",
     ),
+    withNote(
+      "coverage",
+      () => "also measures coverage, which is wrong for timed code. Measure that in a run of its own",
+    ),
     cutShort.length > 0 && `${naming(cutShort)} had a thread cut short, so the report lacks that thread's last moments`,
   ].filter((text) => text !== false);
 }

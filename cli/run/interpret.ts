@@ -11,7 +11,8 @@ import { snapshotOf } from "../../runtime/record/read.ts";
 import { readEstimates } from "../../runtime/record/read-estimates.ts";
 import { SECTIONS } from "../../runtime/record/sections.ts";
 import type { Batches } from "../profile/batches.ts";
-import { joinProfile, Seen } from "../profile/join.ts";
+import { joinProfile } from "../profile/join.ts";
+import { Seen } from "../profile/seen.ts";
 
 /** A thread's last samples are collected a moment before its last figures are read. */
 const MOST_UNSAMPLED_MS = 250;
@@ -56,13 +57,15 @@ export function snapshotOfThread({ file, cause, isAnswer, isMainThread, batches 
   const recorded = { ...memory, nowMs, usage, clockReadMs: () => header.clockReadMs };
   const measured = snapshotOf(recorded, readEstimates, [SECTIONS.run, SECTIONS.tree]);
   const hot = new Map(readHotFunctions(memory, entries).map((each) => [placeKey(each.place), each]));
-  const joined = batches ? joinProfile(measured, sampled?.seen ?? new Seen(), hot) : measured;
+  const seen = sampled?.seen ?? Object.assign(new Seen(), { hasStopped: Boolean(batches?.last?.hasConflict) });
+  const joined = batches ? joinProfile(measured, seen, hot) : measured;
   if (startMs < afterMs) return emptied(joined);
 
   const lacksRows = !isAnswer && !FINAL_CAUSES.includes(cause);
   const { run, functions } = joined;
   const isStopped = cause === "stand-in" && functions.length > 0;
-  const lacksSamples = batches && !batches.last?.isLast && !isOwn && (isStopped || unsampledMs > MOST_UNSAMPLED_MS);
+  const lacksSamples =
+    batches && !batches.last?.hasConflict && !isOwn && (isStopped || unsampledMs > MOST_UNSAMPLED_MS);
   if (!run || !(lacksRows || lacksSamples)) return joined;
   const mostIdleMs = Math.max(0, run.wallMs - sumOf(functions, selfOf));
   return { ...joined, run: { ...run, idleMs: Math.min(run.idleMs, mostIdleMs), cutShort: 1 } };

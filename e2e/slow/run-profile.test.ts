@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { isSampled } from "../../runtime/model/figures.ts";
+import { isSampled, sumOf } from "../../runtime/model/figures.ts";
 import type { Files } from "../../test/cli/build-suite.ts";
+import { realCallerTests } from "../../test/cli/real-callers-suite.ts";
 import {
   blockUntil,
   compiledProfileTests,
@@ -9,6 +10,7 @@ import {
   WORK_FOR_MS,
 } from "../../test/cli/run-profile-suite.ts";
 import { Runner } from "../../test/cli/run-suite.ts";
+import { undisturbedTests } from "../../test/cli/undisturbed-suite.ts";
 import { Project } from "../../test/support/project.ts";
 
 const newRunner = (files: Files) => new Runner(new Project(files));
@@ -16,6 +18,8 @@ const LOOP = "function hot() {}\nconst loop = (count) => { for (let i = 0; i < c
 
 profileTests(newRunner);
 compiledProfileTests(newRunner);
+realCallerTests(newRunner);
+undisturbedTests(newRunner);
 
 describe("a function that has stood down", () => {
   test("is counted exactly through snapshots, a reset and a time with recording off", () => {
@@ -28,19 +32,6 @@ describe("a function that has stood down", () => {
     const { stdout, calls } = runner.measure(["main.cjs"]);
     expect(stdout).toBe("1000000\n1000005\n100000\n");
     expect(calls).toMatchObject({ hot: 100_073, loop: 3 });
-  });
-
-  test("has about the right calls below each caller, however little time they take", () => {
-    const runner = newRunner({
-      "main.cjs": `function tiny() {}
-        /** @timed */ function each(count) { for (let i = 0; i < count; i++) tiny(); }
-        /** @timed */ function many() { each(4000); }
-        /** @timed */ function few() { each(1000); }
-        for (let i = 0; i < 2000; i++) many(), few();`,
-    });
-    runner.measure(["main.cjs"]);
-    const { calls } = readOut(runner).paths.find(({ name }) => name === "few > each > tiny");
-    expect(calls / 2e6).toBeCloseTo(1, 0.5);
   });
 
   test("takes no time from while recording was off", () => {
@@ -117,6 +108,74 @@ test("the default report names what is inside a large self time, and untimed cod
   const { stderr } = runner.run(["--auto", "async", "main.cjs"]);
   expect(stderr).toMatch(/^In the project, with no row: untimed \d+% \(main.cjs:2\)/m);
   expect(stderr).toMatch(/^function .*\nlogin .*\n\n/m);
+});
+
+test("a call that hangs gets its work, though an earlier call of its function has ended", () => {
+  const runner = newRunner({
+    "main.cjs": `\nfunction hang(ms) { if (ms) { ${WORK_FOR_MS.replace("return x;", "")} process.exit(); } }\nhang(0); hang(900);`,
+  });
+  expect(runner.run(["main.cjs"]).stderr).toMatch(/^In calls that have not ended: hang [4-9]\d% \(main.cjs:2\)/m);
+});
+
+test("with --after, calls that began earlier keep only their later time", () => {
+  const runner = newRunner({
+    "main.cjs": `function load() { ${blockUntil(2100)} }
+      async function start() { ${blockUntil(1200)} await new Promise(setImmediate); load(); await 0; }
+      start();`,
+  });
+  runner.measure(["--after", "2s", "main.cjs"]);
+  const { functions, run, row } = readOut(runner);
+  expect(row("load").selfMs).toBeGreaterThan(50);
+  expect(sumOf(functions, (each) => each.selfBusyMs)).toBeLessThanOrEqual(run.wallMs);
+  expect(row("start").totalMs).toBeLessThanOrEqual(run.wallMs);
+});
+
+test("Node's wrapper of an evaluated worker is not timed, and a worker with an environment of its own is named", () => {
+  const runner = newRunner({
+    "main.cjs": `const { Worker } = require("worker_threads");
+      function start() { new Worker("1", { eval: true }); new Worker("1", { eval: true, env: {} }); } start();`,
+  });
+  const { calls, stderr } = runner.measure(["main.cjs"]);
+  expect(calls).toEqual({ start: 1 });
+  expect(stderr).toMatch(/^timed: main.cjs gave a Node process or a worker an environment without/);
+});
+
+test("the run says that it spoils coverage, and hides NODE_OPTIONS in .env", () => {
+  const runner = newRunner({ ".env": "NODE_OPTIONS=--no-warnings", "main.cjs": "function work() {}\nwork();" });
+  const { stderr } = runner.measure(["main.cjs"], { env: { NODE_V8_COVERAGE: "coverage" } });
+  expect(stderr).toMatch(/^timed: .*dotenv.*\ntimed: main.cjs also measures coverage.*\n$/);
+});
+
+test("a worker with a small heap runs a large file untimed", () => {
+  const runner = newRunner({
+    "large.cjs": Array.from(
+      { length: 3000 },
+      (_, n) => `exports.f${n} = (a, b) => { if (a > b) return a * ${n} + b; return [a, b].map((x) => x + 1); };`,
+    ).join("\n"),
+    "worker.cjs": 'console.log(require("./large.cjs").f1(2, 1));',
+    "main.cjs":
+      'new (require("worker_threads").Worker)("./worker.cjs", { resourceLimits: { maxOldGenerationSizeMb: 32 } });',
+  });
+  expect(runner.measure(["main.cjs"])).toMatchObject({
+    stdout: "3\n",
+    stderr: expect.stringContaining("maxOldGenerationSizeMb"),
+  });
+});
+
+test("WebAssembly that the project calls is not the project's, and our hooks thread is not Node's", () => {
+  // The module's `spin(n)` counts down from n.
+  const bytes = "AGFzbQEAAAABBQFgAX8AAwIBAAcIAQRzcGluAAAKEAEOAANAIABBAWsiAA0ACws=";
+  const modules = Array.from({ length: 200 }, (_, n) => [`m${n}.mjs`, "export function f() {}"]);
+  const runner = newRunner({
+    ...Object.fromEntries(modules),
+    "main.mjs": `${modules.map(([file]) => `import "./${file}";`).join("")}
+      const { spin } = new WebAssembly.Instance(new WebAssembly.Module(Buffer.from("${bytes}", "base64"))).exports;
+      for (const end = Date.now() + 400; Date.now() < end; ) spin(1e7);`,
+  });
+  runner.measure(["main.mjs"]);
+  const { packageMs, sampledMs } = readOut(runner);
+  expect(packageMs("(wasm)")).toBeGreaterThan(250);
+  expect(sampledMs(/makeAsyncRequest/)).toBe(0);
 });
 
 test("a program with no function has a report too", () => {

@@ -46,14 +46,18 @@ test.each([
   expect(timed).toEqual(kind.includes("reference") ? tsc(project, "-b") : tsc(project));
 });
 
-describe("says what it cannot do", () => {
-  test.each([
-    [{ noEmit: true }, /sets noEmit, so this build cannot time src.main\.ts/],
-    [{ plugins: [{ transform: "other" }] }, /the transformer "other" is not applied/],
-  ])("%o", (options, message) => {
-    const project = new Project({ ...PROGRAM, "tsconfig.json": tsconfig(options) });
-    expect(project.timed(["build"])).toMatchObject({ status: 0, stderr: expect.stringMatching(message) });
-  });
+test("says that it cannot time a project with noEmit", () => {
+  const project = new Project({ ...PROGRAM, "tsconfig.json": tsconfig({ noEmit: true }) });
+  const stderr = expect.stringMatching(/sets noEmit, so this build cannot time src.main\.ts/);
+  expect(project.timed(["build"])).toMatchObject({ status: 0, stderr });
+});
+
+test("refuses a project with another transformer, and writes nothing", () => {
+  const project = new Project({ ...PROGRAM, "tsconfig.json": tsconfig({ plugins: [{ transform: "other" }] }) });
+  const files = project.list();
+  const stderr = expect.stringMatching(/tsconfig.json has the transformer "other".*`tspc`/);
+  expect(project.timed(["build"])).toMatchObject({ status: 2, stdout: "", stderr });
+  expect(project.list()).toEqual(files);
 });
 
 describe("exits with status 2", () => {

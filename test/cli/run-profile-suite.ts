@@ -152,14 +152,14 @@ export function profileTests(runnerOf: (files: Files) => Runner) {
       expect(row("hot").totalMs).toBeGreaterThan(row("main").totalMs * 0.4);
       expect(row("main").selfMs).toBeLessThan(row("main").totalMs * 0.5);
       expect(sumOf(functions, (each) => each.selfBusyMs)).toBeLessThanOrEqual(run.wallMs);
-      expect(paths).toContainEqual(expect.objectContaining({ name: "main > step > hot", stoodDown: true }));
+      expect(paths).toContainEqual(expect.objectContaining({ name: "main > step > hot", calls: null }));
       expect(paths.filter(({ name }) => /rare|tagged/.test(name))).toMatchObject([
-        { name: "main > tagged", calls: 5e4 },
-        { name: "main > rare", calls: 30 },
+        { name: "main > step > tagged", calls: 5e4 },
+        { name: "main > step > rare", calls: 30 },
       ]);
     });
 
-    test("are at every=auto with --no-profile, which leaves the event loop's idle time right", () => {
+    test("are at every=auto with --no-profile", () => {
       const runner = newRunner({
         "main.cjs": `${HOT} const before = performance.eventLoopUtilization();
           setTimeout(() => console.log(performance.eventLoopUtilization(before).idle > 300), 500);`,

@@ -137,13 +137,82 @@ export function projectTests(newRunner: (files: Files) => Runner) {
     expect(runner.measure(["src/main.ts"])).toMatchObject({ stdout: "2\n", stderr: "", calls: { query: 2 } });
   });
 
+  test.each(["module", "commonjs"])(
+    "leaves #imports to Node's conditions, built or not, in a package of type %s",
+    (type) => {
+      const imports = {
+        "#store": { node: "./out/node.js", default: "./out/browser.js" },
+        "#config": { development: "./out/dev.js", default: "./out/prod.js" },
+      };
+      const compilerOptions = {
+        module: "esnext",
+        moduleResolution: "bundler",
+        lib: ["es5"],
+        outDir: "out",
+        rootDir: "src",
+      };
+      const runner = newRunner({
+        "package.json": { type, imports },
+        "tsconfig.json": { compilerOptions },
+        ...Object.fromEntries(
+          ["node", "browser", "dev", "prod"].map((name) => [`src/${name}.ts`, `export const name = "${name}";`]),
+        ),
+        "src/main.ts":
+          'import { name } from "#store"; import("#con" + "fig").then((config) => console.log(name, config.name));',
+      });
+      const run = runner.measure(["src/main.ts"], { env: { NODE_OPTIONS: "--conditions=development" } });
+      expect(run.stdout, run.stderr).toBe("node dev\n");
+    },
+  );
+
+  test.each(["module", "commonjs"])(
+    "takes the compiler's default module, and a folder's name for the folder, in type %s",
+    (type) => {
+      const runner = newRunner({
+        "package.json": { type },
+        "tsconfig.json": { compilerOptions: { lib: ["es5"], types: [] } },
+        "user.ts": 'export const from = "file";',
+        "user/index.ts": 'export const from = "folder";',
+        "user/part.ts": 'export { from as dot } from ".";',
+        "main.ts": 'import { from } from "./user/"; import { dot } from "./user/part"; console.log(from, dot);',
+      });
+      const run = runner.measure(["main.ts"]);
+      expect(run.stdout, run.stderr).toBe("folder folder\n");
+    },
+  );
+
+  test("refuses another transformer before anything runs, and warns of a search for its own .js files", () => {
+    const config = (transform: string) => ({
+      compilerOptions: { module: "commonjs", lib: ["es5"], plugins: [{ transform }] },
+    });
+    const runner = newRunner({
+      "tsconfig.json": config("typia/lib/transform"),
+      "main.ts": '\nconsole.log(__dirname + "/entity/*.js");',
+    });
+    expect(runner.run(["--out", "out.json", "main.ts"])).toMatchObject({
+      ...{ status: 2, stdout: "" },
+      stderr: expect.stringMatching(
+        /^timed: tsconfig.json has the transformer "typia\/lib\/transform".*TIMED_BUILD=off.*\n$/,
+      ),
+    });
+    expect(runner.project.list()).not.toContain("out.json");
+    runner.project.write({ "tsconfig.json": config("typescript-transform-paths") });
+    expect(runner.run(["main.ts"])).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining("main.ts:2 searches for .js files"),
+    });
+  });
+
   test("runs a child with an environment of its own, and writes nothing into the project", () => {
     const runner = newRunner({
       "child.ts": "/** @timed */ function child(n: number) { console.log(n); }\nchild(1);",
       "main.ts": 'require("child_process").fork(__dirname + "/child.js", { env: { TMPDIR: process.env.TMPDIR } });',
     });
     const files = runner.project.list();
-    expect(runner.run(["main.ts"])).toMatchObject({ stdout: "1\n", stderr: expect.stringMatching(/^timed: nothing/) });
+    expect(runner.run(["main.ts"])).toMatchObject({
+      stdout: "1\n",
+      stderr: expect.stringMatching(/^timed: main.ts gave a Node process .* without our NODE_OPTIONS/m),
+    });
     expect(runner.project.list()).toEqual(files);
   });
 

@@ -218,7 +218,7 @@ test.each([
   [["--out", "main.js/report.html", "main.js"], "cannot write main.js/report.html"],
   [["--out", "tmp", "main.js"], "it is a folder"],
   [["--out", "r.svg", "main.js"], "there is no .svg format. The formats are html"],
-  [["--out", "r.CPUprofile", "main.js"], "there is no .CPUprofile format"],
+  [["--out", "r.SpeedScope", "main.js"], "there is no .SpeedScope format"],
   [["--out", "r.json.gz", "main.js"], "there is no .gz format"],
 ])("exits with status 2, and runs nothing, for %j", (args, message) => {
   const run = newRunner({ "main.js": "console.log(1);" }).run(args);

@@ -152,7 +152,7 @@ test("no output holds what the program was given or quotes, or a path outside th
   expect(outputs["report.lines"]).toContain('await <a title="...">...</a>');
   for (const file of ["calls.ndjson", "trace.json", "prometheus.txt", "otel.txt", "devtools.txt", "words.printed"])
     expect(outputs[file], file).toContain("connected");
-  expect(outputs["run.json"]).toContain('"webpack://app/d.ts"');
+  expect(outputs["run.json"]).toContain('"source":{"file":"d.ts"');
   const frames = JSON.parse(outputs["sampled.json"]).profile.map(({ name, file }) => `${name} ${file}`);
   expect(frames).toEqual(
     expect.arrayContaining([

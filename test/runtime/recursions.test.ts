@@ -1,6 +1,6 @@
 // Who made the recursive calls that the caller tree folds.
 import { expect, test } from "vitest";
-import { linksOf } from "../../cli/page/links.ts";
+import { linksOf } from "../../cli/profile/links.ts";
 import { run } from "../support/programs.ts";
 import { mergeTrees, treeOf } from "../support/trees.ts";
 

@@ -13,7 +13,8 @@ const hotRows = shared("hot-rows", /* @__PURE__ */ new Map<number, LiveRow>());
 /** No call is counted in the node that this gives. The node only says who called the timed functions below it. */
 function nodeUnder(node: number): number {
   const row = innermost.id !== 0 && !stack.isOffTheClock && hotRows.get(innermost.id);
-  return row && observation.tree ? memory.floats[observation.tree.stepFor(row, node) + TIMED_NODE] | 0 : node;
+  const step = row && observation.tree?.stepFor(row, node);
+  return step ? memory.floats[step + TIMED_NODE] | 0 : node;
 }
 
 /** An id is a hash. Gives false if another function has it, so that this one may not stand down. */

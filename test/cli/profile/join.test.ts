@@ -1,9 +1,11 @@
 // Joins profiles that are built by hand to rows and nodes that are.
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { isGap, profiledMs } from "../../../cli/profile/frames.ts";
-import { joinProfile, MOST_FRAMES, MOST_HELD_FRAMES, Seen } from "../../../cli/profile/join.ts";
+import { GAP, isGap, profiledMs } from "../../../cli/profile/frames.ts";
+import { joinProfile, MOST_FRAMES } from "../../../cli/profile/join.ts";
+import { linksOf } from "../../../cli/profile/links.ts";
 import { prune } from "../../../cli/profile/prune.ts";
+import { MOST_HELD_FRAMES, Seen } from "../../../cli/profile/seen.ts";
 import { parseSnapshot } from "../../../cli/snapshots/parse.ts";
 import { sumOf } from "../../../runtime/model/figures.ts";
 import { placeKey } from "../../../runtime/model/tree.ts";
@@ -12,7 +14,7 @@ import { mergeProfiles, namedByPath, treeOf } from "../../support/trees.ts";
 import { rowOf } from "../programs.ts";
 
 const SEED = Number(process.env.SEED ?? 1);
-const keyOf = (name: string) => placeKey({ name, file: "src/app.ts", line: 1 });
+const placeOf = (name: string) => ({ name, file: "src/app.ts", line: 1 });
 
 /** A plain function, with its measured times. */
 const exact = (name: string, totalMs: number, selfMs = totalMs, calls = 1) =>
@@ -27,28 +29,43 @@ const hot = (name: string, fields = {}) => ({
   ...fields,
 });
 
-/** Functions whose names begin with "hot" have stood down. */
-function join(functions, paths, frames, { wallMs = 1e4, idleMs = 0, unfinished = [], callers = {} } = {}) {
-  const places = unfinished.map((name) => ({ name, file: "src/app.ts", line: 1, calls: 1 }));
+/**
+ * Functions whose names begin with "hot" have stood down. Each call in `paths` is known, and so are those in `callers`,
+ * which has each hot function's callers by name.
+ */
+function join(functions, paths, frames, { wallMs = 1e4, unfinished = [], callers = {}, atStop = undefined } = {}) {
+  const places = unfinished.map((name) => ({ ...placeOf(name), calls: 1 }));
   const timed = new Set([...functions, ...places].map(placeKey));
-  const stoodDown = new Map(
-    functions
-      .filter(({ name }) => name.startsWith("hot"))
-      .map((row) => [placeKey(row), new Map(Object.entries(callers).map(([name, calls]) => [keyOf(name), calls]))]),
-  );
-  const seen = new Seen();
-  seen.add({ frames: Array.isArray(frames) ? frames : profileOf(frames), idleMs }, timed, stoodDown);
+  const hotRows = functions.filter(({ name }) => name.startsWith("hot"));
+  const facts = ({ name }) => ({
+    place: placeOf(name),
+    callers: (callers[name] ?? []).map((caller) => caller && placeOf(caller)),
+    atStop: atStop ?? { totalMs: Infinity, selfMs: Infinity },
+  });
+  const stoodDown = new Map(hotRows.map((row) => [placeKey(row), facts(row)]));
+  const seen = Object.assign(new Seen(), { hasStopped: atStop !== undefined });
+  seen.add(Array.isArray(frames) ? frames : profileOf(frames), timed, stoodDown);
   const measured = { format: 1, functions, unfinished: places, tree: treeOf(paths), run: { wallMs, idleMs: 0 } };
   const joined = joinProfile(measured, seen, stoodDown);
   const byName = (list) => Object.fromEntries(list.map((each) => [each.name, each]));
   return { joined, rows: byName(joined.functions), nodes: byName(namedByPath(joined.tree)) };
 }
 
-test("with no function stood down, rows and nodes stay as measured, and idle time is the sampler's", () => {
+/** The node that the runtime makes for a counted call, so that a timed callee has a place. */
+const COUNTED = { calls: 0, totalMs: 0 };
+
+test("with no function stood down, rows and nodes stay as measured", () => {
   const functions = [exact("main", 100)];
-  const { joined } = join(functions, { main: { totalMs: 100 } }, { main: 1, "main > orm:find": 90 }, { idleMs: 400 });
-  expect(joined).toMatchObject({ functions, tree: treeOf({ main: { totalMs: 100 } }), run: { idleMs: 400 } });
+  const { joined } = join(functions, { main: { totalMs: 100 } }, { main: 1, "main > orm:find": 90 });
+  expect(joined).toMatchObject({ functions, tree: treeOf({ main: { totalMs: 100 } }) });
   expect(profiledMs(joined.profile)).toBe(91);
+});
+
+test("native work is Node's, and the wait for our hooks thread is ours and not idle", () => {
+  const seen = Object.assign(new Seen(), { nativeMs: 30, awaitedHooksMs: 20 });
+  const { run, profile } = joinProfile({ format: 1, functions: [], run: { wallMs: 100, idleMs: 70 } }, seen, new Map());
+  expect(run.idleMs).toBe(50);
+  expect(profile.map((frame) => `${frame.package} ${frame.selfMs}`)).toEqual(["node 30", "ts-timed 20"]);
 });
 
 test("a function that has stood down takes its time, with its untimed callees, out of its caller's self time", () => {
@@ -61,30 +78,36 @@ test("a function that has stood down takes its time, with its untimed callees, o
   expect(rows.hot).toMatchObject({ calls: 1000, errors: 7, totalMs: 400, busyMs: 400, selfMs: 400, meanMs: 0.4 });
   expect(nodes).toEqual({
     main: expect.objectContaining({ totalMs: 500, selfBusyMs: 100, sampledCallee: true }),
-    "main > hot": expect.objectContaining({ calls: 1000, errors: 7, totalMs: 400, sampled: true, stoodDown: true }),
+    "main > hot": expect.objectContaining({ calls: null, errors: null, totalMs: 400, sampled: true, stoodDown: true }),
   });
 });
 
-test("the recursive calls of functions that have stood down are shared out by self time", () => {
-  const { nodes } = join(
-    [exact("main", 500, 499), hot("hotExpr"), hot("hotTerm")],
-    { main: { totalMs: 500, selfBusyMs: 499 }, "main > hotExpr": { calls: 10 }, "main > hotExpr > hotTerm": {} },
-    { main: 0, "main > hotExpr": 50, "main > hotExpr > hotTerm": 10, "main > hotExpr > hotTerm > hotExpr": 150 },
-  );
-  expect(nodes["main > hotExpr > hotTerm"].recursions).toEqual([{ up: 1, calls: 750 }]);
+test("the collections in hot callees do not stay in their caller's self time", () => {
+  const frames = { main: 10, "main > hot": 300, "(gc):(garbage collector)": 190 };
+  const { rows } = join([exact("main", 500), hot("hot")], { main: { totalMs: 500 }, "main > hot": {} }, frames);
+  expect([rows.main.selfMs, rows.hot.selfMs]).toEqual([10, 300]);
 });
 
-test("a timed function's recursion through one that has stood down is from the nearest timed caller", () => {
-  const recursions = [
-    { up: 0, calls: 3 },
-    { up: 1, calls: 5 },
-  ];
+test("a hot function's recursion has no count, and is listed only if it is known", () => {
+  const recursionsWith = (callers) =>
+    join(
+      [exact("main", 500, 499), hot("hotExpr"), hot("hotTerm")],
+      { main: { totalMs: 500, selfBusyMs: 499 }, "main > hotExpr": { calls: 10 }, "main > hotExpr > hotTerm": {} },
+      { main: 0, "main > hotExpr": 50, "main > hotExpr > hotTerm": 10, "main > hotExpr > hotTerm > hotExpr": 5 },
+      { callers },
+    ).nodes["main > hotExpr > hotTerm"].recursions;
+  expect(recursionsWith({ hotExpr: ["hotTerm"] })).toEqual([{ up: 1, calls: null }]);
+  expect(recursionsWith({})).toBeUndefined();
+});
+
+test("a timed function's recursion through one that has stood down keeps its caller and its count", () => {
+  const recursions = [{ up: 1, calls: 5 }];
   const { nodes } = join(
     [exact("expr", 500, 499, 9), hot("hot")],
     { expr: { totalMs: 500, calls: 9, recursions: [{ up: 0, calls: 2 }] }, "expr > hot": { calls: 10, recursions } },
     { expr: 100, "expr > hot": 300 },
   );
-  expect(Object.values(nodes).map((node) => node.recursions)).toEqual([[{ up: 0, calls: 7 }], undefined]);
+  expect(Object.values(nodes).map((node) => node.recursions)).toEqual([[{ up: 0, calls: 2 }], recursions]);
 });
 
 test("a recursion counts once in the total, and in full in the mean", () => {
@@ -100,25 +123,35 @@ test("a recursion counts once in the total, and in full in the mean", () => {
   expect(nodes["hotA > hotB"]).toMatchObject({ totalMs: 90, selfBusyMs: 20 });
 });
 
-test("a timed call below one stands under its nearest timed caller, and is within the total of its only caller", () => {
-  const { rows, nodes } = join(
-    [exact("main", 300, 99), hot("hot"), exact("save", 200, 200, 4)],
-    {
-      main: { totalMs: 300, selfBusyMs: 99 },
-      "main > hot": { totalMs: 51, selfBusyMs: 1 },
-      "main > hot > save": { totalMs: 50 },
-      "main > save": { totalMs: 150, calls: 3 },
-    },
-    { main: 0, "main > hot": 2, "main > hot > save": 190 },
-  );
-  expect(Object.keys(nodes).sort()).toEqual(["main", "main > hot", "main > save"]);
-  expect(nodes["main > save"]).toEqual({
-    ...treeOf({ save: { calls: 4, totalMs: 200 } })[0],
-    name: "main > save",
-    parent: 0,
+describe("a timed call below a hot function", () => {
+  const functions = [exact("main", 300, 99), hot("hotA"), hot("hotB"), exact("save", 200, 200, 4)];
+  const paths = {
+    main: { totalMs: 300, selfBusyMs: 99 },
+    "main > hotA": { totalMs: 51, selfBusyMs: 1 },
+    "main > hotA > hotB": { totalMs: 50, selfBusyMs: 0 },
+    "main > hotA > hotB > save": { totalMs: 50 },
+    "main > hotB": COUNTED,
+    "main > hotB > save": { totalMs: 150, calls: 3 },
+  };
+
+  test("stands under it with an exact count, and is within its total", () => {
+    const frames = { main: 0, "main > hotA": 2, "main > hotA > hotB": 3, "main > hotA > hotB > save": 190 };
+    const { rows, nodes } = join(functions, paths, frames);
+    expect(Object.values(nodes).map(({ name, calls, totalMs }) => `${name} ${calls} ${totalMs}`)).toEqual([
+      "main 1 300",
+      "main > hotA null 205",
+      "main > hotA > hotB null 203",
+      "main > hotA > hotB > save 4 200",
+    ]);
+    expect(rows.hotB.totalMs).toBe(200);
+    expect(rows.save).toEqual(exact("save", 200, 200, 4));
   });
-  expect(rows.hot.totalMs).toBe(200);
-  expect(rows.save).toEqual(exact("save", 200, 200, 4));
+
+  test("has a gap above that function where the path to it is not known", () => {
+    const { nodes } = join(functions, paths, { main: 0 });
+    expect(nodes[`main > ${GAP.name} > hotB > save`].calls).toBe(4);
+    expect(nodes["main > hotB"]).toBeUndefined();
+  });
 });
 
 test("the sampler cannot give a function more than its only caller took", () => {
@@ -131,30 +164,39 @@ test("the sampler cannot give a function more than its only caller took", () => 
   expect(nodes["main > hot"].totalMs).toBe(50);
 });
 
-test("a few samples that lack the one caller of all its timed calls make no path, and many do", () => {
-  const pathsWith = (strayMs: number) =>
-    Object.keys(
-      join(
-        [exact("main", 900, 300), exact("sum", 600, 599), hot("hot")],
-        {
-          main: { totalMs: 900, selfBusyMs: 300 },
-          "main > sum": { totalMs: 600, selfBusyMs: 599 },
-          "main > sum > hot": {},
-        },
-        { main: 0, "main > sum": 0, "main > sum > hot": 500, "main > hot": strayMs, hot: 3 },
-        { callers: { sum: 990 } },
-      ).nodes,
-    ).sort();
-  expect(pathsWith(20)).toEqual(["main", "main > sum", "main > sum > hot"]);
-  expect(pathsWith(300)).toEqual(["main", "main > hot", "main > sum", "main > sum > hot"]);
+test("samples that lack a known caller stand under a gap, however many they are", () => {
+  const { nodes } = join(
+    [exact("main", 900, 300), exact("sum", 600, 599), hot("hot")],
+    {
+      main: { totalMs: 900, selfBusyMs: 300 },
+      "main > sum": { totalMs: 600, selfBusyMs: 599 },
+      "main > sum > hot": {},
+    },
+    { main: 0, "main > sum": 0, "main > sum > hot": 500, "main > hot": 300, hot: 3 },
+  );
+  const hotPaths = Object.keys(nodes).filter((name) => name.endsWith("hot"));
+  expect(hotPaths.sort()).toEqual([`${GAP.name} > hot`, `main > ${GAP.name} > hot`, "main > sum > hot"]);
 });
 
-test("nodes share the calls as the timed ones did, and not by time", () => {
-  const callers = { few: { totalMs: 400 }, many: { totalMs: 20 }, unseen: { totalMs: 5 } };
-  const paths = { ...callers, "many > hot": { calls: 750 }, "unseen > hot": { calls: 250 } };
-  const functions = [exact("few", 400), exact("many", 20), exact("unseen", 5), hot("hot")];
-  const { nodes } = join(functions, paths, { few: 0, "few > hot": 400, many: 0, "many > hot": 20 });
-  expect(Object.keys(callers).map((name) => nodes[`${name} > hot`].calls)).toEqual([1, 749, 250]);
+test("a caller that only the sampler has seen counts, and the total is not cut to that of the first caller", () => {
+  const { rows, nodes } = join(
+    [exact("warm", 9), exact("serve", 1200), hot("hot")],
+    { warm: { totalMs: 9 }, "warm > hot": {}, serve: { totalMs: 1200 } },
+    { warm: 0, "warm > hot": 5, serve: 0, "serve > hot": 1190 },
+    { callers: { hot: ["warm"] } },
+  );
+  expect([rows.hot.totalMs, nodes["serve > hot"].totalMs]).toEqual([1195, 1190]);
+});
+
+test("after the sampler has stopped, a hot function's measured time adds to its sampled time", () => {
+  const { rows, nodes } = join(
+    [exact("main", 1000, 699), hot("hot", { totalMs: 301, busyMs: 301, selfMs: 301, selfBusyMs: 301 })],
+    { main: { totalMs: 1000, selfBusyMs: 699 }, "main > hot": { totalMs: 301 } },
+    { main: 10, "main > hot": 200 },
+    { atStop: { totalMs: 1, selfMs: 1 } },
+  );
+  expect([rows.hot.totalMs, rows.hot.selfMs, rows.main.selfMs]).toEqual([500, 500, 499]);
+  expect(nodes["main > hot"].totalMs).toBeCloseTo(500);
 });
 
 test("of the rows of a by, the one that calls it loses the time", () => {
@@ -165,12 +207,6 @@ test("of the rows of a by, the one that calls it loses the time", () => {
   ];
   const { joined } = join(functions, {}, { handle: 100, "handle > hot": 300 });
   expect(joined.functions.map((row) => row.selfMs)).toEqual([0, 100, 300]);
-});
-
-test("it gets no more self time than its callers' rows have lost", () => {
-  const functions = [exact("main", 900, 50), hot("hot"), exact("tagged", 849)];
-  const { rows } = join(functions, {}, { main: 0, "main > hot": 115, "main > hot > tagged": 785 });
-  expect(rows.hot.selfMs).toBe(51);
 });
 
 test("one whose quickest call shows that the sampler has missed it has a note, and that bound as its total", () => {
@@ -205,13 +241,13 @@ describe("a function with two nodes", () => {
     const { nodes } = join(functions, paths, frames);
     expect(nodes["a > step > hot"]).toBeUndefined();
     expect(nodes["a > step"].selfBusyMs).toBe(300);
-    expect(nodes["b > step > hot"]).toMatchObject({ totalMs: 100, calls: 1000 });
+    expect(nodes["b > step > hot"]).toMatchObject({ totalMs: 100 });
   });
 
   test("shares those that have none, as after an await, by time", () => {
     const { nodes } = join(functions, paths, { step: 200, "step > hot": 200 });
-    expect(nodes["a > step > hot"]).toMatchObject({ totalMs: 150, calls: 750 });
-    expect(nodes["b > step > hot"]).toMatchObject({ totalMs: 50, calls: 250 });
+    expect(nodes["a > step > hot"]).toMatchObject({ totalMs: 150 });
+    expect(nodes["b > step > hot"]).toMatchObject({ totalMs: 50 });
   });
 });
 
@@ -223,17 +259,17 @@ test("a function that the sampler never saw keeps the time of its timed calls, a
   );
   expect(rows.hot.totalMs).toBe(1);
   expect(rows.main).toEqual(exact("main", 9, 8));
-  expect(nodes["main > hot"].calls).toBe(1000);
+  expect(nodes["main > hot"].calls).toBeNull();
 });
 
 test("time in a stack that is too deep to show its caller does not count twice", () => {
   const deep = Array.from({ length: 255 }, (_, at) =>
     frameOf({ name: "hot", parent: at ? at - 1 : null, selfMs: at < 254 ? 0 : 900 }),
   );
-  const functions = [exact("main", 1000), exact("other", 50), hot("hot")];
+  const functions = [{ ...exact("main", 1000), notes: ["sampled-callee"] }, exact("other", 50), hot("hot")];
   const frames = [...deep, frameOf({ name: "main", selfMs: 100 }), frameOf({ name: "other", selfMs: 50 })];
-  const { rows, nodes } = join(functions, { main: { totalMs: 1000 } }, frames, { callers: { main: 990 } });
-  expect(nodes).toMatchObject({ main: { selfBusyMs: 100 }, "main > hot": { totalMs: 900, calls: 1000 } });
+  const { rows, nodes } = join(functions, { main: { totalMs: 1000 } }, frames, { callers: { hot: ["main"] } });
+  expect(nodes).toMatchObject({ main: { selfBusyMs: 100 }, [`${GAP.name} > hot`]: { totalMs: 900 } });
   expect([rows.main.selfMs, rows.other.selfMs, rows.hot.selfMs]).toEqual([100, 50, 900]);
 });
 
@@ -273,6 +309,10 @@ function measure(work: [string[], number][]) {
   };
 }
 
+/** Each call between two timed functions, as its caller and its callee. */
+const callsIn = (work: [string[], number][]) =>
+  work.flatMap(([stack]) => stack.filter((name) => name !== "untimed").map((name, at, all) => [all[at - 1], name]));
+
 const framesOf = (work: [string[], number][]) =>
   mergeProfiles(
     work.map(([stack, ms]) =>
@@ -283,7 +323,9 @@ const framesOf = (work: [string[], number][]) =>
 test("with exact samples, each row's total and self time are the true ones", () => {
   const property = fc.property(stacks, (work) => {
     const { functions, paths } = measure(work);
-    for (const { name, totalMs, selfMs } of join(functions, paths, framesOf(work)).joined.functions) {
+    const callers = {};
+    for (const [caller, name] of callsIn(work)) callers[name] = [...(callers[name] ?? []), caller];
+    for (const { name, totalMs, selfMs } of join(functions, paths, framesOf(work), { callers }).joined.functions) {
       expect(totalMs).toBeCloseTo(sumOf(work, ([stack, ms]) => (stack.includes(name) ? ms : 0)));
       expect(selfMs).toBeCloseTo(
         sumOf(work, ([stack, ms]) => (stack.findLast((each) => each !== "untimed") === name ? ms : 0)),
@@ -309,9 +351,10 @@ test("with samples that are off by any factor, the figures are sound", () => {
     for (const { parent, totalMs } of joined.tree.filter((node) => node.parent !== null)) {
       expect(totalMs).toBeLessThanOrEqual(joined.tree[parent].totalMs + 1e-6);
     }
-    for (const row of joined.functions.filter(({ name }) => name.startsWith("hot"))) {
-      const nodes = joined.tree.filter((node) => placeKey(node) === keyOf(row.name));
-      if (nodes.length > 0) expect(sumOf(nodes, (node) => node.calls)).toBe(row.calls);
+    const real = new Set(callsIn(work).map(([caller, name]) => `${caller} ${name}`));
+    for (const { caller, callee, calls } of linksOf(joined.tree).filter((link) => link.callee.name.startsWith("hot"))) {
+      expect(calls).toBeNull();
+      if (!(caller && isGap(caller))) expect(real).toContain(`${caller?.name} ${callee.name}`);
     }
   });
   fc.assert(property, { seed: SEED, numRuns: 500 });
@@ -345,7 +388,7 @@ describe("a pruned profile", () => {
     const batch = (number) =>
       Array.from({ length: 9000 }, (_, at) => frameOf({ name: `f${number}.${at}`, package: `p${at % 3}` }));
     const seen = new Seen();
-    for (const number of [1, 2, 3, 4, 5]) seen.add({ frames: batch(number), idleMs: 1 }, new Set(), new Map());
+    for (const number of [1, 2, 3, 4, 5]) seen.add(batch(number), new Set(), new Map());
     const { profile } = joinProfile({ format: 1, functions: [] }, seen, new Map());
     expect(seen.sum.total.length).toBeLessThanOrEqual(MOST_HELD_FRAMES);
     expect(profile.length).toBeLessThanOrEqual(MOST_FRAMES);

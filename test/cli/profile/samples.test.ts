@@ -24,15 +24,15 @@ function read(stacks: string[], { keptMs = Infinity, skipped = [], timeDeltas = 
       ? { name, file: "node:internal/modules/cjs/loader", line: 1, package: "node" }
       : { name, file: url, line: 1, package: url === "app" ? null : url || undefined };
   const profile = { nodes, samples, timeDeltas, startTime: 5e6, endTime: 5e6 + stacks.length * 1000 };
-  const { frames, idleMs } = readSamples(
-    profile,
+  const { frames, pollMs } = readSamples(
+    { profile, intervalMs: 1 },
     describe,
     { fromMs: stacks.length - keptMs, toMs: stacks.length },
     skipped,
   );
   const named = namedByPath(mergeProfiles([frames])).filter(({ selfMs }) => selfMs > 0);
   return {
-    idleMs,
+    pollMs,
     times: Object.fromEntries(named.map((frame) => [`${frame.name} [${frame.package}]`, frame.selfMs])),
   };
 }
@@ -42,14 +42,24 @@ const GC = "(garbage collector)";
 test("adds up by path, without idle time, and a built-in takes its caller's package", () => {
   const stacks = ["app:main > sort", "(idle)", "app:main > orm:find > sort", "(idle)", "app:main > sort", "(program)"];
   expect(read(stacks)).toEqual({
-    idleMs: 2,
+    pollMs: 2,
     times: { "main > sort [null]": 2, "main > find > sort [orm]": 1, "(program) [node]": 1 },
   });
 });
 
-test("a collection stands under the code that it interrupts, or between tasks alone", () => {
-  const stacks = ["app:a > app:b", GC, GC, "app:a", GC, "(idle)", GC, "(idle)", "app:a", GC, "app:c", GC];
-  expect(read(stacks).times).toMatchObject({ [`a > b > ${GC} [(gc)]`]: 2, [`${GC} [(gc)]`]: 4 });
+test("a collection counts for no function", () => {
+  expect(read(["app:a > app:b", GC, GC, "app:a > app:b"]).times).toEqual({ "a > b [null]": 2, [`${GC} [(gc)]`]: 2 });
+});
+
+test("a sample that comes early after a shielded wait stands for a whole interval", () => {
+  expect(read(["(idle)", "app:a", "app:a"], { timeDeltas: [1750, 250, 1000] })).toEqual({
+    pollMs: 1,
+    times: { "a [null]": 2 },
+  });
+});
+
+test("a sleep in Atomics.wait is no work", () => {
+  expect(read(["app:a > ts-timed:sleepInAtomicsWait", "app:a"]).times).toEqual({ "a [null]": 1 });
 });
 
 test("our frames are one frame under their caller, and let the program's code through", () => {
@@ -73,13 +83,13 @@ test("work that is in no row is under no function, with its collections", () => 
 
 test("leaves out what lies before the kept time, also part of a sample", () => {
   expect(read(["app:a", "(idle)", "app:b", "app:c"], { keptMs: 1.5 })).toEqual({
-    idleMs: 0,
+    pollMs: 0,
     times: { "b [null]": 0.5, "c [null]": 1 },
   });
 });
 
 test("a profile that began after the kept time did has only its own", () => {
-  expect(read(["app:a", "(idle)"], { keptMs: 9000 })).toEqual({ idleMs: 1, times: { "a [null]": 1 } });
+  expect(read(["app:a", "(idle)"], { keptMs: 9000 })).toEqual({ pollMs: 1, times: { "a [null]": 1 } });
 });
 
 test("leaves out the work, and not the idle time, of periods in which recording was off", () => {
@@ -88,7 +98,7 @@ test("leaves out the work, and not the idle time, of periods in which recording 
     { fromMs: 4.5, toMs: Infinity },
   ];
   expect(read(["app:a", "app:b", "(idle)", "app:c", "app:d"], { skipped })).toEqual({
-    idleMs: 1,
+    pollMs: 1,
     times: { "a [null]": 1, "c [null]": 1 },
   });
 });

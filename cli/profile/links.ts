@@ -3,7 +3,7 @@ import { joinKnown, sumOf } from "../../runtime/model/figures.ts";
 import { groupsOf } from "../../runtime/model/group.ts";
 import { ancestorOf } from "../../runtime/model/recursions.ts";
 import { countOf, placeKey } from "../../runtime/model/tree.ts";
-import type { TreeNode } from "../../runtime/model/types.ts";
+import type { Place, TreeNode } from "../../runtime/model/types.ts";
 
 export interface Link {
   /** Absent for calls that no timed function made. */
@@ -36,8 +36,11 @@ export function linksOf(nodes: TreeNode[]): Link[] {
   return [...outer, ...recursive];
 }
 
-export function keyOfEnd(end: TreeNode | undefined): string {
-  return end ? placeKey(end) : "";
+/** In the place of a `placeKey`, for a call that no timed function has made. */
+export const NO_CALLER = "";
+
+export function keyOfEnd(end: Place | undefined): string {
+  return end ? placeKey(end) : NO_CALLER;
 }
 
 /** Adds up the links that have the same function at that end. The costliest is first. */
