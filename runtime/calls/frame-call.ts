@@ -3,6 +3,7 @@ import { BEGUN, countCall, recordCall, SELF } from "../record/figures.ts";
 import { memory } from "../record/memory.ts";
 import { nowAfterAlarm } from "./alarm.ts";
 import { type LiveRow, rowsByBlock } from "./functions.ts";
+import { restoreInnermost } from "./innermost.ts";
 import { printCall } from "./printing.ts";
 import * as slots from "./stack.ts";
 import { account, addTotalOnce, nextFrame, stack, startFrame, stretchMs } from "./stack.ts";
@@ -19,7 +20,7 @@ export function beginFrameCall(at: number): number {
 export function countInTree(frame: number, ok: boolean): void {
   const node = stack.frames[(frame + slots.FRAME_NODE) | 0] | 0;
   if (node === 0) return;
-  slots.restoreInnermost(frame);
+  restoreInnermost(frame);
   const recursion = stack.frames[(frame + slots.FRAME_RECURSION) | 0] | 0;
   countCall(node, ok);
   if (recursion !== 0) countCall(recursion, true);

@@ -9,9 +9,10 @@ import { nowAfterAlarm } from "./alarm.ts";
 import { Call, type Ending, inProgress } from "./call.ts";
 import type { Callers } from "./callers.ts";
 import { isNthCall, type TimedFunction } from "./functions.ts";
+import { ownCallerNode, restoreInnermost } from "./innermost.ts";
 import { isSinkWork } from "./sink-context.ts";
 import * as slots from "./stack.ts";
-import { addTotalOnce, innermost, offTheClock, setNode, stack } from "./stack.ts";
+import { addTotalOnce, offTheClock, setNode, stack } from "./stack.ts";
 import type { Tree } from "./tree.ts";
 
 /** A sink or a stream. */
@@ -100,7 +101,7 @@ export class ObservedCall extends Call {
     if (observation.tree === undefined) return;
     // A skipped caller has no object, so the frame on top is asked first.
     const from = (reader === undefined && stack.frames[stack.top + slots.FRAME_NODE]) || (caller?.node ?? 0);
-    const step = observation.tree.stepFor(row, innermost.nodeUnder?.(from) ?? from);
+    const step = observation.tree.stepFor(row, ownCallerNode(from));
     this.node = memory.floats[step + TIMED_NODE] | 0;
     memory.floats[this.node + BEGUN]++;
     if (step === this.node) return;
@@ -146,7 +147,7 @@ export class ObservedCall extends Call {
   }
 
   override leaveStack(): void {
-    if (this.node !== 0) slots.restoreInnermost(this.frame);
+    if (this.node !== 0) restoreInnermost(this.frame);
     super.leaveStack();
     // If the context kept this call, the call would be the caller of whatever its own caller starts next.
     if (this.ownsMicrotask === false && this.scopeId < 0) this.callers?.enter(this.outerContext);

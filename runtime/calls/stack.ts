@@ -9,6 +9,7 @@ import { shared } from "../platform/shared.ts";
 import { TOTAL } from "../record/figures.ts";
 import { memory } from "../record/memory.ts";
 import type { Call } from "./call.ts";
+import { setInnermost } from "./innermost.ts";
 
 // The slots of a frame.
 /** The block of the call's row. */
@@ -24,9 +25,7 @@ export const FRAME_NODE = 5;
 export const FRAME_GROUP = 6;
 /** Set only for a skipped call with a node: the block that counts the call as a recursion, or 0. */
 export const FRAME_RECURSION = 7;
-/** What `innermost.id` was when the frame opened. Set only in a frame with a node, and in that of a hot function's sample. */
-export const FRAME_OUTER_ID = 8;
-export const FRAME_SIZE = 9;
+export const FRAME_SIZE = 8;
 
 /** Higher than any frame. */
 export const NO_FRAME = 0x3fffffff;
@@ -59,12 +58,6 @@ export const OFF_THE_CLOCK = 0;
 /** All time spent in closed frames so far, each moment counted once. Its growth in a stretch is the callees' time. */
 export const ACCOUNTED = 1;
 
-/**
- * Under `timed run`, a call that is only counted has no frame. Built code keeps its function's id here while it runs, and
- * a frame with a node keeps 0 here. `nodeUnder` gives that function's node below the node of its nearest timed caller.
- */
-export const innermost: { id: number; nodeUnder?(node: number): number } = shared("innermost", { id: 0 });
-
 function grow(): void {
   const frames = new Float64Array(stack.frames.length * 2);
   frames.set(stack.frames);
@@ -94,15 +87,6 @@ export function setNode(frame: number, node: number): void {
   stack.frames[(frame + FRAME_NODE) | 0] = node;
   stack.frames[(frame + NODE_TOTAL_BEFORE) | 0] = memory.floats[(node + TOTAL) | 0];
   setInnermost(frame, 0);
-}
-
-export function setInnermost(frame: number, id: number): void {
-  stack.frames[(frame + FRAME_OUTER_ID) | 0] = innermost.id;
-  innermost.id = id;
-}
-
-export function restoreInnermost(frame: number): void {
-  innermost.id = stack.frames[(frame + FRAME_OUTER_ID) | 0] | 0;
 }
 
 /** How long the frame has been open at the clock reading `nowMs`. */

@@ -1,7 +1,8 @@
 // Who calls a function that has stood down, and whom it calls. Built code says which counted call is the innermost.
 import type { LiveRow } from "../../calls/functions.ts";
+import { innermost } from "../../calls/innermost.ts";
 import { observation } from "../../calls/observed-call.ts";
-import { FRAME_ROW, innermost, stack } from "../../calls/stack.ts";
+import { FRAME_ROW, stack } from "../../calls/stack.ts";
 import { shared } from "../../platform/shared.ts";
 import { noteCaller, reserve } from "../../record/counted-calls.ts";
 import { addNote, TIMED_NODE } from "../../record/figures.ts";
@@ -12,7 +13,7 @@ const hotRows = shared("hot-rows", /* @__PURE__ */ new Map<number, LiveRow>());
 
 /** No call is counted in the node that this gives. The node only says who called the timed functions below it. */
 function nodeUnder(node: number): number {
-  const row = innermost.id !== 0 && !stack.isOffTheClock && hotRows.get(innermost.id);
+  const row = !stack.isOffTheClock && hotRows.get(innermost.id);
   const step = row && observation.tree?.stepFor(row, node);
   return step ? memory.floats[step + TIMED_NODE] | 0 : node;
 }

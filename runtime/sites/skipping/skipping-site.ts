@@ -6,6 +6,7 @@ import { type Attachment, attach } from "../../calls/attach.ts";
 import { type Call, inProgress, runningCall, type Sample, type Token } from "../../calls/call.ts";
 import { countInTree, dropLost } from "../../calls/frame-call.ts";
 import { recording } from "../../calls/functions.ts";
+import { ownCallerNode } from "../../calls/innermost.ts";
 import { ObservedCall, observation } from "../../calls/observed-call.ts";
 import * as slots from "../../calls/stack.ts";
 import { account, addTotalOnce, calleesMs, nextFrame, setNode, stack, stretchMs } from "../../calls/stack.ts";
@@ -40,7 +41,7 @@ export function isCallbackOfPausedCall(): boolean {
 function runningNode(): number {
   const node =
     stack.frames[(stack.top + slots.FRAME_NODE) | 0] | 0 || (stack.running as ObservedCall | undefined)?.node || 0;
-  return slots.innermost.nodeUnder?.(node) ?? node;
+  return ownCallerNode(node);
 }
 
 class SkippingSite implements Site {

@@ -1,0 +1,8 @@
+// A browser has no `timed run`, and so no counted calls.
+export const innermost: { id: number } = { id: 0 };
+
+export function setInnermost(): void {}
+
+export function restoreInnermost(): void {}
+
+export const ownCallerNode = (node: number): number => node;
