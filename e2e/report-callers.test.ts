@@ -34,7 +34,7 @@ test("a recursive call is listed under the function that made it", async () => {
 
 test("says what the lists cannot know of a function that has stood down", async () => {
   const page = await open({ format: 1, functions: [rowOf({})], tree: [nodeOf({ stoodDown: true })] });
-  const note = page.locator(".detail .relatives > .caption", { hasText: "its calls were only counted" });
+  const note = page.locator(".detail .relatives > .caption", { hasText: "no count by caller" });
   expect(await note.isVisible()).toBe(true);
 });
 

@@ -88,20 +88,19 @@ test("an open row shows what is inside its self time", async () => {
   await texts(page, ".inside .bars > *").toEqual(["pbkdf2Sync node90%"]);
 });
 
-test("the calls of a function that has stood down are marked as estimates", async () => {
-  const hot = { totalMs: 40, sampled: true, stoodDown: true } as const;
-  const tree = treeOf({
-    a: { calls: 10, totalMs: 50, selfBusyMs: 10 },
-    "a > f": { ...hot, calls: 900, errors: 3 },
-    f: { ...hot, calls: 0 },
-  });
-  const page = await open({ format: 1, functions: [rowOf({ calls: 1000, totalMs: 80 })], tree });
-  await texts(page, ".frame").toEqual(expect.arrayContaining(["f ~40.0 ms (~90x)", "f ~40.0 ms"]));
-  await frame(page, "f").last().hover();
-  await texts(page, ".pointed").toEqual([expect.stringMatching(/^f ~900 calls · ~90x .* ~3 errors/)]);
-  await texts(page, ".detail .links button").toEqual(["a~900~90x~40.0 ms"]);
-  await texts(page, ".relatives > .caption").toEqual([expect.stringContaining("its calls were only counted")]);
-});
+test.each([null, 900])(
+  "a function that has stood down shows no count by caller, also where %s is stored",
+  async (calls) => {
+    const hot = { totalMs: 40, sampled: true, stoodDown: true, calls, errors: calls && 3 } as const;
+    const tree = treeOf({ a: { calls: 10, totalMs: 50, selfBusyMs: 10 }, "a > f": hot, f: hot });
+    const page = await open({ format: 1, functions: [rowOf({ calls: 1000, totalMs: 80 })], tree });
+    await texts(page, ".frame").toEqual(expect.arrayContaining(["f ~40.0 ms"]));
+    await frame(page, "f").last().hover();
+    await texts(page, ".pointed").toEqual([expect.stringMatching(/^f seen by the sampler · total ~40.0 ms/)]);
+    await texts(page, ".detail .links button").toEqual(["a-~40.0 ms"]);
+    await texts(page, ".relatives > .caption").toEqual([expect.stringContaining("no count by caller")]);
+  },
+);
 
 test.each([[undefined], [[]]])("draws a program of top-level code alone, with the tree %j", async (tree) => {
   const profile = profileOf({ "(top level)": 250, "(top level) > a:x": 750 });

@@ -5,4 +5,6 @@ export function setInnermost(): void {}
 
 export function restoreInnermost(): void {}
 
-export const ownCallerNode = (node: number): number => node;
+export function ownCallerNode(node: number): number {
+  return node;
+}

@@ -2,7 +2,7 @@
 // runs, so that a timed call can tell who has called it.
 import { shared } from "../platform/shared.ts";
 
-/** `id` is 0 if no counted call has begun inside the innermost frame that has a node. */
+/** `id` is 0 if no counted call has begun inside the innermost call that the tree records. */
 export const innermost: { id: number; nodeUnder?(node: number): number } = shared("innermost", { id: 0 });
 
 /** By a frame's depth, which is an eighth of its index: what `innermost.id` was when the frame opened. */

@@ -9,7 +9,7 @@ import { nowAfterAlarm } from "./alarm.ts";
 import { Call, type Ending, inProgress } from "./call.ts";
 import type { Callers } from "./callers.ts";
 import { isNthCall, type TimedFunction } from "./functions.ts";
-import { ownCallerNode, restoreInnermost } from "./innermost.ts";
+import { ownCallerNode, restoreInnermost, setInnermost } from "./innermost.ts";
 import { isSinkWork } from "./sink-context.ts";
 import * as slots from "./stack.ts";
 import { addTotalOnce, offTheClock, setNode, stack } from "./stack.ts";
@@ -140,6 +140,7 @@ export class ObservedCall extends Call {
       callers.enter(this);
     }
     if (this.node !== 0) setNode(frame, this.node);
+    setInnermost(frame, 0);
   }
 
   override readClock(): number {
@@ -147,7 +148,7 @@ export class ObservedCall extends Call {
   }
 
   override leaveStack(): void {
-    if (this.node !== 0) restoreInnermost(this.frame);
+    restoreInnermost(this.frame);
     super.leaveStack();
     // If the context kept this call, the call would be the caller of whatever its own caller starts next.
     if (this.ownsMicrotask === false && this.scopeId < 0) this.callers?.enter(this.outerContext);

@@ -9,7 +9,6 @@ import { shared } from "../platform/shared.ts";
 import { TOTAL } from "../record/figures.ts";
 import { memory } from "../record/memory.ts";
 import type { Call } from "./call.ts";
-import { setInnermost } from "./innermost.ts";
 
 // The slots of a frame.
 /** The block of the call's row. */
@@ -86,7 +85,6 @@ export function startFrame(frame: number): void {
 export function setNode(frame: number, node: number): void {
   stack.frames[(frame + FRAME_NODE) | 0] = node;
   stack.frames[(frame + NODE_TOTAL_BEFORE) | 0] = memory.floats[(node + TOTAL) | 0];
-  setInnermost(frame, 0);
 }
 
 /** How long the frame has been open at the clock reading `nowMs`. */

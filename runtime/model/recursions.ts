@@ -4,8 +4,8 @@ import type { Recursion, TreeNode } from "./types.ts";
 /** Gives the node a new list, since its old one may be shared with a copy of the node. */
 export function addRecursion(node: TreeNode, { up, calls }: Recursion): void {
   const known = node.recursions ?? [];
-  const [same] = known.filter((each) => each.up === up);
-  const added = { up, calls: same ? joinKnown(calls, same.calls) : calls };
+  const { calls: earlier = 0 } = known.find((each) => each.up === up) ?? {};
+  const added = { up, calls: joinKnown(calls, earlier) };
   node.recursions = [...known.filter((each) => each.up !== up), added].sort((a, b) => a.up - b.up);
 }
 

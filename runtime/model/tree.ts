@@ -11,8 +11,8 @@ export function isOther({ name, file, line }: Place): boolean {
   return name === OTHER.name && file === OTHER.file && line === OTHER.line;
 }
 
+/** In a minified file, only the source tells two frames apart. */
 export function placeKey({ file, name, line, ordinal, source }: Place): string {
-  // In a minified file, only the source tells two frames apart.
   return `\0${file}\0${name}\0${line}\0${ordinal}\0${source?.file}\0${source?.line}`;
 }
 
@@ -61,12 +61,12 @@ export function foldUp(
 }
 
 /** A node's count as a report shows it: exact, or `null`. */
-export function countOf(node: TreeNode | undefined, field: "calls" | "errors" = "calls"): number | null {
-  return node && !node.stoodDown ? node[field] : null;
+export function countOf(node: TreeNode, field: "calls" | "errors" = "calls"): number | null {
+  return node.stoodDown ? null : node[field];
 }
 
 /** A node's calls for each call of its caller. It is `null` unless both have a count above 0, and for `(other)`. */
 export function callsPerCaller(nodes: TreeNode[], node: TreeNode): number | null {
-  const [calls, callerCalls] = [countOf(node), countOf(nodes[node.parent ?? -1])];
-  return calls && callerCalls && !isOther(node) ? calls / callerCalls : null;
+  const callerCalls = node.parent === null ? 0 : countOf(nodes[node.parent]);
+  return (callerCalls && !isOther(node) && Number(countOf(node)) / callerCalls) || null;
 }

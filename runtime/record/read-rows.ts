@@ -1,7 +1,6 @@
 // Reads a snapshot's rows, and its calls in progress, from a thread's memory.
 import type { Estimate, Times } from "../model/facts.ts";
 import { percentiles, STEPS, sampleCount } from "../model/histogram.ts";
-import { placeKey } from "../model/tree.ts";
 import type { Histogram, Note, Row, RowIdentity, Unfinished } from "../model/types.ts";
 import * as figure from "./figures.ts";
 import { withLines } from "./line-tables.ts";
@@ -85,7 +84,7 @@ export function readUnfinished(memory: Memory): Unfinished[] {
   const unfinished = new Map<string, Unfinished>();
   for (const [at, { place, identity }] of memory.owners) {
     const calls = identity ? figure.callsInProgress(at, memory) : 0;
-    const key = calls > 0 && placeKey(place);
+    const key = calls > 0 && JSON.stringify(place);
     if (key) unfinished.set(key, { ...place, calls: calls + (unfinished.get(key)?.calls ?? 0) });
   }
   return [...unfinished.values()];

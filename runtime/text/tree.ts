@@ -82,7 +82,7 @@ function grid(nodes: TreeNode[], lines: Line[], terminal: Terminal): string[] {
     { title: "caller tree", cell: name, cut: "end", indent: indent(deepest).length },
     count("calls"),
     { title: "each", cell: ({ node }) => formatEach(nodes, node) },
-    ...(lines.some(({ node }) => countOf(node, "errors")) ? [count("errors")] : []),
+    ...(lines.some(({ node }) => node.errors) ? [count("errors")] : []),
     time("total"),
     ...(lines.some(({ node }) => mayWait(node)) ? [time("busy"), time("wait")] : []),
     time("self"),

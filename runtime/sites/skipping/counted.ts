@@ -133,6 +133,7 @@ class CountedFunction {
       runningCall();
       call.takeOver(token).prepare(undefined, undefined);
       setNode(token, call.node);
+      setInnermost(token, 0);
       return call;
     }
     // The call has been counted as one that has ended, unless the figures were reset since it began.

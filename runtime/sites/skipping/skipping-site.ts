@@ -6,7 +6,7 @@ import { type Attachment, attach } from "../../calls/attach.ts";
 import { type Call, inProgress, runningCall, type Sample, type Token } from "../../calls/call.ts";
 import { countInTree, dropLost } from "../../calls/frame-call.ts";
 import { recording } from "../../calls/functions.ts";
-import { ownCallerNode } from "../../calls/innermost.ts";
+import { ownCallerNode, setInnermost } from "../../calls/innermost.ts";
 import { ObservedCall, observation } from "../../calls/observed-call.ts";
 import * as slots from "../../calls/stack.ts";
 import { account, addTotalOnce, calleesMs, nextFrame, setNode, stack, stretchMs } from "../../calls/stack.ts";
@@ -106,6 +106,7 @@ class SkippingSite implements Site {
     const isChild = memory.floats[(node + PARENT_NODE) | 0] === callerNode;
     const step = isChild ? node : (observation.tree?.stepFor(this.row, callerNode) ?? node);
     setNode(frame, node);
+    setInnermost(frame, 0);
     stack.frames[(frame + slots.FRAME_RECURSION) | 0] = step === node ? 0 : step;
     memory.floats[node + BEGUN]++;
     if (step !== node) memory.floats[step + BEGUN]++;
