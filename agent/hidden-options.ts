@@ -17,16 +17,16 @@ function envFileOptions(): string | undefined {
 
 /** Node has read the file already, and would not have started with a faulty one. */
 function configFileFlags(): string[] {
-  const flag = process.execArgv.findLast((each) => /^--experimental-(default-)?config-file(=|$)/.test(each));
-  const named = flag?.includes("default") ? undefined : valuesOf(process.execArgv, "--experimental-config-file").at(-1);
-  const file =
-    flag && [named, "node.config.json"].find((each) => each?.endsWith(".json") || (each && flag.includes("=")));
+  if (!process.execArgv.some((each) => /^--experimental-(default-)?config-file(=|$)/.test(each))) return [];
+  const file = [...valuesOf(process.execArgv, "--experimental-config-file"), "node.config.json"].find(fs.existsSync);
   const options: Record<string, unknown> =
     (file && orUndefined(() => JSON.parse(fs.readFileSync(file, "utf8").trim()).nodeOptions)) || {};
   return Object.entries(options).flatMap(([name, given]) =>
     [given]
       .flat()
-      .map((value) => (typeof value === "boolean" ? `--${value ? "" : "no-"}${name}` : `--${name}=${value}`)),
+      .map((value) =>
+        typeof value === "boolean" ? `--${value ? "" : "no-"}${name}`.replace("no-no-", "") : `--${name}=${value}`,
+      ),
   );
 }
 

@@ -93,6 +93,14 @@ test.each(Object.entries(BUILDS))("%s", (tool, script) => {
   expect(packageMs("slowlib")).toBeGreaterThan(200);
 });
 
+test("the generator that esbuild makes of an async function is that function's body, and no namesake", () => {
+  const runner = newRunner({ ...FILES, "build.cjs": esbuild({ sourcemap: true, target: "es2016" }) });
+  runner.project.node(["build.cjs"], { env: { NODE_PATH: bundlers.path("node_modules") } });
+  runner.measure(["dist/main.js"]);
+  const rows = readOut(runner).functions.filter(({ source }) => source.file === "src/main.js" && source.line === 4);
+  expect(rows.map(({ name, context }) => context ?? name).sort()).toEqual(["body of buildInvoice", "buildInvoice"]);
+});
+
 describe("tsc", () => {
   function built(file: string, options: object) {
     const compilerOptions = {

@@ -6,26 +6,13 @@ const { defineProperty, set } = Reflect;
 /** A program calls one of these before any statement runs. */
 const FIRST_METHODS = ["exec", "prepare", "createTagStore"];
 
-interface Database {
-  /** From Node 22.16. It gives `null` for a database in memory, and throws for one that is not open. */
-  location?(): string | null;
-}
-
-function isOnDisk(database: Database): boolean {
-  try {
-    return database.location?.() !== null;
-  } catch {
-    return false;
-  }
-}
-
 /** A getter adds no frame to the stack trace of a statement's error. */
 function watchMethods(prototype: object, onUse: () => void): void {
   for (const name of FIRST_METHODS.filter((each) => each in prototype)) {
     const method = Object.getOwnPropertyDescriptor(prototype, name) as PropertyDescriptor;
     defineProperty(prototype, name, {
-      get(this: Database) {
-        if (this === prototype || isOnDisk(this)) onUse();
+      get() {
+        onUse();
         return method.value;
       },
       set(this: object, value: unknown) {
@@ -35,7 +22,7 @@ function watchMethods(prototype: object, onUse: () => void): void {
   }
 }
 
-/** Calls `onUse` before `node:sqlite` works on a file, or the program takes a method from the class to call it later. */
+/** Calls `onUse` before `node:sqlite` runs a statement. A database in memory counts too, since it can attach a file. */
 export function beforeSqliteUse(process: NodeJS.Process, onUse: () => void): void {
   const list: string[] = Reflect.get(process, "moduleLoadList");
   const arrays = Object.getPrototypeOf(list);

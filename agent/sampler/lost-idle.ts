@@ -23,7 +23,7 @@ interface Counters {
 }
 
 export class LostIdle {
-  /** All that has been given back. */
+  /** What the program's own readings of idle time are to be raised by. */
   totalMs = 0;
   private readonly isShielded: boolean;
   private last: Counters;

@@ -27,6 +27,8 @@ export function startProfile(run: Run): Profile | undefined {
   const stop = (conflict: Conflict): void => offTheClock(() => profile.stop(conflict));
   if (usesSignal) onConflict(stop);
   if (!isShielded) {
+    // A worker's loop is running before its preloads do, and would count our start as the program's work.
+    profile.lostIdle.totalMs += performance.eventLoopUtilization().active;
     correctOwnIdleTime(() => {
       stop("idle-read");
       return profile.lostIdle.totalMs;

@@ -51,10 +51,16 @@ export function sourceFor(
   { specifier, importer, target }: Request,
   { found, error }: Outcome<string>,
 ): string | undefined {
-  const wanted = target ?? found ?? MISSING_FILE.exec(String((error as Error)?.message))?.[1];
+  // Only Node reads a folder's package.json.
+  const isPackage = target !== undefined && found !== undefined && isFile(path.join(target, "package.json"));
+  const wanted = (isPackage ? found : target) ?? found ?? MISSING_FILE.exec(String((error as Error)?.message))?.[1];
   if (wanted && path.isAbsolute(wanted)) {
-    const source =
-      completed(wanted, importer) ?? (IN_DEPENDENCY.test(wanted) ? undefined : sourceOfOutput(found ?? wanted));
+    const outputs = IN_DEPENDENCY.test(wanted)
+      ? []
+      : found
+        ? [found]
+        : [wanted, `${wanted}.js`, path.join(wanted, "index.js")];
+    const source = completed(wanted, importer) ?? outputs.map(sourceOfOutput).find(Boolean);
     if (source) return source === found ? undefined : source;
   }
   if (!error || target || !importer || !mayBeCompiled(importer)) return undefined;

@@ -17,8 +17,6 @@ export class Batches {
   last: Pick<Batch, "periodStartMs" | "endMs" | "cpuMs" | "loopIdleMs" | "hooksMs" | "hasConflict"> | undefined;
   /** The end of the last profile, on V8's clock. */
   private endTime = 0;
-  /** A module reports its time when it runs, which may be a batch after the wait for it. */
-  private lastWaitedMs = 0;
   private readonly positions = new Positions();
   private readonly maps = new Map<string, HeldMap>();
   private readonly stoodDown = new Set<string>();
@@ -51,9 +49,8 @@ export class Batches {
     if (selfMs > 0) frames.push({ ...OWN_WORK, package: OWN_PACKAGE, parent: null, selfMs });
     this.seen.add(frames, this.positions.keys, this.stoodDown);
     if (batch.periodStartMs === periodStartMs) this.seen.nativeMs += pollMs - batch.waitedMs;
-    this.seen.awaitedHooksMs += Math.min(hooksMs - (this.last?.hooksMs ?? 0), batch.waitedMs + this.lastWaitedMs);
+    this.seen.hooksMs += hooksMs - (this.last?.hooksMs ?? 0);
     this.seen.hasStopped = hasConflict;
-    this.lastWaitedMs = batch.waitedMs;
     this.last = { periodStartMs, endMs, cpuMs, loopIdleMs, hooksMs, hasConflict };
   }
 }

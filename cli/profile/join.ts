@@ -49,7 +49,7 @@ export function joinProfile(measured: Snapshot, seen: Seen, hot: Hot): Snapshot 
   const joined = { ...measured, ...(hot.size > 0 && joinHot(measured, seen, hot)) };
   const { run, functions } = joined;
   const idleMs = run ? Math.max(0, Math.min(run.idleMs, run.wallMs - sumOf(functions, selfOf))) : 0;
-  const hooksMs = Math.min(idleMs, seen.awaitedHooksMs);
+  const hooksMs = Math.min(idleMs, seen.hooksMs);
   const unsampled = [
     { ...NATIVE, selfMs: seen.nativeMs },
     { ...OWN_WORK, package: OWN_PACKAGE, selfMs: hooksMs },

@@ -41,6 +41,7 @@ const OFF_THE_CLOCK = /^offTheClock\b/;
 const ASYNC_HOOK = /^(promise\w+Hook|emitInitNative)/;
 /** Our hooks pass the program's work on to these. */
 const HOOKED = /^node:internal\/(modules|child_process)/;
+const HOOKED_BUILT_IN = /^(spawn|dlopen)$/;
 
 interface Position {
   /** The frame that takes this node's samples. */
@@ -71,7 +72,10 @@ function placeNodes(
     if (code.isOwnWork || (isOurs && OFF_THE_CLOCK.test(code.name)))
       return { frame: add(null, OWN_WORK), caller: null, within: "own work" };
     if (isOurs && code.name === WAIT_FRAME) return { frame: add(caller, TIMING), caller, within: "sleep" };
-    const isPlatform = code.package === undefined || (code.package === NODE_PACKAGE && !HOOKED.test(code.file));
+    const isPlatform =
+      code.package === undefined
+        ? !HOOKED_BUILT_IN.test(code.name)
+        : code.package === NODE_PACKAGE && !HOOKED.test(code.file);
     if (above?.within === "timing" && (isOurs || isPlatform)) return above;
     if (isOurs || (code.package === NODE_PACKAGE && ASYNC_HOOK.test(code.name))) {
       return { frame: add(caller, TIMING), caller, within: "timing" };

@@ -14,8 +14,8 @@ export class Seen {
   times: SampledTimes = new Map();
   /** The part of the event loop's poll phase in which it did not wait, and ran no JavaScript. */
   nativeMs = 0;
-  /** The part of the loop's waits in which Node's hooks thread instrumented a module for it. */
-  awaitedHooksMs = 0;
+  /** For how long Node's hooks thread has instrumented modules, while the loop waited for them. */
+  hooksMs = 0;
   /** The sampler stopped before the thread ended. */
   hasStopped = false;
 

@@ -52,8 +52,12 @@ function heirsOf(folder: string): number[] {
   return list.split("\n").flatMap((line) => (line.includes(variable) ? Number.parseInt(line, 10) : []));
 }
 
+/** The Node processes that are still running. */
+export function agentsIn(folder: string): number[] {
+  return readRoster(folder).flatMap(({ pid, state }) => (state === "running" ? pid : []));
+}
+
 /** Every process of the program that is still running, whether or not it is Node. */
 export function runningIn(folder: string): number[] {
-  const agents = readRoster(folder).flatMap(({ pid, state }) => (state === "running" ? pid : []));
-  return [...new Set([...agents, ...(orUndefined(() => heirsOf(folder)) ?? [])])];
+  return [...new Set([...agentsIn(folder), ...(orUndefined(() => heirsOf(folder)) ?? [])])];
 }

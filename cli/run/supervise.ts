@@ -6,7 +6,7 @@ import { type Exit, type Launch, startChild } from "../../agent/parent/child.ts"
 import { orUndefined } from "../../transformer/core/or-undefined.ts";
 import { causeOf, Failure } from "../failure.ts";
 import type { Inbox } from "./inbox.ts";
-import { type Entry, readRoster, runningIn } from "./processes.ts";
+import { agentsIn, type Entry, readRoster, runningIn } from "./processes.ts";
 
 /** For a program to end after Ctrl-C before the user is told how to force it. */
 const HINT_MS = 1500;
@@ -32,9 +32,6 @@ export interface Reader {
 async function until(isDone: () => boolean, mostMs: number): Promise<void> {
   for (const deadline = Date.now() + mostMs; !isDone() && Date.now() < deadline; ) await sleep(POLL_MS);
 }
-
-const agentsIn = (folder: string): number[] =>
-  readRoster(folder).flatMap(({ pid, state }) => (state === "running" ? pid : []));
 
 /** Has the processes that are still running hand over all that they have. */
 function makeLastCall(folder: string, inbox: Inbox): Promise<void> {

@@ -21,6 +21,25 @@ ownLoaderTests(newRunner);
 differentialTests(newRunner, ALL_SETUPS);
 projectTests(newRunner);
 
+test("with no tsconfig, `import = require` and `export =` work", () => {
+  const runner = newRunner({
+    "one.ts": "export = 1;",
+    "main.ts": 'import one = require("./one"); (function show() { console.log(one); })();',
+  });
+  expect(runner.measure(["main.ts"])).toMatchObject({ stdout: "1\n", calls: { show: 1 } });
+});
+
+test("the output of a referenced project that has not been built leads to its source", () => {
+  const compilerOptions = { module: "commonjs", lib: ["es5"], composite: true, outDir: "dist", rootDir: "src" };
+  const runner = newRunner({
+    "lib/tsconfig.json": { compilerOptions },
+    "lib/src/index.ts": "export function one() { return 1; }",
+    "app/tsconfig.json": { compilerOptions, references: [{ path: "../lib" }] },
+    "app/src/main.ts": 'import { one } from "../../lib/dist"; console.log(one());',
+  });
+  expect(runner.measure(["app/src/main.ts"])).toMatchObject({ stdout: "1\n", calls: { one: 1 } });
+});
+
 test("a Ctrl-C that the program handles does not end a compilation", async () => {
   const runner = newRunner({
     "late.ts": 'console.log("loaded" as string);',

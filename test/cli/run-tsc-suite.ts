@@ -174,12 +174,24 @@ export function projectTests(newRunner: (files: Files) => Runner) {
         "user.ts": 'export const from = "file";',
         "user/index.ts": 'export const from = "folder";',
         "user/part.ts": 'export { from as dot } from ".";',
-        "main.ts": 'import { from } from "./user/"; import { dot } from "./user/part"; console.log(from, dot);',
+        "main.ts":
+          'import { from } from "./user/"; import { dot } from "./user/part"; import "./old.cjs"; console.log(from, dot);',
+        "old.cts": 'declare const require: any; console.log(require("./vendor"));',
+        "vendor/package.json": { main: "real.js" },
+        "vendor/real.js": 'module.exports = "main";',
+        "vendor/index.js": 'module.exports = "index";',
       });
       const run = runner.measure(["main.ts"]);
-      expect(run.stdout, run.stderr).toBe("folder folder\n");
+      expect(run.stdout, run.stderr).toBe("main\nfolder folder\n");
     },
   );
+
+  test("with no tsconfig, keeps text that looks like the compiler's empty export", () => {
+    const runner = newRunner({
+      "main.ts": 'import os from "node:os"; console.log(typeof os, `\nexport {};\n`.length);',
+    });
+    expect(runner.measure(["main.ts"]).stdout).toBe("object 12\n");
+  });
 
   test("refuses another transformer before anything runs, and warns of a search for its own .js files", () => {
     const config = (transform: string) => ({

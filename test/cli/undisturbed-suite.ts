@@ -110,8 +110,9 @@ export function undisturbedTests(newRunner: (files: Files) => Runner) {
 }
 
 export function sqliteTests(newRunner: (files: Files) => Runner) {
-  test("SQLite waits out a lock, and a database in memory keeps the sampler", () => {
+  test("SQLite waits out a lock, and a program that only imports it keeps the sampler", () => {
     const runner = newRunner({
+      "unused.mjs": 'import "node:sqlite"; (function work() {})();',
       "main.mjs": `import { DatabaseSync } from "node:sqlite"; import { spawn } from "node:child_process";
         const db = new DatabaseSync(process.argv[2]);
         if (process.argv[3]) { db.exec("begin immediate"); console.log(); setTimeout(() => db.exec("rollback"), 700); }
@@ -125,6 +126,6 @@ export function sqliteTests(newRunner: (files: Files) => Runner) {
       status: 0,
       stderr: expect.stringContaining("uses SQLite"),
     });
-    expect(runner.measure(["main.mjs", ":memory:"], options)).toMatchObject({ status: 0, stderr: "" });
+    expect(runner.measure(["unused.mjs"], options)).toMatchObject({ status: 0, stderr: "" });
   });
 }

@@ -4,13 +4,14 @@ import { cached } from "./cached.ts";
 import { fingerprintOf, splitLines } from "./fingerprint.ts";
 import { lineFinder } from "./lines.ts";
 import { type Maskable, mask } from "./mask.ts";
+import { ANONYMOUS } from "./names.ts";
 
 export interface SourceFunction {
   source: Location;
   /** The source is a bundled dependency's. */
   isForeign: boolean;
   /** Present where the compiler may have changed these. */
-  renamed?: Pick<Place, "name" | "context">;
+  renamed?: Pick<Place, "name" | "context"> & { isGenerator?: boolean };
 }
 
 /** Lines and columns count from 1. */
@@ -70,7 +71,10 @@ export function createOriginFinder(own: Maskable, map: OwnMap | undefined): (hea
       .map(({ line, column }) => map?.functionAt(line, column, name));
     const body = bodyAt === undefined ? undefined : sourceAt(bodyAt);
     const byBody = body && { source: { file: body.file, line: body.line }, isForeign: body.isForeign };
-    return [byName, byStart].find((each) => each?.renamed) ?? byName ?? byStart ?? byBody;
+    const named = [byName, byStart].find((each) => each?.renamed);
+    const isBody = bodyAt !== undefined && named?.renamed?.isGenerator === false;
+    if (isBody) return { ...named, renamed: { name: ANONYMOUS, context: `body of ${named.renamed?.name}` } };
+    return named ?? byName ?? byStart ?? byBody;
   }
 
   return (head) => {

@@ -17,6 +17,7 @@ export interface NamedFunction {
   name: string;
   context: string | undefined;
   line: number;
+  isGenerator: boolean;
 }
 
 export interface SourceNames {
@@ -61,7 +62,14 @@ export function sourceNames(text: string, fileName: string): SourceNames {
   return {
     functionAt(line, column) {
       const fn = overlapping(positionOf(line, column), positionOf(line, column))?.fn;
-      return fn && { name: nameOf(fn).name, context: contextOf(fn), line: locate(nameOf(fn).at).line };
+      return (
+        fn && {
+          name: nameOf(fn).name,
+          context: contextOf(fn),
+          line: locate(nameOf(fn).at).line,
+          isGenerator: fn.shape.generator,
+        }
+      );
     },
     hasHeadOn: (line) => overlapping(positionOf(line, 0), positionOf(line + 1, 0)) !== undefined,
     valueAt(line, column) {

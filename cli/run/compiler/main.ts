@@ -53,13 +53,19 @@ const attempt: Attempt = (time, file, text) => {
   return undefined;
 };
 
+/** With no tsconfig to say otherwise, an import of types alone does not make an ES module. */
+function withoutEmptyExport(script: string): string {
+  const at = `\n${script}`.lastIndexOf("\nexport {};\n");
+  return at >= 0 && formatBySyntax(script) === "module" && formatBySyntax(script.slice(0, at)) === "commonjs"
+    ? script.slice(0, at)
+    : script;
+}
+
 function save({ file, outputs, syntaxError }: Compiled, { configFile, options }: Project): void {
   const [output, script] = [...outputs].find(([name]) => !name.endsWith(".map")) ?? [];
   if (!output || !script) return;
   const [source, text] = [realPath(file), readSource(file)];
-  // With no tsconfig to say otherwise, an import of types alone does not make an ES module.
-  const emptyExportAt = configFile || formatBySyntax(script) === "commonjs" ? -1 : script.lastIndexOf("export {};\n");
-  const code = emptyExportAt < 0 ? script : script.slice(0, emptyExportAt);
+  const code = configFile ? script : withoutEmptyExport(script);
   const { paths, baseUrl, pathsBasePath } = options;
   writeStored(OUTPUTS, realPath(output), source);
   writeStored(store, source, {
@@ -67,7 +73,7 @@ function save({ file, outputs, syntaxError }: Compiled, { configFile, options }:
     code: withMap(code, source, JSON.parse(outputs.get(`${output}.map`) as string)),
     format: isForRequire ? formatBySyntax(code) : formatOf(source, code),
     aliases: { paths: { ...(baseUrl && { "*": ["*"] }), ...paths }, base: String(baseUrl ?? pathsBasePath) },
-    warning: searchWarning(text, settings.pathFromRoot(source)),
+    warning: searchWarning(text, settings.pathFromRoot(source), options.outDir),
     ...problems.get(file),
     ...(syntaxError && { error: `${source}:${lineFinder(text)(syntaxError.at).line}: ${syntaxError.message}` }),
   });

@@ -6,16 +6,15 @@ import type { Compiler } from "../../typescript/compiler.ts";
 import type { Project } from "./project.ts";
 
 /** TypeScript's numbers, which are the same in every version. */
-const MODULE = { commonjs: 1, esnext: 99, node16: 100, nodenext: 199 };
+const MODULE = { commonjs: 1, esnext: 99, node16: 100, nodenext: 199, preserve: 200 };
 const RESOLUTION = { nodenext: 99, bundler: 100 };
 const JSX = { preserve: 1, reactNative: 3, reactJsx: 4 };
 const LINE_FEED = 1;
 const TARGET = { es2022: 9, esnext: 99 };
 
-const ES_MODULES = { module: MODULE.esnext, moduleResolution: RESOLUTION.bundler };
 /** With these options no output depends on the standard library, and to read that would double the time of a start. */
 const NO_TSCONFIG = {
-  ...ES_MODULES,
+  moduleResolution: RESOLUTION.bundler,
   target: TARGET.es2022,
   esModuleInterop: true,
   types: [],
@@ -39,13 +38,16 @@ const SCRIPTS_AND_MAPS = {
   inlineSourceMap: false,
 };
 
+/** The default of `module` differs between versions, so the compiler is asked. */
+function emitsModules(compiler: Compiler, { module, target }: TS.CompilerOptions): boolean {
+  return formatBySyntax(compiler.transpile("export let a;", { module, target })) === "module";
+}
+
 /** Where `module` and the package's "type" disagree, only a bundler or tsx has ever run the code, and they go by the package. */
 function moduleFor(compiler: Compiler, given: TS.CompilerOptions, format: Format | undefined): TS.CompilerOptions {
-  const { module, target, moduleResolution } = given;
+  const { module, moduleResolution } = given;
   const followsNode = Number(module) >= MODULE.node16 && Number(module) <= MODULE.nodenext;
-  // The default of `module` differs between versions, so the compiler is asked.
-  if (followsNode || !format || format === formatBySyntax(compiler.transpile("export let a;", { module, target })))
-    return {};
+  if (followsNode || !format || (format === "module") === emitsModules(compiler, given)) return {};
   if (format === "module") return { module: MODULE.esnext, moduleResolution: moduleResolution ?? RESOLUTION.bundler };
   return { module: MODULE.nodenext, moduleResolution: RESOLUTION.nodenext, verbatimModuleSyntax: false };
 }
@@ -59,7 +61,9 @@ export interface Need {
 }
 
 export function optionsToRun(compiler: Compiler, { configFile, options }: Project, need: Need): TS.CompilerOptions {
-  const given: TS.CompilerOptions = configFile ? options : NO_TSCONFIG;
+  // From TypeScript 5.4, `preserve` keeps `import x = require()` and `export =`, which `esnext` drops.
+  const module = configFile || emitsModules(compiler, { module: MODULE.preserve }) ? MODULE.preserve : MODULE.esnext;
+  const given: TS.CompilerOptions = configFile ? options : { ...NO_TSCONFIG, module };
   const forRequire = { module: MODULE.commonjs, moduleResolution: RESOLUTION.bundler, verbatimModuleSyntax: false };
   return {
     outDir: need.outDir,

@@ -62,7 +62,7 @@ test("with no function stood down, rows and nodes stay as measured", () => {
 });
 
 test("native work is Node's, and the wait for our hooks thread is ours and not idle", () => {
-  const seen = Object.assign(new Seen(), { nativeMs: 30, awaitedHooksMs: 20 });
+  const seen = Object.assign(new Seen(), { nativeMs: 30, hooksMs: 20 });
   const { run, profile } = joinProfile({ format: 1, functions: [], run: { wallMs: 100, idleMs: 70 } }, seen, new Map());
   expect(run.idleMs).toBe(50);
   expect(profile.map((frame) => `${frame.package} ${frame.selfMs}`)).toEqual(["node 30", "ts-timed 20"]);

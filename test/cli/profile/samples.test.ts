@@ -68,11 +68,13 @@ test("our frames are one frame under their caller, and let the program's code th
     "app:f > node:promiseInitHook > node:lookup",
     "app:f > ts-timed:measure > app:g > node:now",
     "app:f > ts-timed:hook > loader:load > compile",
+    "app:f > node:execSync > ts-timed:hook > spawn",
   ];
   expect(read(stacks).times).toEqual({
     "f > (timing) [ts-timed]": 2,
     "f > g > now [node]": 1,
     "f > load > compile [node]": 1,
+    "f > execSync > spawn [node]": 1,
   });
 });
 
