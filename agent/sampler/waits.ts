@@ -14,24 +14,30 @@ export interface Circumstances {
   /** During the whole profile: the thread's processor time, and its time in `Atomics.wait`. */
   cpuMs: number;
   sleptMs: number;
+  /** How often the thread began to wait, or `NaN` where the system does not tell. */
+  waits: number;
 }
 
 /** A lower bound in a shielded thread, and an estimate in any other. */
 export function sampledWaitMs(
   profile: Profiler.Profile,
-  { isShielded, keptMs, cpuMs, sleptMs }: Circumstances,
+  { isShielded, keptMs, cpuMs, sleptMs, waits }: Circumstances,
 ): number {
   const { nodes, samples = [], timeDeltas = [], startTime, endTime } = profile;
   const idleId = nodes.find(({ callFrame }) => callFrame.functionName === "(idle)")?.id;
   const allMs = (endTime - startTime) / 1000;
-  let [atMs, pollMs, keptPollMs] = [0, 0, 0];
+  let [atMs, pollMs, keptPollMs, pollSamples] = [0, 0, 0, 0];
   for (const [index, id] of samples.entries()) {
     const ms = timeDeltas[index] / 1000;
     atMs += ms;
     if (id !== idleId || (isShielded && ms < LEAST_GAP_MS)) continue;
     pollMs += ms;
+    pollSamples++;
     keptPollMs += Math.max(0, Math.min(ms, atMs - (allMs - keptMs)));
   }
-  const nativeMs = isShielded ? 0 : cpuMs - (allMs - pollMs - sleptMs) - pollMs * SIGNALS_SHARE;
-  return keptPollMs * (1 - Math.min(1, Math.max(0, nativeMs / pollMs || 0)));
+  if (isShielded || pollMs <= 0) return keptPollMs;
+  const nativeMs = cpuMs - (allMs - pollMs - sleptMs) - pollMs * SIGNALS_SHARE;
+  // A busy machine hides native work from the processor time. But a thread that waits has to wait anew after each sample.
+  const mostShare = Number.isNaN(waits) ? 1 : waits / pollSamples;
+  return keptPollMs * Math.max(0, Math.min(1, 1 - nativeMs / pollMs, mostShare));
 }

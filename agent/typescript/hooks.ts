@@ -8,51 +8,31 @@ import { importable } from "./importable.ts";
 import { attempt, type Outcome, sourceFor } from "./resolve.ts";
 
 type Context = Partial<ResolveHookContext>;
+type Later = Promise<Resolved>;
 
 const fileOf = (url: string | undefined): string | undefined =>
   url?.startsWith("file:") ? fileURLToPath(url) : undefined;
 
 /** Asks again for the source, if the specifier or Node's answer stands for one. */
-function redirect<Result>(
-  specifier: string,
-  context: Context,
-  next: Next<Result>,
-  first: Outcome<Resolved>,
-): Result | Resolved {
+function redirect<T>(specifier: string, context: Context, next: Next<T>, first: Outcome<Resolved>): T | Resolved {
   const isPath = /^(\.\.?(\/|$)|\/|file:)/.test(specifier) && URL.canParse(specifier, context.parentURL);
   const url = isPath ? new URL(specifier, context.parentURL) : undefined;
   const request = { specifier, importer: fileOf(context.parentURL), target: fileOf(url?.href) };
   const source = sourceFor(request, { ...first, found: fileOf(first.found?.url) });
   // `require` comes this way too, and takes no URL.
   const isRequire = [...(context.conditions ?? [])].includes("require");
-  if (source) return next(isRequire ? source : pathToFileURL(source) + (url ? url.search + url.hash : ""), context);
-  if (first.found) return first.found;
-  throw first.error;
+  if (!source) return first.found ?? next(specifier, context);
+  return next(isRequire ? source : pathToFileURL(source) + (url ? url.search + url.hash : ""), context);
 }
 
 export function resolve(specifier: string, context: Context, next: Next<Resolved>): Resolved {
-  return redirect(
-    specifier,
-    context,
-    next,
-    attempt(() => next(specifier, context)),
-  );
+  const first = attempt(() => next(specifier, context));
+  return redirect(specifier, context, next, first);
 }
 
-export async function resolveAsync(
-  specifier: string,
-  context: Context,
-  next: Next<Promise<Resolved>>,
-): Promise<Resolved> {
-  return redirect(
-    specifier,
-    context,
-    next,
-    await next(specifier, context).then(
-      (found) => ({ found }),
-      (error) => ({ error }),
-    ),
-  );
+export async function resolveAsync(specifier: string, context: Context, next: Next<Later>): Later {
+  const [first] = await Promise.allSettled([next(specifier, context)]);
+  return redirect(specifier, context, next, "value" in first ? { found: first.value } : { error: first.reason });
 }
 
 function loadCompiled(url: string, { importAttributes }: Context): Loaded | undefined {

@@ -10,10 +10,8 @@ import { readStored, sourceOfOutput, storeFor } from "./store.ts";
 /** Node names the file that it has missed only in its message. */
 const MISSING_FILE = /^Cannot find module '(.+)'(?: imported from |$)/m;
 
-export interface Outcome<Found> {
-  found?: Found;
-  error?: unknown;
-}
+/** Node's own answer. */
+export type Outcome<Found> = { found?: Found; error?: unknown };
 
 export function attempt<Found>(find: () => Found): Outcome<Found> {
   try {
@@ -55,12 +53,9 @@ export function sourceFor(
   const isPackage = target !== undefined && found !== undefined && isFile(path.join(target, "package.json"));
   const wanted = (isPackage ? found : target) ?? found ?? MISSING_FILE.exec(String((error as Error)?.message))?.[1];
   if (wanted && path.isAbsolute(wanted)) {
-    const outputs = IN_DEPENDENCY.test(wanted)
-      ? []
-      : found
-        ? [found]
-        : [wanted, `${wanted}.js`, path.join(wanted, "index.js")];
-    const source = completed(wanted, importer) ?? outputs.map(sourceOfOutput).find(Boolean);
+    const outputs = found ? [found] : [wanted, `${wanted}.js`, path.join(wanted, "index.js")];
+    const built = IN_DEPENDENCY.test(wanted) ? undefined : outputs.map(sourceOfOutput).find(Boolean);
+    const source = completed(wanted, importer) ?? built;
     if (source) return source === found ? undefined : source;
   }
   if (!error || target || !importer || !mayBeCompiled(importer)) return undefined;
@@ -79,6 +74,5 @@ export function resolveRequire(
   const target = isPath ? path.resolve(path.dirname(importer ?? "."), specifier) + ending : undefined;
   const first = attempt(() => next(specifier));
   const source = sourceFor({ specifier, importer, target }, first);
-  if (source || first.found) return source ? next(source) : (first.found as string);
-  throw first.error;
+  return (!source && first.found) || next(source ?? specifier);
 }

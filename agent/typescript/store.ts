@@ -43,7 +43,7 @@ export function storeFor(isForRequire: boolean): string {
   return path.join(STORES, isForRequire ? "compiled-for-require" : "compiled");
 }
 
-export function versionOf(source: string): string {
+function versionOf(source: string): string {
   const stats = fs.statSync(source, { throwIfNoEntry: false });
   return `${stats?.mtimeMs} ${stats?.size}`;
 }
@@ -56,7 +56,7 @@ function read<Value>(store: string, file: string): Value | undefined {
   return fs.statSync(place, { throwIfNoEntry: false }) && JSON.parse(fs.readFileSync(place, "utf8"));
 }
 
-export function writeStored(store: string, file: string, value: Stored | string): void {
+function write(store: string, file: string, value: Stored | string): void {
   const place = placeOf(store, file);
   fs.mkdirSync(store, { recursive: true });
   // Another process may be reading it, or compiling the same.
@@ -71,6 +71,11 @@ export function readStored(store: string, source: string): Stored | undefined {
 }
 
 /** Holds the source's path for each file that `tsc` would write. */
-export const OUTPUTS: string = path.join(STORES, "outputs");
+const OUTPUTS: string = path.join(STORES, "outputs");
+
+export function writeStored(store: string, source: string, output: string, stored: Omit<Stored, "version">): void {
+  write(OUTPUTS, output, source);
+  write(store, source, { ...stored, version: versionOf(source) });
+}
 
 export const sourceOfOutput = (output: string): string | undefined => read(OUTPUTS, output);

@@ -74,12 +74,13 @@ function listings(snapshot: Snapshot, { terminal, codeOf, top }: View): string[]
   });
 }
 
-/** They take a third of the screen beside rows, and all of it without. */
-function sampledPaths(snapshot: Snapshot, { terminal, top }: View, height: number): string[] {
+/** They take a third of the screen beside rows, and all of it without. `excess` is by how many lines that was too much. */
+function sampledPaths(snapshot: Snapshot, { terminal, top }: View, height: number, excess: number): string[] {
   const { functions, profile = [] } = snapshot;
-  if (!hasMuchUntimedWork(snapshot)) return [];
-  const room = Math.max(height / 3, height - 2 * functions.length - LEAST_SHOWN);
-  return [...renderPaths(profile, heaviestPaths(profile, top ?? Math.floor(room)), terminal), ""];
+  const room = top ?? Math.floor(Math.max(height / 3, height - 2 * functions.length - LEAST_SHOWN));
+  const all = hasMuchUntimedWork(snapshot) ? heaviestPaths(profile, room) : [];
+  const paths = excess > 0 ? heaviestPaths(profile, Math.max(0, all.length - excess)) : all;
+  return paths.length > 0 ? [...renderPaths(profile, paths, terminal), ""] : [];
 }
 
 /** The lines that follow the table and the tree, whatever the room that is left for those. */
@@ -118,16 +119,17 @@ function compose(snapshot: Snapshot, view: View, rows: Row[], paths: number, { s
 }
 
 /** With `view.top`, so many rows and so many paths. Without it, as many as fit `height` lines. */
-function details(snapshot: Snapshot, view: View, height: number): string[] {
+function details(snapshot: Snapshot, view: View, height: number, excess = 0): string[] {
   const rows = byImportance(snapshot.functions, view);
-  const blocks = { sampled: sampledPaths(snapshot, view, height), listed: listings(snapshot, view) };
+  const blocks = { sampled: sampledPaths(snapshot, view, height, excess), listed: listings(snapshot, view) };
   if (view.top !== undefined) return compose(snapshot, view, rows.slice(0, view.top), view.top, blocks);
   const allPaths = snapshot.tree?.length ?? 0;
   for (let count = Math.min(height, rows.length + allPaths); ; count--) {
     // Each part has half, and what the other does not need.
     const shown = rows.slice(0, Math.max(count >> 1, count - allPaths, 1));
     const lines = compose(snapshot, view, shown, count - shown.length, blocks);
-    if (lines.length <= height || count <= LEAST_SHOWN) return lines;
+    if (lines.length <= height) return lines;
+    if (count <= LEAST_SHOWN) return excess > 0 ? lines : details(snapshot, view, height, lines.length - height);
   }
 }
 

@@ -23,7 +23,8 @@ projectTests(newRunner);
 
 test("with no tsconfig, `import = require` and `export =` work", () => {
   const runner = newRunner({
-    "one.ts": "export = 1;",
+    "one.ts": 'export = require("./two.cjs").two - 1;',
+    "two.cts": "export const two = 2;",
     "main.ts": 'import one = require("./one"); (function show() { console.log(one); })();',
   });
   expect(runner.measure(["main.ts"])).toMatchObject({ stdout: "1\n", calls: { show: 1 } });

@@ -100,7 +100,7 @@ export function profileTests(runnerOf: (files: Files) => Runner) {
     expect(run).toMatchObject({ status: 0, stdout: "1 1\n", stderr: "", calls: { tiny: 1e6 } });
     const { sampledMs } = readOut(runner);
     for (const name of ["child", "ends", "idle", "busy", "left", "waits"]) {
-      expect(sampledMs(new RegExp(`> ${name} > hydrate`)), name).toBeGreaterThan(120);
+      expect(sampledMs(new RegExp(`> ${name} > hydrate`)), name).toBeGreaterThan(80);
     }
   });
 

@@ -175,8 +175,8 @@ export function projectTests(newRunner: (files: Files) => Runner) {
         "user/index.ts": 'export const from = "folder";',
         "user/part.ts": 'export { from as dot } from ".";',
         "main.ts":
-          'import { from } from "./user/"; import { dot } from "./user/part"; import "./old.cjs"; console.log(from, dot);',
-        "old.cts": 'declare const require: any; console.log(require("./vendor"));',
+          'import { from } from "./user/"; import { dot } from "./user/part"; import "./required"; console.log(from, dot);',
+        "required.ts": `console.log(${type === "module" ? '"main"' : 'require("./vendor")'});`,
         "vendor/package.json": { main: "real.js" },
         "vendor/real.js": 'module.exports = "main";',
         "vendor/index.js": 'module.exports = "index";',

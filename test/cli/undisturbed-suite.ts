@@ -104,7 +104,7 @@ export function undisturbedTests(newRunner: (files: Files) => Runner) {
     });
     expect(runner.measure(["--", "sh", "-c", `${start} tls.cjs`]).status).toBe(0);
     const { run, sampledMs } = readOut(runner);
-    expect(run.idleMs).toBeLessThan(run.wallMs * (start === "node" ? 0.2 : 0.65));
+    expect(run.idleMs).toBeLessThan(run.wallMs * 0.4);
     expect(sampledMs(/^\(native code\)$/)).toBeGreaterThan(run.wallMs * 0.15);
   });
 }

@@ -4,15 +4,7 @@ import path from "node:path";
 import { formatBySyntax, formatOf } from "../../../agent/typescript/format.ts";
 import { typeScriptFor } from "../../../agent/typescript/installed.ts";
 import { isSource } from "../../../agent/typescript/sources.ts";
-import {
-  OUTPUTS,
-  REFUSED,
-  readStored,
-  type Stored,
-  storeFor,
-  versionOf,
-  writeStored,
-} from "../../../agent/typescript/store.ts";
+import { REFUSED, readStored, type Stored, storeFor, writeStored } from "../../../agent/typescript/store.ts";
 import { withMap } from "../../../agent/typescript/with-map.ts";
 import { TimedError } from "../../../transformer/core/errors.ts";
 import { lineFinder } from "../../../transformer/core/lines.ts";
@@ -67,9 +59,7 @@ function save({ file, outputs, syntaxError }: Compiled, { configFile, options }:
   const [source, text] = [realPath(file), readSource(file)];
   const code = configFile ? script : withoutEmptyExport(script);
   const { paths, baseUrl, pathsBasePath } = options;
-  writeStored(OUTPUTS, realPath(output), source);
-  writeStored(store, source, {
-    version: versionOf(source),
+  writeStored(store, source, realPath(output), {
     code: withMap(code, source, JSON.parse(outputs.get(`${output}.map`) as string)),
     format: isForRequire ? formatBySyntax(code) : formatOf(source, code),
     aliases: { paths: { ...(baseUrl && { "*": ["*"] }), ...paths }, base: String(baseUrl ?? pathsBasePath) },
@@ -79,12 +69,17 @@ function save({ file, outputs, syntaxError }: Compiled, { configFile, options }:
   });
 }
 
-function compile(compiler: Compiler, given: Project, roots: string[]): void {
+const isCts = (file: string): boolean => file.endsWith(".cts");
+
+/** The package of `mainFile` says what kind of module the project's files are. */
+function compile(compiler: Compiler, given: Project, mainFile: string, roots: string[] = []): void {
   const fileNames = [...roots, ...given.fileNames];
-  const format = packageTypeOf(roots[0] ?? fileNames[0] ?? requested);
+  const format = !given.configFile && isCts(mainFile) ? "commonjs" : packageTypeOf(mainFile);
   const options = optionsToRun(compiler, given, { format, isForRequire, outDir: store });
   if (roots.some((file) => /\.[cm]?jsx?$/.test(file))) options.allowJs = true;
-  const isNew = (file: string): boolean => !readStored(store, realPath(file));
+  // With no tsconfig, `.cts` files need other options than the rest do.
+  const suits = (file: string): boolean => given.configFile !== undefined || isCts(file) === isCts(mainFile);
+  const isNew = (file: string): boolean => suits(file) && !readStored(store, realPath(file));
   for (const each of compiler.timing(settings, attempt)({ ...given, fileNames, options }, isNew, "all"))
     save(each, given);
 }
@@ -99,8 +94,8 @@ async function main(): Promise<void> {
     process.exitCode = REFUSED;
   } else {
     const roots = extraRoots(own);
-    for (const project of referenced) compile(compiler, project, []);
-    compile(compiler, own, roots);
+    for (const project of referenced) compile(compiler, project, project.fileNames[0] ?? requested);
+    compile(compiler, own, requested, roots);
   }
   compiler.release();
 }
