@@ -91,6 +91,10 @@ test.each(Object.entries(BUILDS))("%s", (tool, script) => {
   expect(row("buildInvoice").lines.slice(0, 2)).toMatchObject([5, 6].map((line) => ({ line, text: "pause" })));
   expect(heavyFrames().map(where)).toContain(dependency);
   expect(packageMs("slowlib")).toBeGreaterThan(200);
+  if (tool !== "webpack for production") return;
+  expect(runner.run(["dist/main.js"]).stderr).toMatch(
+    /^Longest wait .*: buildInvoice .*\n.*\n +5 .* await pause\(\);$/m,
+  );
 });
 
 test("the generator that esbuild makes of an async function is that function's body, and no namesake", () => {

@@ -36,21 +36,21 @@ export function lines(snapshot: Snapshot, view: View): string[] {
   return [...listings, ...paragraph(notes, terminal)].map((line) => `${line}\n`);
 }
 
+function callerTree(snapshot: Snapshot, { terminal, top = Infinity }: View): string {
+  const nodes = treeOf(snapshot);
+  const notes = [nodes.length > top && SEE_ALL, ...hotNotes(nodes), ...uncoveredNotes(snapshot)];
+  return [renderTree(nodes, terminal, top), ...wrap([...notes, ...footnotes(snapshot, [])], terminal)].join("\n");
+}
+
+/** The profile's heaviest paths follow the caller tree where that shows little, and stand for one that is empty. */
 export function tree(snapshot: Snapshot, view: View): string[] {
   const { terminal, top = Infinity } = view;
-  const { profile = [] } = snapshot;
-  const paths = heaviestPaths(profile, top);
-  const nodes = paths.length > 0 ? (snapshot.tree ?? []) : treeOf(snapshot);
-  const notes = [
-    nodes.length > top && SEE_ALL,
-    ...hotNotes(nodes),
-    ...uncoveredNotes(snapshot),
-    ...footnotes(snapshot, []),
+  const { profile = [], tree: nodes = [] } = snapshot;
+  const paths = nodes.length === 0 || hasMuchUntimedWork(snapshot) ? heaviestPaths(profile, top) : [];
+  const parts = [
+    (nodes.length > 0 || paths.length === 0) && callerTree(snapshot, view),
+    paths.length > 0 && [...renderPaths(profile, paths, terminal), ...paragraph([PATHS_NOTE], terminal)].join("\n"),
   ];
-  const callers =
-    nodes.length > 0 || paths.length === 0 ? [renderTree(nodes, terminal, top), ...wrap(notes, terminal)] : [];
-  const isWanted = paths.length > 0 && (callers.length === 0 || hasMuchUntimedWork(snapshot));
-  const sampled = isWanted ? [...renderPaths(profile, paths, terminal), ...paragraph([PATHS_NOTE], terminal)] : [];
   const ofRun = paragraph(runNotes(snapshot, view, hasWait(snapshot.functions)), terminal);
-  return [...callers, ...(callers.length > 0 && isWanted ? [""] : []), ...sampled, ...ofRun].map((line) => `${line}\n`);
+  return [parts.filter(Boolean).join("\n\n"), ...ofRun].map((line) => `${line}\n`);
 }

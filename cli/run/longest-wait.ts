@@ -32,14 +32,14 @@ function unexplainedWaits({ functions, tree = [] }: Snapshot): Map<string, numbe
   return unexplained;
 }
 
+const isOnOneLine = (row: Row): boolean => !row.lines?.some(({ line }) => line !== (row.source ?? row).line);
+
 /** A function on one line, such as `sleep`, has no lines to compare. Those of its only caller show where it is awaited. */
 function onlyAwaiterOf(row: Row, { functions, tree = [] }: Snapshot): Row | undefined {
-  if (row.lines?.some(({ line }) => line !== (row.source ?? row).line)) return undefined;
   const nodes = tree.filter((node) => placeKey(node) === placeKey(row));
-  const [caller, other] = new Set(nodes.map(({ parent }) => parent !== null && placeKey(tree[parent])));
-  return other === undefined
-    ? functions.find((each) => placeKey(each) === caller && pausedMsOf(each, false) >= pausedMsOf(row, false))
-    : undefined;
+  const [key, other] = new Set(nodes.map(({ parent }) => parent !== null && placeKey(tree[parent])));
+  const caller = other === undefined && isOnOneLine(row) ? functions.find((each) => placeKey(each) === key) : undefined;
+  return caller && !isOnOneLine(caller) && pausedMsOf(caller, false) >= pausedMsOf(row, false) ? caller : undefined;
 }
 
 export function longestUntimedWait(snapshot: Snapshot): Row | undefined {

@@ -65,16 +65,21 @@ export function createOriginFinder(own: Maskable, map: OwnMap | undefined): (hea
   const sourceAt = (offset: number): ReturnType<OwnMap["find"]> =>
     map?.find(locate(offset).line, locate(offset).column);
 
+  function placeAt(offset: number | undefined): SourceFunction | undefined {
+    const found = offset === undefined ? undefined : sourceAt(offset);
+    return found && { source: { file: found.file, line: found.line }, isForeign: found.isForeign };
+  }
+
   function sourceOf({ name, nameAt, startAt, bodyAt }: Head): SourceFunction | undefined {
+    // To find the names would take parsing each source of each dependency.
+    if (placeAt(nameAt)?.isForeign) return placeAt(nameAt);
     const [byName, byStart] = [nameAt, startAt]
       .map(locate)
       .map(({ line, column }) => map?.functionAt(line, column, name));
-    const body = bodyAt === undefined ? undefined : sourceAt(bodyAt);
-    const byBody = body && { source: { file: body.file, line: body.line }, isForeign: body.isForeign };
     const named = [byName, byStart].find((each) => each?.renamed);
     const isBody = bodyAt !== undefined && named?.renamed?.isGenerator === false;
     if (isBody) return { ...named, renamed: { name: ANONYMOUS, context: `body of ${named.renamed?.name}` } };
-    return named ?? byName ?? byStart ?? byBody;
+    return named ?? byName ?? byStart ?? placeAt(bodyAt);
   }
 
   return (head) => {
