@@ -23,7 +23,7 @@ import { awaitAnswer } from "./question.ts";
 import { writeNote } from "./roster.ts";
 import { COLLECT, type Run } from "./run.ts";
 import type { Profile } from "./sampler/profile.ts";
-import { hasInterruptedUs } from "./sampler/stacks.ts";
+import { isUnsafeInterrupt } from "./sampler/stacks.ts";
 import { correctWorkerIdleTime, startProfile } from "./sampler/start.ts";
 import { countSleepAsIdle } from "./sleep.ts";
 import { onWorker, serveMainThread, Workers } from "./workers.ts";
@@ -61,10 +61,10 @@ function updateTask(update: () => void): Task {
   return task;
 }
 
-/** Collects in the middle of any JavaScript. If that is ours, a record may be half written, so the alarm does it. */
+/** Collects in the middle of any JavaScript. Where that is not safe, the alarm or a later interrupt does it. */
 function collectInInterrupt(profile: Profile | undefined, handler: CallableFunction): void {
   if (!profile) return;
-  if (stack.isOffTheClock || hasInterruptedUs(handler)) profile.atMs = 0;
+  if (stack.isOffTheClock || isUnsafeInterrupt(handler)) profile.atMs = 0;
   else offTheClock(() => profile.run());
   moveAlarm();
 }

@@ -42,11 +42,19 @@ export function headAbove(site: CallableFunction): Omit<Head, "place"> | undefin
   );
 }
 
-/** Whether an interrupt, which has called `handler`, has come in the middle of our own code. */
-export function hasInterruptedUs(handler: CallableFunction): boolean {
+/**
+ * These parts of Node have native code fill one array for the whole thread, and then read it. If we parsed a URL between
+ * those two steps, say, the program's `URL` would get the parts of ours.
+ */
+const SHARES_ARRAYS = /^node:(?:fs|url|internal\/(?:url|fs\/|process\/per_thread|perf\/))/;
+
+/** Whether an interrupt, which has called `handler`, has come where a collection could spoil our work or Node's. */
+export function isUnsafeInterrupt(handler: CallableFunction): boolean {
   const callSites = callSitesAbove(handler, FAR_FRAMES);
-  const outsideNode = callSites.filter((callSite) => /^(?!node:)./.test(callSite.getFileName() ?? "")).slice(0, 1);
-  return [...callSites.slice(0, NEAR_FRAMES), ...outsideNode].some(
-    (each) => isOurs(each) && each.getFunctionName() !== WAIT_FRAME,
+  const files = callSites.map((callSite) => callSite.getFileName() ?? "");
+  const outsideNodeAt = [...files, "end"].findIndex((file) => file !== "" && !file.startsWith("node:"));
+  const isInOurCode = callSites.some(
+    (each, at) => (at < NEAR_FRAMES || at === outsideNodeAt) && isOurs(each) && each.getFunctionName() !== WAIT_FRAME,
   );
+  return isInOurCode || files.slice(0, outsideNodeAt).some((file) => SHARES_ARRAYS.test(file));
 }

@@ -146,6 +146,21 @@ test("the run says that it spoils coverage, and hides NODE_OPTIONS in .env", () 
   expect(stderr).toMatch(/^timed: .*dotenv.*\ntimed: main.cjs also measures coverage.*\n$/);
 });
 
+test("a collection that interrupts Node does not change what Node gives the program", () => {
+  // Each new script has the agent parse a URL and read a file's size. The growing heap brings many collections.
+  const runner = newRunner({
+    "main.cjs": `const fs = require("fs"), vm = require("vm"), kept = [];
+      const check = "for (let i = 0; i < 300; i++) if (new URL('https://a.example/b').host !== 'a.example' || !fs.statSync('.').isDirectory()) console.log('wrong');";
+      Object.assign(globalThis, { fs });
+      for (let n = 0, end = Date.now() + 6000; Date.now() < end; n++) {
+        fs.writeFileSync("s" + n, "");
+        vm.runInThisContext(check, "file://" + __dirname + "/s" + n);
+        kept.push(Buffer.alloc(60_000, 1));
+      }`,
+  });
+  expect(runner.measure(["main.cjs"])).toMatchObject({ status: 0, stdout: "" });
+});
+
 test("a worker with a small heap runs a large file untimed", () => {
   const runner = newRunner({
     "large.cjs": Array.from(
