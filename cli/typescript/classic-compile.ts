@@ -5,7 +5,7 @@ import type { Settings } from "../../transformer/core/settings.ts";
 import { planTransform } from "../../transformer/typescript/transformer.ts";
 import type { Attempt, Compile, Compiled } from "./compiler.ts";
 
-/** Kept from one program to the next, by file name. `how` is all that the parsing depended on beside the text. */
+/** Kept from one program to the next, by tsconfig and file name. `how` is all that the parsing depended on beside the text. */
 export type ParsedFiles = Map<string, { file: TS.SourceFile; how: string }>;
 
 function reusingHost(ts: typeof TS, options: TS.CompilerOptions, files: ParsedFiles): TS.CompilerHost {
@@ -16,12 +16,12 @@ function reusingHost(ts: typeof TS, options: TS.CompilerOptions, files: ParsedFi
     const text = host.readFile(name);
     if (text === undefined) return undefined;
     const format = typeof given === "object" ? given.impliedNodeFormat : undefined;
-    const how = JSON.stringify([configFilePath, target, module, moduleDetection, jsx, strict, alwaysStrict, format]);
-    const last = files.get(name);
+    const how = JSON.stringify([target, module, moduleDetection, jsx, strict, alwaysStrict, format]);
+    const last = files.get(`${configFilePath} ${name}`);
     if (last?.file.text === text && last.how === how) return last.file;
     // A source is planned before it is bound, which is when its nodes would get their parents.
     const file = ts.createSourceFile(name, text, given, !/\.d\.[cm]?ts$/.test(name));
-    files.set(name, { file, how });
+    files.set(`${configFilePath} ${name}`, { file, how });
     return file;
   };
   // The option `disableSourceOfProjectReferenceRedirect` then decides.

@@ -160,7 +160,9 @@ export function watchTests(newProject: (files: Files) => Project) {
     await built();
     expect(callsOf(rowsOf(project, "app/dist/main.js"))).toEqual(TIMED_CALLS);
     await built({ "lib/src/untagged.ts": `/** @timed */ ${PROGRAM["src/untagged.ts"]}` });
-    expect(callsOf(rowsOf(project, "app/dist/main.js"))).toEqual({ ...TIMED_CALLS, half: 1 });
+    // tsc may build once more for one edit, and its output is plain until that build has been timed too.
+    const calls = () => callsOf(rowsOf(project, "app/dist/main.js"));
+    await expect.poll(calls, { timeout: 30_000 }).toEqual({ ...TIMED_CALLS, half: 1 });
     expect(await stop("SIGTERM")).toBe("SIGTERM");
     tsc(project, "-b", "lib");
     expect(project.read("lib/dist/untagged.js")).not.toContain("ts-timed");
