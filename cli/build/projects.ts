@@ -11,6 +11,7 @@ import { settingsFromEntry } from "../../transformer/typescript/transformer.ts";
 import { Failure } from "../failure.ts";
 import type { Compiler, Config } from "../typescript/compiler.ts";
 import { pluginEntries } from "../typescript/plugins.ts";
+import { referencedConfigs } from "../typescript/references.ts";
 import type { Request } from "./arguments.ts";
 
 export interface Project {
@@ -67,7 +68,7 @@ function loadProject(compiler: Compiler, file: string | undefined, request: Requ
 function withReferences(compiler: Compiler, named: Project[], request: Request): Project[] {
   const projects = [...named];
   for (const { config } of projects) {
-    for (const file of (config.projectReferences ?? []).map((each) => configAt(each.path)).filter(isFile)) {
+    for (const file of referencedConfigs(config)) {
       if (!projects.some((project) => project.file === file)) projects.push(loadProject(compiler, file, request));
     }
   }

@@ -3,7 +3,7 @@ import type { Profiler, Runtime } from "node:inspector";
 import type { Batch } from "../../agent/facts.ts";
 import { WAIT_FRAME } from "../../node-patches/atomics-wait.ts";
 import type { Frame, Place } from "../../runtime/model/types.ts";
-import { GC_PACKAGE, NODE_PACKAGE, OWN_PACKAGE, WASM_PACKAGE, withoutEmpty } from "./frames.ts";
+import { GC_PACKAGE, isCollection, NODE_PACKAGE, OWN_PACKAGE, WASM_PACKAGE, withoutEmpty } from "./frames.ts";
 
 /** A function, as the one who knows the program's files describes it. */
 export interface Code extends Place {
@@ -98,10 +98,10 @@ function placeNodes(
 
 /** V8 gives a collection no stack, so it counts for no function. It is ours if our own work stands on both sides of it. */
 function withOwnCollections(sampled: (Position | undefined)[], frames: Frame[]): (Position | undefined)[] {
-  const isCollection = (at: Position | undefined): boolean => frames[at?.frame ?? -1]?.package === GC_PACKAGE;
+  const isCollecting = (at: Position | undefined): boolean => at !== undefined && isCollection(frames[at.frame]);
   const placed = [...sampled];
   for (let start = 0, end = 0; start < sampled.length; start = ++end) {
-    while (isCollection(sampled[end])) end++;
+    while (isCollecting(sampled[end])) end++;
     if ([start - 1, end].every((at) => sampled[at]?.within === "own work")) placed.fill(sampled[end], start, end);
   }
   return placed;
@@ -122,7 +122,7 @@ export function readSamples(
     frames,
   );
   const isPoll = (at: Position | undefined): boolean =>
-    at && frames[at.frame].name === IDLE ? frames[at.frame].parent === null : false;
+    at !== undefined && frames[at.frame].name === IDLE && frames[at.frame].parent === null;
   let pollMs = 0;
   let clockMs = kept.toMs - (endTime - startTime) / 1000;
   let countedMs = Math.max(kept.fromMs, clockMs);

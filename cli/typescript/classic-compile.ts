@@ -17,11 +17,12 @@ function reusingHost(ts: typeof TS, options: TS.CompilerOptions, files: ParsedFi
     if (text === undefined) return undefined;
     const format = typeof given === "object" ? given.impliedNodeFormat : undefined;
     const how = JSON.stringify([target, module, moduleDetection, jsx, strict, alwaysStrict, format]);
-    const last = files.get(`${configFilePath} ${name}`);
+    const key = `${configFilePath} ${name}`;
+    const last = files.get(key);
     if (last?.file.text === text && last.how === how) return last.file;
     // A source is planned before it is bound, which is when its nodes would get their parents.
     const file = ts.createSourceFile(name, text, given, !/\.d\.[cm]?ts$/.test(name));
-    files.set(`${configFilePath} ${name}`, { file, how });
+    files.set(key, { file, how });
     return file;
   };
   // The option `disableSourceOfProjectReferenceRedirect` then decides.

@@ -62,8 +62,10 @@ export function createOriginFinder(own: Maskable, map: OwnMap | undefined): (hea
     return fingerprints.get(key);
   }
 
-  const sourceAt = (offset: number): ReturnType<OwnMap["find"]> =>
-    map?.find(locate(offset).line, locate(offset).column);
+  function sourceAt(offset: number): ReturnType<OwnMap["find"]> {
+    const { line, column } = locate(offset);
+    return map?.find(line, column);
+  }
 
   function placeAt(offset: number | undefined): SourceFunction | undefined {
     const found = offset === undefined ? undefined : sourceAt(offset);
@@ -71,8 +73,9 @@ export function createOriginFinder(own: Maskable, map: OwnMap | undefined): (hea
   }
 
   function sourceOf({ name, nameAt, startAt, bodyAt }: Head): SourceFunction | undefined {
+    const place = placeAt(nameAt);
     // To find the names would take parsing each source of each dependency.
-    if (placeAt(nameAt)?.isForeign) return placeAt(nameAt);
+    if (place?.isForeign) return place;
     const [byName, byStart] = [nameAt, startAt]
       .map(locate)
       .map(({ line, column }) => map?.functionAt(line, column, name));

@@ -35,7 +35,10 @@ export function sourceNames(text: string, fileName: string): SourceNames {
   const nameOf = createNamer(source.outline, new Map());
   const contextOf = createContextFinder(source, (fn) => nameOf(fn).name);
   const locate = lineFinder(text);
-  const positionAt = (offset: number): number => positionOf(locate(offset).line, locate(offset).column);
+  function positionAt(offset: number): number {
+    const { line, column } = locate(offset);
+    return positionOf(line, column);
+  }
 
   const heads = source.outline.items.flatMap((fn) => {
     if (!is(fn, "function") || !hasBody(fn)) return [];

@@ -60,10 +60,14 @@ export interface Need {
   outDir: string;
 }
 
-export function optionsToRun(compiler: Compiler, { configFile, options }: Project, need: Need): TS.CompilerOptions {
+function withoutTsconfig(compiler: Compiler): TS.CompilerOptions {
   // From TypeScript 5.4, `preserve` keeps `import x = require()` and `export =`, which `esnext` drops.
-  const module = configFile || emitsModules(compiler, { module: MODULE.preserve }) ? MODULE.preserve : MODULE.esnext;
-  const given: TS.CompilerOptions = configFile ? options : { ...NO_TSCONFIG, module };
+  const module = emitsModules(compiler, { module: MODULE.preserve }) ? MODULE.preserve : MODULE.esnext;
+  return { ...NO_TSCONFIG, module };
+}
+
+export function optionsToRun(compiler: Compiler, { configFile, options }: Project, need: Need): TS.CompilerOptions {
+  const given = configFile ? options : withoutTsconfig(compiler);
   const forRequire = { module: MODULE.commonjs, moduleResolution: RESOLUTION.bundler, verbatimModuleSyntax: false };
   return {
     outDir: need.outDir,

@@ -1,9 +1,9 @@
 // Finds the tsconfig of a source.
 import path from "node:path";
 import * as find from "empathic/find";
-import { configAt, isFile } from "../../../transformer/hosts/find.ts";
 import type { Compiler, Config } from "../../typescript/compiler.ts";
 import { pluginEntries } from "../../typescript/plugins.ts";
+import { referencedConfigs } from "../../typescript/references.ts";
 
 /** These only rewrite the imports that `paths` names, which the loader follows by itself. */
 const REWRITES_PATHS = /^(?:typescript-transform-paths|@zerollup\/ts-transform-paths)$/;
@@ -21,8 +21,7 @@ export function* projectsFrom(compiler: Compiler, top: string): Generator<Projec
   for (const configFile of configFiles) {
     const config = compiler.readConfig(configFile);
     yield { ...config, configFile };
-    for (const file of (config.projectReferences ?? []).map((reference) => configAt(reference.path)))
-      if (isFile(file)) configFiles.add(file);
+    for (const file of referencedConfigs(config)) configFiles.add(file);
   }
 }
 
