@@ -49,7 +49,16 @@ const bundledParser = {
 };
 
 /** The entries of `dist/node` that Node loads into the program's threads. Each hands itself to `realm.ts`. */
-const IN_REALM = ["preload", "install", "hooks", "held-preloads", "typescript", "typescript-hooks"];
+const IN_REALM = [
+  "preload",
+  "install",
+  "hooks",
+  "held-preloads",
+  "typescript",
+  "typescript-hooks",
+  "loading-hooks",
+  "io",
+];
 
 function realmIntro({ isEntry, name }: { isEntry: boolean; name: string }): string {
   const load = `require("./realm.cjs").load("./${name}.cjs")`;
@@ -140,6 +149,16 @@ const bundles: UserConfig[] = [
     deps: { alwaysBundle: Object.keys(manifest.dependencies), onlyBundle: false },
     plugins: [bundledParser],
     outputOptions: { strict: true, chunkFileNames: "[name]-[hash].cjs", intro: realmIntro },
+  },
+  // The sources of the output word `io`. They are one file, which the runtime loads without the agent's chunks.
+  {
+    ...common,
+    entry: { io: "io/start.ts" },
+    outDir: "dist/node",
+    format: "cjs",
+    dts: false,
+    shims: true,
+    outputOptions: { strict: true, intro: realmIntro },
   },
   // The HTML report's script, with the plotting library inside, so that users install nothing for it.
   {

@@ -1,5 +1,5 @@
 // How often `timed compare` fails an unchanged program on a busy machine, and how often it catches a slower function.
-// It needs micromamba. RUNS=FOLDER keeps the snapshots there, or judges those that it already holds.
+// It needs Debian's PostgreSQL. RUNS=FOLDER keeps the snapshots there, or judges those that it already holds.
 import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";

@@ -1,11 +1,11 @@
 // A service with an ORM and PostgreSQL, under load: what `timed run` says of it, what that costs, and whether the cost
-// stays flat. PART=start, rate, shares or flatness runs one part. It needs micromamba.
+// stays flat. PART=start, rate, shares or flatness runs one part. It needs Debian's PostgreSQL.
 import fs from "node:fs";
 import path from "node:path";
 import { ourShare, stacksOf } from "./support/cpu-prof.mjs";
 import { sendLoad } from "./support/orders-load.mjs";
 import { installOrders, startOrders } from "./support/orders-service.mjs";
-import { startPostgres } from "./support/postgres.mjs";
+import { startPostgres } from "./support/servers.mjs";
 import { median, printTable, verdict } from "./support/results.mjs";
 import { CHECKOUT } from "./support/scratch.mjs";
 

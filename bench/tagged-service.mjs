@@ -1,11 +1,11 @@
 // The requests a second of a service with an ORM and PostgreSQL, whose tagged plain functions return promises. It needs
-// micromamba.
+// Debian's PostgreSQL.
 import fs from "node:fs";
 import path from "node:path";
 import { transform } from "ts-timed/transform";
 import { sendLoad } from "./support/orders-load.mjs";
 import { installOrders, startOrders } from "./support/orders-service.mjs";
-import { startPostgres } from "./support/postgres.mjs";
+import { startPostgres } from "./support/servers.mjs";
 import { median, pairedRatio, printTable, verdict } from "./support/results.mjs";
 import { CHECKOUT } from "./support/scratch.mjs";
 

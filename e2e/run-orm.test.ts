@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { sendLoad } from "../bench/support/orders-load.mjs";
-import { startPostgres } from "../bench/support/postgres.mjs";
+import { startPostgres } from "../bench/support/servers.mjs";
 import type { Snapshot } from "../runtime/model/types.ts";
 import { CLI, Runner } from "../test/cli/run-suite.ts";
 import { installProject } from "./support/install.ts";

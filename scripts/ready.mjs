@@ -14,7 +14,7 @@ process.chdir(path.join(import.meta.dirname, ".."));
 
 /** What the build reads. */
 const SOURCES = [
-  ...["runtime", "transformer", "agent", "node-patches", "cli", "scripts"],
+  ...["runtime", "transformer", "agent", "io", "node-patches", "cli", "scripts"],
   ...["package.json", "tsconfig.json", "tsdown.config.ts"],
 ];
 const INSTALLED = "node_modules/ts-timed";

@@ -9,6 +9,7 @@ import { ownFile } from "../../transformer/hosts/own-package.ts";
 import { watchChildren } from "../children.ts";
 import { factsIn } from "../facts.ts";
 import { restartsWithHiddenOptions } from "../hidden-options.ts";
+import { timeLoading } from "../loading/start.ts";
 import { BARRED } from "../node-options.ts";
 import { noteFile, writeNote } from "../roster.ts";
 import { type Run, runIn } from "../run.ts";
@@ -27,7 +28,9 @@ function outputWords(given: string): string {
     const word = parseWord(text);
     return typeof word === "string" ? text.trim() !== "" : !WORDS[word.kind].isReplacedByRun;
   });
-  return [...new Set([...kept, "tree", "quiet"])].join();
+  const words = new Set([...kept.map((text) => text.trim()), "tree", "quiet", "io"]);
+  if (process.env.TIMED_IO === "off") words.delete("io");
+  return [...words].join();
 }
 
 function recordProcess(run: Run): void {
@@ -79,7 +82,8 @@ function mayUse(folder: string): boolean {
 const folder = process.env.TIMED_RUN;
 hidePollFlags(process.execArgv);
 if (folder && !(isMainThread && restartsWithHiddenOptions())) {
-  if (mayUse(folder) && fs.existsSync(factsIn(folder))) start(folder);
+  const isRecorded = mayUse(folder) && fs.existsSync(factsIn(folder));
+  if (isRecorded) start(folder);
   else {
     // Otherwise the command has ended, and this is the child of a process that outlived it.
     if (isMainThread && !mayUse(folder)) warn(BARRED);
@@ -87,4 +91,5 @@ if (folder && !(isMainThread && restartsWithHiddenOptions())) {
   }
   // A child or worker may be started without the loader's flag.
   if (process.env.TIMED_COMPILED && !isHooksThread()) load(ownFile("node/typescript.cjs"));
+  if (isRecorded && !isHooksThread()) timeLoading();
 }

@@ -128,9 +128,9 @@ function json({ findings, metric, threshold, sharedChange }: Comparison): Iterab
   const timeMetric = METRICS[metric === "calls" ? "total" : metric];
   const functions = findings.map((finding) => {
     const { row, base, head, verdict, doubt, change } = finding;
-    const { name, context, file, line, source, labels, by } = row;
+    const { name, kind, context, file, line, source, labels, by } = row;
     return {
-      ...{ name, context, file, line, source, labels, by },
+      ...{ name, kind, context, file, line, source, labels, by },
       verdict,
       baseMs: figureOf(base, timeMetric),
       headMs: figureOf(head, timeMetric),

@@ -18,13 +18,13 @@ name and context. BASE and HEAD are each a snapshot, or a folder with one for
 each run, of which every function's best counts.
 
   --metric METRIC      p50 (default), p90, p99, mean, total, self or calls
-  --match GLOB         only functions whose name, context or file matches. It can
-                       be repeated
+  --match GLOB         only rows whose name, context, file or kind matches. It
+                       can be repeated
   --threshold PERCENT  the growth that is allowed. Default: 20%
   --format FORMAT      table (default), markdown for a pull request, or json
 
 Counts have no noise, so this catches a change that adds a query for each row:
-  timed compare base.json head.json --metric calls --match 'db.*'
+  timed compare base.json head.json --metric calls --match sql
 
 Times do. One run a side shows a doubling, and five a change of 30%. A change
 that noise could explain is listed as unsure, with what would decide it, and
@@ -61,7 +61,7 @@ export async function compare(args: string[]): Promise<number> {
   const all = judge(await readRuns(base), await readRuns(head), METRICS[metric], threshold);
   const globs = listOf("match");
   const { chosen, unmatched } = select(all, globs);
-  const noMatch = `no function's name, context or file matches ${unmatched.map(quote).join(" or ")}`;
+  const noMatch = `no row's name, context, file or kind matches ${unmatched.map(quote).join(" or ")}`;
   if (chosen.length === 0) throw new Failure(`${noMatch}, in ${base} or ${head}`);
   if (unmatched.length > 0) say(noMatch);
 

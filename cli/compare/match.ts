@@ -16,8 +16,11 @@ export interface Match {
 /** For each run, its rows of one file, name, `by` value and context. */
 type Namesakes = Row[][];
 
-function nameKey({ file, name, by, context }: Row): string {
-  return JSON.stringify([file, name, by, context]);
+/** The system picks a port from 32768 up for a server that names none, as a test's stand-in does, and another in each run. */
+const PICKED_PORT = /^(\S+ [^/]*):(?:3[2-9]|[4-6]\d)\d{3}\//;
+
+function nameKey({ file, name, by, context, kind }: Row): string {
+  return JSON.stringify([kind ?? file, kind === "http" ? name.replace(PICKED_PORT, "$1/") : name, by, context]);
 }
 
 function inSourceOrder(a: Row, b: Row): number {

@@ -5,7 +5,8 @@ import { globToRegExp } from "../../runtime/text/glob.ts";
 import type { Finding } from "./judge.ts";
 
 function textsOf(row: Row): string[] {
-  const { name, context, file, source } = row;
+  const { name, context, file, source, kind } = row;
+  if (kind) return [kind, name, nodeName(row)];
   // With `./` before it, a file at the top also matches `./db.js` and `**/db.js`.
   const files = [file, source?.file ?? file].flatMap((path) => [path, `./${path}`]);
   return [name, context ?? name, nodeName(row), ...files];

@@ -2,9 +2,11 @@
 import { render } from "preact";
 import { selfOf, sumOf } from "../../runtime/model/figures.ts";
 import { groupsOf } from "../../runtime/model/group.ts";
+import { rowsByTable } from "../../runtime/model/io.ts";
 import { rowKey } from "../../runtime/model/merge.ts";
 import type { Place, Row } from "../../runtime/model/types.ts";
 import { printable } from "../../runtime/text/format.ts";
+import { ioLister } from "../../runtime/text/io-lines.ts";
 import { allWorkMs } from "../profile/work.ts";
 import type { PageData } from "../report/html.ts";
 import { ORDERS } from "../report/sort.ts";
@@ -17,7 +19,7 @@ import { growthCard } from "./growth.ts";
 import { notesCard } from "./notes.ts";
 import { profileCards } from "./profile.ts";
 import { queryFor } from "./query.ts";
-import { functionTable } from "./table.ts";
+import { rowTable, type TableName } from "./table.ts";
 import { counted, number } from "./words.ts";
 
 /** The rows of each function, whatever their `by`, costliest first. */
@@ -47,29 +49,37 @@ function content(data: PageData, functions: Row[][]): Child {
   if (data.functions.length === 0 && !hasStacks) return el("section.card", "No timed call has finished.");
   // A function that has ended no call has no row.
   const pick = (place: Place): void => {
-    if (!table?.pick(place)) graph?.find(queryFor(place));
+    if (!Object.values(tables).some((table) => table.pick(place))) graph?.find(queryFor(place));
   };
   const relatives = data.tree?.length ? relativesIn(data.tree, pick) : undefined;
-  const table = data.functions.length > 0 ? functionTable(data, relatives) : undefined;
+  const links = { relatives, pick, withIo: ioLister(data) };
+  const tables = Object.fromEntries(
+    Object.entries(rowsByTable(data.functions))
+      .filter(([, rows]) => rows.length > 0)
+      .map(([name, rows]) => [name, rowTable(data, name as TableName, rows, links)]),
+  );
   const graph = hasStacks ? flameGraph(data, relatives) : undefined;
   const timed = costCards(functions, pick, data.profile && allWorkMs(data));
   return [
-    // The first two cards share the first screen. Between them they cover the user's code and the dependencies.
+    tables.routes?.card,
+    tables.outgoing?.card,
+    // Without io rows, these two cards share the first screen. Between them they cover the user's code and the dependencies.
     el("div.costs", timed.self, graph && profileCards(data, graph.find), timed.total),
     graph?.card,
     growthCard(functions),
-    table?.card,
+    tables.functions?.card,
     !data.tree && !graph && prose("p.caption", "For a flame graph, run the program with `TIMED=tree,json:PATH`."),
   ];
 }
 
 const data: PageData = JSON.parse(document.getElementById("data")?.textContent ?? "");
 const source = data.sources.length > 3 ? counted(data.sources.length, "snapshot") : printable(data.sources.join(", "));
-const functions = functionsOf(data.functions);
+const ofFunctions = rowsByTable(data.functions).functions;
+const functions = functionsOf(ofFunctions);
 const main = document.querySelector("main") as HTMLElement;
 document.title = `Timings: ${source}`;
 main.replaceChildren();
 render(
-  [header(source, data.functions, functions.length), accountCard(data), notesCard(data), content(data, functions)],
+  [header(source, ofFunctions, functions.length), accountCard(data), notesCard(data), content(data, functions)],
   main,
 );

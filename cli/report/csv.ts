@@ -12,7 +12,7 @@ import { topRows } from "./top.ts";
 /** Fields of a row, and those that `lineOf` adds. New columns go at the end, for the sake of readers that count them. */
 const TITLES =
   `name by file line calls timedCalls errors slow totalMs selfMs meanMs minMs p50Ms p90Ms p99Ms maxMs labels
-  notes selfBusyMs busyMs waitMs maxBlockMs blocksLoop context unfinished sourceFile sourceLine`.split(/\s+/);
+  notes selfBusyMs busyMs waitMs maxBlockMs blocksLoop context unfinished sourceFile sourceLine kind`.split(/\s+/);
 
 function cell(value: unknown): string {
   if (typeof value !== "string") return String(value ?? "");

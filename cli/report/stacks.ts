@@ -1,7 +1,7 @@
 // The tree as a stack of frames for each node, which is how profile formats hold it.
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Place, Snapshot } from "../../runtime/model/types.ts";
-import { formatPlace, nodeName } from "../../runtime/text/format.ts";
+import { formatPlace, nodeName, printable } from "../../runtime/text/format.ts";
 import { footnotes } from "../../runtime/text/notes.ts";
 import { GAP } from "../profile/frames.ts";
 import { packageName } from "../profile/notes.ts";
@@ -44,7 +44,7 @@ function keyOf(place: Named): string {
 }
 
 function labelled(places: Named[]): Frame[] {
-  const names = places.map((place) => nodeName(place) + suffixOf(place));
+  const names = places.map((place) => (place.kind ? printable(place.name) : nodeName(place)) + suffixOf(place));
   const uses = new Map<string, number>();
   for (const name of names) uses.set(name, (uses.get(name) ?? 0) + 1);
   return places.map((place, index) => {

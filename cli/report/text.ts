@@ -2,6 +2,7 @@
 import type { Snapshot } from "../../runtime/model/types.ts";
 import { hasWait } from "../../runtime/text/columns.ts";
 import { paragraph, wrap } from "../../runtime/text/grid.ts";
+import { ioLister } from "../../runtime/text/io-lines.ts";
 import { listingsUnder, NO_LINES, renderListings } from "../../runtime/text/listing.ts";
 import { footnotes } from "../../runtime/text/notes.ts";
 import { renderTable } from "../../runtime/text/table.ts";
@@ -18,7 +19,7 @@ export function table(snapshot: Snapshot, view: View): string[] {
   const { terminal, top = Infinity, codeOf } = view;
   const limit = { rows: top, hint: SEE_ALL };
   const rows = snapshot.functions.slice(0, top);
-  const listings = listingsUnder(rows, terminal, codeOf);
+  const listings = listingsUnder(rows.map(ioLister(snapshot)), terminal, codeOf);
   if (!isOfTimedRun(snapshot, view)) return [renderTable(snapshot, terminal, limit), listings, "\n"];
   // The account moves from the table's own notes to the head of the profile's.
   const grid = renderTable({ ...snapshot, run: undefined }, terminal, limit);
@@ -30,7 +31,10 @@ export function lines(snapshot: Snapshot, view: View): string[] {
   const { terminal, top, codeOf } = view;
   const all = snapshot.functions.filter((row) => row.lines?.length);
   const { rows, leftOut } = topRows(all, top, "functions");
-  const listings = rows.length > 0 ? renderListings(rows, terminal, codeOf).slice(1) : wrap([NO_LINES], terminal);
+  const listings =
+    rows.length > 0
+      ? renderListings(rows.map(ioLister(snapshot)), terminal, codeOf).slice(1)
+      : wrap([NO_LINES], terminal);
   const hints = leftOut.map((text) => `${text} ${SEE_ALL}`);
   const notes = [...hints, ...runNotes(snapshot, view, hasWait(all)), ...footnotes(snapshot, [])];
   return [...listings, ...paragraph(notes, terminal)].map((line) => `${line}\n`);

@@ -20,6 +20,7 @@ on Ctrl-C, one report for all its threads and processes goes to standard error.
   --defaults TEXT  tag options for every function, such as "slow=50ms"
   --after TIME     forget what each process did in its first TIME, such as 10s
   --no-profile     no sampler: only the timed functions
+  --no-io          no rows for requests, statements, pools and outgoing calls
   --out PATH       write the report to this file, such as report.html
   --format FORMAT  as for \`timed report\`. Default: what the extension of --out
                    says, or else the main rows, paths and lines
@@ -48,6 +49,7 @@ const OPTIONS = {
   after: { takes: "a time with its unit, such as 10s", read: parseDuration },
   ...REPORT_OPTIONS,
   "no-profile": FLAG,
+  "no-io": FLAG,
 };
 
 export interface Request extends ReportOptions {
@@ -57,6 +59,7 @@ export interface Request extends ReportOptions {
   /** What to time. */
   selection: { include: string; exclude: string; auto: keyof typeof TIMED_BY_AUTO; defaults: string };
   hasProfile: boolean;
+  hasIo: boolean;
   /** Each process forgets what it did until it is this old. */
   afterMs?: number;
   /** No format was asked for, by name or by a file's extension. */
@@ -84,5 +87,6 @@ export function readRequest(args: string[]): Request {
   const selection = { include: listOf("include").join(), exclude: listOf("exclude").join(), auto, defaults };
   const report = readReportOptions(values, process.stderr);
   const isOverview = !values.format && report.format === "table";
-  return { ...report, program, isCommand, selection, hasProfile: !values["no-profile"], afterMs, isOverview };
+  const [hasProfile, hasIo] = [!values["no-profile"], !values["no-io"]];
+  return { ...report, program, isCommand, selection, hasProfile, hasIo, afterMs, isOverview };
 }

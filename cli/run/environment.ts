@@ -23,7 +23,7 @@ function projectGlobs(file: string | undefined): string {
 }
 
 export function environmentFor(
-  { selection, hasProfile, afterMs }: Request,
+  { selection, hasProfile, hasIo, afterMs }: Request,
   program: Program,
   folder: string,
 ): NodeJS.ProcessEnv {
@@ -44,6 +44,7 @@ export function environmentFor(
     TIMED_COMPILED: isCompiledByUs ? folder : undefined,
     TIMED_PARENT: undefined,
     TIMED_PROFILE: hasProfile ? undefined : "off",
+    TIMED_IO: hasIo ? undefined : "off",
     TIMED_AFTER: afterMs?.toString(),
     TIMED_ROOT: process.cwd(),
     TIMED_AUTO: selection.auto === "none" ? "" : selection.auto,

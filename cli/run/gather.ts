@@ -2,7 +2,7 @@
 import path from "node:path";
 import type { Conflict } from "../../agent/facts.ts";
 import type { Note } from "../../agent/roster.ts";
-import { hasCalls, sumOf } from "../../runtime/model/figures.ts";
+import { sumOf } from "../../runtime/model/figures.ts";
 import { groupsOf } from "../../runtime/model/group.ts";
 import { workOf } from "../../runtime/model/run.ts";
 import type { Snapshot } from "../../runtime/model/types.ts";
@@ -30,10 +30,11 @@ export interface Gathered {
   partial: string[];
 }
 
-/** Such as npm. It waits for the program, so its time would double the run. */
+/** Such as npm, which may send requests of its own. It waits for the program, so its time would double the run. */
 function isLauncher(threads: Snapshot[]): boolean {
   const ranProject = (snapshot: Snapshot): boolean =>
-    hasCalls(snapshot) || Boolean(snapshot.profile?.some((frame) => frame.package === null && frame.file));
+    [...snapshot.functions, ...(snapshot.unfinished ?? [])].some(({ kind }) => !kind) ||
+    Boolean(snapshot.profile?.some((frame) => frame.package === null && frame.file));
   return !threads.some(ranProject) && sumOf(threads, ({ run }) => (run ? workOf(run) : 0)) < MOST_LAUNCH_MS;
 }
 

@@ -7,6 +7,7 @@ import type { Snapshot } from "../../runtime/model/types.ts";
 import { orUndefined } from "../../transformer/core/or-undefined.ts";
 import { Batches, type FindScript } from "../profile/batches.ts";
 import { snapshotOfThread } from "./interpret.ts";
+import { loadingReader } from "./loading.ts";
 import { readNote } from "./processes.ts";
 
 const FILE_NAME = /^((\d+)-(\d+)-\w+)\.(\d+)\.([a-z-]+)$/;
@@ -33,9 +34,11 @@ export interface Setting {
 export class Inbox {
   readonly threads: Map<string, Thread> = new Map();
   private readonly setting: Setting;
+  private readonly loadingOf: ReturnType<typeof loadingReader>;
 
   constructor(setting: Setting) {
     this.setting = setting;
+    this.loadingOf = loadingReader(setting.findScript);
   }
 
   /** Reads the files that are new. Until `isLast`, a few samples may wait, since reading takes a processor from the program. */
@@ -69,7 +72,7 @@ export class Inbox {
     if (!file) return undefined;
     const { folder, hasProfile, afterMs } = this.setting;
     const hasSampler = batches.last !== undefined || (hasProfile && readNote(folder, pid, "unprofiled") === undefined);
-    const facts = { file, cause: figures.cause, isAnswer, isMainThread: threadId === 0 };
+    const facts = { file, cause: figures.cause, isAnswer, isMainThread: threadId === 0, loadingOf: this.loadingOf };
     return snapshotOfThread({ ...facts, batches: hasSampler ? batches : undefined }, afterMs);
   }
 

@@ -2,10 +2,12 @@
 import { type Cause, FINAL_CAUSES, type FiguresHeader } from "../../agent/facts.ts";
 import { emptied } from "../../runtime/api/merge.ts";
 import { selfOf, sumOf } from "../../runtime/model/figures.ts";
+import { withPathsFolded } from "../../runtime/model/io-paths.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Snapshot } from "../../runtime/model/types.ts";
 import { readCopy } from "../../runtime/record/copy.ts";
 import { addWaitingCounts, readHotFunctions } from "../../runtime/record/counted-calls.ts";
+import { readLoading } from "../../runtime/record/loading.ts";
 import { CPU_AT_START, IDLE_AT_START, PERIOD_START } from "../../runtime/record/memory.ts";
 import { snapshotOf } from "../../runtime/record/read.ts";
 import { readEstimates } from "../../runtime/record/read-estimates.ts";
@@ -13,6 +15,7 @@ import { SECTIONS } from "../../runtime/record/sections.ts";
 import type { Batches } from "../profile/batches.ts";
 import { joinProfile } from "../profile/join.ts";
 import { Seen } from "../profile/seen.ts";
+import type { loadingReader } from "./loading.ts";
 
 /** A thread's last samples are collected a moment before its last figures are read. */
 const MOST_UNSAMPLED_MS = 250;
@@ -26,6 +29,7 @@ export interface ThreadFacts {
   isMainThread: boolean;
   /** Absent if the thread had no sampler. */
   batches: Batches | undefined;
+  loadingOf: ReturnType<typeof loadingReader>;
 }
 
 function readFigures(file: Buffer): { header: FiguresHeader; memory: ReturnType<typeof readCopy> } {
@@ -38,7 +42,8 @@ function readFigures(file: Buffer): { header: FiguresHeader; memory: ReturnType<
 }
 
 /** `afterMs` is that of `--after`. */
-export function snapshotOfThread({ file, cause, isAnswer, isMainThread, batches }: ThreadFacts, afterMs = 0): Snapshot {
+export function snapshotOfThread(facts: ThreadFacts, afterMs = 0): Snapshot {
+  const { file, cause, isAnswer, isMainThread, batches, loadingOf } = facts;
   const { header, memory } = readFigures(file);
   const { nowMs, cpuMs } = header;
   const { floats, entries } = memory;
@@ -55,7 +60,8 @@ export function snapshotOfThread({ file, cause, isAnswer, isMainThread, batches 
   const usage = { idleMs, cpuMs: isMainThread ? cpuMs : undefined };
 
   const recorded = { ...memory, nowMs, usage, clockReadMs: () => header.clockReadMs };
-  const measured = snapshotOf(recorded, readEstimates, [SECTIONS.run, SECTIONS.tree]);
+  const read = withPathsFolded(snapshotOf(recorded, readEstimates, Object.values(SECTIONS)));
+  const measured = { ...read, loading: loadingOf(readLoading(memory, entries)) };
   const hot = new Map(readHotFunctions(memory, entries).map((each) => [placeKey(each.place), each]));
   const seen = sampled?.seen ?? Object.assign(new Seen(), { hasStopped: Boolean(batches?.last?.hasConflict) });
   const joined = batches ? joinProfile(measured, seen, hot) : measured;

@@ -1,27 +1,34 @@
-// The default report of `timed run`, on one screen: where the time went, and the main rows, paths and lines.
+// The default report of `timed run`, on one screen: where the time went, and the main routes, statements, rows, paths
+// and lines.
 import { selfOf } from "../../runtime/model/figures.ts";
+import { rowsByTable } from "../../runtime/model/io.ts";
 import { hasStatements } from "../../runtime/model/lines.ts";
 import type { Row, Snapshot } from "../../runtime/model/types.ts";
 import { accountNotes } from "../../runtime/text/account.ts";
 import { formatFigure, hasWait } from "../../runtime/text/columns.ts";
 import { formatDuration, formatShare, rowName } from "../../runtime/text/format.ts";
 import { wrap } from "../../runtime/text/grid.ts";
+import { ioLister } from "../../runtime/text/io-lines.ts";
 import { renderListing } from "../../runtime/text/listing.ts";
 import { footnotes } from "../../runtime/text/notes.ts";
 import { renderRows } from "../../runtime/text/table.ts";
 import { renderTree } from "../../runtime/text/tree.ts";
+import { cached } from "../../transformer/core/cached.ts";
 import { GAP, GAP_NOTE } from "../profile/frames.ts";
 import { profileNotes } from "../profile/notes.ts";
 import { heaviestPaths, PATHS_NOTE, renderPaths } from "../profile/paths.ts";
 import { allWorkMs, hasMuchUntimedWork } from "../profile/work.ts";
 import type { View } from "../report/render.ts";
 import { ORDERS } from "../report/sort.ts";
+import { askerFinder, outgoingTable, routesTable } from "./io-tables.ts";
 import { longestUntimedWait } from "./longest-wait.ts";
 
 const MOST_NAMED = 3;
 const LEAST_NAMED_SHARE = 0.05;
-/** Rows and paths together, however many notes there are. */
+/** Functions and paths together, however many notes there are. Beside tables of io rows, half as many may have to do. */
 const LEAST_SHOWN = 8;
+/** Of each table of io rows. */
+const IO_ROWS = { most: 8, least: 3 };
 /** Of one function, and how many functions with the tag option `lines`, unless `--top` is given. */
 const MOST_LISTED = { lines: 5, functions: 2 };
 
@@ -70,31 +77,55 @@ function listings(snapshot: Snapshot, { terminal, codeOf, top }: View): string[]
   const mostLines = top === undefined ? MOST_LISTED.lines : Infinity;
   return [...new Set(waiting ? [waiting, ...tagged] : tagged)].flatMap((row) => {
     const lead = row === waiting ? "Longest wait for untimed code: " : "";
-    return [...renderListing(row, terminal, { codeOf, mostLines, lead }), ""];
+    return [...renderListing(ioLister(snapshot)(row), terminal, { codeOf, mostLines, lead }), ""];
   });
 }
 
-/** They take a third of the screen beside rows, and all of it without. `excess` is by how many lines that was too much. */
-function sampledPaths(snapshot: Snapshot, { terminal, top }: View, height: number, excess: number): string[] {
-  const { functions, profile = [] } = snapshot;
-  const room = top ?? Math.floor(Math.max(height / 3, height - 2 * functions.length - LEAST_SHOWN));
-  const all = hasMuchUntimedWork(snapshot) ? heaviestPaths(profile, room) : [];
-  const paths = excess > 0 ? heaviestPaths(profile, Math.max(0, all.length - excess)) : all;
-  return paths.length > 0 ? [...renderPaths(profile, paths, terminal), ""] : [];
+/** How much of each part is shown. */
+interface Room {
+  ioRows: number;
+  functions: number;
+  paths: number;
+  sampledPaths: number;
 }
 
-/** The lines that follow the table and the tree, whatever the room that is left for those. */
-interface Blocks {
-  sampled: string[];
+/** What there is to show, with each list of rows in its order of importance. */
+interface Parts extends ReturnType<typeof rowsByTable<Row>> {
   listed: string[];
+  askerOf(row: Row): string;
+  /** Gives the lines for at most so many of the sampler's paths. */
+  sampled(most: number): string[];
 }
 
-function compose(snapshot: Snapshot, view: View, rows: Row[], paths: number, { sampled, listed }: Blocks): string[] {
+function partsOf(snapshot: Snapshot, view: View): Parts {
+  const { routes, outgoing, functions } = rowsByTable(snapshot.functions.toSorted(ORDERS[view.column]));
+  const { profile = [] } = snapshot;
+  const isWanted = hasMuchUntimedWork(snapshot);
+  const sampled = cached((most: number) => {
+    const paths = isWanted ? heaviestPaths(profile, most) : [];
+    return paths.length > 0 ? [...renderPaths(profile, paths, view.terminal), ""] : [];
+  });
+  const [listed, askerOf] = [listings(snapshot, view), askerFinder(snapshot)];
+  return { routes, outgoing, functions: byImportance(functions, view), listed, askerOf, sampled };
+}
+
+function compose(snapshot: Snapshot, view: View, parts: Parts, room: Room): string[] {
   const { functions, tree = [] } = snapshot;
+  const { terminal, column } = view;
+  const [{ paths }, { listed }, sampled] = [room, parts, parts.sampled(room.sampledPaths)];
+  const [routes, outgoing] = [parts.routes, parts.outgoing].map((all) => all.slice(0, room.ioRows));
+  const own = parts.functions.slice(0, room.functions);
+  const rows = [...routes, ...outgoing, ...own];
   // The notes that a full table and a full tree have under them would take half of the screen.
-  const table = rows.length > 0 && renderRows(rows.toSorted(ORDERS[view.column]), view.terminal, []);
-  const callers = tree.length > 0 && renderTree(tree, view.terminal, paths).split("\n\n")[0];
-  const grids = [...[table, callers].flatMap((text) => (text ? [...text.split("\n"), ""] : [])), ...sampled, ...listed];
+  const table = own.length > 0 && renderRows(own.toSorted(ORDERS[column]), terminal, []);
+  const callers = tree.length > 0 && renderTree(tree, terminal, paths).split("\n\n")[0];
+  const grids = [
+    ...routesTable(routes, terminal),
+    ...outgoingTable(outgoing, terminal, parts.askerOf),
+    ...[table, callers].flatMap((text) => (text ? [...text.split("\n"), ""] : [])),
+    ...sampled,
+    ...listed,
+  ];
   const isSmall = (row: Row): boolean => row.totalMs < allWorkMs(snapshot) * LEAST_NAMED_SHARE;
   const withWarnings = rows.filter((row) =>
     row.notes?.some((note) => note !== "sampled-callee" && !(note === "timing-cost" && isSmall(row))),
@@ -115,22 +146,40 @@ function compose(snapshot: Snapshot, view: View, rows: Row[], paths: number, { s
     "`--out report.html` gives a flame graph.",
   ];
   const notes = [...footnotes(snapshot, withWarnings), legend.filter(Boolean).join(" ")];
-  return [...grids, ...wrap(notes, view.terminal)];
+  return [...grids, ...wrap(notes, terminal)];
+}
+
+/** Each room is smaller than the last. The functions and paths give way first, then the sampler's paths, and then the io rows. */
+function* shrinking({ functions, tree = [] }: Snapshot, parts: Parts, height: number): Generator<Room> {
+  const all = parts.functions.length + tree.length;
+  function roomFor(shown: number, sampledPaths: number, ioRows: number = IO_ROWS.most): Room {
+    // Each part has half, and what the other does not need.
+    const rows = Math.min(parts.functions.length, Math.max(shown >> 1, shown - tree.length, 1));
+    return { ioRows, functions: rows, paths: shown - rows, sampledPaths };
+  }
+  // The sampler's paths take a third of the screen beside rows, and all of it without.
+  const mostSampled = Math.floor(Math.max(height / 3, height - 2 * functions.length - LEAST_SHOWN));
+  const least = Math.min(all, LEAST_SHOWN);
+  for (let shown = Math.min(height, all); shown > least; shown--) yield roomFor(shown, mostSampled);
+  for (let sampled = mostSampled; sampled >= 0; sampled--) yield roomFor(least, sampled);
+  if (parts.functions.length === functions.length) return;
+  for (let shown = least - 1; shown >= LEAST_SHOWN / 2; shown--) yield roomFor(shown, 0);
+  for (let ioRows = IO_ROWS.most - 1; ioRows >= IO_ROWS.least; ioRows--) yield roomFor(LEAST_SHOWN / 2, 0, ioRows);
 }
 
 /** With `view.top`, so many rows and so many paths. Without it, as many as fit `height` lines. */
-function details(snapshot: Snapshot, view: View, height: number, excess = 0): string[] {
-  const rows = byImportance(snapshot.functions, view);
-  const blocks = { sampled: sampledPaths(snapshot, view, height, excess), listed: listings(snapshot, view) };
-  if (view.top !== undefined) return compose(snapshot, view, rows.slice(0, view.top), view.top, blocks);
-  const allPaths = snapshot.tree?.length ?? 0;
-  for (let count = Math.min(height, rows.length + allPaths); ; count--) {
-    // Each part has half, and what the other does not need.
-    const shown = rows.slice(0, Math.max(count >> 1, count - allPaths, 1));
-    const lines = compose(snapshot, view, shown, count - shown.length, blocks);
-    if (lines.length <= height) return lines;
-    if (count <= LEAST_SHOWN) return excess > 0 ? lines : details(snapshot, view, height, lines.length - height);
+function details(snapshot: Snapshot, view: View, height: number): string[] {
+  const [parts, { top }] = [partsOf(snapshot, view), view];
+  const rooms =
+    top === undefined
+      ? shrinking(snapshot, parts, height)
+      : [{ ioRows: top, functions: top, paths: top, sampledPaths: top }];
+  let lines: string[] = [];
+  for (const room of rooms) {
+    lines = compose(snapshot, view, parts, room);
+    if (lines.length <= height) break;
   }
+  return lines;
 }
 
 export function overview(snapshot: Snapshot, view: View, height: number, scope: Scope): string[] {

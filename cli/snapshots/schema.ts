@@ -22,14 +22,19 @@ const TIME = v.message(v.pipe(v.number(), v.minValue(0), v.ltValue(1e18)), "a ti
 const MARK = v.optional(v.boolean("true or false")) as v.GenericSchema<true | undefined>;
 /** Later releases may add notes, so any word will do. */
 const NOTE = v.message(v.pipe(v.string(), v.regex(/^[a-z][a-z\d-]*$/)), "a word") as v.GenericSchema<model.Note>;
+/** Later releases may add kinds too. */
+const KIND = NOTE as v.GenericSchema as v.GenericSchema<model.IoKind>;
+const PACKAGE = v.message(v.nullable(v.pipe(v.string(), v.nonEmpty())), "a package's name, or null");
+const LOCATION = object({ file: TEXT, line: COUNT });
 
 const PLACE = {
   name: TEXT,
+  kind: v.optional(KIND),
   file: TEXT,
   line: COUNT,
   ordinal: v.optional(COUNT),
   context: v.optional(TEXT),
-  source: v.optional(object({ file: TEXT, line: COUNT })),
+  source: v.optional(LOCATION),
 } satisfies Fields<model.Place>;
 
 const WAIT = { text: TEXT, pauses: COUNT, pausedMs: TIME } satisfies Fields<model.Wait>;
@@ -43,11 +48,15 @@ const LINE = object({
   waits: v.optional(list(object(WAIT))),
 } satisfies Fields<model.Line>);
 
-const ROW = object({
+const IDENTITY = {
   ...PLACE,
   labels: v.custom<model.Row["labels"]>(isLabels, "an object of strings"),
   by: v.message(v.nullable(v.union([v.string(), v.boolean(), v.pipe(v.number(), v.finite())])), "a plain value"),
   unit: v.optional(v.picklist(Object.keys(MS_IN) as model.Unit[], "ns, us, ms or s")),
+} satisfies Fields<model.RowIdentity>;
+
+const ROW = object({
+  ...IDENTITY,
   calls: COUNT,
   errors: COUNT,
   slow: COUNT,
@@ -88,9 +97,23 @@ const NODE = object({
 const FRAME = object({
   ...PLACE,
   parent: v.nullable(COUNT),
-  package: v.message(v.nullable(v.pipe(v.string(), v.nonEmpty())), "a package's name, or null"),
+  package: PACKAGE,
   selfMs: TIME,
 } satisfies Fields<model.Frame>);
+
+const IO_PART = { kind: KIND, name: TEXT, calls: COUNT, totalMs: TIME } satisfies Fields<model.IoPart>;
+const IO_OF_CALLER = {
+  ...IO_PART,
+  caller: object(IDENTITY),
+  line: v.optional(COUNT),
+} satisfies Fields<model.IoOfCaller>;
+const IO_OF_POOL = { ...IO_PART, pool: TEXT } satisfies Fields<model.IoOfPool>;
+const LOADING = {
+  package: PACKAGE,
+  files: COUNT,
+  ms: TIME,
+  importedAt: v.optional(LOCATION),
+} satisfies Fields<model.Loading>;
 
 export const SNAPSHOT = object({
   format: v.literal(1),
@@ -106,4 +129,7 @@ export const SNAPSHOT = object({
     } satisfies Fields<model.Run>),
   ),
   profile: v.optional(list(FRAME)),
+  ioByCaller: v.optional(list(object(IO_OF_CALLER))),
+  ioByPool: v.optional(list(object(IO_OF_POOL))),
+  loading: v.optional(list(object(LOADING))),
 } satisfies Fields<StoredSnapshot>);

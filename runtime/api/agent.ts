@@ -19,6 +19,7 @@ export { readUsage, type Usage } from "../platform/usage.ts";
 export { warn } from "../platform/warn.ts";
 export { copyOf, type SharedThread } from "../record/copy.ts";
 export { COPIES, headerOf } from "../record/journal.ts";
+export { type Import, PackageLoading } from "../record/loading.ts";
 export { addIdle, periodStartMs, runIdleMs, startRun } from "../record/run.ts";
 export { allowStandingDown, endStandingDown, limitGaps } from "../sites/skipping/standing-down.ts";
 export { emptied } from "./merge.ts";

@@ -1,5 +1,5 @@
 import { attached } from "../calls/attach.ts";
-import { reset, snapshot } from "../calls/snapshot.ts";
+import { reset, snapshotForPeople as snapshot } from "../calls/snapshot.ts";
 import type { Snapshot } from "../model/types.ts";
 import { defaultOutput, startDefaultOutput } from "../outputs/default.ts";
 import { writeOutputs } from "../outputs/write.ts";

@@ -68,9 +68,9 @@ export const rowsByBlock: Map<number, LiveRow> = shared("rows", /* @__PURE__ */ 
 /** `isFinal` is true when `TIMED=off` has switched recording off, which nothing can undo. */
 export const recording: { isOn: boolean; isFinal?: boolean } = shared("recording", { isOn: true });
 
-export function addFunction(descriptor: Descriptor): TimedFunction {
+export function addFunction(descriptor: Descriptor, place: Place = placeOf(descriptor)): TimedFunction {
   const labels = Object.freeze(Object.fromEntries(descriptor.labels ?? []));
-  const fn = { descriptor, place: placeOf(descriptor), labels, rows: [] };
+  const fn = { descriptor, place, labels, rows: [] };
   functions.push(fn);
   return fn;
 }

@@ -52,6 +52,13 @@ export function parentOf({ isLinked, caller }: ObservedCall): ObservedCall | und
   return parent;
 }
 
+/** The node under which a call stands that `caller` makes now, or 0. */
+export function callerNode(caller: Call | undefined, reader?: Call): number {
+  // A skipped caller has no object, so the frame on top is asked first.
+  const onTop = reader === undefined && stack.frames[stack.top + slots.FRAME_NODE];
+  return ownCallerNode(onTop || ((caller as ObservedCall | undefined)?.node ?? 0));
+}
+
 export class ObservedCall extends Call {
   observers: Observer[] = NO_OBSERVERS;
   args: ArrayLike<unknown> | undefined = undefined;
@@ -92,16 +99,18 @@ export class ObservedCall extends Call {
   link(callers: Callers, reader: Call | undefined): void {
     if (!this.caller && !stack.isOffTheClock && !isSinkWork()) this.caller = inProgress(callers.current());
     const { row } = this;
-    const caller = this.caller as ObservedCall | undefined;
-    this.isLinked = true;
-    this.id = ++observation.lastId;
-    this.depth = (caller?.depth ?? 0) + 1;
     // `canCarry` warns of a host with no async context. Few plain functions return a promise, so those skip the warning.
     if (row.kind === "plain" ? row.mayPause : callers.canCarry()) this.callers = callers;
+    this.linkUnder(callerNode(this.caller, reader));
+  }
+
+  /** `from` is the node of the call's caller. */
+  linkUnder(from: number): void {
+    this.isLinked = true;
+    this.id = ++observation.lastId;
+    this.depth = ((this.caller as ObservedCall | undefined)?.depth ?? 0) + 1;
     if (observation.tree === undefined) return;
-    // A skipped caller has no object, so the frame on top is asked first.
-    const from = (reader === undefined && stack.frames[stack.top + slots.FRAME_NODE]) || (caller?.node ?? 0);
-    const step = observation.tree.stepFor(row, ownCallerNode(from));
+    const step = observation.tree.stepFor(this.row, from);
     this.node = memory.floats[step + TIMED_NODE] | 0;
     memory.floats[this.node + BEGUN]++;
     if (step === this.node) return;

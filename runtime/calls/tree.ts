@@ -9,7 +9,7 @@ import type { LiveRow } from "./functions.ts";
 const MOST_NODES = 20_000;
 
 /** Where a call from a node is counted: in a child node, or with `up`, in a recursion to the node at `timedAt`. */
-interface Step {
+export interface Step {
   at: number;
   place: Place;
   up: number | undefined;

@@ -22,6 +22,7 @@ const NAMING: Naming = {
     ordinal: "timed.ordinal",
     by: "timed.by",
   },
+  kind: "timed.kind",
   legalName: (key) => key,
 };
 

@@ -8,6 +8,7 @@ import { BOUNDS_SECONDS, DESCRIPTIONS, type Naming, type Series, seriesOf } from
 
 const NAMING: Naming = {
   own: { name: "function", file: "file", line: "line", ordinal: "ordinal", by: "by" },
+  kind: "kind",
   legalName(key) {
     const name = key.replace(/\W/gu, "_");
     return /^(\d|__|(le|quantile|job|instance|)$)/.test(name) ? `label_${name}` : name;

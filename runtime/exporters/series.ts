@@ -26,6 +26,8 @@ export type Labels = Record<string, string | number>;
 /** How one monitoring system spells labels. */
 export interface Naming {
   own: Record<"name" | "file" | "line" | "ordinal" | "by", string>;
+  /** Only an io row has this label, and such a row has none of the user's. So a user's label may have this name too. */
+  kind: string;
   /** A legal name for a user's label. Another label may have that name already. */
   legalName(key: string): string;
 }
@@ -42,12 +44,13 @@ export interface Series {
 }
 
 /** The text is made well formed, since UTF-8 carries two different halves of a surrogate pair as the same character. */
-function labelsOf(row: Row, { own, legalName }: Naming): Labels {
+function labelsOf(row: Row, { own, kind, legalName }: Naming): Labels {
   const labels = new Map<string, string | number>([
     [own.name, row.name.toWellFormed()],
     [own.file, row.file.toWellFormed()],
     [own.line, row.line],
   ]);
+  if (row.kind) labels.set(kind, row.kind);
   if (row.ordinal) labels.set(own.ordinal, row.ordinal);
   // An empty label is the same as none.
   if (row.by !== null && row.by !== "") labels.set(own.by, String(row.by).toWellFormed());

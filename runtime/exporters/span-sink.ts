@@ -40,7 +40,8 @@ function hasEnteredRoot({ context, ROOT_CONTEXT }: TracingApi): boolean {
   return entered !== undefined && entered === ROOT_CONTEXT;
 }
 
-function attributesOf({ name, file, line, labels, by }: Call): Record<string, unknown> {
+function attributesOf({ name, file, line, labels, by, kind }: Call): Record<string, unknown> {
+  if (kind) return { "timed.kind": kind };
   const own = { "code.function.name": name, "code.file.path": file, "code.line.number": line };
   return { ...labels, ...own, ...(by !== null && { "timed.by": by }) };
 }
@@ -76,7 +77,7 @@ export function spanSink(api: TracingApi): Sink {
       const isUnderCaller = caller && caller.active === active && (caller.isInRoot || !isInRoot);
       const context = isUnderCaller ? api.trace.setSpan(current, caller.span as never) : current;
       const options = { attributes: attributesOf(call) };
-      const span = tracer.startSpan(nodeName(call), options as never, context as never);
+      const span = tracer.startSpan(call.kind ? call.name : nodeName(call), options as never, context as never);
       started.set(call, { span, active, isInRoot });
     },
     end(call: EndedCall): void {

@@ -5,9 +5,9 @@ import { KeyedSum } from "./sum.ts";
 import { placeKey } from "./tree.ts";
 import type { Histogram, Row, RowIdentity, Unfinished } from "./types.ts";
 
-export function rowKey({ file, name, line, ordinal, by, labels }: RowIdentity): string {
+export function rowKey({ file, name, line, ordinal, by, labels, kind }: RowIdentity): string {
   const sortedLabels = Object.entries(labels).sort(([a], [b]) => (a < b ? -1 : 1));
-  return JSON.stringify([file, name, line, ordinal, by, sortedLabels]);
+  return JSON.stringify([kind ?? file, name, line, ordinal, by, sortedLabels]);
 }
 
 /** One row with the calls of all `rows`, and the name, place and labels of the first. */

@@ -7,17 +7,17 @@ import type { Place, Row, TreeNode } from "./types.ts";
 /** The node that takes the calls of new paths, once the tree has all the nodes that it may. */
 export const OTHER: Place = { name: "(other)", file: "", line: 0 };
 
-export function isOther({ name, file, line }: Place): boolean {
-  return name === OTHER.name && file === OTHER.file && line === OTHER.line;
+export function isOther({ name, file, line, kind }: Place): boolean {
+  return name === OTHER.name && file === OTHER.file && line === OTHER.line && !kind;
 }
 
 /** In a minified file, only the source tells two frames apart. */
-export function placeKey({ file, name, line, ordinal, source }: Place): string {
-  return `\0${file}\0${name}\0${line}\0${ordinal}\0${source?.file}\0${source?.line}`;
+export function placeKey({ file, name, line, ordinal, source, kind }: Place): string {
+  return `\0${kind ?? file}\0${name}\0${line}\0${ordinal}\0${source?.file}\0${source?.line}`;
 }
 
 /** Without the other fields of a row, a frame or a descriptor. */
-export function placeOf({ name, file, line, ordinal, context, source }: Place): Place {
+export function placeOf({ name, file, line, ordinal, context, source }: Omit<Place, "kind">): Place {
   return { name, file, line, ...(ordinal && { ordinal }), ...(context && { context }), ...(source && { source }) };
 }
 

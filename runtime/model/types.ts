@@ -26,10 +26,15 @@ export interface Location {
   line: number;
 }
 
+/** What a row of the output word `io` stands for. A `request` is one that the program answers, and `http` one that it sends. */
+export type IoKind = "request" | "sql" | "http" | "redis" | "mongodb" | "pool";
+
 /** What tells one function from another. */
 export interface Place extends Location {
   /** The name in the source, such as `Cart.add`, or else the tag option `name`. */
   name: string;
+  /** Present for what the output word `io` records. That is no function, and has the file `""` and the line 0. */
+  kind?: IoKind;
   /** Present, from 2 up, when an earlier function on the same line has the same name. */
   ordinal?: number;
   /** Where a callback stands, such as `rows.reduce in total`. */
@@ -208,6 +213,36 @@ export interface Frame extends Place {
   selfMs: number;
 }
 
+/** Some of the calls of the row with this kind and name. */
+export interface IoPart {
+  kind: IoKind;
+  name: string;
+  calls: number;
+  totalMs: number;
+}
+
+/** The calls that one row's function has asked for, itself or by way of its callees. */
+export interface IoOfCaller extends IoPart {
+  caller: RowIdentity;
+  /** The line at which the caller was paused when these calls ended. Absent if the caller was running. */
+  line?: number;
+}
+
+/** The calls that held a connection of the pool with this name while others were waiting for one. */
+export interface IoOfPool extends IoPart {
+  pool: string;
+}
+
+/** The time to find, read, compile and evaluate one package's modules. The entry file's own evaluation is left out. */
+export interface Loading {
+  /** `null` is the project. */
+  package: string | null;
+  files: number;
+  ms: number;
+  /** The line of the project that first imported the package, itself or by way of other packages. */
+  importedAt?: Location;
+}
+
 /** The figures of one thread, or the sum of several. All times are in milliseconds. */
 export interface Snapshot {
   /** Later releases may add fields within format 1. */
@@ -222,6 +257,11 @@ export interface Snapshot {
   run?: Run;
   /** What V8's sampler saw under `timed run`, less the idle time. */
   profile?: Frame[];
+  /** These two are present only with the output word `io`, and only if they have something. */
+  ioByCaller?: IoOfCaller[];
+  ioByPool?: IoOfPool[];
+  /** Present only under `timed run`. */
+  loading?: Loading[];
 }
 
 /** One call of a timed function, as `Sink.start` sees it. */
@@ -231,6 +271,8 @@ export interface Call {
   line: number;
   labels: Readonly<Record<string, string>>;
   by: ByValue;
+  /** Only for a call that the output word `io` records. */
+  kind?: IoKind;
   /** Only for a callback: where it stands in the source, such as `rows.reduce in total`. */
   context?: string;
   /** This is the function's Nth call since the last `reset()`, from 1. */
@@ -276,7 +318,7 @@ export type Spot = [line: number, text: string, kind?: "statement" | "turn"];
 export type Kind = "plain" | "settling" | "pausing" | "generator" | "unmarked";
 
 /** What the compiler knows of a function. Built code passes it to the runtime. */
-export interface Descriptor extends Place {
+export interface Descriptor extends Omit<Place, "kind"> {
   /** The release that built the code. The key also shows the plugin that a file has been instrumented already. */
   timedSite: string;
   /** Absent for `plain`. */

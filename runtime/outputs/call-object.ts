@@ -5,8 +5,9 @@ import { type ObservedCall, parentOf } from "../calls/observed-call.ts";
 import type { Call, EndedCall } from "../model/types.ts";
 
 function describe({ row, index, startMs, args }: ObservedCall, parent: Call | undefined): Call {
-  const { name, file, line, labels, by, context } = row.identity;
+  const { name, file, line, labels, by, context, kind } = row.identity;
   const object: Call = { name, file, line, labels, by, index, startMs };
+  if (kind) object.kind = kind;
   if (context) object.context = context;
   if (args) object.args = Array.from(args);
   if (parent) object.parent = parent;

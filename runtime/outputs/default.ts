@@ -1,7 +1,7 @@
 // The output until a list of words or a sink replaces it: the first calls of each function, and the table at exit.
 import { attach } from "../calls/attach.ts";
 import type { TimedFunction } from "../calls/functions.ts";
-import { snapshot } from "../calls/snapshot.ts";
+import { snapshotForPeople } from "../calls/snapshot.ts";
 import { hasCalls } from "../model/figures.ts";
 import type { Snapshot } from "../model/types.ts";
 import { print, seeMoreHint } from "../platform/host.ts";
@@ -32,7 +32,7 @@ export function startDefaultOutput(printTable: (figures: Snapshot) => void): voi
       },
     },
     write(occasion) {
-      const figures = occasion === "exit" && defaultOutput.isOn && snapshot();
+      const figures = occasion === "exit" && defaultOutput.isOn && snapshotForPeople();
       if (figures && hasCalls(figures)) printTable(figures);
     },
   });

@@ -14,7 +14,7 @@ export function startDevtools(): () => void {
   return addObserver({
     wants: () => true,
     end({ row, startMs }, { endMs, ok }) {
-      const { file, line } = row.identity;
+      const { kind, file, line } = row.identity;
       try {
         if (++kept > MOST_KEPT) {
           for (const each of names) timeline.clearMeasures(each);
@@ -22,7 +22,11 @@ export function startDevtools(): () => void {
         }
         const title = rowName(row.identity);
         names.add(title);
-        timeline.measure(title, { start: startMs, end: endMs, detail: { file, line, failed: !ok } });
+        timeline.measure(title, {
+          start: startMs,
+          end: endMs,
+          detail: { ...(kind && { kind }), file, line, failed: !ok },
+        });
       } catch (error) {
         warn(`the output "devtools" failed: ${describeError(error)}`, "devtools");
       }

@@ -3,14 +3,15 @@ import { hasStatements } from "../model/lines.ts";
 import type { Snapshot } from "../model/types.ts";
 import { formatLeftOut, type Terminal } from "../text/format.ts";
 import { wrap } from "../text/grid.ts";
+import { ioLister } from "../text/io-lines.ts";
 import { listingsUnder, NO_LINES, renderListings } from "../text/listing.ts";
 import { footnotes } from "../text/notes.ts";
-import { repeatNotes } from "../text/repeats.ts";
 import { byCost, MOST_ROWS, renderTable } from "../text/table.ts";
 import { renderTree } from "../text/tree.ts";
+import { waitNotes } from "../text/wait-notes.ts";
 
 export interface Setting {
-  /** All words in the list, except those that only say when to write. */
+  /** All words in the list, except those that are no output. */
   kinds: Set<string>;
   isDefault: boolean | undefined;
   screen: Terminal;
@@ -37,16 +38,17 @@ export function linesText(snapshot: Snapshot, { kinds, screen }: Setting): strin
     hidden > 0 && `${formatLeftOut(hidden, rows.length, "functions")} ${toSeeAll("json", "--format lines ")}`,
     ...(isAlone ? footnotes(snapshot, []) : []),
   ];
-  return [...renderListings(shown, screen).slice(1), ...wrap(notes, screen)].join("\n");
+  return [...renderListings(shown.map(ioLister(snapshot)), screen).slice(1), ...wrap(notes, screen)].join("\n");
 }
 
 /** The tree is printed if `tree` stands alone or beside other text. Beside only a file, it is recorded for that file. */
-export function treeText({ functions, tree = [] }: Snapshot, { kinds, screen }: Setting): string {
+export function treeText(snapshot: Snapshot, { kinds, screen }: Setting): string {
+  const { tree = [] } = snapshot;
   const isAlone = kinds.size === 1;
   if (!isAlone && !kinds.has("table") && !kinds.has("lines")) return "";
   const paths = screen.isTerminal ? MOST_ROWS : Infinity;
   const hint = tree.length > paths ? [toSeeAll("tree,json", "--format tree ")] : [];
-  // The table and the lines print the notes on repeats too.
-  const repeats = isAlone ? wrap(repeatNotes(functions), screen) : [];
-  return [renderTree(tree, screen, paths), ...hint, ...repeats].join("\n");
+  // The table and the lines print the notes on waits too.
+  const waits = isAlone ? wrap(waitNotes(snapshot, String), screen) : [];
+  return [renderTree(tree, screen, paths), ...hint, ...waits].join("\n");
 }

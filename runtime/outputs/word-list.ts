@@ -38,7 +38,7 @@ export function parseWords(list: string): { words: Word[]; problems: string[] } 
   return { words: [...words.values()], problems };
 }
 
-/** A list that says only when to write stands for the table. */
+/** A list with no output stands for the table. */
 export function withImplied(words: Word[]): Word[] {
-  return words.length > 0 && words.every(({ kind }) => WORDS[kind].isOccasion) ? [...words, { kind: "table" }] : words;
+  return words.length > 0 && words.every(({ kind }) => WORDS[kind].modifies) ? [...words, { kind: "table" }] : words;
 }

@@ -5,7 +5,7 @@ import type { Snapshot } from "../model/types.ts";
 import { print, repeat, terminal, threadName } from "../platform/host.ts";
 import { startDevtools } from "./devtools.ts";
 import { logCalls } from "./log.ts";
-import { saveSnapshot, startNdjson, startSignals, startTrace } from "./node/system.ts";
+import { saveSnapshot, startIo, startNdjson, startSignals, startTrace } from "./node/system.ts";
 import { linesText, type Setting, tableText, treeText } from "./text.ts";
 import { writeOutputs } from "./write.ts";
 
@@ -27,8 +27,8 @@ export interface Meaning {
   text?(snapshot: Snapshot, setting: Setting): string;
   /** Writes a snapshot to the word's path. */
   save?(path: string, snapshot: Snapshot): void;
-  /** The word says when to write, and not what. */
-  isOccasion?: true;
+  /** The word is no output itself. It says when the outputs write, or what they get. */
+  modifies?: "when" | "what";
   /** `timed run` ignores the word, since it always records, prints a table and handles signals. */
   isReplacedByRun?: true;
 }
@@ -40,16 +40,17 @@ const MEANINGS = {
   table: { text: tableText, isReplacedByRun: true },
   lines: { text: linesText },
   tree: { start: recordTree, text: treeText },
+  io: { start: startIo, modifies: "what" },
   log: { start: () => logCalls((fn) => !fn.descriptor.log) },
   devtools: { start: startDevtools },
-  signals: { start: startSignals, isOccasion: true, isReplacedByRun: true },
+  signals: { start: startSignals, modifies: "when", isReplacedByRun: true },
   json: { takes: { value: "path", example: "timings.json" }, save: saveSnapshot },
   ndjson: { takes: { value: "path", example: "timings.ndjson" }, start: ({ path }) => startNdjson(path) },
   trace: { takes: { value: "path", example: "timings.json" }, start: ({ path }) => startTrace(path) },
   interval: {
     takes: { value: "ms", example: "10s" },
     start: ({ ms }) => repeat(() => writeOutputs("interval"), ms),
-    isOccasion: true,
+    modifies: "when",
   },
 } satisfies Record<string, Meaning>;
 
@@ -65,7 +66,7 @@ export const DEFAULT_WANTED: Wanted = { words: [{ kind: "table" }], isDefault: t
 
 /** Whether any of the words saves or prints a snapshot. Beside other words, `tree` prints only if one of those does. */
 export function writesFigures({ words }: Wanted): boolean {
-  const kinds = words.map(({ kind }) => kind).filter((kind) => !WORDS[kind].isOccasion);
+  const kinds = words.map(({ kind }) => kind).filter((kind) => !WORDS[kind].modifies);
   return kinds.some((kind) => WORDS[kind].save || (WORDS[kind].text && (kind !== "tree" || kinds.length === 1)));
 }
 
@@ -75,7 +76,7 @@ export function saveFigures({ words }: Wanted, snapshot: Snapshot): void {
 
 /** `thread` names the thread that the figures are of, if the program has several. */
 export function printFigures({ words, isDefault }: Wanted, snapshot: Snapshot, thread = threadName()): void {
-  const kinds = new Set<string>(words.filter(({ kind }) => !WORDS[kind].isOccasion).map(({ kind }) => kind));
+  const kinds = new Set<string>(words.filter(({ kind }) => !WORDS[kind].modifies).map(({ kind }) => kind));
   for (const [kind, meaning] of Object.entries(WORDS)) {
     const text = kinds.has(kind) && meaning.text?.(snapshot, { kinds, isDefault, screen: terminal() });
     if (text) print(`${thread ? `\nts-timed, ${thread}:` : ""}\n${text}`);

@@ -1,6 +1,6 @@
 // All figures lie in blocks of one buffer. So a call allocates nothing, many hot functions share few cache lines, and
 // another thread can read the figures of one that is stopped or blocked. A block is known by its index in `floats`.
-import type { Place, RowIdentity } from "../model/types.ts";
+import type { IoOfCaller, IoOfPool, Place, RowIdentity } from "../model/types.ts";
 import type { Views } from "../platform/buffer.browser.ts";
 import { lengthened } from "../platform/buffer.ts";
 import { shared } from "../platform/shared.ts";
@@ -34,6 +34,8 @@ export interface Owner {
   parentAt?: number;
   /** Only for a block of the tree that counts a recursion. See `Recursion.up`. */
   up?: number;
+  /** Only for a block that counts a part of the calls of an io row, which `place` names. */
+  part?: Pick<IoOfCaller, "caller" | "line"> | Pick<IoOfPool, "pool">;
 }
 
 export interface Memory extends Views {

@@ -10,8 +10,8 @@ import { readTimes } from "./read-rows.ts";
 export function readTree(recorded: Recorded, estimates: Estimates, rows: Row[]): TreeNode[] {
   const { floats, owners } = recorded;
   const needed = new Set<number | undefined>();
-  for (const [at, { identity, parentAt }] of [...owners].reverse()) {
-    if (!identity && (floats[at + CALLS] > 0 || needed.has(at))) needed.add(at).add(parentAt);
+  for (const [at, { parentAt }] of [...owners].reverse()) {
+    if (parentAt !== undefined && (floats[at + CALLS] > 0 || needed.has(at))) needed.add(at).add(parentAt);
   }
   const shown = [...owners].filter(([at, { up }]) => needed.has(at) && up === undefined);
   const indexOf = new Map<number | undefined, number>(shown.map(([at], index) => [at, index]));

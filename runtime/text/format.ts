@@ -1,4 +1,5 @@
 import type { Place, RowIdentity, Unit } from "../model/types.ts";
+import { briefName } from "./io-name.ts";
 
 export interface Terminal {
   width: number;
@@ -45,8 +46,9 @@ export function printable(text: string): string {
 }
 
 /** A nameless callback goes by its context. */
-export function nodeName({ name, context }: Place): string {
-  return printable(!context ? name : name === "(anonymous)" ? context : `${name} (${context})`);
+export function nodeName(place: Place): string {
+  const { name, context } = place;
+  return printable(!context ? briefName(place) : name === "(anonymous)" ? context : `${name} (${context})`);
 }
 
 export function formatBy({ by }: RowIdentity): string {
@@ -57,9 +59,10 @@ export function rowName(row: RowIdentity): string {
   return nodeName(row) + formatBy(row);
 }
 
+/** An io row has no place, and shows its kind. */
 export function formatPlace(place: Omit<Place, "name">): string {
   const { file, line } = place.source ?? place;
-  return `${printable(file)}:${line}`;
+  return place.kind ?? `${printable(file)}:${line}`;
 }
 
 export function formatCall(row: RowIdentity, ms: number, ok: boolean): string {

@@ -1,7 +1,7 @@
 // A function's lines, each with its count, its time and its share.
 import { isSampled } from "../model/figures.ts";
 import { basisOf, clockMsOf, hasStatements, timeOf } from "../model/lines.ts";
-import type { Line, Row, Wait } from "../model/types.ts";
+import type { Line, Place, Row, Wait } from "../model/types.ts";
 import { formatDuration, formatMean, formatPlace, formatShare, printable, rowName, type Terminal } from "./format.ts";
 import { type Column, renderGrid, wrap } from "./grid.ts";
 
@@ -14,6 +14,9 @@ const NO_SOURCE = "The source is missing or has changed since the run, so a line
 /** Gives the source of each of a row's lines, or nothing if the source is not found. */
 export type CodeOf = (row: Row) => string[] | undefined;
 
+/** `place` is there if the wait was for an io row. */
+export type ListedWait = Wait & { place?: Place };
+
 /** A line as it is shown, or one of several things that the line above has waited for. Each text is printable. */
 export interface Entry {
   line: string;
@@ -25,6 +28,7 @@ export interface Entry {
   /** Much of the line's time went to our clock reads. */
   isCostly: boolean;
   text: string;
+  place?: Place;
 }
 
 /** The columns between a line's number and its share. */
@@ -42,8 +46,8 @@ export function entriesOf(row: Row, code?: string[], most: number = Infinity): E
   const { lines = [], unit } = row;
   const basis = basisOf(row);
   const each = (count: number): string => formatMean(count / (basis.calls || 1));
-  const ofWait = ({ text, pauses, pausedMs }: Wait): Entry => ({
-    ...{ line: "", hits: "", run: "", isCostly: false, text: `- ${printable(text)}` },
+  const ofWait = ({ text, pauses, pausedMs, place }: ListedWait): Entry => ({
+    ...{ line: "", hits: "", run: "", isCostly: false, place, text: `- ${printable(text)}` },
     pauses: pauses > 0 ? each(pauses) : "",
     paused: pauses > 0 ? formatDuration(pausedMs, unit) : "",
     share: pausedMs / basis.ms || 0,

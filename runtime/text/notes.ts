@@ -6,7 +6,7 @@ import { sampleCount } from "../model/histogram.ts";
 import { basisOf, clockMsOf } from "../model/lines.ts";
 import type { Note, Row, Snapshot } from "../model/types.ts";
 import { formatDuration, formatPlace, nodeName, printable, rowName } from "./format.ts";
-import { repeatNotes } from "./repeats.ts";
+import { waitNotes } from "./wait-notes.ts";
 
 const CLOCK_STEP_NOTE = "Some calls were shorter than the clock's step.";
 
@@ -59,10 +59,11 @@ function andMore(named: string[], count: number): string {
  * `quote` sets off the names and files, for a format with markup.
  */
 export function footnotes(
-  { functions, unfinished = [] }: Snapshot,
-  shown: Row[] = functions,
+  snapshot: Snapshot,
+  shown: Row[] = snapshot.functions,
   quote: (text: string) => string = String,
 ): string[] {
+  const { functions, unfinished = [] } = snapshot;
   const blocking = blockingRows(functions);
   const found = [...new Set([...blocking, ...shown])].flatMap((row) =>
     remarksOn(row, blocking.has(row)).map(([text, kind = text]) => ({ row, text, kind })),
@@ -78,5 +79,5 @@ export function footnotes(
     .slice(0, 20)
     .map((each) => `${quote(nodeName(each))} (${each.calls}) at ${quote(formatPlace(each))}`);
   if (open.length > 0) lines.push(`Not finished, so not counted: ${andMore(open, unfinished.length)}`);
-  return [...repeatNotes(functions, quote), ...lines];
+  return [...waitNotes(snapshot, quote), ...lines];
 }

@@ -75,7 +75,7 @@ function grid(nodes: TreeNode[], lines: Line[], terminal: Terminal): string[] {
   });
   const time = (title: NodeTime): Column<Line> => ({ title, cell: ({ node }) => formatTime(node, title) });
   const where = ({ node }: Line): string =>
-    node.file &&
+    (node.kind ?? node.file) &&
     formatPlace(node).slice(terminal.width < WIDTH_FOR_FOLDERS ? formatPlace(node).lastIndexOf("/") + 1 : 0);
   const name = ({ node, depth }: Line): string => indent(depth) + nodeName(node);
   const columns: Column<Line>[] = [

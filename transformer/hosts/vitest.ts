@@ -24,7 +24,7 @@ interface Collector extends Reporter {
 
 /** A worker gets the words that work on single calls. Each worker streams to a file of its own. */
 function forWorker({ kind, path: file }: Word): string[] {
-  if (kind !== "off" && (!WORDS[kind].start || WORDS[kind].isOccasion)) return [];
+  if (kind !== "off" && (!WORDS[kind].start || WORDS[kind].modifies === "when")) return [];
   if (file === undefined) return [kind];
   const isShared = !file.includes("%p") && !file.startsWith("/dev/");
   return [`${kind}:${isShared ? file.replace(/(\.\w+)?$/, ".%p$1") : file}`];

@@ -9,7 +9,7 @@ import path from "node:path";
 import { text } from "node:stream/consumers";
 import { transform } from "ts-timed/transform";
 import { installOrders } from "../orders-service.mjs";
-import { startPostgres } from "../postgres.mjs";
+import { startPostgres } from "../servers.mjs";
 import { CHECKOUT, scratch } from "../scratch.mjs";
 
 const CLIENTS = 3;

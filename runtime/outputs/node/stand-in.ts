@@ -1,5 +1,6 @@
 // Writes the outputs of a thread that cannot do so itself, from its shared memory.
 import { callCounts, hasCalls } from "../../model/figures.ts";
+import { withPathsFolded } from "../../model/io-paths.ts";
 import { clockReadMs, now } from "../../platform/clock.ts";
 import type { Usage } from "../../platform/usage.ts";
 import { copyOf, readCopy, type SharedThread } from "../../record/copy.ts";
@@ -22,7 +23,7 @@ export function writeFor(thread: SharedThread, usage: Usage): void {
   // All threads of a process count `performance.now()` from one moment, unless a test has replaced that clock.
   const nowMs = Math.max(now(), copy.floats[LAST_SNAPSHOT]);
   const sections = wanted.sections.map((name) => SECTIONS[name]);
-  const figures = snapshotOf({ ...copy, nowMs, usage, clockReadMs }, readEstimates, sections);
+  const figures = withPathsFolded(snapshotOf({ ...copy, nowMs, usage, clockReadMs }, readEstimates, sections));
   const summary = JSON.stringify([callCounts(figures), wanted]);
   if (summary === written.get(thread)) return;
   written.set(thread, summary);

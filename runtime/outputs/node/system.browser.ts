@@ -9,6 +9,7 @@ export {
   ignore as passToWorkers,
   refuse as resolveOutputPath,
   refuse as saveSnapshot,
+  refuse as startIo,
   refuse as startNdjson,
   refuse as startSignals,
   refuse as startTrace,

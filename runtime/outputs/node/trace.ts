@@ -17,17 +17,17 @@ export function startTrace(path: string): () => void {
   return startStream(
     new StreamFile(path, { beginning: "[", separator: ",", ending: "\n]\n" }),
     (call, { endMs, ok, overlaps }) => {
-      const { name, context, file, line, labels, by } = call.row.identity;
+      const { name, kind, context, file, line, labels, by } = call.row.identity;
       const title = context && name === "(anonymous)" ? context : name;
       const event = {
-        name: likeChromes.test(title) ? `${title}()` : title,
+        name: !kind && likeChromes.test(title) ? `${title}()` : title,
         cat: "timed",
         ph: "X",
         ts: call.startMs * 1000,
         dur: (endMs - call.startMs) * 1000,
         pid: node?.pid,
         tid: firstTrack + tracks.end(call, endMs, overlaps),
-        args: { file, line, labels, by, index: call.index, failed: !ok },
+        args: { kind, file, line, labels, by, index: call.index, failed: !ok },
       };
       return `\n${JSON.stringify(event)}`;
     },

@@ -39,8 +39,9 @@ export function followPromise(row: LiveRow, token: Token, promise: Promise<unkno
   }
 }
 
-/** Ends calls that have paused already, when the promise settles. */
-export function endWithPromise(promise: Promise<unknown>, calls: Call[]): void {
-  if (!isReady(promise) || !isPending(promise)) return;
+/** Ends calls that have paused already, when the promise settles. Gives false if they cannot wait for it. */
+export function endWithPromise(promise: Promise<unknown>, calls: Call[]): boolean {
+  if (!isReady(promise) || !isPending(promise)) return false;
   for (const call of calls) watcher.addCall(watcher.watchOf(promise), call);
+  return true;
 }

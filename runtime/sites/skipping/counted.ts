@@ -165,10 +165,10 @@ export class CountedFile {
   /** A function's id is this plus its index. */
   readonly firstId: number;
   readonly common: Descriptor;
-  readonly places: Omit<Place, "file">[];
+  readonly places: Omit<Place, "file" | "kind">[];
   readonly functions: (CountedFunction | undefined)[];
 
-  constructor(common: Descriptor, places: Omit<Place, "file">[], firstId: number) {
+  constructor(common: Descriptor, places: Omit<Place, "file" | "kind">[], firstId: number) {
     this.firstId = firstId;
     this.common = common;
     this.places = places;

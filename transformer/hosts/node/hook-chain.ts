@@ -1,7 +1,7 @@
 // Puts module hooks where Node runs them soundly: in this thread if it can, and otherwise in its hooks thread.
 import Module from "node:module";
 import { pathToFileURL } from "node:url";
-import { getEnvironmentData, isMainThread, setEnvironmentData } from "node:worker_threads";
+import { getEnvironmentData, isMainThread, type MessagePort, setEnvironmentData } from "node:worker_threads";
 import { hidingWorkers } from "../../../node-patches/hidden-worker.ts";
 import { beforeRegister } from "../../../node-patches/module-register.ts";
 import { withoutNodeWarnings } from "../../../node-patches/quiet-warnings.ts";
@@ -18,6 +18,8 @@ export interface HookSet {
   inThisThread: object;
   /** The built file that has the same hooks for the hooks thread. */
   threadFile: string;
+  /** Gives the port that goes to that file's `initialize`. */
+  threadPort?(): MessagePort;
   /** Called when they go there, where `require` does not reach them. */
   onMove?(): void;
 }
@@ -39,8 +41,8 @@ const chain = {
   /** Node mixes the two kinds of hook badly, so a loader in the hooks thread has ours go there too. */
   usesThread: hasLoaderFlag || !hasSoundSyncHooks(),
   moves: [] as (() => void)[],
-  /** The built files that have yet to be loaded into the hooks thread. */
-  waiting: [] as string[],
+  /** The hooks that have yet to be loaded into the hooks thread. */
+  waiting: [] as HookSet[],
   hasOtherLoader: false,
   isWatching: false,
 };
@@ -52,29 +54,31 @@ export const hasOwnHooksThread = (): boolean => chain.usesThread && !hasLoaderFl
 /** Without ts-timed, this thread would not have started yet, nor have run the program's preloads. */
 export const isOurHooksThread = (): boolean => isHooksThread() && getEnvironmentData(STARTED_BY_US) === true;
 
-function registerInThread(file: string): void {
+function registerInThread({ threadFile, threadPort }: Pick<HookSet, "threadFile" | "threadPort">): void {
   if (Reflect.get(process, "permission")?.has("worker") === false) {
     warn("ES modules are not timed: the permission model allows no thread for Node's hooks. Add --allow-worker");
     return;
   }
-  const url = pathToFileURL(ownFile(file));
+  const url = pathToFileURL(ownFile(threadFile));
+  const port = threadPort?.();
+  const options = port && { data: port, transferList: [port] };
   // Node 26 warns once of `register`. That warning is the program's only if it is calling it too.
-  if (chain.hasOtherLoader) register(url);
-  else withoutNodeWarnings(() => hidingWorkers(process, () => register(url)));
+  if (chain.hasOtherLoader) register(url, options);
+  else withoutNodeWarnings(() => hidingWorkers(process, () => register(url, options)));
 }
 
 /** For when the program is about to import an ES module. */
 export function startHooksThread(): void {
   setEnvironmentData(STARTED_BY_US, !hasLoaderFlag && !chain.hasOtherLoader);
-  for (const file of chain.waiting.splice(0)) registerInThread(file);
+  for (const set of chain.waiting.splice(0)) registerInThread(set);
   setEnvironmentData(STARTED_BY_US, false);
 }
 
 export const isHooksThreadPending = (): boolean => chain.waiting.length > 0;
 
-function moveToThread({ threadFile, onMove }: HookSet): void {
-  chain.waiting.push(threadFile);
-  onMove?.();
+function moveToThread(set: HookSet): void {
+  chain.waiting.push(set);
+  set.onMove?.();
 }
 
 /** To start the hooks thread takes twice as long as to start Node, and a CommonJS program may never need that thread. */
@@ -89,7 +93,7 @@ function startsAsCommonJs(): boolean {
 function makeWayForOtherLoader(): void {
   if (chain.hasOtherLoader) return;
   chain.hasOtherLoader = true;
-  if (chain.usesThread && !isHooksThreadPending()) registerInThread("node/held-preloads.cjs");
+  if (chain.usesThread && !isHooksThreadPending()) registerInThread({ threadFile: "node/held-preloads.cjs" });
   chain.usesThread = true;
   for (const move of chain.moves.splice(0)) move();
   startHooksThread();

@@ -13,7 +13,7 @@ import { tsNodeChecks } from "./ts-node.ts";
 export type Next<Result> = (specifier: string, context: object) => Result;
 
 /** A loader may give a script's text in place of running it. import-in-the-middle gives a wrapper, and then the script. */
-function isCode(url: string, { importAttributes }: LoadHookContext, format: Loaded["format"]): boolean {
+export function isCode(url: string, { importAttributes }: LoadHookContext, format: Loaded["format"]): boolean {
   return (
     !importAttributes?.type &&
     !/[?&](?:raw(?:&|$)|iitm=)/.test(url) &&

@@ -1,0 +1,69 @@
+// Module hooks that report each step, in the form for `registerHooks` and in the form for the hooks thread.
+import type { LoadFnOutput as Loaded, LoadHookContext, ResolveFnOutput as Resolved } from "node:module";
+import { fileURLToPath } from "node:url";
+import { isCode, type Next } from "../../transformer/hosts/node/hooks.ts";
+import { EVALUATED, type Step } from "./events.ts";
+
+type Context = { parentURL?: string };
+
+const fileOf = (url: string | undefined): string | undefined =>
+  url?.startsWith("file:") ? fileURLToPath(url) : undefined;
+
+/** No hook runs when an ES module has been evaluated, so the module says so itself, after its last line. */
+function withMark(source: NonNullable<Loaded["source"]>, file: string): string {
+  const text = typeof source === "string" ? source : new TextDecoder().decode(source);
+  return `${text}\n;globalThis.process?.[globalThis.Symbol.for("${EVALUATED}")]?.(${JSON.stringify(file)});\n`;
+}
+
+export class LoadingHooks {
+  private readonly report: (step: Step) => void;
+  /** To evaluate the entry file is to run the program, so it gets no mark. */
+  private entry: string | undefined;
+
+  constructor(report: (step: Step) => void) {
+    this.report = report;
+  }
+
+  private found(specifier: string, { parentURL }: Context, resolved: Resolved): Resolved {
+    const file = fileOf(resolved.url);
+    if (parentURL === undefined) this.entry ??= file;
+    if (file) this.report({ step: "found", file, importer: fileOf(parentURL), specifier });
+    return resolved;
+  }
+
+  private read(url: string, context: LoadHookContext, loaded: Loaded): Loaded {
+    const { source, format } = loaded;
+    const file = fileOf(url);
+    if (!file) return loaded;
+    const isMarked = Boolean(
+      source && format?.startsWith("module") && file !== this.entry && isCode(url, context, format),
+    );
+    const result = source && isMarked ? { ...loaded, source: withMark(source, file) } : loaded;
+    this.report({ step: "read", file, isMarked });
+    return result;
+  }
+
+  readonly resolve = (specifier: string, context: Context, next: Next<Resolved>): Resolved => {
+    this.report({ step: "asked", importer: fileOf(context.parentURL) });
+    return this.found(specifier, context, next(specifier, context));
+  };
+
+  readonly resolveAsync = async (
+    specifier: string,
+    context: Context,
+    next: Next<Promise<Resolved>>,
+  ): Promise<Resolved> => {
+    this.report({ step: "asked", importer: fileOf(context.parentURL) });
+    return this.found(specifier, context, await next(specifier, context));
+  };
+
+  readonly load = (url: string, context: LoadHookContext, next: Next<Loaded>): Loaded => {
+    this.report({ step: "asked" });
+    return this.read(url, context, next(url, context));
+  };
+
+  readonly loadAsync = async (url: string, context: LoadHookContext, next: Next<Promise<Loaded>>): Promise<Loaded> => {
+    this.report({ step: "asked" });
+    return this.read(url, context, await next(url, context));
+  };
+}

@@ -1,0 +1,63 @@
+// The package postgres from release 4, by its channels.
+import { cached } from "../../transformer/core/cached.ts";
+import type { Asker, Calls, IoCall } from "../calls.ts";
+import { subscribe } from "../hooks.ts";
+import { Pipeline } from "./pipeline.ts";
+
+interface Query {
+  query: string | null;
+  database: string;
+  connection: number | null;
+  sent: number | null;
+  queued: number;
+  error?: unknown;
+}
+
+interface PoolEvent {
+  event: "open" | "idle" | "wait" | "lease" | "release" | "close";
+  connection: number;
+  waited: number;
+}
+
+interface Connection {
+  pipeline: Pipeline;
+  /** Set while a transaction or `reserve` has the connection. `times` stay until its first statement says who has asked. */
+  lease?: { times?: [askedMs: number, givenMs: number] };
+}
+
+export function watchPostgres(calls: Calls): void {
+  const { recorder } = calls;
+  const asked = new WeakMap<Query, { asker: Asker; call: IoCall }>();
+  const connections = new Map<number | null, Connection>();
+  /** The channels do not say which pool they are of. */
+  const poolOf = cached((_database: string) => ({}));
+
+  subscribe<PoolEvent>("postgres:pool", ({ event, connection: id, waited }) => {
+    const connection = connections.get(id);
+    if (event === "open") connections.set(id, { pipeline: new Pipeline() });
+    if (event === "close") connections.delete(id);
+    if (connection && event === "lease") connection.lease = { times: [recorder.now() - waited, recorder.now()] };
+    if (connection && event === "release") connection.lease = undefined;
+  });
+
+  subscribe<Query>("tracing:postgres:query:start", (query) => {
+    const asker = recorder.asker();
+    const call = calls.statement("postgres", query.query ?? "(file or batch)", asker);
+    if (call) asked.set(query, { asker, call });
+  });
+
+  subscribe<Query>("tracing:postgres:query:asyncStart", (query) => {
+    const { asker = {}, call } = asked.get(query) ?? {};
+    if (!call) return;
+    const { pipeline = new Pipeline(), lease } = connections.get(query.connection) ?? {};
+    const [askedMs, endMs] = [call.startMs, recorder.now()];
+    // A test's fake clock may have given `queued` and `sent`.
+    const sentMs = Math.min(endMs, askedMs + Math.max(0, (query.sent ?? 0) - query.queued));
+    call.startMs = Math.max(sentMs, pipeline.freeSinceMs);
+    const times: [number, number] | undefined = lease ? lease.times : [askedMs, call.startMs];
+    if (times) pipeline.handOver(calls, poolOf(query.database), asker, ...times);
+    if (lease) lease.times = undefined;
+    call.finish(query.error === undefined, endMs);
+    pipeline.addEnded(call, endMs);
+  });
+}
