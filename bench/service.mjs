@@ -5,9 +5,9 @@ import path from "node:path";
 import { ourShare, stacksOf } from "./support/cpu-prof.mjs";
 import { sendLoad } from "./support/orders-load.mjs";
 import { installOrders, startOrders } from "./support/orders-service.mjs";
-import { startPostgres } from "./support/servers.mjs";
 import { median, printTable, verdict } from "./support/results.mjs";
 import { CHECKOUT } from "./support/scratch.mjs";
+import { startPostgres } from "./support/servers.mjs";
 
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
 const REQUESTS = Number(process.env.REQUESTS ?? 8000);

@@ -5,9 +5,9 @@ import path from "node:path";
 import { transform } from "ts-timed/transform";
 import { sendLoad } from "./support/orders-load.mjs";
 import { installOrders, startOrders } from "./support/orders-service.mjs";
-import { startPostgres } from "./support/servers.mjs";
 import { median, pairedRatio, printTable, verdict } from "./support/results.mjs";
 import { CHECKOUT } from "./support/scratch.mjs";
+import { startPostgres } from "./support/servers.mjs";
 
 /** Two processes of the same code differ by some percent, so each side is started anew several times. */
 const LAUNCHES = Number(process.env.LAUNCHES ?? 4);

@@ -11,7 +11,6 @@ import { watchMongodbCommands, watchMongodbPool } from "./sources/mongodb.ts";
 import { watchMysqlCommands, watchMysqlPool } from "./sources/mysql2.ts";
 import { watchSequelizePool, watchTarn } from "./sources/orm-pools.ts";
 import { watchPgClient, watchPgPool } from "./sources/pg.ts";
-import { watchPostgres3 } from "./sources/postgres-3.ts";
 import { watchRedis } from "./sources/redis.ts";
 import { watchBetterSqlite } from "./sources/sqlite.ts";
 import { watchUndiciQueue } from "./sources/undici.ts";
@@ -26,7 +25,7 @@ interface Driver {
 const DRIVERS: Record<string, Driver> = {
   pg: { majors: [8], files: { "lib/client.js": watchPgClient } },
   "pg-pool": { majors: [3], files: { "index.js": watchPgPool } },
-  postgres: { majors: [3, 4], files: { "cjs/src/query.js": watchPostgres3 } },
+  postgres: { majors: [3, 4], files: {} },
   mysql2: { majors: [2, 3], files: { "lib/commands/index.js": watchMysqlCommands, "lib/pool.js": watchMysqlPool } },
   "better-sqlite3": { majors: [12, 13], files: { ".node": watchBetterSqlite } },
   ioredis: { majors: [5, 6], files: { "built/Command.js": watchIoredis } },

@@ -5,11 +5,10 @@ import { watchDrivers } from "./drivers.ts";
 import { watchHttpClients } from "./sources/http-client.ts";
 import { watchHttpServers } from "./sources/http-server.ts";
 import { watchPostgres } from "./sources/postgres.ts";
-import { expectPostgres3 } from "./sources/postgres-3.ts";
 import { watchNodeSqlite } from "./sources/sqlite.ts";
 import { watchUndici } from "./sources/undici.ts";
 
-const SOURCES = [watchHttpServers, watchHttpClients, watchUndici, watchNodeSqlite, watchPostgres, expectPostgres3];
+const SOURCES = [watchHttpServers, watchHttpClients, watchUndici, watchNodeSqlite, watchPostgres];
 
 export function startSources(recorder: Recorder): void {
   const calls = new Calls(recorder);

@@ -80,7 +80,16 @@ export async function startMongodb(cache) {
   const prefix = path.join(cache, `mongodb-${MONGODB_RELEASE}`);
   if (!fs.existsSync(path.join(prefix, ".installed"))) {
     fs.rmSync(prefix, { recursive: true, force: true });
-    const args = ["create", "-qy", "-p", prefix, "--override-channels", "-c", "conda-forge", `mongodb==${MONGODB_RELEASE}`];
+    const args = [
+      "create",
+      "-qy",
+      "-p",
+      prefix,
+      "--override-channels",
+      "-c",
+      "conda-forge",
+      `mongodb==${MONGODB_RELEASE}`,
+    ];
     const { status, error, stdout, stderr } = spawnSync("micromamba", args, { encoding: "utf8" });
     if (status !== 0) throw new Error(`micromamba is needed to install MongoDB: ${error ?? stdout + stderr}`);
     fs.writeFileSync(path.join(prefix, ".installed"), "");

@@ -1,6 +1,7 @@
 // Finds the function that waits longest for untimed code.
 import { sumOf } from "../../runtime/model/figures.ts";
 import { groupsByKey } from "../../runtime/model/group.ts";
+import { rowsByTable } from "../../runtime/model/io.ts";
 import { isYield, waitsOf } from "../../runtime/model/lines.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Row, Snapshot } from "../../runtime/model/types.ts";
@@ -44,9 +45,11 @@ function onlyAwaiterOf(row: Row, { functions, tree = [] }: Snapshot): Row | unde
 
 export function longestUntimedWait(snapshot: Snapshot): Row | undefined {
   const unexplained = unexplainedWaits(snapshot);
+  // Beside statements and calls, a far shorter wait would be a distraction.
+  const ioMs = sumOf(rowsByTable(snapshot.functions).outgoing, (row) => row.totalMs);
   const waits = snapshot.functions.flatMap((row) => {
     const ms = Math.min(pausedMsOf(row, false), unexplained.get(placeKey(row)) ?? Infinity);
-    return ms >= Math.max(LEAST.ms, row.totalMs * LEAST.share) ? { row, ms } : [];
+    return ms >= Math.max(LEAST.ms, row.totalMs * LEAST.share, ioMs * LEAST.share) ? { row, ms } : [];
   });
   const longest = waits.sort((a, b) => b.ms - a.ms)[0]?.row;
   return longest && (onlyAwaiterOf(longest, snapshot) ?? longest);

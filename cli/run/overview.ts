@@ -1,7 +1,7 @@
 // The default report of `timed run`, on one screen: where the time went, and the main routes, statements, rows, paths
 // and lines.
 import { selfOf } from "../../runtime/model/figures.ts";
-import { rowsByTable } from "../../runtime/model/io.ts";
+import { rowsByTable, waitsForIo } from "../../runtime/model/io.ts";
 import { hasStatements } from "../../runtime/model/lines.ts";
 import type { Row, Snapshot } from "../../runtime/model/types.ts";
 import { accountNotes } from "../../runtime/text/account.ts";
@@ -15,7 +15,7 @@ import { renderRows } from "../../runtime/text/table.ts";
 import { renderTree } from "../../runtime/text/tree.ts";
 import { cached } from "../../transformer/core/cached.ts";
 import { GAP, GAP_NOTE } from "../profile/frames.ts";
-import { profileNotes } from "../profile/notes.ts";
+import { coverageNotes, profileNotes } from "../profile/notes.ts";
 import { heaviestPaths, PATHS_NOTE, renderPaths } from "../profile/paths.ts";
 import { allWorkMs, hasMuchUntimedWork } from "../profile/work.ts";
 import type { View } from "../report/render.ts";
@@ -28,7 +28,7 @@ const LEAST_NAMED_SHARE = 0.05;
 /** Functions and paths together, however many notes there are. Beside tables of io rows, half as many may have to do. */
 const LEAST_SHOWN = 8;
 /** Of each table of io rows. */
-const IO_ROWS = { most: 8, least: 3 };
+const IO_ROWS = { most: 8, usual: 5, least: 3 };
 /** Of one function, and how many functions with the tag option `lines`, unless `--top` is given. */
 const MOST_LISTED = { lines: 5, functions: 2 };
 
@@ -60,11 +60,14 @@ function byImportance(rows: Row[], { column, top }: View): Row[] {
 
 function summary(snapshot: Snapshot, { threads, afterMs }: Scope, { terminal }: View): string[] {
   const [account, ...cautions] = accountNotes(snapshot, hasWait(snapshot.functions));
-  const [packages, ...functions] = profileNotes(snapshot);
+  const [packages, ...inside] = profileNotes(snapshot);
+  const functions = waitsForIo(snapshot)
+    ? coverageNotes(snapshot).filter((note) => note !== packages)
+    : [...busiest(snapshot), ...inside];
   const sum = account && threads > 1 && `That is the sum of ${threads} threads.`;
   const after = afterMs !== undefined && `The first ${formatDuration(afterMs)} of each process are left out.`;
   const scope = [sum, after].filter(Boolean).join(" ");
-  const lines = wrap([account, scope, packages, ...busiest(snapshot), ...functions, ...cautions], terminal);
+  const lines = wrap([account, scope, packages, ...functions, ...cautions], terminal);
   return lines.length > 0 ? [...lines, ""] : [];
 }
 
@@ -83,10 +86,12 @@ function listings(snapshot: Snapshot, { terminal, codeOf, top }: View): string[]
 
 /** How much of each part is shown. */
 interface Room {
-  ioRows: number;
+  routes: number;
+  outgoing: number;
   functions: number;
   paths: number;
   sampledPaths: number;
+  hasListings: boolean;
 }
 
 /** What there is to show, with each list of rows in its order of importance. */
@@ -112,13 +117,15 @@ function partsOf(snapshot: Snapshot, view: View): Parts {
 function compose(snapshot: Snapshot, view: View, parts: Parts, room: Room): string[] {
   const { functions, tree = [] } = snapshot;
   const { terminal, column } = view;
-  const [{ paths }, { listed }, sampled] = [room, parts, parts.sampled(room.sampledPaths)];
-  const [routes, outgoing] = [parts.routes, parts.outgoing].map((all) => all.slice(0, room.ioRows));
-  const own = parts.functions.slice(0, room.functions);
+  const [{ paths }, listed, sampled] = [room, room.hasListings ? parts.listed : [], parts.sampled(room.sampledPaths)];
+  const [routes, outgoing, own] = (["routes", "outgoing", "functions"] as const).map((name) =>
+    parts[name].slice(0, room[name]),
+  );
   const rows = [...routes, ...outgoing, ...own];
   // The notes that a full table and a full tree have under them would take half of the screen.
   const table = own.length > 0 && renderRows(own.toSorted(ORDERS[column]), terminal, []);
-  const callers = tree.length > 0 && renderTree(tree, terminal, paths).split("\n\n")[0];
+  const callers =
+    tree.length > 0 && (paths > 0 || own.length > 0) && renderTree(tree, terminal, paths).split("\n\n")[0];
   const grids = [
     ...routesTable(routes, terminal),
     ...outgoingTable(outgoing, terminal, parts.askerOf),
@@ -133,7 +140,7 @@ function compose(snapshot: Snapshot, view: View, parts: Parts, room: Room): stri
   const isAll = rows.length === functions.length && paths >= tree.length;
   const shown = `${rows.length} of ${functions.length} rows and ${Math.min(paths, tree.length)} of ${tree.length} paths`;
   const legend = [
-    tree.some(({ parent }) => parent !== null) && "each: calls for each call of the caller.",
+    callers && tree.some(({ parent }) => parent !== null) && "each: calls for each call of the caller.",
     grids.some((line) => /\s~\d/.test(line)) && "~ marks an estimate.",
     tree.some((node) => node.stoodDown) &&
       "A hot function has the sampler's total, percentiles of a few calls, and no count by caller.",
@@ -149,22 +156,28 @@ function compose(snapshot: Snapshot, view: View, parts: Parts, room: Room): stri
   return [...grids, ...wrap(notes, terminal)];
 }
 
-/** Each room is smaller than the last. The functions and paths give way first, then the sampler's paths, and then the io rows. */
+/** Each room is smaller than the last. Routes give way last. */
 function* shrinking({ functions, tree = [] }: Snapshot, parts: Parts, height: number): Generator<Room> {
-  const all = parts.functions.length + tree.length;
-  function roomFor(shown: number, sampledPaths: number, ioRows: number = IO_ROWS.most): Room {
-    // Each part has half, and what the other does not need.
-    const rows = Math.min(parts.functions.length, Math.max(shown >> 1, shown - tree.length, 1));
-    return { ioRows, functions: rows, paths: shown - rows, sampledPaths };
+  /** Functions and paths each have half, and what the others do not need. */
+  function split(shown: number): Pick<Room, "functions" | "paths"> {
+    const rows = Math.min(parts.functions.length, Math.max(shown >> 1, shown - tree.length, Math.sign(shown)));
+    return { functions: rows, paths: shown - rows };
   }
   // The sampler's paths take a third of the screen beside rows, and all of it without.
-  const mostSampled = Math.floor(Math.max(height / 3, height - 2 * functions.length - LEAST_SHOWN));
-  const least = Math.min(all, LEAST_SHOWN);
-  for (let shown = Math.min(height, all); shown > least; shown--) yield roomFor(shown, mostSampled);
-  for (let sampled = mostSampled; sampled >= 0; sampled--) yield roomFor(least, sampled);
+  const sampledPaths = Math.floor(Math.max(height / 3, height - 2 * functions.length - LEAST_SHOWN));
+  let shown = Math.min(height, parts.functions.length + tree.length);
+  const room = { ...split(shown), routes: IO_ROWS.most, outgoing: IO_ROWS.most, sampledPaths, hasListings: true };
+  yield { ...room };
+  const changed = (change: Partial<Room>): Room => ({ ...Object.assign(room, change) });
+  while (shown > LEAST_SHOWN) yield changed(split(--shown));
+  while (room.sampledPaths > 0) yield changed({ sampledPaths: room.sampledPaths - 1 });
   if (parts.functions.length === functions.length) return;
-  for (let shown = least - 1; shown >= LEAST_SHOWN / 2; shown--) yield roomFor(shown, 0);
-  for (let ioRows = IO_ROWS.most - 1; ioRows >= IO_ROWS.least; ioRows--) yield roomFor(LEAST_SHOWN / 2, 0, ioRows);
+  while (room.outgoing > IO_ROWS.usual) yield changed({ outgoing: room.outgoing - 1 });
+  while (shown > LEAST_SHOWN / 2) yield changed(split(--shown));
+  yield changed({ hasListings: false });
+  while (room.outgoing > IO_ROWS.least) yield changed({ outgoing: room.outgoing - 1 });
+  yield changed(split(0));
+  while (room.routes > IO_ROWS.least) yield changed({ routes: room.routes - 1 });
 }
 
 /** With `view.top`, so many rows and so many paths. Without it, as many as fit `height` lines. */
@@ -173,7 +186,7 @@ function details(snapshot: Snapshot, view: View, height: number): string[] {
   const rooms =
     top === undefined
       ? shrinking(snapshot, parts, height)
-      : [{ ioRows: top, functions: top, paths: top, sampledPaths: top }];
+      : [{ routes: top, outgoing: top, hasListings: true, functions: top, paths: top, sampledPaths: top }];
   let lines: string[] = [];
   for (const room of rooms) {
     lines = compose(snapshot, view, parts, room);

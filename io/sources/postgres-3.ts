@@ -1,9 +1,5 @@
 // Release 3 of the package postgres, which has no channel.
-import fs from "node:fs";
-import { createRequire } from "node:module";
-import path from "node:path";
-import { orUndefined } from "../../transformer/core/or-undefined.ts";
-import type { Calls, IoCall } from "../calls.ts";
+import type { Asker, Calls, IoCall } from "../calls.ts";
 import { beforeUse, onNextWrite } from "../hooks.ts";
 import { Pipeline } from "./pipeline.ts";
 
@@ -18,30 +14,27 @@ interface Query {
   handler: object;
 }
 
-const watched = new WeakSet<object>();
-
-export function watchPostgres3({ Query: { prototype } }: { Query: { prototype: object } }, calls: Calls): void {
-  if (watched.has(prototype)) return;
-  watched.add(prototype);
+export function watchPostgres3(prototype: object, askerOf: (query: object) => Asker, calls: Calls): void {
   const { recorder } = calls;
   const connections = new WeakMap<object, { pipeline: Pipeline; pool?: object }>();
 
   beforeUse<Query>(prototype, "handle", (query) => {
     if (query.executed) return;
-    const [asker, askedMs] = [recorder.asker(), recorder.now()];
+    const [asker, askedMs] = [askerOf(query), recorder.now()];
     let end: ((ok: boolean) => void) | undefined;
     function begin(call: IoCall | undefined): typeof end {
       if (!call) return undefined;
       const connection = connections.get(query.state) ?? { pipeline: new Pipeline() };
       connections.set(query.state, connection);
+      const isOfProgram = "debug" in query.handler;
       // A transaction begins with a statement of the pool's.
-      if ("debug" in query.handler) connection.pool ??= query.handler;
+      if (isOfProgram) connection.pool ??= query.handler;
       if (connection.pool === query.handler)
         connection.pipeline.handOver(calls, query.handler, asker, askedMs, call.startMs);
       return (ok) => {
         end = undefined;
         call.finish(ok);
-        connection.pipeline.addEnded(call, recorder.now());
+        if (isOfProgram) connection.pipeline.addEnded(call, recorder.now());
       };
     }
     onNextWrite(query, "active", () => {
@@ -49,22 +42,5 @@ export function watchPostgres3({ Query: { prototype } }: { Query: { prototype: o
     });
     beforeUse(query, "resolve", () => end?.(true));
     beforeUse(query, "reject", () => end?.(false));
-  });
-}
-
-function isInstalledFor(file: string): boolean {
-  const main = orUndefined(() => createRequire(file).resolve("postgres"));
-  const manifest = main && orUndefined(() => fs.readFileSync(path.join(main, "../../../package.json"), "utf8"));
-  return /"version": *"3\./.test(manifest ?? "");
-}
-
-/**
- * Nothing gives us the exports of its ES module. But a query is a promise, whose constructor sets `canceller`. pnpm shows
- * each package of a workspace to us, and only the project's own to the entry file.
- */
-export function expectPostgres3(calls: Calls): void {
-  if (![path.resolve(process.argv[1] ?? "main"), import.meta.url].some(isInstalledFor)) return;
-  onNextWrite<object>(globalThis.Promise.prototype, "canceller", (query) => {
-    if ("handle" in query && "strings" in query) watchPostgres3({ Query: query.constructor }, calls);
   });
 }

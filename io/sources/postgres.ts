@@ -1,8 +1,10 @@
 // The package postgres from release 4, by its channels.
 import { cached } from "../../transformer/core/cached.ts";
 import type { Asker, Calls, IoCall } from "../calls.ts";
-import { subscribe } from "../hooks.ts";
+import { beforeUse, subscribe } from "../hooks.ts";
 import { Pipeline } from "./pipeline.ts";
+import { watchPostgres3 } from "./postgres-3.ts";
+import { watchBuilders } from "./postgres-builders.ts";
 
 interface Query {
   query: string | null;
@@ -32,6 +34,15 @@ export function watchPostgres(calls: Calls): void {
   /** The channels do not say which pool they are of. */
   const poolOf = cached((_database: string) => ({}));
 
+  /** `run` publishes the query's start, with nothing that leads back to the query. */
+  let running: Asker | undefined;
+  watchBuilders(calls, (prototype, askerOf) => {
+    if (!("run" in prototype)) return watchPostgres3(prototype, askerOf, calls);
+    beforeUse<object>(prototype, "run", (query) => {
+      running = askerOf(query);
+    });
+  });
+
   subscribe<PoolEvent>("postgres:pool", ({ event, connection: id, waited }) => {
     const connection = connections.get(id);
     if (event === "open") connections.set(id, { pipeline: new Pipeline() });
@@ -41,7 +52,8 @@ export function watchPostgres(calls: Calls): void {
   });
 
   subscribe<Query>("tracing:postgres:query:start", (query) => {
-    const asker = recorder.asker();
+    const asker = running ?? recorder.asker();
+    running = undefined;
     const call = calls.statement("postgres", query.query ?? "(file or batch)", asker);
     if (call) asked.set(query, { asker, call });
   });

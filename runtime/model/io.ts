@@ -1,7 +1,9 @@
 // The rows of the output word `io`, and the parts of their calls.
+import { sumOf, waitOf } from "./figures.ts";
 import { rowKey } from "./merge.ts";
+import { workOf } from "./run.ts";
 import { KeyedSum } from "./sum.ts";
-import type { IoOfCaller, IoOfPool, IoPart, Place, Row } from "./types.ts";
+import type { IoOfCaller, IoOfPool, IoPart, Place, Row, Snapshot } from "./types.ts";
 
 /** A snapshot's rows, in the three tables that reports have. */
 export function rowsByTable<Each extends Row>(rows: Each[]): Record<"routes" | "outgoing" | "functions", Each[]> {
@@ -10,6 +12,12 @@ export function rowsByTable<Each extends Row>(rows: Each[]): Record<"routes" | "
     outgoing: rows.filter(({ kind }) => kind && kind !== "request"),
     functions: rows.filter(({ kind }) => !kind),
   };
+}
+
+/** Whether the threads were mostly idle, with statements and calls that outweigh all their work. */
+export function waitsForIo({ functions, run }: Snapshot): boolean {
+  if (!run || run.idleMs < workOf(run)) return false;
+  return sumOf(rowsByTable(functions).outgoing, waitOf) > workOf(run);
 }
 
 export function ioPlace({ kind, name }: Pick<IoPart, "kind" | "name">): Place {

@@ -1,5 +1,6 @@
 // The line that says how much of the run the rows cover, and the notes that follow from it.
 import { sumOf } from "../model/figures.ts";
+import { waitsForIo } from "../model/io.ts";
 import { OWN_PACKAGE } from "../model/profile.ts";
 import { accountOf, workOf } from "../model/run.ts";
 import type { Snapshot } from "../model/types.ts";
@@ -10,7 +11,8 @@ const LEAST_NOTED_MS = 50;
 const LEAST_CPU_SHARE = 0.6;
 
 /** The first note splits the run into timed, other and idle time. `showsWaits` is true if the report has a `wait` column. */
-export function accountNotes({ run, functions, profile }: Snapshot, showsWaits: boolean): string[] {
+export function accountNotes(snapshot: Snapshot, showsWaits: boolean): string[] {
+  const { run, functions, profile } = snapshot;
   if (!run) return [];
   const { timedMs, otherMs, idleMs, isEstimate } = accountOf(run, functions);
   const [timed, other] = [timedMs, otherMs].map((ms) => marked(isEstimate, formatDuration(ms)));
@@ -23,7 +25,7 @@ export function accountNotes({ run, functions, profile }: Snapshot, showsWaits: 
   }
   // Most of our own work is done before the program runs, and a compiler does its part in another process.
   const ownMs = sumOf(profile ?? [], (frame) => (frame.package === OWN_PACKAGE ? frame.selfMs : 0));
-  if (showsWaits && otherMs - ownMs > Math.max(timedMs, LEAST_NOTED_MS)) {
+  if (showsWaits && !waitsForIo(snapshot) && otherMs - ownMs > Math.max(timedMs, LEAST_NOTED_MS)) {
     const way = profile ? "The work by package says whose it is." : "`timed run` with its profile shows whose it is.";
     notes.push(`Other code did more work than the timed functions, and waits include that work. ${way}`);
   }

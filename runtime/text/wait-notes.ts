@@ -11,7 +11,7 @@ type Quote = (text: string) => string;
 
 /** A pool counts if its waits add up to this time, and to this share of the time of all statements and calls. */
 const LEAST_POOL = { ms: 10, share: 0.05 };
-/** Of the caller's time. A statement's own time leaves out the work of the driver and the ORM for it, and the pool. */
+/** Of the caller's time, with its waits for a pool. A statement's time leaves out the work of the driver and the ORM for it. */
 const LEAST_REPEATED_SHARE = 0.1;
 /** Loading counts from this time if it is this share of the run, and from `alwaysMs` in a run of any length. */
 const LEAST_LOADING = { ms: 200, share: 0.2, alwaysMs: 1000 };
@@ -26,16 +26,16 @@ function poolNotes({ functions, ioByPool = [] }: Snapshot, quote: Quote): string
   const leastMs = Math.max(LEAST_POOL.ms, outgoingMs * LEAST_POOL.share);
   const pools = functions.filter(({ kind, totalMs }) => kind === "pool" && totalMs >= leastMs).sort(byTime);
   return pools.slice(0, MOST_NOTES).map(({ name, calls, totalMs, maxMs }) => {
-    const waits = `${calls === 1 ? "1 call" : `${calls} calls`} for ${formatDuration(totalMs)} in all`;
-    const held = `${quote(printable(name))} was full, and held up ${waits}, and up to ${formatDuration(maxMs)} each.`;
+    const waits = `${calls === 1 ? "1 call" : `${calls} calls`} waited ${formatDuration(totalMs)} in all`;
+    const full = `${quote(printable(name))} was full: ${waits}, and up to ${formatDuration(maxMs)} each`;
     const uses = ioByPool.filter(({ pool }) => pool === name).sort(byTime);
-    if (uses.length === 0) return held;
+    if (uses.length === 0) return full;
     // All through the longest wait, each connection was in somebody's hands.
-    const isIdle = sumOf(uses, (use) => use.totalMs) < maxMs / 2;
-    const longest = `${quote(nameOf(uses[0]))} (${formatDuration(uses[0].totalMs)})`;
-    return isIdle
-      ? `${held} Its connections were mostly held between statements, as in a transaction. Of those, ${longest} took longest`
-      : `${held} ${longest} held its connections longest`;
+    const wasIdle = sumOf(uses, (use) => use.totalMs) < maxMs / 2;
+    const held = wasIdle
+      ? "mostly held between statements, as in a transaction, and otherwise longest"
+      : "held longest";
+    return `${full}. Its connections were ${held} (${formatDuration(uses[0].totalMs)}) by: ${quote(nameOf(uses[0]))}`;
   });
 }
 
@@ -55,8 +55,10 @@ function repeatedIo({ functions, ioByCaller = [] }: Snapshot): Repeated[] {
     .sort(byTime);
 }
 
-function repeatedText(part: Repeated, quote: Quote): string {
-  return `${part.kind === "sql" ? "runs" : "sends"} ${quote(nameOf(part))} ${Math.round(part.calls / part.row.calls)} times`;
+/** The name stands last, since a statement reads as part of a sentence. */
+function repeatedText(part: Repeated, quote: Quote, place = ""): string {
+  const deed = part.kind === "sql" ? "runs one statement" : `sends one ${part.kind === "http" ? "request" : "command"}`;
+  return `${deed} ${Math.round(part.calls / part.row.calls)} times${place}: ${quote(nameOf(part))}`;
 }
 
 /** All callers of a loop have its repeats too. The one with the quickest calls is the innermost. */
@@ -74,9 +76,14 @@ function repeatNotes(snapshot: Snapshot, quote: Quote): string[] {
     for (const part of parts) named.add(keyOf(part));
     return { text: parts.length > 0 ? `${text}, and ${repeatedText(parts[0], quote)}` : text, totalMs: pausedMs };
   });
+  const poolWaits = groupsByKey(
+    (snapshot.ioByCaller ?? []).filter(({ kind }) => kind === "pool"),
+    ({ caller }) => rowKey(caller),
+  );
+  const pooledMs = (row: Row): number => sumOf(poolWaits.get(rowKey(row)) ?? [], ({ totalMs }) => totalMs);
   const often = repeated.filter(
     ({ row, calls, totalMs }) =>
-      calls >= row.calls * LEAST_NOTED_REPEATS && totalMs >= row.totalMs * LEAST_REPEATED_SHARE,
+      calls >= row.calls * LEAST_NOTED_REPEATS && totalMs + pooledMs(row) >= row.totalMs * LEAST_REPEATED_SHARE,
   );
   const others = groupsOf(often, keyOf)
     .map(innermostOf)
@@ -84,7 +91,10 @@ function repeatNotes(snapshot: Snapshot, quote: Quote): string[] {
     .map((part) => {
       const { row, line, totalMs } = part;
       const place = formatPlace(line ? { file: (row.source ?? row).file, line } : row);
-      return { text: `Each call of ${quote(rowName(row))} ${repeatedText(part, quote)}, at ${quote(place)}`, totalMs };
+      return {
+        text: `Each call of ${quote(rowName(row))} ${repeatedText(part, quote, ` at ${quote(place)}`)}`,
+        totalMs,
+      };
     });
   return [...inTurn, ...others]
     .sort(byTime)

@@ -22,7 +22,10 @@ export function commonSettings(slowest: string[]) {
     globalSetup: ["test/support/build.ts"],
     setupFiles: "test/support/setup.ts",
     // The tests run the build, so their imports do not show which sources they depend on.
-    forceRerunTriggers: [`${CHECKOUT}/{runtime,transformer,cli,scripts,fixtures}/**`, `${CHECKOUT}/*.{json,ts}`],
+    forceRerunTriggers: [
+      `${CHECKOUT}/{runtime,transformer,agent,io,node-patches,cli,scripts,fixtures}/**`,
+      `${CHECKOUT}/*.{json,ts}`,
+    ],
     // The extra worker uses the time in which a test's program sleeps.
     maxWorkers: availableParallelism() + 1,
     sequence: { sequencer: startingWith(slowest) },

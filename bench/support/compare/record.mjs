@@ -9,8 +9,8 @@ import path from "node:path";
 import { text } from "node:stream/consumers";
 import { transform } from "ts-timed/transform";
 import { installOrders } from "../orders-service.mjs";
-import { startPostgres } from "../servers.mjs";
 import { CHECKOUT, scratch } from "../scratch.mjs";
+import { startPostgres } from "../servers.mjs";
 
 const CLIENTS = 3;
 const REQUESTS = 160;

@@ -93,7 +93,8 @@ async function mysql(name) {
       const seen = [(await connection.query('select id from items where name = "two"'))[0]];
       await connection.commit();
       connection.release();
-      for await (const row of callbacks.query("select id from items order by id").stream()) seen.push(row);
+      const stream = callbacks.query("select id from items order by id").stream();
+      await new Promise((resolve) => stream.on("data", (row) => seen.push(row)).on("close", resolve));
       seen.push((await pool.execute("select ? + 1 as sum", [1]))[0], await pool.execute("selec ?", [1]).catch(String));
       return seen;
     },
@@ -191,10 +192,9 @@ async function mongoFace(client, own) {
   await items.insertMany(["one", "two", "three"].map((name, index) => ({ _id: index + 1, name })));
   return {
     find: async (id) => (await items.findOne({ _id: id })).name,
-    hold: () =>
-      items.countDocuments({ _id: 1, $expr: { $function: { body: "() => sleep(300)", args: [], lang: "js" } } }),
+    hold: () => items.distinct("name", { _id: 1, $where: "sleep(300) || true" }),
     fail: () => items.aggregate([{ $hunter2: 1 }]).toArray(),
-    count: async () => (await client.db().command({ serverStatus: 1 })).metrics.commands.find.total,
+    count: async () => (await client.db("admin").command({ top: 1 })).totals["test.items"].queries.count,
     more: () => items.find({}, { batchSize: 2 }).toArray(),
     close: () => client.close(),
     ...own,
