@@ -3,6 +3,7 @@ import { commonSettings } from "../test/support/config.ts";
 
 const common = commonSettings([
   "e2e/run",
+  "waits",
   "install",
   "e2e/endings",
   "build",

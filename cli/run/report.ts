@@ -3,6 +3,7 @@ import path from "node:path";
 import { hasCalls } from "../../runtime/model/figures.ts";
 import type { Snapshot } from "../../runtime/model/types.ts";
 import { formatDuration } from "../../runtime/text/format.ts";
+import { waitNotes } from "../../runtime/text/wait-notes.ts";
 import { resolveSettings } from "../../transformer/core/settings.ts";
 import { Failure, say } from "../failure.ts";
 import { print, save } from "../output.ts";
@@ -45,8 +46,9 @@ function whyNothing(
 }
 
 /** Any program has Node and us work for a while to start it. */
-function hasWork({ profile = [] }: Snapshot): boolean {
-  return workByPackage(profile).some(({ package: name, ms }) =>
+function hasWork(snapshot: Snapshot): boolean {
+  if (waitNotes(snapshot, String).length > 0) return true;
+  return workByPackage(snapshot.profile ?? []).some(({ package: name, ms }) =>
     name === NODE_PACKAGE || name === GC_PACKAGE
       ? ms >= LEAST_REPORTED_MS.node
       : name !== OWN_PACKAGE && ms >= LEAST_REPORTED_MS.other,

@@ -33,6 +33,8 @@ class Statements {
   private stretch(call: IoCall | undefined, goesOn?: (result: never) => boolean): ReturnType<Around<object, never>> {
     if (!call || call.hasEnded) return undefined;
     call.resume();
+    // Our own work since the call began would count as a wait.
+    if (call.busyMs === 0) call.startMs = this.calls.recorder.now();
     return (ok, result) => (ok && goesOn?.(result) ? call.pause() : call.finish(ok));
   }
 

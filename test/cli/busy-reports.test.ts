@@ -24,11 +24,11 @@ test("Markdown has the busy figures", () => {
 test("CSV has them at its end, with a line for a function that never ended", () => {
   const lines = report("--format", "csv").stdout.trimEnd().split("\n");
   expect(lines.map((line) => line.replace(/(,[^,]*){17}/, ""))).toEqual([
-    "name,selfBusyMs,busyMs,waitMs,maxBlockMs,blocksLoop,context,unfinished,sourceFile,sourceLine",
-    '"page",60,93,300,90,true,,0,,',
-    '"query",3,3,300,1,false,,0,,',
-    '"render",30,30,0,30,false,,0,,',
-    '"hang",,,,,false,,2,,',
+    "name,selfBusyMs,busyMs,waitMs,maxBlockMs,blocksLoop,context,unfinished,sourceFile,sourceLine,kind",
+    '"page",60,93,300,90,true,,0,,,',
+    '"query",3,3,300,1,false,,0,,,',
+    '"render",30,30,0,30,false,,0,,,',
+    '"hang",,,,,false,,2,,,',
   ]);
 });
 

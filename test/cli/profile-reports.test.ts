@@ -171,11 +171,11 @@ describe("source", () => {
     expect(places).toEqual(["src/a.ts:9", "src/m.ts:1", "src/z.ts:7"]);
   });
 
-  test("stands in CSV's last two columns", () => {
+  test("stands in two columns of CSV", () => {
     const [titles, late, plain] = report(snapshot, "csv").stdout.split("\n");
-    expect(titles).toMatch(/,unfinished,sourceFile,sourceLine$/);
-    expect(late).toMatch(/^"late",,"dist\/a.js",1,.*,0,"src\/z.ts",7$/);
-    expect(plain).toMatch(/,0,,$/);
+    expect(titles).toMatch(/,unfinished,sourceFile,sourceLine,kind$/);
+    expect(late).toMatch(/^"late",,"dist\/a.js",1,.*,0,"src\/z.ts",7,$/);
+    expect(plain).toMatch(/,0,,,$/);
   });
 
   test("is where a comparison points", () => {

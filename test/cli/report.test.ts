@@ -62,10 +62,10 @@ test("Markdown", () => {
 
 test("CSV", () => {
   expect(report("runs/a.json", "--format", "csv")).toMatchInlineSnapshot(`
-    "name,by,file,line,calls,timedCalls,errors,slow,totalMs,selfMs,meanMs,minMs,p50Ms,p90Ms,p99Ms,maxMs,labels,notes,selfBusyMs,busyMs,waitMs,maxBlockMs,blocksLoop,context,unfinished,sourceFile,sourceLine
-    "wait",,"main.mjs",4,1,1,0,0,300,,300,300,300,300,300,300,,,,,,,false,,0,,
-    "add",,"main.mjs",3,100,10,0,0,50,50,0.5,0.5,0.5,0.5,0.5,0.5,"{""team"":""billing""}",,50,50,0,0.5,false,,0,,
-    "load",,"main.mjs",2,10,10,1,0,20,20,2,2,2,2,2,2,,,20,20,0,2,false,,0,,
+    "name,by,file,line,calls,timedCalls,errors,slow,totalMs,selfMs,meanMs,minMs,p50Ms,p90Ms,p99Ms,maxMs,labels,notes,selfBusyMs,busyMs,waitMs,maxBlockMs,blocksLoop,context,unfinished,sourceFile,sourceLine,kind
+    "wait",,"main.mjs",4,1,1,0,0,300,,300,300,300,300,300,300,,,,,,,false,,0,,,
+    "add",,"main.mjs",3,100,10,0,0,50,50,0.5,0.5,0.5,0.5,0.5,0.5,"{""team"":""billing""}",,50,50,0,0.5,false,,0,,,
+    "load",,"main.mjs",2,10,10,1,0,20,20,2,2,2,2,2,2,,,20,20,0,2,false,,0,,,
     "
   `);
 });
@@ -160,7 +160,7 @@ describe("users' text stays text", () => {
     const cells = [...text.matchAll(/(?:"((?:[^"]|"")*)"|([^",\n]*))[,\n]/gy)].map(
       ([, quoted, bare]) => quoted ?? bare,
     );
-    expect(cells).toHaveLength(27 * (HOSTILE.length + 1));
+    expect(cells).toHaveLength(28 * (HOSTILE.length + 1));
     expect(cells.filter((cell) => /^\s*[=+\-@]/.test(cell))).toEqual([]);
     expect(cells).toEqual(expect.arrayContaining(["'=1+1", 'a,""b"";c\nd\\u000de']));
   });

@@ -1,7 +1,7 @@
 // A row's lines under recursion, sampling, resets and merges, and what is printed of them at exit.
 import { describe, expect, test } from "vitest";
 import { merge } from "../../runtime/api/merge.ts";
-import { repeatNotes } from "../../runtime/text/repeats.ts";
+import { waitNotes } from "../../runtime/text/wait-notes.ts";
 import { rowOf } from "../cli/programs.ts";
 import { run } from "../support/programs.ts";
 
@@ -269,10 +269,14 @@ test.each([
   ],
 ])("the note on one query a row, with %s", (_, lines, expected) => {
   const row = waiting(lines.map(([line, ...rest]) => ({ line, ...wait(...rest) })));
-  expect(repeatNotes([row])).toEqual(expected ? [`Each call of f waits ${expected}`] : []);
+  expect(waitNotes({ format: 1, functions: [row] }, String)).toEqual(
+    expected ? [`Each call of f waits ${expected}`] : [],
+  );
 });
 
 test("the note says so if a few long calls hold the repeats", () => {
   const row = waiting([{ line: 2, ...wait("a", 10, 90) }], { p50Ms: 1 });
-  expect(repeatNotes([row])[0]).toMatch(/5 times .*; that is a mean, and most calls are far quicker\)$/);
+  expect(waitNotes({ format: 1, functions: [row] }, String)[0]).toMatch(
+    /5 times .*; that is a mean, and most calls are far quicker\)$/,
+  );
 });
