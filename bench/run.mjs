@@ -11,6 +11,7 @@ const BENCHMARKS = [
   "deep-stacks",
   "real-code",
   "service",
+  "io",
   "tagged-service",
   "report-scale",
   "compare",

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { ourShare, stacksOf } from "./support/cpu-prof.mjs";
 import { sendLoad } from "./support/orders-load.mjs";
-import { installOrders, startOrders } from "./support/orders-service.mjs";
+import { installOrders, secondsInTurns, startOrders } from "./support/orders-service.mjs";
 import { median, printTable, verdict } from "./support/results.mjs";
 import { CHECKOUT } from "./support/scratch.mjs";
 import { startPostgres } from "./support/servers.mjs";
@@ -18,9 +18,6 @@ const LARGEST_PACKAGES = 4;
 const WINDOW_SECONDS = 15;
 const MOST_OWN_SHARE = 10;
 const LEAST_RATE = 0.9;
-const REQUESTS_IN_TURN = 400;
-const WARM_UP_TURNS = 6;
-const TURNS = 12;
 const MOST_GROWTH = 1.15;
 
 const TIMED_RUN = [path.join(CHECKOUT, "dist/cli.js"), "run"];
@@ -106,25 +103,13 @@ async function start() {
   ]);
 }
 
-/**
- * A process's speed differs from the next one's by more than timing costs, and so does one minute from the next. So each
- * round starts a new pair of services, which take the load in short turns. The one that waits is stopped, or its sampler
- * would slow the other.
- */
+/** A process's speed differs from the next one's by more than timing costs, so each round starts a new pair. */
 async function rateOfPair() {
   const services = [await startOrders(root, postgres.url, []), await startOrders(root, postgres.url, TIMED_RUN)];
   try {
-    const seconds = [0, 0];
-    for (let turn = -WARM_UP_TURNS * 2; turn < TURNS * 2; turn++) {
-      const side = (turn + (turn >> 1)) & 1;
-      services[1 - side].signal("SIGSTOP");
-      services[side].signal("SIGCONT");
-      const { perSecond } = await sendLoad(services[side].url, { requests: REQUESTS_IN_TURN });
-      if (turn >= 0) seconds[side] += REQUESTS_IN_TURN / perSecond;
-    }
-    return seconds[0] / seconds[1];
+    const [untimed, timed] = await secondsInTurns(services);
+    return untimed / timed;
   } finally {
-    for (const service of services) service.signal("SIGCONT");
     for (const service of services) await service.stop();
   }
 }

@@ -3,6 +3,7 @@ import { sendLoad } from "../bench/support/orders-load.mjs";
 import { startPostgres } from "../bench/support/servers.mjs";
 import type { Snapshot } from "../runtime/model/types.ts";
 import { CLI, Runner } from "../test/cli/run-suite.ts";
+import { ioPaths, ioRows } from "../test/io/support.ts";
 import { installProject } from "./support/install.ts";
 
 const SCREEN = { lines: 40, columns: 100 };
@@ -77,6 +78,28 @@ test("with one query a row planted, the default report names that line and its c
   expect(report).toMatch(/^Longest wait for untimed code: listOrders \(src\/orders.js:12\): 100 calls/m);
   expect(report).toMatch(/^ +14 +20 .*% +for \(const order of orders\) order.customer = await order.get/m);
   expect(report.split("\n").length, report).toBeLessThanOrEqual(SCREEN.lines);
+});
+
+test("beside OpenTelemetry's instrumentation, both see every request and statement", async () => {
+  async function serveTraced(options: string[]) {
+    const command = [CLI, "run", "--out", "out.json", ...options, "--", "node", "-r", "./tracing.cjs", "src/server.js"];
+    const { pid, output, ended } = await runner.startNode(command);
+    await sendLoad(output.stdout.trim().split(" ").at(-1), { requests: 40 });
+    process.kill(-pid, "SIGINT");
+    return JSON.parse(/^spans: (.*)/m.exec((await ended()).stderr)?.[1] ?? "");
+  }
+  const alone = await serveTraced(["--no-io"]);
+  const spans = await serveTraced([]);
+  // How many connections are opened, each with a statement of its own, depends on timing.
+  expect({ ...spans, pg: spans.pg >= 70 }).toEqual({ ...alone, pg: true });
+  const snapshot = JSON.parse(runner.project.read("out.json"));
+  const statements = Object.values(ioRows(snapshot, "sql")).reduce((sum, [calls]) => sum + calls, 0);
+  expect(statements).toBe(spans.pg + spans["pg root"]);
+  expect(ioPaths(snapshot)).toMatchObject({
+    "GET /orders": 20,
+    "GET /orders/*": 10,
+    "POST /orders > createOrder > COMMIT": 10,
+  });
 });
 
 test("the snapshot counts every request, and its profile gives the run's work, far more of it to the ORM", async () => {

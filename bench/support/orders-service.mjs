@@ -5,7 +5,12 @@ import fs from "node:fs";
 import path from "node:path";
 import readline from "node:readline";
 import { text } from "node:stream/consumers";
+import { sendLoad } from "./orders-load.mjs";
 import { CHECKOUT, scratch } from "./scratch.mjs";
+
+const REQUESTS_IN_TURN = 400;
+const WARM_UP_TURNS = 6;
+const TURNS = 12;
 
 /** Gives the folder. The probe lies in `node_modules`, where it is not timed. */
 export function installOrders() {
@@ -17,9 +22,9 @@ export function installOrders() {
   return root;
 }
 
-/** `args` stand between `node` and the service's file. `stop` gives what went to standard error. */
-export async function startOrders(root, databaseUrl, args) {
-  const env = { ...process.env, DATABASE_URL: databaseUrl, PORT: "0", NODE_OPTIONS: "--expose-gc", TIMED: undefined };
+/** `args` stand between `node` and the service's file, and `words` are its `TIMED`. `stop` gives what went to standard error. */
+export async function startOrders(root, databaseUrl, args, words) {
+  const env = { ...process.env, DATABASE_URL: databaseUrl, PORT: "0", NODE_OPTIONS: "--expose-gc", TIMED: words };
   const child = spawn(process.execPath, [...args, "main.js"], { cwd: root, env, detached: true });
   const [stderr, closed] = [text(child.stderr), once(child, "close")];
   const lines = readline.createInterface({ input: child.stdout })[Symbol.asyncIterator]();
@@ -42,4 +47,28 @@ export async function startOrders(root, databaseUrl, args) {
       return stderr;
     },
   };
+}
+
+/**
+ * For each service, the seconds that the same requests took. One minute's speed differs from the next one's by more than
+ * timing costs, so the services take the load in short turns. Those that wait are stopped, or their samplers would slow
+ * the one that works.
+ */
+export async function secondsInTurns(services) {
+  const seconds = services.map(() => 0);
+  try {
+    for (const service of services) service.signal("SIGSTOP");
+    for (let turn = -WARM_UP_TURNS; turn < TURNS; turn++) {
+      const order = [...services.entries()];
+      for (const [at, service] of turn % 2 ? order : order.reverse()) {
+        service.signal("SIGCONT");
+        const { perSecond } = await sendLoad(service.url, { requests: REQUESTS_IN_TURN });
+        service.signal("SIGSTOP");
+        if (turn >= 0) seconds[at] += REQUESTS_IN_TURN / perSecond;
+      }
+    }
+    return seconds;
+  } finally {
+    for (const service of services) service.signal("SIGCONT");
+  }
 }

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import type { Files } from "../cli/build-suite.ts";
 import type { Runner } from "../cli/run-suite.ts";
 
-/** The packages spin on the real clock, so each time has an exact lower bound. The upper bound is the next one's time. */
+/** The packages spin on the real clock. Our own work during a spin, such as collecting samples, comes off its time. */
 const spin = (ms: number) => `for (const end = performance.now() + ${ms}; performance.now() < end; );`;
 const packageOf = (name: string, type: string, files: Record<string, string>) =>
   Object.fromEntries(
@@ -35,7 +35,7 @@ export function loadingTests(newRunner: (files: Files) => Runner) {
     const report = project.timed(["report", "out.json"]).stdout;
     return { report, ...Object.fromEntries(loading.map((each) => [each.package ?? "yours", each])) };
   }
-  const SPUN = expect.toSatisfy((ms) => ms >= 590 && ms < 1200);
+  const SPUN = expect.toSatisfy((ms) => ms >= 400 && ms < 1200);
   const QUICK = expect.toSatisfy((ms) => ms >= 0 && ms < 400);
 
   test("loading goes to the package that holds a module, with the project's first import of it", () => {
