@@ -64,7 +64,7 @@ test("the service answers rightly, and on Ctrl-C one screen says first that the 
   expect(Math.max(...lines.map((line) => line.length)), report).toBeLessThanOrEqual(SCREEN.columns);
 });
 
-test("with one query a row planted, the default report names that line and its count", async () => {
+test("with one query a row planted, the default report names that line, its count and its statement", async () => {
   const { project } = runner;
   const orders = project.read("src/orders.js");
   const planted = "for (const order of orders) order.customer = await order.getCustomer();";
@@ -74,9 +74,10 @@ test("with one query a row planted, the default report names that line and its c
   await sendLoad(url, { requests: 200 });
 
   const report = (await interrupt()).trim();
-  expect(report).toContain("Each call of listOrders waits 20 times at src/orders.js:14, for order.getCustomer");
-  expect(report).toMatch(/^Longest wait for untimed code: listOrders \(src\/orders.js:12\): 100 calls/m);
-  expect(report).toMatch(/^ +14 +20 .*% +for \(const order of orders\) order.customer = await order.get/m);
+  const prose = report.replace(/\s+/g, " ");
+  expect(prose).toContain("Each call of listOrders waits 20 times at src/orders.js:14, for order.getCustomer");
+  expect(prose).toMatch(/, and runs one statement 20 times: SELECT [^.]* FROM "customers"/);
+  expect(report).toMatch(/^SELECT ... FROM "custom.* 2000 .* src\/orders.js:14$/m);
   expect(report.split("\n").length, report).toBeLessThanOrEqual(SCREEN.lines);
 });
 

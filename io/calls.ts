@@ -6,16 +6,12 @@ import { Pools } from "./pools.ts";
 
 export type { Asker, IoCall };
 
-/** In characters: the statements whose names are remembered, all together and each alone. */
-const REMEMBERED = { all: 1_000_000, each: 20_000 };
 const COMMAND = /^[a-z][\w.]{0,31}$/i;
 
 export class Calls {
   readonly recorder: Recorder;
   readonly pools: Pools;
   private readonly requestNames = new RequestNames();
-  private readonly statementNames = new Map<string, { dialect: Dialect; name: string }>();
-  private rememberedLength = 0;
 
   constructor(recorder: Recorder) {
     this.recorder = recorder;
@@ -23,7 +19,7 @@ export class Calls {
   }
 
   statement(dialect: Dialect, text: unknown, asker: Asker, startMs?: number): IoCall | undefined {
-    return this.recorder.begin("sql", this.nameOf(dialect, typeof text === "string" ? text : ""), asker, startMs);
+    return this.recorder.begin("sql", statementName(typeof text === "string" ? text : "", dialect), asker, startMs);
   }
 
   /** A request that the program answers is a root. */
@@ -38,19 +34,5 @@ export class Calls {
   redis(command: unknown, asker: Asker): IoCall | undefined {
     const name = COMMAND.test(String(command)) ? String(command).toUpperCase() : "*";
     return this.recorder.begin("redis", `redis ${name}`, asker);
-  }
-
-  private nameOf(dialect: Dialect, text: string): string {
-    const known = text.length <= REMEMBERED.each ? this.statementNames.get(text) : undefined;
-    if (known?.dialect === dialect) return known.name;
-    const name = statementName(text, dialect);
-    if (text.length > REMEMBERED.each) return name;
-    this.rememberedLength += text.length + name.length;
-    if (this.rememberedLength > REMEMBERED.all) {
-      this.statementNames.clear();
-      this.rememberedLength = 0;
-    }
-    this.statementNames.set(text, { dialect, name });
-    return name;
   }
 }

@@ -27,8 +27,7 @@ export function subscribe<Message>(channel: string, hook: (message: Message) => 
 
 /** Calls `hook` before each use of a method, with no frame of ours in the method's stack traces. */
 export function beforeUse<Self>(holder: object, name: string, hook: (self: Self) => void): void {
-  const run = guarded(hook);
-  accessors.onRead<Self>(holder, name, (self) => void run(self));
+  accessors.onRead<Self>(holder, name, guarded(hook));
 }
 
 export function onNextWrite<Self>(holder: object, name: string, hook: (self: Self) => void): void {
@@ -59,8 +58,8 @@ const dropOwnFrame = guarded((error: unknown): void => {
 });
 
 /** An error that the method throws gets one more frame than usual, and then loses the wrapper's. */
-function wrapped<Self, Result>(method: CallableFunction, around: Around<Self, Result>): CallableFunction {
-  const before = guarded(around);
+export function wrap<Self, Result = unknown>(holder: object, name: string, around: Around<Self, Result>): void {
+  const [method, before]: [CallableFunction, Around<Self, Result>] = [Reflect.get(holder, name), guarded(around)];
   function wrapper(this: Self, ...args: unknown[]): unknown {
     const after = before(this, args);
     const limit = ProgramError.stackTraceLimit;
@@ -79,22 +78,6 @@ function wrapped<Self, Result>(method: CallableFunction, around: Around<Self, Re
     }
   }
   Object.defineProperties(wrapper, { name: { value: method.name }, length: { value: method.length } });
-  return Object.setPrototypeOf(wrapper, Object.getPrototypeOf(method));
-}
-
-export function wrap<Self, Result = unknown>(holder: object, name: string, around: Around<Self, Result>): void {
-  const value = wrapped(Reflect.get(holder, name), around);
-  Object.defineProperty(holder, name, { value, writable: true, configurable: true });
-}
-
-/** Wraps only those uses of a method for which `isWanted` holds. */
-export function wrapWhen<Self, Result>(
-  holder: object,
-  name: string,
-  isWanted: (self: Self) => boolean,
-  around: Around<Self, Result>,
-): void {
-  const choose = (self: Self, method: CallableFunction): unknown =>
-    isWanted(self) ? wrapped(method, around) : undefined;
-  accessors.onRead<Self>(holder, name, guarded(choose));
+  Object.setPrototypeOf(wrapper, Object.getPrototypeOf(method));
+  Object.defineProperty(holder, name, { value: wrapper, writable: true, configurable: true });
 }

@@ -7,18 +7,17 @@ function defineOwn(target: object, name: string, value: unknown): void {
   defineProperty(target, name, { value, writable: true, enumerable: true, configurable: true });
 }
 
-/** `before` gets the object that the property is read from. If it gives a value, the reader gets that instead. */
-export function onRead<Self>(holder: object, name: string, before: (self: Self, value: never) => unknown): void {
+/** `before` gets the object that the property is read from. */
+export function onRead<Self>(holder: object, name: string, before: (self: Self) => void): void {
   const { get, set, enumerable } = getOwnPropertyDescriptor(holder, name) ?? {};
   let held: unknown = get ? undefined : Reflect.get(holder, name);
   defineProperty(holder, name, {
     configurable: true,
     enumerable,
     get() {
-      const value = get ? get.call(this) : held;
       // A tool that wraps a method reads it from the prototype.
-      const isPrototype = Object.hasOwn(this, "constructor");
-      return (isPrototype ? undefined : before(this as Self, value as never)) ?? value;
+      if (!Object.hasOwn(this, "constructor")) before(this as Self);
+      return get ? get.call(this) : held;
     },
     set(value) {
       if (set) set.call(this, value);

@@ -8,6 +8,6 @@ const FIRST_METHODS = ["exec", "prepare", "createTagStore"];
 /** Calls `onUse` before `node:sqlite` runs a statement. A database in memory counts too, since it can attach a file. */
 export function beforeSqliteUse(process: NodeJS.Process, onUse: () => void): void {
   whenBuiltInLoads<{ DatabaseSync: { prototype: object } }>(process, "sqlite", ({ DatabaseSync: { prototype } }) => {
-    for (const name of FIRST_METHODS) if (name in prototype) onRead(prototype, name, () => void onUse());
+    for (const name of FIRST_METHODS) if (name in prototype) onRead(prototype, name, () => onUse());
   });
 }

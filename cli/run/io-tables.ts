@@ -4,8 +4,13 @@ import { ioPlace } from "../../runtime/model/io.ts";
 import { placeKey } from "../../runtime/model/tree.ts";
 import type { Row, Snapshot } from "../../runtime/model/types.ts";
 import { type Figure, formatFigure } from "../../runtime/text/columns.ts";
-import { formatPlace, rowName, type Terminal } from "../../runtime/text/format.ts";
+import { formatPlace, printable, rowName, type Terminal } from "../../runtime/text/format.ts";
 import { type Column, renderGrid } from "../../runtime/text/grid.ts";
+import { briefName } from "../../runtime/text/io-name.ts";
+import { NO_TERMINAL } from "../output.ts";
+
+/** In characters. A statement gets the room that the other columns leave. */
+const NAME_ROOM = { least: 40, most: 120 };
 
 function figureColumns(rows: Row[], figures: Figure[]): Column<Row>[] {
   const shown = figures.filter((figure) => figure !== "errors" || rows.some((row) => row.errors));
@@ -37,10 +42,12 @@ export function routesTable(rows: Row[], terminal: Terminal): string[] {
 }
 
 export function outgoingTable(rows: Row[], terminal: Terminal, askerOf: (row: Row) => string): string[] {
-  const columns: Column<Row>[] = [
-    { title: "statement or call", cell: rowName, cut: "end" },
+  const others: Column<Row>[] = [
     ...figureColumns(rows, ["calls", "errors", "total", "p50", "p99"]),
     { title: "asked at", cell: askerOf, cut: "start" },
   ];
-  return rows.length > 0 ? [...renderGrid(columns, rows, terminal, ["p99", "asked at"]), ""] : [];
+  const othersWidth = Math.max(...renderGrid(others, rows, NO_TERMINAL).map((line) => line.length + 2));
+  const room = Math.min(NAME_ROOM.most, Math.max(NAME_ROOM.least, terminal.width - othersWidth));
+  const name: Column<Row> = { title: "statement or call", cell: (row) => printable(briefName(row, room)), cut: "end" };
+  return rows.length > 0 ? [...renderGrid([name, ...others], rows, terminal, ["p99", "asked at"]), ""] : [];
 }

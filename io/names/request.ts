@@ -4,6 +4,7 @@ import { ANY_PART, MOST_WORDS } from "../../runtime/model/io-paths.ts";
 /** Up to three words, as in `orders`, `order-items` or `getUser`. A random token seldom has this shape. */
 const WORDS = /^(?=.{1,24}$)_?[A-Za-z][a-z]{0,15}(?:[-_][a-z]{1,15}|[A-Z][a-z]{1,15}){0,2}$/;
 const VERSION = /^v\d{1,2}(?:\.\d{1,2}){0,2}(?:(?:alpha|beta)\d?)?$/;
+const NO_VALUE = new RegExp(`${WORDS.source}|${VERSION.source}`);
 const METHOD = /^[A-Z-]{1,12}$/;
 const HOST = /^[\w.:[\]-]{1,100}$/;
 /** A request to a proxy has a whole URL, which may hold credentials. */
@@ -30,8 +31,9 @@ export class RequestNames {
     let place = this.after(this.hosts, shownHost);
     for (const part of parts) {
       // One word more than the limit gets a row, which tells `withPathsFolded` to add all their rows up.
-      const hasRoom = place.words <= MOST_WORDS && (this.places < MOST_PLACES || place.has(part));
-      const shown = part === "" || (hasRoom && (WORDS.test(part) || VERSION.test(part))) ? part : ANY_PART;
+      const isKept =
+        place.words <= MOST_WORDS && (place.has(part) || (this.places < MOST_PLACES && NO_VALUE.test(part)));
+      const shown = part === "" || isKept ? part : ANY_PART;
       name += `/${shown}`;
       place = this.after(place, shown);
     }

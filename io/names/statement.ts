@@ -1,5 +1,6 @@
 // The name of a statement: its text with `?` for each value, and with no comments. SQL libraries for JavaScript refuse a
 // statement that is cut off or wrong, or know one dialect. This reads only where literals and comments begin and end.
+import { remembered } from "./remembered.ts";
 
 export type Dialect = "postgres" | "mysql" | "sqlite";
 
@@ -78,21 +79,31 @@ function withoutValues(text: string, dialect: Dialect): { masked: string; isWhol
 }
 
 /** The space and the sign of a value, lists, and the names that ORMs make up for savepoints. */
-function tidied(masked: string): string {
-  return masked
+const tidied = remembered((masked) =>
+  masked
     .replace(/\s{2,}|[^\S ]/g, " ")
-    .replace(/(?<=(?:[=<>(,[]|\b(?:select|and|or|between|then|else)) ?)[+-] ?\?/gi, "?")
+    .replace(/[+-] ?\?(?<=(?:[=<>(,[]|\b(?:select|and|or|between|then|else)) ?[+-] ?\?)/gi, "?")
     .replace(/(\?(?:::\w{1,20})?)(?: ?, ?\1(?![:\w]))+/g, "$1")
     .replace(/(\((?:[^()]|\([^()]*\)){1,500}\))(?: ?, ?\1)+/g, "$1")
     .replace(/\b(savepoint|rollback to(?: savepoint)?) (?:"[^"]*"|`[^`]*`|\w+)/gi, "$1 ?")
-    .replace(/^ | ?; ?$| $/g, "");
-}
+    .replace(/^ | ?; ?$| $/g, ""),
+);
 
-export function statementName(text: string, dialect: Dialect): string {
+function nameOf(text: string, dialect: Dialect): string {
   const { masked, isWhole } = withoutValues(text.slice(0, MOST_READ), dialect);
   // A long statement is mostly a list. Up to the list's first value, it has one name wherever it was cut off.
   const kept = text.length > MOST_READ ? masked.slice(0, masked.indexOf("?") + 1 || KEPT.head) : masked;
   const name = tidied(kept) + (isWhole && text.length <= MOST_READ ? "" : " ...");
   const isLong = name.length > KEPT.head + KEPT.tail;
   return (isLong ? `${name.slice(0, KEPT.head)} ... ${name.slice(-KEPT.tail)}` : name).toWellFormed() || "(empty)";
+}
+
+const NAMERS = {
+  postgres: remembered((text) => nameOf(text, "postgres")),
+  mysql: remembered((text) => nameOf(text, "mysql")),
+  sqlite: remembered((text) => nameOf(text, "sqlite")),
+};
+
+export function statementName(text: string, dialect: Dialect): string {
+  return NAMERS[dialect](text);
 }

@@ -2,6 +2,7 @@
 import type { ClientRequest, IncomingMessage } from "node:http";
 import { onClientRequest } from "../../node-patches/client-request.ts";
 import type { Calls, IoCall } from "../calls.ts";
+import { hiddenField } from "../hidden-field.ts";
 import { guarded, subscribe } from "../hooks.ts";
 import { LEAST_FAILED_STATUS } from "./http-server.ts";
 
@@ -13,7 +14,7 @@ function hostOf(request: ClientRequest): string {
 
 export function watchHttpClients(calls: Calls): void {
   const { recorder } = calls;
-  const enders = new WeakMap<ClientRequest, () => void>();
+  const enders = hiddenField<ClientRequest, () => void>();
 
   // The call begins late and is dated back, so that a request whose constructor throws leaves no call open.
   function onCreate(request: ClientRequest & { res?: IncomingMessage }): void {

@@ -1,7 +1,7 @@
 // mongodb and its pool. Its command events need `monitorCommands`, which would wake the program's own listeners, and
 // decodes each reply a second time.
 import type { Calls } from "../calls.ts";
-import { wrap, wrapWhen } from "../hooks.ts";
+import { wrap } from "../hooks.ts";
 
 interface Connection {
   /** A connection that only watches the server has a text here. */
@@ -42,7 +42,8 @@ export function watchMongodbPool({ ConnectionPool }: { ConnectionPool: { prototy
   const { recorder, pools } = calls;
   const isFull = ({ options: { maxPoolSize }, checkedOut, pendingConnectionCount, waitQueueSize }: Pool): boolean =>
     maxPoolSize > 0 && checkedOut.size + pendingConnectionCount + waitQueueSize >= maxPoolSize;
-  wrapWhen<Pool, Promise<unknown>>(ConnectionPool.prototype, "checkOut", isFull, (pool) => {
+  wrap<Pool, Promise<unknown>>(ConnectionPool.prototype, "checkOut", (pool) => {
+    if (!isFull(pool)) return undefined;
     const wait = pools.beginWait("mongodb", pool, recorder.asker(), (connection) => pool.checkedOut.has(connection));
     return (ok, promise) => (ok ? wait?.finishWith(promise) : wait?.finish(false));
   });

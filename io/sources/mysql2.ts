@@ -2,6 +2,7 @@
 // has no callback and no listener. Nor do they say when a statement has its connection, or whether the pool was full.
 import { type EventEmitter, errorMonitor } from "node:events";
 import type { Asker, Calls, IoCall } from "../calls.ts";
+import { hiddenField } from "../hidden-field.ts";
 import { beforeUse, guarded, onNextWrite, wrap } from "../hooks.ts";
 
 interface Command extends EventEmitter {
@@ -21,7 +22,7 @@ type Commands = Record<"Query" | "Execute" | "Prepare", { prototype: object }>;
 
 export function watchMysqlCommands({ Query, Execute, Prepare }: Commands, calls: Calls): void {
   const { recorder, pools } = calls;
-  const askers = new WeakMap<Command, Asker>();
+  const askers = hiddenField<Command, Asker>();
 
   function onEnd(command: Command, asker: Asker, hook: (error: unknown) => void): void {
     const end = guarded(hook);
@@ -47,7 +48,8 @@ export function watchMysqlCommands({ Query, Execute, Prepare }: Commands, calls:
     onNextWrite<Command>(prototype, "onResult", (command) => void askers.set(command, recorder.asker()));
     beforeUse<Command>(prototype, "start", (command) => {
       const asker = askers.get(command);
-      if (asker && askers.delete(command)) (prototype === Prepare.prototype ? beginIfRefused : begin)(command, asker);
+      askers.set(command, undefined);
+      if (asker) (prototype === Prepare.prototype ? beginIfRefused : begin)(command, asker);
     });
   }
 }

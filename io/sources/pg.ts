@@ -1,5 +1,6 @@
 // pg and its pool. Neither has a channel, and the pool's events do not say who has waited.
 import type { Asker, Calls, IoCall } from "../calls.ts";
+import { hiddenField } from "../hidden-field.ts";
 import { beforeUse, guarded, onNextWrite, wrap } from "../hooks.ts";
 
 /** Also a cursor or a stream. */
@@ -37,7 +38,7 @@ function holderOf(object: object, name: string): object {
 /** The clients that a query is given to use the same three methods of it, whatever its class. */
 export function watchPgClient({ prototype }: { prototype: object }, calls: Calls): void {
   const { recorder, pools } = calls;
-  const asked = new WeakMap<Query, { asker: Asker; client: Client; call?: IoCall }>();
+  const asked = hiddenField<Query, { asker: Asker; client: Client; call?: IoCall }>();
 
   function begin(query: Query): void {
     const known = asked.get(query);
@@ -48,11 +49,12 @@ export function watchPgClient({ prototype }: { prototype: object }, calls: Calls
 
   function end(query: Query, ok: boolean): void {
     const { asker, client, call } = asked.get(query) ?? {};
-    if (!asked.delete(query)) return;
+    if (!asker) return;
+    asked.set(query, undefined);
     call?.finish(ok);
     if (call) pools.noteUse(call, client);
     // The query's callback runs next, and would be in the async context of whoever opened the connection.
-    recorder.enterContext(asker?.call);
+    recorder.enterContext(asker.call);
   }
 
   const hooks = Object.entries({
@@ -61,11 +63,16 @@ export function watchPgClient({ prototype }: { prototype: object }, calls: Calls
     handleReadyForQuery: (query: Query) => end(query, !query._canceledDueToError),
   }).map(([name, hook]) => ({ name, hook, holders: new WeakSet<object>() }));
 
+  /** The last class of query whose prototype has all the hooks. A stream has methods of its own. */
+  let plainPrototype: object | undefined;
+
   // `query` calls this right after it has put the query in the queue.
   beforeUse<Client>(prototype, "_pulseQueryQueue", (client) => {
     const query = (client._queryQueue ?? client.queryQueue).at(-1);
-    if (!query || asked.has(query)) return;
+    if (!query || asked.get(query)) return;
     asked.set(query, { asker: recorder.asker(), client });
+    if (Object.getPrototypeOf(query) === plainPrototype) return;
+    if (!Object.hasOwn(query, "handleError")) plainPrototype = Object.getPrototypeOf(query);
     for (const { name, hook, holders } of hooks) {
       const holder = holderOf(query, name);
       if (holders.has(holder)) continue;

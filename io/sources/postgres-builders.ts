@@ -6,6 +6,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { orUndefined } from "../../transformer/core/or-undefined.ts";
 import type { Asker, Calls } from "../calls.ts";
+import { hiddenField } from "../hidden-field.ts";
 import { onNextWrite } from "../hooks.ts";
 
 function isInstalledFor(file: string): boolean {
@@ -21,7 +22,7 @@ export function watchBuilders(
 ): void {
   // pnpm shows each package of a workspace to us, and only the project's own to the entry file.
   if (![path.resolve(process.argv[1] ?? "main"), import.meta.url].some(isInstalledFor)) return;
-  const builders = new WeakMap<object, Asker>();
+  const builders = hiddenField<object, Asker>();
   const known = new WeakSet<object>();
   onNextWrite<object>(globalThis.Promise.prototype, "strings", (query) => {
     if (!("handle" in query && "cursor" in query)) return;

@@ -1,6 +1,7 @@
 // The package postgres from release 4, by its channels.
 import { cached } from "../../transformer/core/cached.ts";
 import type { Asker, Calls, IoCall } from "../calls.ts";
+import { hiddenField } from "../hidden-field.ts";
 import { beforeUse, subscribe } from "../hooks.ts";
 import { Pipeline } from "./pipeline.ts";
 import { watchPostgres3 } from "./postgres-3.ts";
@@ -29,7 +30,7 @@ interface Connection {
 
 export function watchPostgres(calls: Calls): void {
   const { recorder } = calls;
-  const asked = new WeakMap<Query, { asker: Asker; call: IoCall }>();
+  const asked = hiddenField<Query, { asker: Asker; call: IoCall }>();
   const connections = new Map<number | null, Connection>();
   /** The channels do not say which pool they are of. */
   const poolOf = cached((_database: string) => ({}));

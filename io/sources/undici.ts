@@ -1,5 +1,6 @@
 // The requests of `fetch` and of undici. Their later events may run in another request's async context.
 import type { Asker, Calls, IoCall } from "../calls.ts";
+import { hiddenField } from "../hidden-field.ts";
 import { subscribe, wrap } from "../hooks.ts";
 import { LEAST_FAILED_STATUS } from "./http-server.ts";
 
@@ -13,7 +14,7 @@ interface Event {
 let dequeued: Asker | undefined;
 
 export function watchUndici(calls: Calls): void {
-  const open = new WeakMap<object, { call: IoCall; status?: number }>();
+  const open = hiddenField<object, { call: IoCall; status?: number }>();
   subscribe<Event>("undici:request:create", ({ request }) => {
     const asker = dequeued ?? calls.recorder.asker();
     dequeued = undefined;

@@ -2,11 +2,12 @@
 import type { Place } from "../model/types.ts";
 
 const MOST_CHARACTERS = 120;
-const KEPT_AT_END = 45;
+const SHARE_AT_END = 0.4;
 
-export function briefName({ name, kind }: Place): string {
-  if (kind !== "sql" || name.length <= MOST_CHARACTERS) return name;
+export function briefName({ name, kind }: Place, most: number = MOST_CHARACTERS): string {
+  if (kind !== "sql" || name.length <= most) return name;
   const short = name.replace(/\b(select) .{20,}? (from)\b/gi, "$1 ... $2").replace(/\b(returning) .{20,}$/i, "$1 ...");
-  if (short.length <= MOST_CHARACTERS) return short;
-  return `${short.slice(0, MOST_CHARACTERS - KEPT_AT_END - 5)} ... ${short.slice(-KEPT_AT_END)}`.toWellFormed();
+  if (short.length <= most) return short;
+  const atEnd = Math.ceil(most * SHARE_AT_END);
+  return `${short.slice(0, most - atEnd - 5)} ... ${short.slice(-atEnd)}`.toWellFormed();
 }
