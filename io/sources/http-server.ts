@@ -21,7 +21,7 @@ export function watchHttpServers(calls: Calls): void {
     const end = guarded(() => call.finish(Number(statusOf()) < LEAST_FAILED_STATUS));
     response.on("finish", end).on("close", end);
     // A body that arrives later ends in the async context of its connection.
-    request.on("end", () => enterContext(call));
+    if (method !== "GET") request.on("end", () => enterContext(call));
     enterContext(call);
   }
 
