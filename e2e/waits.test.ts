@@ -161,6 +161,18 @@ test.each([
   });
 });
 
+test("a pool's callback does not stand under the timed call that has freed its connection", () => {
+  const { snapshot } = snapshotOf(`import pg from "pg";
+    const pool = new pg.Pool({ connectionString: process.env.POSTGRES_URL, max: 1 });
+    const client = await pool.connect();
+    /** @timed */ function use(own, done) { own.query("select 1", () => done(own.release())); }
+    /** @timed */ async function waiter() { await new Promise((done) => pool.connect((_, own) => use(own, done))); }
+    /** @timed */ function releaser() { client.release(); }
+    await Promise.all([waiter(), releaser()]);
+    await pool.end();`);
+  expect(ioPaths(snapshot)).toEqual({ "waiter > pg pool": 1, "waiter > use > select ?": 1 });
+});
+
 test("a wait that times out is an error, and each pool has its row", () => {
   const { snapshot } = snapshotOf(`import pg from "pg";
     /** @timed */ async function exhaust(connectionTimeoutMillis) {

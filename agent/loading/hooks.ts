@@ -2,6 +2,7 @@
 import type { LoadFnOutput as Loaded, LoadHookContext, ResolveFnOutput as Resolved } from "node:module";
 import { fileURLToPath } from "node:url";
 import { isCode, type Next } from "../../transformer/hosts/node/hooks.ts";
+import { SCRIPT } from "../../transformer/text/language.ts";
 import { EVALUATED, type Step } from "./events.ts";
 
 type Context = { parentURL?: string };
@@ -9,10 +10,10 @@ type Context = { parentURL?: string };
 const fileOf = (url: string | undefined): string | undefined =>
   url?.startsWith("file:") ? fileURLToPath(url) : undefined;
 
-/** No hook runs when an ES module has been evaluated, so the module says so itself, after its last line. */
+/** No hook runs when an ES module has been evaluated, so the module says so itself, after its last line. A later loader may check types. */
 function withMark(source: NonNullable<Loaded["source"]>, file: string): string {
   const text = typeof source === "string" ? source : new TextDecoder().decode(source);
-  return `${text}\n;globalThis.process?.[globalThis.Symbol.for("${EVALUATED}")]?.(${JSON.stringify(file)});\n`;
+  return `${text}\n// @ts-ignore\n;globalThis.process?.[globalThis.Symbol.for("${EVALUATED}")]?.(${JSON.stringify(file)});\n`;
 }
 
 export class LoadingHooks {
@@ -35,9 +36,9 @@ export class LoadingHooks {
     const { source, format } = loaded;
     const file = fileOf(url);
     if (!file) return loaded;
-    const isMarked = Boolean(
-      source && format?.startsWith("module") && file !== this.entry && isCode(url, context, format),
-    );
+    // A loader for another language may ask for its file's text as that of a module.
+    const isModule = format?.startsWith("module") === true && SCRIPT.test(file) && isCode(url, context, format);
+    const isMarked = isModule && Boolean(source) && file !== this.entry;
     const result = source && isMarked ? { ...loaded, source: withMark(source, file) } : loaded;
     this.report({ step: "read", file, isMarked });
     return result;

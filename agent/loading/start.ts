@@ -47,7 +47,10 @@ export function timeLoading(): void {
       hookResolving((specifier, importer, next) => {
         report({ step: "asked", importer });
         const file = next(specifier);
-        if (path.isAbsolute(file)) report({ step: "found", file, importer, specifier });
+        if (!path.isAbsolute(file)) return file;
+        report({ step: "found", file, importer, specifier });
+        // The entry file, which `watchLoads` leaves out.
+        if (importer === undefined) packages.addFile(file);
         return file;
       }),
   });

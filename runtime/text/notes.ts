@@ -77,7 +77,7 @@ export function footnotes(
   if (shown.some((row) => row.histogram[0]?.[0] === 0)) lines.push(CLOCK_STEP_NOTE);
   const open = unfinished
     .slice(0, 20)
-    .map((each) => `${quote(nodeName(each))} (${each.calls}) at ${quote(formatPlace(each))}`);
+    .map((each) => `${quote(nodeName(each))} (${each.calls})${each.kind ? "" : ` at ${quote(formatPlace(each))}`}`);
   if (open.length > 0) lines.push(`Not finished, so not counted: ${andMore(open, unfinished.length)}`);
   return [...waitNotes(snapshot, quote), ...lines];
 }

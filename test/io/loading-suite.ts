@@ -62,6 +62,21 @@ export function loadingTests(newRunner: (files: Files) => Runner) {
     expect(loadingOf({ "app/main.cjs": main }, ["--no-profile", "main.cjs"])).toMatchObject({
       inner: { files: 1, ms: SPUN, importedAt: { file: "main.cjs", line: 3 } },
       outer: { files: 3, ms: QUICK },
+      yours: { files: 1, ms: QUICK },
     });
+  });
+
+  test("a loader for another language gets its file's text as it is", () => {
+    const runner = newRunner({
+      "note.txt": "text",
+      "loader.mjs": `export async function load(url, context, next) {
+        if (!url.endsWith(".txt")) return next(url, context);
+        const { source } = await next(url, { format: "module" });
+        return { format: "module", source: "export default " + JSON.stringify(String(source)), shortCircuit: true };
+      }`,
+      "main.mjs": `(await import("node:module")).register("./loader.mjs", import.meta.url);
+        console.log((await import("./note.txt")).default);`,
+    });
+    expect(runner.measure(["main.mjs"]).stdout).toBe("text\n");
   });
 }

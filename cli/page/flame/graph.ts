@@ -1,6 +1,7 @@
 // The flame graph's card: the choice of wall or busy time, the search, and the zoom.
 import { computed, signal } from "@preact/signals";
 import { createRef } from "preact";
+import { waitsForIo } from "../../../runtime/model/io.ts";
 import type { Snapshot } from "../../../runtime/model/types.ts";
 import { treeNotes } from "../../report/tree-notes.ts";
 import type { Relatives } from "../callers.ts";
@@ -27,8 +28,8 @@ export function flameGraph(snapshot: Snapshot, relatives?: Relatives): { card: C
   const ref = createRef<HTMLElement>();
   const part = (selector: string): HTMLElement | null | undefined => ref.current?.querySelector<HTMLElement>(selector);
 
-  // Only the busy graph holds a profile's frames.
-  const measure = signal<Measure>(profile?.length ? "busy" : "wall");
+  // Only the busy graph holds a profile's frames, and only the wall graph shows statements and calls.
+  const measure = signal<Measure>(profile?.length && !(tree.length > 0 && waitsForIo(snapshot)) ? "busy" : "wall");
   const zoom = signal<FrameId>(null);
   const pointed = signal<FrameId>(null);
   const query = signal<Query>({ text: "" });
