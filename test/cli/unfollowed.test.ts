@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { prometheusText } from "../../runtime/exporters/prometheus.ts";
-import { isSampled } from "../../runtime/model/figures.ts";
+import { isSampled, sumOf, waitOf } from "../../runtime/model/figures.ts";
 import { run } from "../support/programs.ts";
 import { Project } from "../support/project.ts";
 import { Runner } from "./run-suite.ts";
@@ -55,8 +55,9 @@ test.each(["1", "cached"])("a function that stood down while it returned %s has 
   });
   new Runner(project).measure(["--defaults", "await", "main.mjs"]);
   const { functions, tree } = JSON.parse(project.read("out.json"));
-  const [row, node] = [functions, tree].map((list) => list.find(({ name }) => name === "get"));
+  // A sample that lacks the frame of `main` gives `get` a second node.
+  const [[row], nodes] = [functions, tree].map((list) => list.filter(({ name }) => name === "get"));
   expect(row).toMatchObject({ calls: 1e6 + 3, errors: 3, lines: [{ pauses: 3 }] });
   expect(isSampled(row)).toBe(true);
-  for (const { totalMs, busyMs } of [row, node]) expect(totalMs - busyMs).toBeGreaterThan(100);
+  for (const each of [[row], nodes]) expect(sumOf(each, waitOf)).toBeGreaterThan(100);
 });
