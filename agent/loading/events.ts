@@ -7,7 +7,8 @@ export type Step =
   | { step: "found"; file: string; importer?: string; specifier: string }
   /** If `isMarked`, the file is an ES module that will report its own `evaluated`. */
   | { step: "read"; file: string; isMarked: boolean }
-  | { step: "evaluated"; file: string };
+  /** `hasWaited` is for a top-level `await` or an `Atomics.wait` since the last such step. */
+  | { step: "evaluated"; file: string; hasWaited: boolean };
 
 export interface Moment {
   ms: number;

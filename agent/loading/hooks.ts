@@ -3,18 +3,16 @@ import type { LoadFnOutput as Loaded, LoadHookContext, ResolveFnOutput as Resolv
 import { fileURLToPath } from "node:url";
 import { isCode, type Next } from "../../transformer/hosts/node/hooks.ts";
 import { SCRIPT } from "../../transformer/text/language.ts";
-import { EVALUATED, type Step } from "./events.ts";
+import type { Step } from "./events.ts";
+import { withMark } from "./mark.ts";
 
 type Context = { parentURL?: string };
 
 const fileOf = (url: string | undefined): string | undefined =>
   url?.startsWith("file:") ? fileURLToPath(url) : undefined;
 
-/** No hook runs when an ES module has been evaluated, so the module says so itself, after its last line. A later loader may check types. */
-function withMark(source: NonNullable<Loaded["source"]>, file: string): string {
-  const text = typeof source === "string" ? source : new TextDecoder().decode(source);
-  return `${text}\n// @ts-ignore\n;globalThis.process?.[globalThis.Symbol.for("${EVALUATED}")]?.(${JSON.stringify(file)});\n`;
-}
+const textOf = (source: NonNullable<Loaded["source"]>): string =>
+  typeof source === "string" ? source : new TextDecoder().decode(source);
 
 export class LoadingHooks {
   private readonly report: (step: Step) => void;
@@ -38,10 +36,9 @@ export class LoadingHooks {
     if (!file) return loaded;
     // A loader for another language may ask for its file's text as that of a module.
     const isModule = format?.startsWith("module") === true && SCRIPT.test(file) && isCode(url, context, format);
-    const isMarked = isModule && Boolean(source) && file !== this.entry;
-    const result = source && isMarked ? { ...loaded, source: withMark(source, file) } : loaded;
-    this.report({ step: "read", file, isMarked });
-    return result;
+    const marked = isModule && source && file !== this.entry && withMark(textOf(source), file);
+    this.report({ step: "read", file, isMarked: Boolean(marked) });
+    return marked ? { ...loaded, source: marked } : loaded;
   }
 
   readonly resolve = (specifier: string, context: Context, next: Next<Resolved>): Resolved => {

@@ -41,8 +41,8 @@ export class Packages {
     known.isCounted = true;
   }
 
-  addTime(file: string | undefined, ms: number): void {
-    if (file !== undefined) this.fileAt(file).loading?.addTime(ms);
+  addTime(file: string | undefined, ms: number, isWork = false): void {
+    if (file !== undefined) this.fileAt(file).loading?.addTime(ms, isWork);
   }
 
   reset(): void {

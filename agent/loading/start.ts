@@ -5,6 +5,8 @@ import { watchLoads } from "../../node-patches/commonjs-loads.ts";
 import { hookResolving } from "../../node-patches/commonjs-resolve.ts";
 import { attach } from "../../runtime/api/agent.ts";
 import { addHooks } from "../../transformer/hosts/node/hook-chain.ts";
+import { isRunByLoader } from "../sampler/stacks.ts";
+import { sleep } from "../sleep.ts";
 import { EVALUATED, type Moment, type Step, thisMoment } from "./events.ts";
 import { LoadingHooks } from "./hooks.ts";
 import { Packages } from "./packages.ts";
@@ -31,9 +33,12 @@ export function timeLoading(): void {
     timeline.startCommonJs(module, caughtUp());
     return () => timeline.endCommonJs(module, caughtUp());
   });
-  Reflect.defineProperty(process, Symbol.for(EVALUATED), {
-    value: (file: string) => report({ step: "evaluated", file }),
-  });
+  let sleptMs = sleep.totalMs;
+  function onEvaluated(file: string): void {
+    report({ step: "evaluated", file, hasWaited: sleep.totalMs > sleptMs || !isRunByLoader(onEvaluated) });
+    sleptMs = sleep.totalMs;
+  }
+  Reflect.defineProperty(process, Symbol.for(EVALUATED), { value: onEvaluated });
   const { resolve, load } = new LoadingHooks(report);
   addHooks({
     inThisThread: { resolve, load },

@@ -52,7 +52,7 @@ export class Timeline {
     if (step.step === "read") this.packages.addFile(step.file);
     if (step.step === "read" && step.isMarked) this.pending.add(step.file);
     const claimedMs = step.step === "evaluated" && this.pending.delete(step.file) ? this.claim() : 0;
-    this.packages.addTime(step.file, gapMs + claimedMs);
+    this.packages.addTime(step.file, gapMs + claimedMs, step.step === "evaluated" && !step.hasWaited);
   }
 
   startCommonJs(module: Loaded, moment: Moment): void {

@@ -42,6 +42,12 @@ export function headAbove(site: CallableFunction): Omit<Head, "place"> | undefin
   );
 }
 
+/** Whether the module that has called `callee` still runs under Node's loader. After a top-level `await`, it does not. */
+export function isRunByLoader(callee: CallableFunction): boolean {
+  const [, below] = callSitesAbove(callee, 2);
+  return below?.isAsync() === false && String(below.getFileName()).startsWith("node:internal/modules/");
+}
+
 /**
  * These parts of Node have native code fill one array for the whole thread, and then read it. If we parsed a URL between
  * those two steps, say, the program's `URL` would get the parts of ours.

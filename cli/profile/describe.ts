@@ -10,7 +10,7 @@ import type { Positions } from "./positions.ts";
 import type { Code } from "./samples.ts";
 import type { Script } from "./scripts.ts";
 
-const TOP_LEVEL = "(top level)";
+export const TOP_LEVEL = "(top level)";
 /** WebAssembly, and the modules that webpack's development builds evaluate. */
 const BUILT_WITHOUT_FILE = /^(?:wasm|webpack(?:-internal)?):/;
 const BUILT_IN_SCRIPT_ID = "0";

@@ -14,6 +14,7 @@ import { readEstimates } from "../../runtime/record/read-estimates.ts";
 import { SECTIONS } from "../../runtime/record/sections.ts";
 import type { Batches } from "../profile/batches.ts";
 import { joinProfile } from "../profile/join.ts";
+import { confirmedLoading } from "../profile/loading.ts";
 import { Seen } from "../profile/seen.ts";
 import type { loadingReader } from "./loading.ts";
 
@@ -61,7 +62,12 @@ export function snapshotOfThread(facts: ThreadFacts, afterMs = 0): Snapshot {
 
   const recorded = { ...memory, nowMs, usage, clockReadMs: () => header.clockReadMs };
   const read = withPathsFolded(snapshotOf(recorded, readEstimates, Object.values(SECTIONS)));
-  const measured = { ...read, loading: loadingOf(readLoading(memory, entries)) };
+  const loaded = readLoading(memory, entries);
+  const isAllSampled = sampled && !sampled.seen.hasStopped && unsampledMs <= MOST_UNSAMPLED_MS;
+  const measured = {
+    ...read,
+    loading: loadingOf(isAllSampled ? confirmedLoading(loaded, sampled.seen.sum.total) : loaded),
+  };
   const hot = new Map(readHotFunctions(memory, entries).map((each) => [placeKey(each.place), each]));
   const seen = sampled?.seen ?? Object.assign(new Seen(), { hasStopped: Boolean(batches?.last?.hasConflict) });
   const joined = batches ? joinProfile(measured, seen, hot) : measured;

@@ -1,6 +1,6 @@
 // From what a thread has recorded of its modules to the section `loading`.
 import type { Loading, Location } from "../../runtime/model/types.ts";
-import type { Import, readLoading } from "../../runtime/record/loading.ts";
+import type { Import, RecordedLoading } from "../../runtime/record/loading.ts";
 import { splitLines } from "../../transformer/core/fingerprint.ts";
 import { orUndefined } from "../../transformer/core/or-undefined.ts";
 import { readSource } from "../../transformer/hosts/read-source.ts";
@@ -24,7 +24,7 @@ function locate({ file, specifier }: Import, findScript: FindScript): Location |
 }
 
 /** Gives the function that makes the section, with the costliest package first. Threads share it, and so read each file once. */
-export function loadingReader(findScript: FindScript): (recorded: ReturnType<typeof readLoading>) => Loading[] {
+export function loadingReader(findScript: FindScript): (recorded: RecordedLoading[]) => Loading[] {
   const places = new Map<string, Location | undefined>();
   function placeOf(found: Import): Location | undefined {
     const key = JSON.stringify(found);

@@ -21,6 +21,10 @@ const PACKAGES = {
   ...packageOf("inner", "commonjs", { "index.js": spin(600) }),
   ...packageOf("modern", "module", { "index.js": `import "./part.js"; import "waiting";`, "part.js": spin(600) }),
   ...packageOf("waiting", "module", { "index.js": "" }),
+  ...packageOf("eager", "module", { "index.js": `${spin(600)} await 0;` }),
+  ...packageOf("asleep", "module", {
+    "index.js": "Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 600);",
+  }),
   ...packageOf("late", "module", { "index.js": "await new Promise((resolve) => setTimeout(resolve, 600));" }),
 };
 /** We take far longer to instrument this than Node takes to load it. */
@@ -64,6 +68,29 @@ export function loadingTests(newRunner: (files: Files) => Runner) {
       outer: { files: 3, ms: QUICK },
       yours: { files: 1, ms: QUICK },
     });
+  });
+
+  test("a package is not blamed for other work that comes before its evaluation", () => {
+    const main = `import "eager"; import "waiting";\nawait import("asleep");`;
+    expect(loadingOf({ "app/main.mjs": main }, ["main.mjs"])).toMatchObject({
+      eager: { ms: SPUN },
+      waiting: { ms: QUICK },
+      asleep: { ms: SPUN },
+    });
+    const started = `const loaded = import("waiting");\n${spin(600)}\nawait loaded;`;
+    expect(loadingOf({ "app/main.mjs": started }, ["main.mjs"]).waiting).toMatchObject({ ms: QUICK });
+  });
+
+  test("a module that ends too early fails as it does untimed", () => {
+    const runner = newRunner({
+      "condition.mjs": "if (true)\n",
+      "object.mjs": "export default {\n",
+      "function.mjs": "export function f() {\n",
+      "app/node_modules/cut/index.mjs": "if (true)\n",
+      "main.mjs": `for (const name of ["condition", "object", "function"]) await import(\`./\${name}.mjs\`).catch((error) => console.log(error.message));
+        await import("./app/node_modules/cut/index.mjs").catch((error) => console.log(error.name));`,
+    });
+    expect(runner.measure(["main.mjs"]).stdout).toBe(`${"Unexpected end of input\n".repeat(3)}SyntaxError\n`);
   });
 
   test("a loader for another language gets its file's text as it is", () => {
