@@ -75,6 +75,7 @@ function expectScenario(snapshot, stdout: string, kind: keyof typeof KINDS, pool
     ),
   ).toBe(counted ?? 11);
   expect(rows.filter(([name]) => failed.test(name))).toEqual([[expect.any(String), [1, 1]]]);
+  expect(rows.map(([name]) => name).join()).not.toMatch(/redis (CLIENT|HELLO)/);
   const paths = Object.entries(ioPaths(snapshot));
   const under = (caller, isWanted) =>
     callsOf(paths, (path) => path.startsWith(`${caller} > `) && isWanted(path.split(" > ")[1]));
@@ -210,6 +211,71 @@ test("a request that waits in undici's pool stands under its asker", () => {
     "right > undici pool": 1,
     "right > GET 127.0.0.1/right": 1,
   });
+});
+
+test.each(["redis", "redis-5"])("a command that waits in the pool of %s stands under its asker", (name) => {
+  const { snapshot } = snapshotOf(`import { createClientPool } from "${name}";
+    const pool = createClientPool({ url: process.env.REDIS_URL }, { minimum: 1, maximum: 2, acquireTimeout: 1000 });
+    await pool.connect();
+    /** @timed */ async function holder(seconds) { await pool.blPop("none", seconds); }
+    /** @timed */ async function waiter() { await pool.get("a").catch(String); }
+    for (const seconds of [0.2, 1.5]) await Promise.all([holder(seconds), holder(seconds), waiter()]);
+    pool.destroy();`);
+  expect(ioPaths(snapshot)).toEqual({ "holder > redis BLPOP": 4, "waiter > redis pool": 2, "waiter > redis GET": 1 });
+  expect(ioRows(snapshot, "pool")).toEqual({ "redis pool": [2, 1] });
+});
+
+test("each pool of postgres has its row, also on one database", () => {
+  const { snapshot } = snapshotOf(`import "ts-timed";
+    const { default: postgres } = await import("postgres");
+    for (const name of ["a", "b"]) {
+      const sql = postgres(process.env.POSTGRES_URL, { max: 1 });
+      await Promise.all([1, 2].map(() => sql.unsafe("select pg_sleep(0.1) as " + name)));
+      await sql.end();
+    }`);
+  expect(snapshot.ioByPool.map(({ pool, name }) => `${pool}: ${name}`)).toEqual([
+    "postgres pool: select pg_sleep(?) as a",
+    "postgres pool #2: select pg_sleep(?) as b",
+  ]);
+});
+
+test.each([
+  ["pg", 'new (await import("pg")).Client({ connectionString: process.env.POSTGRES_URL, pipeline: true })', "pg_sleep"],
+  [
+    "mysql2",
+    'await (await import("mysql2/promise")).createConnection({ uri: process.env.MYSQL_URL, pipelining: true })',
+    "sleep",
+  ],
+])("a statement that %s has pipelined does not have the time of the one before", (_, open, sleep) => {
+  const { snapshot } = snapshotOf(`import "ts-timed";
+    const client = ${open};
+    await client.connect();
+    await Promise.all([client.query("select ${sleep}(0.5)"), client.query("select 1")]);
+    await client.end();`);
+  const [slow, quick] = snapshot.functions.map(({ totalMs }) => totalMs).sort((a, b) => b - a);
+  expect(quick).toBeLessThan(slow / 2);
+});
+
+test("a driver's listeners do not stand under another call that has used the connection", () => {
+  const { snapshot } = snapshotOf(
+    `import mysql from "mysql2";
+    import pg from "pg";
+    const [listener, notifier] = [1, 2].map(() => new pg.Client(process.env.POSTGRES_URL));
+    await Promise.all([listener.connect(), notifier.connect()]);
+    const pool = mysql.createPool({ uri: process.env.MYSQL_URL, connectionLimit: 1 });
+    /** @timed */ function onNotification() {}
+    /** @timed */ function onRow() {}
+    /** @timed */ async function reader() { await new Promise((done) => pool.query("select 2").on("result", onRow).on("end", done)); }
+    /** @timed */ async function earlier(meanwhile) { await Promise.all([listener.query("listen jobs"), pool.promise().query("select 1")]); used(); await meanwhile; }
+    const notified = new Promise((done) => listener.on("notification", () => done(onNotification())));
+    let used;
+    const meanwhile = new Promise((done) => used = done).then(() => Promise.all([notifier.query("notify jobs"), reader(), notified]));
+    await earlier(meanwhile);
+    await Promise.all([listener.end(), notifier.end(), pool.end()]);`,
+    "20",
+  );
+  const callerOf = (name) => snapshot.tree[snapshot.tree.find((node) => node.name === name).parent]?.name;
+  expect(["onNotification", "onRow"].map(callerOf)).toEqual([undefined, "reader"]);
 });
 
 // A subscriber to these drivers' own channels would hide each of these errors.

@@ -12,6 +12,7 @@ import { watchMysqlCommands, watchMysqlPool } from "./sources/mysql2.ts";
 import { watchSequelizePool, watchTarn } from "./sources/orm-pools.ts";
 import { watchPgClient, watchPgPool } from "./sources/pg.ts";
 import { watchRedis } from "./sources/redis.ts";
+import { watchRedisPool } from "./sources/redis-pool.ts";
 import { watchBetterSqlite } from "./sources/sqlite.ts";
 import { watchUndiciQueue } from "./sources/undici.ts";
 
@@ -29,7 +30,10 @@ const DRIVERS: Record<string, Driver> = {
   mysql2: { majors: [2, 3], files: { "lib/commands/index.js": watchMysqlCommands, "lib/pool.js": watchMysqlPool } },
   "better-sqlite3": { majors: [12, 13], files: { ".node": watchBetterSqlite } },
   ioredis: { majors: [5, 6], files: { "built/Command.js": watchIoredis } },
-  "@redis/client": { majors: [5, 6], files: { "dist/lib/client/linked-list.js": watchRedis } },
+  "@redis/client": {
+    majors: [5, 6],
+    files: { "dist/lib/client/linked-list.js": watchRedis, "dist/lib/client/pool.js": watchRedisPool },
+  },
   mongodb: {
     majors: [7, 8],
     files: { "lib/cmap/connection.js": watchMongodbCommands, "lib/cmap/connection_pool.js": watchMongodbPool },

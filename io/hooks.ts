@@ -25,6 +25,12 @@ export function subscribe<Message>(channel: string, hook: (message: Message) => 
   channels.subscribe(channel, guarded(hook) as (message: unknown) => void);
 }
 
+/** Call it before adding listeners, at most one for each event. They would count toward the limit at which Node warns of a leak. */
+export function withRoom<Emitter extends NodeJS.EventEmitter>(emitter: Emitter): Emitter {
+  const most = emitter.getMaxListeners();
+  return most > 0 ? emitter.setMaxListeners(most + 1) : emitter;
+}
+
 /** Calls `hook` before each use of a method, with no frame of ours in the method's stack traces. */
 export function beforeUse<Self>(holder: object, name: string, hook: (self: Self) => void): void {
   accessors.onRead<Self>(holder, name, guarded(hook));

@@ -17,10 +17,10 @@ function figureColumns(rows: Row[], figures: Figure[]): Column<Row>[] {
   return shown.map((title) => ({ title, cell: (row) => formatFigure(row, title) }));
 }
 
-/** Gives the function that says where most of a row's time was asked for: the awaiting line, or else the calling function. */
+/** Gives the function that says where most of a row's time was asked for: the awaiting line, the calling function, or nothing. */
 export function askerFinder({ tree = [], ioByCaller = [] }: Snapshot): (row: Row) => string {
   const nodes = groupsByKey(
-    tree.filter(({ kind, parent }) => kind && !tree[parent ?? -1]?.kind && parent !== null),
+    tree.filter(({ kind }) => kind),
     placeKey,
   );
   const parts = groupsByKey(ioByCaller, (part) => placeKey(ioPlace(part)) + placeKey(part.caller));
@@ -29,7 +29,7 @@ export function askerFinder({ tree = [], ioByCaller = [] }: Snapshot): (row: Row
   return (row) => {
     const caller = tree[longest(nodes.get(placeKey(row)))?.parent ?? -1];
     const line = caller && longest(parts.get(placeKey(row) + placeKey(caller)))?.line;
-    return caller ? formatPlace(line ? { file: (caller.source ?? caller).file, line } : caller) : "";
+    return caller && !caller.kind ? formatPlace(line ? { file: (caller.source ?? caller).file, line } : caller) : "";
   };
 }
 

@@ -3,13 +3,18 @@ import type { ClientRequest, IncomingMessage } from "node:http";
 import { onClientRequest } from "../../node-patches/client-request.ts";
 import type { Calls, IoCall } from "../calls.ts";
 import { hiddenField } from "../hidden-field.ts";
-import { guarded, subscribe } from "../hooks.ts";
+import { guarded, subscribe, withRoom } from "../hooks.ts";
 import { LEAST_FAILED_STATUS } from "./http-server.ts";
 
 /** A request says its port nowhere else. */
 function hostOf(request: ClientRequest): string {
   const port = /:\d+$/.exec(String(request.getHeader("host")))?.[0] ?? "";
   return (request.host.includes(":") ? `[${request.host}]` : request.host) + port;
+}
+
+/** To cancel a body that one does not need is no failure, unlike a timeout or the server's hanging up. */
+function isCancelled({ socket }: ClientRequest): boolean {
+  return !socket?.readableEnded && (socket?.errored?.name ?? "AbortError") === "AbortError";
 }
 
 export function watchHttpClients(calls: Calls): void {
@@ -25,10 +30,11 @@ export function watchHttpClients(calls: Calls): void {
     });
     const end = guarded(() => {
       begin();
-      call?.finish(Boolean(request.res?.complete) && Number(request.res?.statusCode) < LEAST_FAILED_STATUS);
+      const { res } = request;
+      call?.finish(Number(res?.statusCode) < LEAST_FAILED_STATUS && (res?.complete || isCancelled(request)));
     });
     enders.set(request, end);
-    request.on("socket", begin).on("close", end);
+    withRoom(request).on("socket", begin).on("close", end);
   }
   subscribe<{ request: ClientRequest }>("http.client.request.created", ({ request }) => onCreate(request));
   onClientRequest(process, guarded(onCreate));
@@ -39,7 +45,7 @@ export function watchHttpClients(calls: Calls): void {
     ({ request, response }) => {
       const end = enders.get(request);
       if (!end) return;
-      response.on("end", end);
+      withRoom(response).on("end", end);
       queueMicrotask(() => response.complete && end());
     },
   );

@@ -2,7 +2,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Http2Server, IncomingHttpHeaders, ServerHttp2Stream } from "node:http2";
 import type { Calls } from "../calls.ts";
-import { guarded, subscribe } from "../hooks.ts";
+import { guarded, subscribe, withRoom } from "../hooks.ts";
 
 export const LEAST_FAILED_STATUS = 500;
 
@@ -19,9 +19,9 @@ export function watchHttpServers(calls: Calls): void {
     const call = calls.request(method, target);
     if (!call) return;
     const end = guarded(() => call.finish(Number(statusOf()) < LEAST_FAILED_STATUS));
-    response.on("finish", end).on("close", end);
+    withRoom(response).on("finish", end).on("close", end);
     // A body that arrives later ends in the async context of its connection.
-    if (method !== "GET") request.on("end", () => enterContext(call));
+    if (method !== "GET") withRoom(request).on("end", () => enterContext(call));
     enterContext(call);
   }
 
@@ -41,6 +41,6 @@ export function watchHttpServers(calls: Calls): void {
   subscribe<{ socket: { server?: Http2Server } }>("net.server.socket", ({ socket: { server } }) => {
     if (!server?.updateSettings || servers.has(server)) return;
     servers.add(server);
-    server.prependListener("stream", onStream);
+    withRoom(server).prependListener("stream", onStream);
   });
 }

@@ -6,6 +6,7 @@ import { beforeUse, precede, wrap } from "../hooks.ts";
 
 interface Command {
   name: string;
+  args: unknown[];
   resolve: CallableFunction;
   reject: CallableFunction;
 }
@@ -16,7 +17,7 @@ export function watchIoredis({ default: { prototype } }: { default: { prototype:
   wrap<Command>(prototype, "initPromise", (command) => () => {
     const asker = calls.recorder.asker();
     let call: IoCall | undefined;
-    const begin = (): IoCall | undefined => (call ??= calls.redis(command.name, asker));
+    const begin = (): IoCall | undefined => (call ??= calls.redis(command.name, command.args[0], asker));
     beginners.set(command, begin);
     precede(command, "resolve", () => call?.finish(true));
     precede(command, "reject", () => begin()?.finish(false));

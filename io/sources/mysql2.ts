@@ -3,7 +3,7 @@
 import { type EventEmitter, errorMonitor } from "node:events";
 import type { Asker, Calls, IoCall } from "../calls.ts";
 import { hiddenField } from "../hidden-field.ts";
-import { beforeUse, guarded, onNextWrite, wrap } from "../hooks.ts";
+import { beforeUse, guarded, onNextWrite, withRoom, wrap } from "../hooks.ts";
 
 interface Command extends EventEmitter {
   /** A query has `sql`, a preparation `query`, and an execution `statement`. */
@@ -21,20 +21,23 @@ interface Pool {
 type Commands = Record<"Query" | "Execute" | "Prepare", { prototype: object }>;
 
 export function watchMysqlCommands({ Query, Execute, Prepare }: Commands, calls: Calls): void {
-  const { recorder, pools } = calls;
+  const { recorder } = calls;
   const askers = hiddenField<Command, Asker>();
 
   function onEnd(command: Command, asker: Asker, hook: (error: unknown) => void): void {
     const end = guarded(hook);
     if (command.onResult) command.onResult = recorder.bind(asker, command.onResult, end);
-    else command.on(errorMonitor, end).prependListener("end", end);
+    else {
+      withRoom(command).on(errorMonitor, end).prependListener("end", end);
+      // The program's listeners would be in the async context of whoever opened the connection.
+      beforeUse(command, "emit", () => recorder.enterContext(asker.call));
+    }
   }
 
   function begin(command: Command, asker: Asker): void {
     const call = calls.statement("mysql", command.statement?.query ?? command.sql, asker);
     if (!call) return;
-    call.onEnd = () => pools.noteUse(call, command._connection);
-    onEnd(command, asker, (error) => call.finish(!error));
+    onEnd(command, asker, (error) => calls.endStatement(call, command._connection ?? command, !error));
   }
 
   /** A statement that cannot be prepared is never executed. */

@@ -15,7 +15,7 @@ interface Client {
   _queryQueue?: Query[];
   /** The name in earlier releases. */
   queryQueue: Query[];
-  connection: { parsedStatements: Record<string, string> };
+  connection: NodeJS.EventEmitter & { parsedStatements: Record<string, string> };
 }
 
 interface Waiter {
@@ -37,7 +37,7 @@ function holderOf(object: object, name: string): object {
 
 /** The clients that a query is given to use the same three methods of it, whatever its class. */
 export function watchPgClient({ prototype }: { prototype: object }, calls: Calls): void {
-  const { recorder, pools } = calls;
+  const { recorder } = calls;
   const asked = hiddenField<Query, { asker: Asker; client: Client; call?: IoCall }>();
 
   function begin(query: Query): void {
@@ -51,8 +51,7 @@ export function watchPgClient({ prototype }: { prototype: object }, calls: Calls
     const { asker, client, call } = asked.get(query) ?? {};
     if (!asker) return;
     asked.set(query, undefined);
-    call?.finish(ok);
-    if (call) pools.noteUse(call, client);
+    if (call) calls.endStatement(call, client as Client, ok);
     // The query's callback runs next, and would be in the async context of whoever opened the connection.
     recorder.enterContext(asker.call);
   }
@@ -65,6 +64,11 @@ export function watchPgClient({ prototype }: { prototype: object }, calls: Calls
 
   /** The last class of query whose prototype has all the hooks. A stream has methods of its own. */
   let plainPrototype: object | undefined;
+
+  // Before Node 24, a socket stays in the async context that `end` has entered.
+  beforeUse<Client>(prototype, "_attachListeners", ({ connection }) => {
+    connection.on("notification", () => recorder.enterContext(undefined));
+  });
 
   // `query` calls this right after it has put the query in the queue.
   beforeUse<Client>(prototype, "_pulseQueryQueue", (client) => {

@@ -22,6 +22,13 @@ interface PoolEvent {
   waited: number;
 }
 
+/** What the channels do not say of a query. */
+interface Origin {
+  asker: Asker;
+  /** Any object that each pool has one of. */
+  pool: object;
+}
+
 interface Connection {
   pipeline: Pipeline;
   /** Set while a transaction or `reserve` has the connection. `times` stay until its first statement says who has asked. */
@@ -30,17 +37,17 @@ interface Connection {
 
 export function watchPostgres(calls: Calls): void {
   const { recorder } = calls;
-  const asked = hiddenField<Query, { asker: Asker; call: IoCall }>();
+  const asked = hiddenField<Query, Origin & { call: IoCall }>();
   const connections = new Map<number | null, Connection>();
-  /** The channels do not say which pool they are of. */
+  /** For a copy of the package whose queries we do not see. */
   const poolOf = cached((_database: string) => ({}));
 
   /** `run` publishes the query's start, with nothing that leads back to the query. */
-  let running: Asker | undefined;
+  let running: Origin | undefined;
   watchBuilders(calls, (prototype, askerOf) => {
     if (!("run" in prototype)) return watchPostgres3(prototype, askerOf, calls);
-    beforeUse<object>(prototype, "run", (query) => {
-      running = askerOf(query);
+    beforeUse<{ handler: { options: object } }>(prototype, "run", (query) => {
+      running = { asker: askerOf(query), pool: query.handler.options };
     });
   });
 
@@ -53,22 +60,23 @@ export function watchPostgres(calls: Calls): void {
   });
 
   subscribe<Query>("tracing:postgres:query:start", (query) => {
-    const asker = running ?? recorder.asker();
+    const { asker, pool } = running ?? { asker: recorder.asker(), pool: poolOf(query.database) };
     running = undefined;
     const call = calls.statement("postgres", query.query ?? "(file or batch)", asker);
-    if (call) asked.set(query, { asker, call });
+    if (call) asked.set(query, { asker, pool, call });
   });
 
   subscribe<Query>("tracing:postgres:query:asyncStart", (query) => {
-    const { asker = {}, call } = asked.get(query) ?? {};
-    if (!call) return;
+    const known = asked.get(query);
+    if (!known) return;
+    const { asker, pool, call } = known;
     const { pipeline = new Pipeline(), lease } = connections.get(query.connection) ?? {};
     const [askedMs, endMs] = [call.startMs, recorder.now()];
     // A test's fake clock may have given `queued` and `sent`.
     const sentMs = Math.min(endMs, askedMs + Math.max(0, (query.sent ?? 0) - query.queued));
     call.startMs = Math.max(sentMs, pipeline.freeSinceMs);
     const times: [number, number] | undefined = lease ? lease.times : [askedMs, call.startMs];
-    if (times) pipeline.handOver(calls, poolOf(query.database), asker, ...times);
+    if (times) pipeline.handOver(calls, pool, asker, ...times);
     if (lease) lease.times = undefined;
     call.finish(query.error === undefined, endMs);
     pipeline.addEnded(call, endMs);

@@ -9,7 +9,7 @@ import type { Call } from "./call.ts";
 
 /** What the rows of one function share. */
 export interface TimedFunction {
-  descriptor: Descriptor;
+  descriptor: Omit<Descriptor, "timedSite">;
   place: Place;
   labels: Record<string, string>;
   /** A function has one row, or with `by` one for each value. */
@@ -68,7 +68,10 @@ export const rowsByBlock: Map<number, LiveRow> = shared("rows", /* @__PURE__ */ 
 /** `isFinal` is true when `TIMED=off` has switched recording off, which nothing can undo. */
 export const recording: { isOn: boolean; isFinal?: boolean } = shared("recording", { isOn: true });
 
-export function addFunction(descriptor: Descriptor, place: Place = placeOf(descriptor)): TimedFunction {
+export function addFunction(
+  descriptor: TimedFunction["descriptor"],
+  place: Place = placeOf(descriptor),
+): TimedFunction {
   const labels = Object.freeze(Object.fromEntries(descriptor.labels ?? []));
   const fn = { descriptor, place, labels, rows: [] };
   functions.push(fn);

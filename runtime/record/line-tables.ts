@@ -20,7 +20,7 @@ export interface LineTable {
   slots: number[];
 }
 
-export function lineTableFor({ spots, fingerprint }: Descriptor): LineTable | undefined {
+export function lineTableFor({ spots, fingerprint }: Pick<Descriptor, "spots" | "fingerprint">): LineTable | undefined {
   if (spots === undefined) return undefined;
   const zeros = spots.flatMap(() => [-0, -0]);
   return { spots, fingerprint, hasStatements: spots[0][2] === "statement", zeros, slots: [] };

@@ -11,12 +11,17 @@ import http2 from "node:http2";
 import https from "node:https";
 import { setTimeout as sleep } from "node:timers/promises";
 
+let listeners = 0;
 function stored() {}
 async function answer(request, response) {
   if (request.url === "/drop") return request.socket.destroy();
   if (request.method === "POST") return request.resume().on("end", function ended() { response.end(stored()); });
   response.statusCode = Number(request.url.match(/\\d{3}/)?.[0] ?? 200);
   response.write("first");
+  if (request.url === "/endless") return;
+  if (request.url === "/cut") return sleep(20).then(() => request.socket.destroy());
+  // Node warns of an eleventh listener.
+  if (request.url === "/secure") while (listeners++ < 10) response.on("close", Boolean);
   await sleep(request.url === "/slow" ? 200 : 1);
   response.end("last");
 }
@@ -46,6 +51,9 @@ async function dropped() { return [await read(http.get(url + "/drop")), await fe
 
 const seen = [await Promise.all([queuedFirst(), queuedSecond()]), await encrypted(), await posted(), await dropped()];
 for (let turn = 0; turn < 2; turn++) seen.push(await fetchedFirst(), await fetchedSecond());
+seen.push(await read(http.get(url + "/cut")));
+for await (const _ of (await once(http.get(url + "/endless"), "response"))[0]) break;
+for await (const _ of (await fetch(url + "/endless")).body) break;
 try { http.get(url, { headers: { "bad name": 1 } }); } catch (error) { seen.push(error.stack); }
 const session = http2.connect("http://127.0.0.1:" + second);
 for (const path of ["/two/502", "/two/200"]) seen.push((await session.request({ ":path": path }).toArray()).join(""));
@@ -73,9 +81,16 @@ export function httpTests(newRunner: (files: Files) => Runner) {
       "GET /secure": [1, 0],
       "POST /items": [1, 0],
       "GET /drop": [2, 2],
+      "GET /cut": [1, 0],
+      "GET /endless": [2, 0],
       "GET /two/*": [2, 1],
     });
-    expect(ioRows(snapshot, "http")).toMatchObject({ "GET 127.0.0.1/status/*": [5, 3], "GET 127.0.0.1/drop": [2, 2] });
+    expect(ioRows(snapshot, "http")).toMatchObject({
+      "GET 127.0.0.1/status/*": [5, 3],
+      "GET 127.0.0.1/drop": [2, 2],
+      "GET 127.0.0.1/cut": [1, 1],
+      "GET 127.0.0.1/endless": [2, 0],
+    });
     expect(ioPaths(snapshot)).toMatchObject({
       "queuedFirst > GET 127.0.0.1/slow": 1,
       "queuedSecond > GET 127.0.0.1/status/*": 1,

@@ -10,6 +10,7 @@ test.each([
   ["/api/v2/order-items/getAll/", "/api/v2/order-items/getAll/"],
   ["/v1.1/ann@example.com/ann.lee/%61bc/EUR", "/v1.1/*/*/*/*"],
   ["/reset/5f0c1e2a-7b1d-4c1e/xKfQzLpWm/abcdefghijklmnopq", "/reset/*/*/*"],
+  ["/healthchecks/kqzvhxwpmtrbndyc", "/healthchecks/*"],
   ["/a;jsessionid=abc", "/*"],
   ["http://ann:secret@example.com/users", "/users"],
   ["example.com:443", "/"],

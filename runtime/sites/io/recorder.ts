@@ -2,7 +2,6 @@
 import { choosePath } from "../../calls/attach.ts";
 import { addFunction, LiveRow, recording } from "../../calls/functions.ts";
 import { ioPlace } from "../../model/io.ts";
-import { RELEASE } from "../../model/release.ts";
 import { OTHER } from "../../model/tree.ts";
 import type { IoKind } from "../../model/types.ts";
 import { now } from "../../platform/clock.ts";
@@ -38,7 +37,7 @@ export class Recorder {
     const known = rows.get(name);
     if (known) return known;
     const place = ioPlace({ kind, name });
-    const row = new LiveRow(addFunction({ ...place, timedSite: RELEASE, kind: "pausing" }, place), null);
+    const row = new LiveRow(addFunction({ ...place, kind: "pausing" }, place), null);
     choosePath(row);
     this.rows.set(kind, rows.set(name, row));
     return row;
