@@ -7,7 +7,7 @@ import { median, printTable, verdict } from "./support/results.mjs";
 import { CHECKOUT } from "./support/scratch.mjs";
 import { startPostgres } from "./support/servers.mjs";
 
-const ROUNDS = Number(process.env.ROUNDS ?? 9);
+const ROUNDS = Number(process.env.ROUNDS ?? 15);
 const MOST_PERCENT = 3;
 const MOST_OF_OTEL = 1 / 3;
 
@@ -15,6 +15,7 @@ const TIMED_RUN = [path.join(CHECKOUT, "dist/cli.js"), "run"];
 /** `proof` is in the standard error of a service that has done its recording. */
 const WAYS = {
   untimed: { args: [], proof: /^/ },
+  control: { args: [], proof: /^/ },
   io: { args: ["--require", path.join(CHECKOUT, "dist/index.cjs")], words: "io", proof: /^COMMIT .* sql$/m },
   otel: { args: ["--require", "./tracing.cjs"], proof: /(?=.*"http root")(?=.*"express")(?=.*"pg")/ },
   runWithout: { args: [...TIMED_RUN, "--no-io"], proof: /^listOrders /m },
@@ -51,6 +52,7 @@ try {
     ours("TIMED=io, against untimed", lost("io", "untimed")),
     ours("timed run, against --no-io", lost("run", "runWithout")),
     ["OpenTelemetry, against untimed", ...figures(otel), ""],
+    ["the noise: untimed, against untimed", ...figures(lost("control", "untimed")), ""],
   ]);
 } finally {
   await postgres.stop();

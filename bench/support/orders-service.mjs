@@ -49,18 +49,22 @@ export async function startOrders(root, databaseUrl, args, words) {
   };
 }
 
+function shuffled(items) {
+  const keyed = items.map((item) => ({ item, key: Math.random() }));
+  return keyed.sort((a, b) => a.key - b.key).map(({ item }) => item);
+}
+
 /**
  * For each service, the seconds that the same requests took. One minute's speed differs from the next one's by more than
  * timing costs, so the services take the load in short turns. Those that wait are stopped, or their samplers would slow
- * the one that works.
+ * the one that works. The order is random, so that no service always has the same neighbours.
  */
 export async function secondsInTurns(services) {
   const seconds = services.map(() => 0);
   try {
     for (const service of services) service.signal("SIGSTOP");
     for (let turn = -WARM_UP_TURNS; turn < TURNS; turn++) {
-      const order = [...services.entries()];
-      for (const [at, service] of turn % 2 ? order : order.reverse()) {
+      for (const [at, service] of shuffled([...services.entries()])) {
         service.signal("SIGCONT");
         const { perSecond } = await sendLoad(service.url, { requests: REQUESTS_IN_TURN });
         service.signal("SIGSTOP");
