@@ -14,7 +14,7 @@ function isBroken(text: string, file: string): boolean {
   return asOwnWork(() => orUndefined(() => instrumenter().parseSource(text, file)) === undefined);
 }
 
-/** `export` cannot go on a statement that was cut off, so the mark mends no module. A later loader may check types. */
+/** `export` cannot continue a statement that was cut off, so a broken module stays broken. A later loader may check types. */
 export function withMark(text: string, file: string): string | undefined {
   const report = `globalThis.process?.[globalThis.Symbol.for("${EVALUATED}")]?.(${JSON.stringify(file)});`;
   return isBroken(text, file) ? undefined : `${text}\nexport {};\n// @ts-ignore\n${report}\n`;

@@ -1,7 +1,7 @@
 // The name of a request: its method, its host, and the parts of its path that are no values.
 import { ANY_PART, MOST_WORDS } from "../../runtime/model/io-paths.ts";
 
-/** Up to three words, as in `orders`, `order-items` or `getUser`. A random token has digits, or six consonants in a row. */
+/** Up to three words, as in `orders`, `order-items` or `getUser`. Most random tokens have a digit, or six consonants in a row. */
 const WORDS = /^(?=.{1,24}$)(?!.*[b-df-hj-np-tv-xz]{6})_?[A-Za-z][a-z]{0,15}(?:[-_][a-z]{1,15}|[A-Z][a-z]{1,15}){0,2}$/;
 const VERSION = /^v\d{1,2}(?:\.\d{1,2}){0,2}(?:(?:alpha|beta)\d?)?$/;
 const NO_VALUE = new RegExp(`${WORDS.source}|${VERSION.source}`);

@@ -48,10 +48,11 @@ export function watchPgClient({ prototype }: { prototype: object }, calls: Calls
   }
 
   function end(query: Query, ok: boolean): void {
-    const { asker, client, call } = asked.get(query) ?? {};
-    if (!asker) return;
+    const known = asked.get(query);
+    if (!known) return;
+    const { asker, client, call } = known;
     asked.set(query, undefined);
-    if (call) calls.endStatement(call, client as Client, ok);
+    if (call) calls.endStatement(call, client, ok);
     // The query's callback runs next, and would be in the async context of whoever opened the connection.
     recorder.enterContext(asker.call);
   }
