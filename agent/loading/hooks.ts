@@ -1,7 +1,7 @@
 // Module hooks that report each step, in the form for `registerHooks` and in the form for the hooks thread.
 import type { LoadFnOutput as Loaded, LoadHookContext, ResolveFnOutput as Resolved } from "node:module";
 import { fileURLToPath } from "node:url";
-import { isCode, type Next } from "../../transformer/hosts/node/hooks.ts";
+import { isCode, type Next, textOf } from "../../transformer/hosts/node/hooks.ts";
 import { SCRIPT } from "../../transformer/text/language.ts";
 import type { Step } from "./events.ts";
 import { withMark } from "./mark.ts";
@@ -10,9 +10,6 @@ type Context = { parentURL?: string };
 
 const fileOf = (url: string | undefined): string | undefined =>
   url?.startsWith("file:") ? fileURLToPath(url) : undefined;
-
-const textOf = (source: NonNullable<Loaded["source"]>): string =>
-  typeof source === "string" ? source : new TextDecoder().decode(source);
 
 export class LoadingHooks {
   private readonly report: (step: Step) => void;

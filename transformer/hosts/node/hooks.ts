@@ -21,14 +21,17 @@ export function isCode(url: string, { importAttributes }: LoadHookContext, forma
   );
 }
 
+export function textOf(source: NonNullable<Loaded["source"]>): string {
+  return typeof source === "string" ? source : new TextDecoder().decode(source);
+}
+
 function withTiming(url: string, context: LoadHookContext, loaded: Loaded): Loaded {
   const { source, format } = loaded;
   // The hooks thread gets no source for CommonJS, which the main thread reads for itself.
   if (!source || !url.startsWith("file:") || !isCode(url, context, format)) return loaded;
   const file = fileURLToPath(url);
   if (tsNodeChecks(file)) return loaded;
-  const read = (): string => (typeof source === "string" ? source : new TextDecoder().decode(source));
-  const timed = timeLoadedSource(file, read, format);
+  const timed = timeLoadedSource(file, () => textOf(source), format);
   return timed === undefined ? loaded : { ...loaded, source: timed };
 }
 
